@@ -1,0 +1,1 @@
+"""One gear, as its tool cuts it. Units: mm and radians."""

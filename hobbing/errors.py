@@ -1,0 +1,42 @@
+"""The errors that every package raises, and the warnings that they return."""
+
+from dataclasses import dataclass
+
+
+class TcaError(Exception):
+    """Anything that the product refuses or fails to do. The message says what to change."""
+
+
+class InputError(TcaError):
+    """A value, key or file that cannot be used as given."""
+
+
+class GeometryError(InputError):
+    """Valid values that describe teeth which cannot be cut or cannot mesh."""
+
+
+class UnformedToothError(GeometryError):
+    """The tool leaves no whole working flank over part or all of the face.
+
+    `whole_width` is a face width over which it does; zero if not even at mid-face.
+    """
+
+    def __init__(self, message: str, whole_width: float = 0.0) -> None:
+        super().__init__(message)
+        self.whole_width = whole_width
+
+
+class ConvergenceError(TcaError):
+    """A solve that did not reach its tolerance."""
+
+
+class FileError(TcaError):
+    """A file that could not be written."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning: `code` is stable and meant for programs, `message` is for people."""
+
+    code: str
+    message: str

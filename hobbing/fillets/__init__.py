@@ -1,0 +1,1 @@
+"""The shapes that join a flank to the root."""

@@ -1,0 +1,93 @@
+"""What a user asks for: a gear's dimensions, with the tool and the motion that cut it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from hobbing.errors import GeometryError
+from hobbing.feed import Feed, StraightFeed
+from hobbing.sides import PerSide, Side, both
+
+if TYPE_CHECKING:
+    from hobbing.fillets.base import Fillet
+    from hobbing.tools.base import Tool
+
+
+@dataclass(frozen=True)
+class Gear:
+    """One gear. Module, pressure angle, shift and thinning are normal-section values.
+
+    `helix_angle` is positive for a right hand. `fillet=None` leaves the root as the tool
+    generates it. `name` is the study table that error messages point to.
+    """
+
+    teeth: int
+    module: float
+    face_width: float
+    tool: Tool
+    pressure_angle: PerSide[float] = both(math.radians(20))
+    helix_angle: float = 0.0
+    feed: Feed = StraightFeed()
+    profile_shift: float = 0.0
+    addendum_factor: float = 1.0
+    tip_diameter: float | None = None
+    thickness_reduction: float = 0.0
+    internal: bool = False
+    rim_thickness: float | None = None
+    fillet: Fillet | None = None
+    name: str = field(default="gear", compare=False)
+
+    @property
+    def outward(self) -> int:
+        """+1 if the radius grows from root to tip, -1 on an internal gear."""
+        return -1 if self.internal else 1
+
+    def sign(self, side: Side) -> int:
+        """-1 for the flank at y < 0, which faces clockwise; +1 for the other.
+
+        An internal gear is driven on its flank at y > 0.
+        """
+        return -self.outward if side == "drive" else self.outward
+
+    @property
+    def pitch_angle(self) -> float:
+        return 2 * math.pi / self.teeth
+
+    @property
+    def pitch_radius(self) -> float:
+        """Radius of the reference circle."""
+        return self.teeth * self.module / (2 * math.cos(self.helix_angle))
+
+    @property
+    def tip_radius(self) -> float:
+        """Radius of the blank at mid-face."""
+        if self.tip_diameter is not None:
+            return self.tip_diameter / 2
+        return self._radius_at(self.addendum_factor)
+
+    @property
+    def root_radius(self) -> float:
+        """Radius that the tool's tip reaches at mid-face."""
+        return self._radius_at(-self.tool.addendum_factor)
+
+    @property
+    def twist(self) -> float:
+        """Counter-clockwise turn of a section per mm along the axis."""
+        return math.tan(self.helix_angle) / self.pitch_radius
+
+    def transverse_pressure_angle(self, side: Side) -> float:
+        return math.atan(math.tan(self.pressure_angle[side]) / math.cos(self.helix_angle))
+
+    def base_radius(self, side: Side) -> float:
+        """Base radius of the nominal involute."""
+        return self.pitch_radius * math.cos(self.transverse_pressure_angle(side))
+
+    def refusal(self, key: str, value: object, reason: str) -> GeometryError:
+        """An error that names this gear's study key; `reason` ends with the remedy."""
+        shown = f"{value:.6g}" if isinstance(value, float) else value
+        return GeometryError(f"{self.name}.{key} = {shown}: {reason}")
+
+    def _radius_at(self, height_factor: float) -> float:
+        return self.pitch_radius + self.outward * (self.profile_shift + height_factor) * self.module

@@ -1,0 +1,1 @@
+"""Two gears running together. Units: mm, radians, N and MPa."""

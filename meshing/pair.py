@@ -1,0 +1,168 @@
+"""Two gears and how they are mounted.
+
+The fixed frame has its origin at the pinion's centre, and X along the line of centres toward the
+mesh. The pinion's angle counts clockwise. The gear's counts counter-clockwise, from the position
+in which its own frame is parallel to the fixed one.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hobbing.errors import GeometryError
+from hobbing.gear import Gear
+from hobbing.involute import tight_center_distance
+from hobbing.points import Array
+from hobbing.tooth import Tooth
+
+
+class Mounting(NamedTuple):
+    """Assembly errors, in radians and mm. Many mountings are an array (n, 4) in this order."""
+
+    vertical_misalignment: float = 0.0
+    horizontal_misalignment: float = 0.0
+    center_distance_error: float = 0.0
+    axial_shift: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """A pinion that drives a gear, at the nominal centre distance and shaft angle."""
+
+    pinion: Tooth
+    gear: Tooth
+    center_distance: float
+    shaft_angle: float
+
+    @property
+    def ratio(self) -> float:
+        """Turn of the gear per turn of the pinion, in magnitude."""
+        return self.pinion.gear.teeth / self.gear.gear.teeth
+
+    def pinion_axes(self, mountings: ArrayLike) -> Array:
+        """Rotations (..., 3, 3) from the unturned pinion's frame to the fixed frame."""
+        errors = np.asarray(mountings, dtype=float)
+        return rotation(0, self.shaft_angle - errors[..., 1]) @ rotation(1, errors[..., 0])
+
+    def gear_center(self, mountings: ArrayLike) -> Array:
+        """The gear's centre (..., 3). A ring's lies behind the pinion's, on -X."""
+        errors = np.asarray(mountings, dtype=float)
+        distance = self.gear.gear.outward * (self.center_distance + errors[..., 2])
+        return np.stack([distance, np.zeros_like(distance), errors[..., 3]], axis=-1)
+
+    def gear_angle(self, pinion_angle: Array | float, error: Array | float = 0.0) -> Array:
+        """The gear's angle, `error` radians ahead of ideal gearing.
+
+        The pinion's reference tooth then drives the gear's reference tooth, and its coast flank
+        faces the gear tooth that follows.
+        """
+        gear = self.gear.gear
+        forward = np.asarray(self.ratio * pinion_angle + gear.pitch_angle / 2 + error)
+        return math.pi * (1 + gear.outward) / 2 + gear.outward * forward
+
+    def pinion_pose(self, mounting: Mounting, pinion_angle: float) -> Array:
+        """Homogeneous transform (4, 4) from the pinion's frame to the fixed frame."""
+        pose = np.eye(4)
+        pose[:3, :3] = self.pinion_axes(mounting) @ rotation(2, -pinion_angle)
+        return pose
+
+    def gear_pose(self, mounting: Mounting, gear_angle: float) -> Array:
+        """Homogeneous transform (4, 4) from the gear's frame to the fixed frame."""
+        pose = np.eye(4)
+        pose[:3, :3], pose[:3, 3] = rotation(2, gear_angle), self.gear_center(mounting)
+        return pose
+
+
+def rotation(axis: int, angle: ArrayLike) -> Array:
+    """Right-handed rotations (..., 3, 3) about X, Y or Z (`axis` 0, 1 or 2)."""
+    angles = np.asarray(angle, dtype=float)
+    first, second = (axis + 1) % 3, (axis + 2) % 3
+    matrix = np.zeros((*angles.shape, 3, 3))
+    matrix[..., axis, axis] = 1
+    matrix[..., first, first] = matrix[..., second, second] = np.cos(angles)
+    matrix[..., second, first], matrix[..., first, second] = np.sin(angles), -np.sin(angles)
+    return matrix
+
+
+def assemble(
+    pinion: Tooth,
+    gear: Tooth,
+    center_distance: float | None = None,
+    shaft_angle: float | None = None,
+) -> Pair:
+    """Mount two cut gears, by default with no backlash before thinning."""
+    return Pair(
+        pinion, gear, *nominal_mounting(pinion.gear, gear.gear, center_distance, shaft_angle)
+    )
+
+
+def nominal_mounting(
+    pinion: Gear, gear: Gear, center_distance: float | None, shaft_angle: float | None
+) -> tuple[float, float]:
+    """Centre distance and shaft angle with their defaults, refused if the teeth cannot mesh."""
+    if gear.internal and gear.teeth <= pinion.teeth:
+        raise gear.refusal(
+            "teeth", gear.teeth, f"a ring needs more teeth than its pinion's {pinion.teeth}."
+        )
+    natural = pinion.helix_angle + gear.outward * gear.helix_angle
+    if gear.internal and natural != 0:
+        raise gear.refusal(
+            "helix_angle",
+            math.degrees(abs(gear.helix_angle)),
+            "a ring meshes on parallel axes only. Give it the pinion's helix angle and hand.",
+        )
+    if center_distance is None:
+        center_distance = _tight_distance(pinion, gear, natural)
+    _check_distance(pinion, gear, center_distance)
+    if shaft_angle is None:
+        return center_distance, natural
+    # Crossed by more than this, a tooth lies across its mate's space from one flank to the other.
+    face = min(pinion.face_width, gear.face_width)
+    slack = max(math.atan(math.pi * pinion.module / face), math.radians(5))
+    if abs(shaft_angle - natural) > slack:
+        raise GeometryError(
+            f"pair.shaft_angle = {math.degrees(shaft_angle):.6g}: the teeth cannot mesh, because "
+            f"their helix angles and hands call for {math.degrees(natural):.6g} degrees. "
+            "Leave shaft_angle out, or change the helix angles."
+        )
+    return center_distance, shaft_angle
+
+
+def _tight_distance(pinion: Gear, gear: Gear, shaft_angle: float) -> float:
+    if shaft_angle == 0:
+        distance = tight_center_distance(gear, pinion.teeth, pinion.profile_shift)
+    else:
+        # On crossed axes the common normal stays that of the generating rack at any distance,
+        # so the gears move apart by exactly their shifts.
+        shift = (pinion.profile_shift + gear.profile_shift) * pinion.module
+        distance = pinion.pitch_radius + gear.pitch_radius + shift
+    if math.isnan(distance):
+        raise gear.refusal(
+            "profile_shift",
+            gear.profile_shift,
+            f"with the pinion's {pinion.profile_shift:g}, no centre distance is free of backlash. "
+            "Bring the sum of the shifts nearer to zero, or give pair.center_distance.",
+        )
+    return distance
+
+
+def _check_distance(pinion: Gear, gear: Gear, distance: float) -> None:
+    apart = gear.tip_radius + gear.outward * pinion.tip_radius
+    bottomed = gear.outward * max(
+        gear.outward * gear.root_radius + pinion.tip_radius,
+        gear.outward * gear.tip_radius + pinion.root_radius,
+    )
+    if gear.outward * (apart - distance) <= 0:
+        problem = "the tips do not reach each other"
+    elif gear.outward * (bottomed - distance) > pinion.module / 2:
+        problem = "a tip lies deep inside the mate's root"
+    else:
+        return
+    low, high = sorted((apart, bottomed))
+    raise GeometryError(
+        f"pair.center_distance = {distance:.6g}: the teeth cannot mesh, because {problem}. "
+        f"Use a distance between {low:.6g} and {high:.6g} mm, or change the tips."
+    )

@@ -1,0 +1,1 @@
+"""Stress formulas from standards and papers."""

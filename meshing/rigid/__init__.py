@@ -1,0 +1,1 @@
+"""Contact of rigid teeth: first touch, kinematic error, patterns and backlash."""
