@@ -12,8 +12,8 @@ from hobbing.points import Array, Points, broadcast
 
 TOLERANCE = 1e-6  # mm: a patch that is further than this from fresh exact solves is refused
 # In modules. Far tighter than the tolerance, because curvature takes two derivatives.
-TARGET = 1e-9
-NEGLIGIBLE = 1e-10
+TARGET = 1e-10
+NEGLIGIBLE = 1e-12
 TERMS = (16, 24, 36, 54, 80, 120)
 
 Interval = tuple[float, float]
@@ -137,6 +137,7 @@ def fit(
 
 def _chopped(coefficients: Array, lengths: Array) -> Array:
     """Drop the trailing terms that move no point; `lengths` scale each field to modules."""
-    size = (np.abs(coefficients) * lengths[:, None, None]).max(axis=0) > NEGLIGIBLE
-    rows, columns = np.nonzero(size)
+    size = (np.abs(coefficients) * lengths[:, None, None]).max(axis=0)
+    rounding = 1e-14 * size[0, 0]
+    rows, columns = np.nonzero(size > NEGLIGIBLE + rounding)
     return np.ascontiguousarray(coefficients[:, : max(rows.max(), 2) + 1, : columns.max() + 1])
