@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from hobbing.errors import GeometryError
@@ -37,7 +37,7 @@ class Gear:
     internal: bool = False
     rim_thickness: float | None = None
     fillet: Fillet | None = None
-    name: str = field(default="gear", compare=False)
+    name: str = "gear"
 
     @property
     def outward(self) -> int:

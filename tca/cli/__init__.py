@@ -1,0 +1,27 @@
+"""The command line: the only part of the product that prints or exits.
+
+Each subcommand is a module with a `command`, which imports what it needs when it is called.
+"""
+
+from importlib import import_module
+
+import typer
+
+from tca.cli.common import reporting_errors
+
+COMMANDS = ("example", "run", "check")
+
+app = typer.Typer(
+    help="Tooth contact analysis for spherical helical and asymmetric gears. "
+    "Start with: tca example",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for name in COMMANDS:
+    app.command(name)(reporting_errors(import_module(f"tca.cli.{name}").command))
+
+
+def main() -> None:
+    app(prog_name="tca")

@@ -1,0 +1,164 @@
+"""A study in internal units: gears, the mounted pair, mountings and load."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from hobbing.errors import GeometryError, UnformedToothError
+from hobbing.feed import ConicFeed, Feed, StraightFeed
+from hobbing.fillets.base import Fillet
+from hobbing.fillets.circle import CircularFillet
+from hobbing.gear import Gear
+from hobbing.points import Array
+from hobbing.sides import PerSide, Side, both
+from hobbing.tools.base import TipRadius, Tool
+from hobbing.tools.hob import Hob
+from hobbing.tools.rack import Rack
+from hobbing.tools.shaper import Shaper
+from hobbing.tooth import Tooth, cut
+from meshing.material import Material
+from meshing.pair import Mounting, Pair, nominal_mounting
+from tca.study.gears import GearTable, PairTable
+from tca.study.root import Study
+
+MEMBERS = ("pinion", "gear")
+# Study units per internal unit, in the order of a Mounting.
+MOUNTING_SCALE = np.array([180 / math.pi, 180 / math.pi, 1, 1])
+MOUNTING_KEYS = tuple(
+    f"{name}_{unit}"
+    for name, unit in zip(Mounting._fields, ("deg", "deg", "mm", "mm"), strict=True)
+)
+
+HOB_RADIUS_FACTOR = 7.5
+ELLIPSE_AXIS_RATIO = 2.0
+MOST_SHAPER_TEETH = 50
+
+# Designs that share a gear share its tooth, and with it whatever is cached on the tooth.
+cut_once = lru_cache(maxsize=256)(cut)
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Each part is made when it is first asked for."""
+
+    study: Study
+
+    @cached_property
+    def gears(self) -> tuple[Gear, Gear]:
+        study = self.study
+        return _gear(study.pair, study.pinion, "pinion"), _gear(study.pair, study.gear, "gear")
+
+    @cached_property
+    def teeth(self) -> tuple[Tooth, Tooth]:
+        """Both gears cut. If neither can be, the error tells of both."""
+        teeth, errors = [], []
+        for gear in self.gears:
+            try:
+                teeth.append(cut_once(gear))
+            except GeometryError as error:
+                errors.append(error)
+        if len(errors) == 2:
+            unformed = all(isinstance(error, UnformedToothError) for error in errors)
+            raise (UnformedToothError if unformed else GeometryError)("\n".join(map(str, errors)))
+        if errors:
+            raise errors[0]
+        return teeth[0], teeth[1]
+
+    @cached_property
+    def nominal_mounting(self) -> tuple[float, float]:
+        """Centre distance and shaft angle."""
+        table = self.study.pair
+        angle = None if table.shaft_angle is None else math.radians(table.shaft_angle)
+        return nominal_mounting(*self.gears, table.center_distance, angle)
+
+    @cached_property
+    def pair(self) -> Pair:
+        return Pair(*self.teeth, *self.nominal_mounting)
+
+    @cached_property
+    def mountings(self) -> Array:
+        """One row (cases, 4) for each case."""
+        errors = [[getattr(case, name) for name in Mounting._fields] for case in self.study.case]
+        return np.array(errors) / MOUNTING_SCALE
+
+    @property
+    def side(self) -> Side:
+        """The flanks that work."""
+        return self.study.contact.flank
+
+    @property
+    def materials(self) -> tuple[Material, Material]:
+        shared = self.study.material.model_dump(exclude_none=True)
+        pinion, gear = (
+            Material(**shared | table.material.model_dump(exclude_none=True))
+            for table in (self.study.pinion, self.study.gear)
+        )
+        return pinion, gear
+
+    @property
+    def torque(self) -> float | None:
+        """On the pinion, in N mm."""
+        load, pinion = self.study.load, self.gears[0]
+        if load is None:
+            return None
+        if load.normal_force is not None:
+            cosines = math.cos(pinion.pressure_angle[self.side]) * math.cos(pinion.helix_angle)
+            return load.normal_force * pinion.pitch_radius * cosines
+        if load.power is not None and load.speed is not None:
+            return 1e6 * load.power / (load.speed * math.pi / 30)
+        return None if load.torque is None else 1e3 * load.torque
+
+
+def _gear(pair: PairTable, table: GearTable, name: str) -> Gear:
+    module, helix, angle = pair.normal_module, math.radians(table.helix), pair.pressure_angle
+    drive, coast = (angle, angle) if isinstance(angle, float) else (angle.drive, angle.coast)
+    return Gear(
+        teeth=table.teeth,
+        module=module,
+        face_width=table.face_width,
+        tool=_tool(table, module),
+        pressure_angle=PerSide(math.radians(drive), math.radians(coast)),
+        helix_angle=helix,
+        feed=_feed(table, table.teeth * module / (2 * math.cos(helix))),
+        profile_shift=table.profile_shift,
+        addendum_factor=1.0 if table.addendum_factor is None else table.addendum_factor,
+        tip_diameter=table.tip_diameter,
+        thickness_reduction=table.thickness_reduction,
+        internal=table.internal,
+        rim_thickness=table.rim_thickness,
+        fillet=_fillet(table),
+        name=name,
+    )
+
+
+def _tool(gear: GearTable, module: float) -> Tool:
+    table, given = gear.tool, gear.tool.tip_radius_factor
+    tip: TipRadius
+    if given is None or isinstance(given, str):
+        tip = given
+    else:
+        tip = both(given) if isinstance(given, float) else PerSide(given.drive, given.coast)
+    if gear.tool_kind == "hob":
+        radius = table.pitch_radius or HOB_RADIUS_FACTOR * module
+        return Hob(radius, table.starts or 1, table.hand != "left", table.addendum_factor, tip)
+    if gear.tool_kind == "shaper":
+        fitting = 2 * gear.teeth // 3 if gear.internal else MOST_SHAPER_TEETH
+        return Shaper(table.teeth or min(fitting, MOST_SHAPER_TEETH), table.addendum_factor, tip)
+    return Rack(table.addendum_factor, tip)
+
+
+def _feed(table: GearTable, pitch_radius: float) -> Feed:
+    if table.form == "cylindrical":
+        return StraightFeed()
+    ellipse = table.feed_axis_ratio or ELLIPSE_AXIS_RATIO
+    ratio = {"circular": 1.0, "parabolic": math.inf, "elliptical": ellipse}[table.feed_path]
+    return ConicFeed(table.spherical_radius or pitch_radius, table.form == "convex", ratio)
+
+
+def _fillet(table: GearTable) -> Fillet | None:
+    shape = table.fillet
+    if isinstance(shape, str) or shape.radius is None:
+        return None
+    return CircularFillet(shape.radius)

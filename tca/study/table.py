@@ -1,0 +1,110 @@
+"""The base of every table in a study: any letter case, no unknown key, all faults at once."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, model_validator
+from pydantic.functional_validators import ModelWrapValidatorHandler
+from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
+
+from tca.study.quantities import spelling
+
+# What a `_check_...` method yields: a dotted key below its table, and a reason with a remedy.
+Conflicts = Iterator[tuple[str, str]]
+
+NOT_GIVEN = "\0not given"
+REASONS = {
+    "missing": "this key is required. Add it.",
+    "model_type": "this must be a table of keys. Write it as [name] or { key = value }.",
+    "dict_type": "this must be a table of keys. Write it as [name] or { key = value }.",
+    "tuple_type": "this must be a list. Write it as [first, second].",
+    "list_type": "this must be a list. Write it as [first, second].",
+}
+
+
+class Table(BaseModel):
+    """A frozen table. Rules between its keys are methods named `_check_...` that yield `Conflicts`.
+
+    A rule also runs when other keys are faulty, and is skipped if it needs one of those.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if not isinstance(data, Mapping):
+            return handler(data)
+        given, faults = cls._known_keys(data)
+        try:
+            table = handler(given)
+        except ValidationError as error:
+            faults += map(_restated, error.errors())
+            table = cls._sound_part(given)
+        for name in (name for name in vars(cls) if name.startswith("_check_")):
+            with contextlib.suppress(AttributeError):
+                for key, reason in getattr(table, name)():
+                    path = tuple(key.split("."))
+                    faults.append(_fault(path, _value_at(table, path), reason))
+        if faults:
+            raise ValidationError.from_exception_data(cls.__name__, faults)
+        return table
+
+    @classmethod
+    def _known_keys(cls, data: Mapping[Any, Any]) -> tuple[dict[str, Any], list[InitErrorDetails]]:
+        names = {
+            (field.alias or name).lower(): field.alias or name
+            for name, field in cls.model_fields.items()
+        }
+        given, faults = {}, []
+        for key, value in data.items():
+            name = names.get(spelling(key))
+            if name is None:
+                nearest = get_close_matches(spelling(key)[:50], names, n=1)
+                remedy = f"Use one of: {', '.join(names.values())}."
+                remedy = f"Did you mean {names[nearest[0]]}?" if nearest else remedy
+                faults.append(_fault((str(key),), value, f"this key is not known here. {remedy}"))
+            elif name in given:
+                faults.append(_fault((str(key),), value, f"{name} is given twice. Remove one."))
+            elif value is not None:
+                given[name] = value
+        return given, faults
+
+    @classmethod
+    def _sound_part(cls, given: Mapping[str, Any]) -> Self:
+        """A table that lacks the attribute of every faulty key."""
+        table = cls.model_construct()
+        for name, field in cls.model_fields.items():
+            if (key := field.alias or name) in given:
+                vars(table).pop(name, None)
+                with contextlib.suppress(ValidationError):
+                    kind = Annotated[(field.annotation, *field.metadata, None)]  # type: ignore[valid-type]
+                    vars(table)[name] = TypeAdapter(kind).validate_python(given[key])
+        return table
+
+    def _one_of(self, *keys: str, required: bool = False) -> Conflicts:
+        """The conflicts of keys that say the same thing in different ways."""
+        given = [key for key in keys if getattr(self, key) is not None]
+        for key in given[1:]:
+            yield key, f"{given[0]} is given too, and sets the same thing. Remove one of them."
+        if required and not given:
+            yield keys[0], f"one of {' or '.join(keys)} is required. Add it."
+
+
+def _value_at(value: Any, path: tuple[str, ...]) -> object:
+    for key in path:
+        value = value[int(key) - 1] if key.isdigit() else getattr(value, key)
+    return NOT_GIVEN if value is None else value
+
+
+def _fault(path: tuple[int | str, ...], value: object, reason: str) -> InitErrorDetails:
+    kind = PydanticCustomError("fault", "{reason}", {"reason": reason})
+    return InitErrorDetails(type=kind, loc=path, input=value)
+
+
+def _restated(error: ErrorDetails) -> InitErrorDetails:
+    reason = REASONS.get(error["type"], error["msg"].removeprefix("Value error, "))
+    value = NOT_GIVEN if error["type"] == "missing" else error["input"]
+    return _fault(error["loc"], value, reason)
