@@ -60,8 +60,9 @@ class Design:
             except GeometryError as error:
                 errors.append(error)
         if len(errors) == 2:
-            unformed = all(isinstance(error, UnformedToothError) for error in errors)
-            raise (UnformedToothError if unformed else GeometryError)("\n".join(map(str, errors)))
+            message = "\n".join(map(str, errors))
+            widths = [e.whole_width for e in errors if isinstance(e, UnformedToothError)]
+            raise UnformedToothError(message, min(widths)) if widths[1:] else GeometryError(message)
         if errors:
             raise errors[0]
         return teeth[0], teeth[1]

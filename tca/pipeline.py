@@ -3,15 +3,17 @@
 import math
 from collections.abc import Iterable
 from dataclasses import asdict
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 import numpy as np
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, UnformedToothError
 from reports.results import Results
 from tca.design import Design
 from tca.progress import Progress, silent
+from tca.stages.case_values import blank_cases
 from tca.stages.part import Part, Stage
 from tca.study.root import Study
 
@@ -27,7 +29,18 @@ def run(study: Study) -> Results:
 
 def stages_for(study: Study) -> list[Stage]:
     names = ["geometry", "shape", "contact", "tolerance"]
-    return [stage_named(name) for name in names]
+    return [stage_named(names[0]), *(partial(_if_formed, stage_named(name)) for name in names[1:])]
+
+
+def _if_formed(stage: Stage, design: Design, progress: Progress) -> Part:
+    """A gear with no flank, of which the geometry stage warns, has no contact. One that is only
+    too wide is refused, with the width that it may have."""
+    try:
+        return stage(design, progress)
+    except UnformedToothError as error:
+        if error.whole_width:
+            raise
+        return Part({"cases": blank_cases(design)})
 
 
 def stage_named(name: str) -> Stage:

@@ -131,6 +131,7 @@ class GearTable(Table):
     profile_shift: Annotated[Number, within(-3, 3, "modules")] = 0.0
     addendum_factor: Annotated[Number, within(0, 3, "modules")] | None = None
     tip_diameter: Annotated[Length, within(1e-3, 1e7, "mm")] | None = None
+    min_top_land_factor: Annotated[Number, within(0, 2, "modules")] = 0.2
     thickness_reduction: Annotated[Length, within(0, 200, "mm")] = 0.0
     rim_thickness: Annotated[Length, within(1e-3, 1e6, "mm")] | None = None
     fillet: Annotated[

@@ -1,0 +1,120 @@
+"""The envelope of all tooth pairs' error curves: where the gear really stands."""
+
+import math
+
+from meshing.rigid.compiled import kernel
+from meshing.rigid.path import interpolated, node
+from meshing.rigid.records import ANY_EDGE, NODES_PER_PITCH, TIE, Record
+from meshing.rigid.touch import Touch, first_touch
+
+GOLDEN = (math.sqrt(5) - 1) / 2
+
+
+@kernel
+def pair_touch(mesh: Record, angle: float) -> Touch:
+    """The reference pair's first touch at any angle of a scanned curve."""
+    place = (angle - mesh.origin) / mesh.step
+    index = min(max(math.floor(place + 0.5), mesh.first), mesh.last)
+    near = node(mesh, index)
+    return near if abs(place - index) < 1e-9 else first_touch(mesh, angle, near)
+
+
+@kernel
+def envelope(mesh: Record, angle: float) -> float:
+    """The largest error of any pair; -inf if none touches.
+
+    Leaves the carrying pair's own angle in `mesh.carrier_angle`, and adds the edges that it
+    touches on to `mesh.carried_edges`.
+    """
+    low, high = mesh.origin + mesh.first * mesh.step, mesh.origin + mesh.last * mesh.step
+    lowest = angle - mesh.pitch * math.floor((angle - low) / mesh.pitch)
+    pairs = math.floor((high - lowest) / mesh.pitch) + 1
+    if not mesh.smooth:
+        return _scanned_envelope(mesh, lowest, pairs)
+    best = -math.inf
+    for pair in range(pairs):
+        best = max(best, interpolated(mesh, lowest + pair * mesh.pitch))
+    return best
+
+
+@kernel
+def _scanned_envelope(mesh: Record, lowest: float, pairs: int) -> float:
+    """Solve the likeliest pair, then every other whose nodes allow that it does better."""
+    likeliest, most = 0, -math.inf
+    for pair in range(pairs):
+        index = math.floor((lowest + pair * mesh.pitch - mesh.origin) / mesh.step + 0.5)
+        if mesh.nodes[index, 0] > most:
+            likeliest, most = pair, mesh.nodes[index, 0]
+    tie = TIE * mesh.module / mesh.arm
+    best, edges = -math.inf, 0
+    for offset in range(pairs):
+        angle = lowest + (likeliest + offset) % pairs * mesh.pitch
+        if _ceiling(mesh, angle) < best - tie:
+            continue
+        touch = pair_touch(mesh, angle)
+        # Of two pairs that both carry, the one that is off the edges describes the contact.
+        if touch.error > best + tie or (touch.error > best - tie and edges & ANY_EDGE):
+            mesh.carrier_angle, edges = angle, touch.edges
+        best = max(best, touch.error)
+    mesh.carried_edges |= edges
+    return best
+
+
+@kernel
+def _ceiling(mesh: Record, angle: float) -> float:
+    """A bound on the curve between two nodes: the chords on either side of them, continued."""
+    index = math.floor((angle - mesh.origin) / mesh.step)
+    row = mesh.nodes
+    before, left, right, after = (
+        row[index - 1, 0],
+        row[index, 0],
+        row[index + 1, 0],
+        row[index + 2, 0],
+    )
+    ceiling = max(left, right)
+    if ceiling == -math.inf:
+        return ceiling
+    if min(left, right) == -math.inf:
+        return ceiling + abs(ceiling - max(before, after))
+    return max(ceiling, min(2 * left - before, 2 * right - after))
+
+
+@kernel
+def _blend(
+    mesh: Record, weight: float, reverse: Record, reverse_weight: float, angle: float
+) -> float:
+    value = weight * envelope(mesh, angle)
+    return value + reverse_weight * envelope(reverse, -angle) if reverse_weight else value
+
+
+@kernel
+def peak(
+    mesh: Record, weight: float, reverse: Record, reverse_weight: float, refinements: int
+) -> tuple[float, float]:
+    """Largest value over a pitch of the two flanks' weighted envelopes, and the angle of it.
+
+    `reverse` is the other flank, whose pinion angle counts the other way. Every peak on the nodes
+    is refined by golden section, which needs no smoothness at a handover.
+    """
+    step, tie = mesh.pitch / NODES_PER_PITCH, TIE * mesh.module / mesh.arm
+    best, best_angle = -math.inf, 0.0
+    before = _blend(mesh, weight, reverse, reverse_weight, -step)
+    here = _blend(mesh, weight, reverse, reverse_weight, 0.0)
+    for index in range(NODES_PER_PITCH):
+        after = _blend(mesh, weight, reverse, reverse_weight, (index + 1) * step)
+        value, inner = here, index * step
+        if here >= max(before, after) and here - min(before, after) > tie and here < math.inf:
+            far, near = inner - step, inner + step
+            for _ in range(refinements):
+                if abs(far - inner) < abs(near - inner):
+                    far, near = near, far
+                trial = inner + (1 - GOLDEN) * (far - inner)
+                tried = _blend(mesh, weight, reverse, reverse_weight, trial)
+                if tried > value:
+                    near, inner, value = inner, trial, tried
+                else:
+                    far = trial
+        if value > best:
+            best, best_angle = value, inner
+        before, here = here, after
+    return best, best_angle

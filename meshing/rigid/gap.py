@@ -1,0 +1,157 @@
+"""The gap between two flanks, as the turn of the gear that closes it.
+
+A point of the pinion's flank lies at some radius and section of the gear. The gear's flank has one
+polar angle there, so the gear angle at which the two meet is explicit. First touch is the largest
+such angle over all points that lie within the limits of both flanks.
+"""
+
+import math
+
+from meshing.rigid.compiled import kernel
+from meshing.rigid.jets import Jet, boundary, chain, combine, piece_at, shifted, surface
+from meshing.rigid.records import (
+    FORM_PARAMETER,
+    FORM_RADIUS,
+    GEAR_FORM,
+    GEAR_HIGH,
+    GEAR_LOW,
+    GEAR_TIP,
+    PINION_FORM,
+    PINION_HIGH,
+    PINION_LOW,
+    PINION_TIP,
+    TIP_PARAMETER,
+    TIP_RADIUS,
+    Record,
+)
+
+# In modules. The gear's flank is continued as a quadratic from a point this near in radius, which
+# leaves an error of about its cube.
+NEAR_ENOUGH = 1e-4
+
+
+@kernel
+def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
+    """How far ahead of ideal gearing the gear stands when it touches the pinion's point (u, z).
+
+    Starts from `mesh.mate_u`, and leaves the limits and the mate's parameters in `mesh`.
+    """
+    r, polar = surface(mesh.pinion, mesh.basis, u, z)
+    cos, sin = math.cos(polar[0] - pinion_angle), math.sin(polar[0] - pinion_angle)
+    x = chain((r[0] * cos, cos, -r[0] * sin, 0.0, -sin, -r[0] * cos), r, polar)
+    y = chain((r[0] * sin, sin, r[0] * cos, 0.0, cos, -r[0] * sin), r, polar)
+    mesh.metric[0] = x[1] * x[1] + y[1] * y[1]
+    mesh.metric[1] = x[1] * x[2] + y[1] * y[2]
+    mesh.metric[2] = x[2] * x[2] + y[2] * y[2] + 1
+
+    qx, qy, qz = _row(mesh, 0, x, y, z), _row(mesh, 1, x, y, z), _row(mesh, 2, x, y, z)
+    distance = math.sqrt(qx[0] * qx[0] + qy[0] * qy[0])
+    k = 1 / distance
+    c, s = qx[0] * k, qy[0] * k
+    radius = chain((distance, c, s, s * s * k, -c * s * k, c * c * k), qx, qy)
+    twice, skew = 2 * c * s * k * k, (s * s - c * c) * k * k
+    direction = chain((math.atan2(qy[0], qx[0]), -s * k, c * k, twice, skew, -twice), qx, qy)
+
+    turn = combine(direction, 1.0, _gear_angle(mesh, radius, qz), -1.0)
+    _pinion_limits(mesh, u, z)
+    ideal = mesh.ratio * (pinion_angle + mesh.pitch / 2)
+    return turn[0] - ideal, turn[1], turn[2], turn[3], turn[4], turn[5]
+
+
+@kernel
+def _row(mesh: Record, row: int, x: Jet, y: Jet, z: float) -> Jet:
+    frame = mesh.frame
+    q = combine(x, frame[row, 0], y, frame[row, 1])
+    return q[0] + frame[row, 2] * z + frame[row, 3], q[1], q[2] + frame[row, 2], q[3], q[4], q[5]
+
+
+@kernel
+def _gear_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
+    """Polar angle of the gear's flank at a radius and section; a quadratic beyond its limits."""
+    gear = mesh.gear
+    section = min(max(z[0], -gear.half_face), gear.half_face)
+    piece = piece_at(gear, section)
+    # Never below the form line: the sheet past an undercut's cusp is not part of the tooth.
+    low = boundary(gear, piece, FORM_PARAMETER, section)[0] + 1e-6 * mesh.module
+    high = gear.u_middle + gear.u_half
+    u = min(max(mesh.mate_u, low), high) if mesh.mate_u == mesh.mate_u else high
+    for _ in range(40):
+        r, polar = surface(gear, mesh.basis, u, section)
+        by_r = 1 / r[1]
+        ahead = min(max(u + (radius[0] - r[0]) * by_r, low), high)
+        settled = abs(ahead - u) <= NEAR_ENOUGH * mesh.module * min(1.0, 5 * abs(r[1]))
+        u = ahead
+        if settled:
+            break
+    by_z, angle_r = -r[2] * by_r, polar[1] * by_r
+    w = combine(polar, 1.0, r, -angle_r)
+    w_uz = w[4] + w[3] * by_z
+    angle = (polar[0], angle_r, w[2], w[3] * by_r * by_r, w_uz * by_r, w[5] + (w[4] + w_uz) * by_z)
+    angle = shifted(angle, radius[0] - r[0], z[0] - section)
+
+    mesh.mate_u, mesh.mate_z = u, z[0]
+    mesh.mate_u_slope[0] = by_r * radius[1] + by_z * z[1]
+    mesh.mate_u_slope[1] = by_r * radius[2] + by_z * z[2]
+    mesh.local_arm = r[0] / math.sqrt(1 + r[0] * r[0] * (angle_r * angle_r + w[2] * w[2]))
+    for limit, curve, sign in ((GEAR_FORM, FORM_RADIUS, 1.0), (GEAR_TIP, TIP_RADIUS, -1.0)):
+        edge, slope, bend = boundary(gear, piece, curve, z[0])
+        k = sign * gear.outward
+        inside = (k * (radius[0] - edge), k, -k * slope, 0.0, 0.0, -k * bend)
+        _store(mesh, limit, chain(inside, radius, z))
+    half = (gear.half_face, 0.0, 0.0, 0.0, 0.0, 0.0)
+    _store(mesh, GEAR_LOW, combine(half, 1.0, z, 1.0))
+    _store(mesh, GEAR_HIGH, combine(half, 1.0, z, -1.0))
+    return chain(angle, radius, z)
+
+
+@kernel
+def _pinion_limits(mesh: Record, u: float, z: float) -> None:
+    pinion = mesh.pinion
+    piece = piece_at(pinion, z)
+    form, slope, bend = boundary(pinion, piece, FORM_PARAMETER, z)
+    _store(mesh, PINION_FORM, (u - form, 1.0, -slope, 0.0, 0.0, -bend))
+    tip, slope, bend = boundary(pinion, piece, TIP_PARAMETER, z)
+    _store(mesh, PINION_TIP, (tip - u, -1.0, slope, 0.0, 0.0, bend))
+    _store(mesh, PINION_LOW, (pinion.half_face + z, 0.0, 1.0, 0.0, 0.0, 0.0))
+    _store(mesh, PINION_HIGH, (pinion.half_face - z, 0.0, -1.0, 0.0, 0.0, 0.0))
+
+
+@kernel
+def _store(mesh: Record, limit: int, jet: Jet) -> None:
+    row = mesh.limits
+    row[limit, 0], row[limit, 1], row[limit, 2] = jet[0], jet[1], jet[2]
+    row[limit, 3], row[limit, 4], row[limit, 5] = jet[3], jet[4], jet[5]
+
+
+@kernel
+def margin(mesh: Record, limit: int, du: float, dz: float) -> float:
+    """Distance inside one limit, a short step from the latest probe."""
+    return mesh.limits[limit, 0] + mesh.limits[limit, 1] * du + mesh.limits[limit, 2] * dz
+
+
+@kernel
+def least_margin(mesh: Record, edges: int, du: float, dz: float) -> float:
+    least = math.inf
+    for limit in range(8):
+        if edges >> limit & 1:
+            least = min(least, margin(mesh, limit, du, dz))
+    return least
+
+
+@kernel
+def tangency_step(turn: Jet) -> tuple[float, float]:
+    """Newton's step to tangency; NaN unless the relative curvature is positive every way."""
+    determinant = turn[3] * turn[5] - turn[4] * turn[4]
+    k = 1 / determinant if determinant > 0 and turn[3] < 0 else math.nan
+    return k * (turn[4] * turn[2] - turn[5] * turn[1]), k * (turn[4] * turn[1] - turn[3] * turn[2])
+
+
+@kernel
+def relative_curvatures(mesh: Record, turn: Jet) -> tuple[float, float]:
+    """Least and greatest principal relative curvature at the latest probe."""
+    e, f, g = mesh.metric[0], mesh.metric[1], mesh.metric[2]
+    k = 1 / (e * g - f * f)
+    mean = -(turn[3] * g - 2 * turn[4] * f + turn[5] * e) * mesh.local_arm * k / 2
+    product = (turn[3] * turn[5] - turn[4] * turn[4]) * mesh.local_arm * mesh.local_arm * k
+    greatest = mean + math.sqrt(max(mean * mean - product, 0.0))
+    return product / greatest, greatest

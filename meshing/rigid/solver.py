@@ -1,0 +1,71 @@
+"""Contact of one pair under any number of mountings: one summary row each."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hobbing.points import Array
+from hobbing.sides import Side, other
+from meshing.pair import Pair
+from meshing.rigid import packing
+from meshing.rigid.cycle import run_cycles
+from meshing.rigid.records import FAILED, POSITION, SUMMARY
+
+Rows = NDArray[Any]
+
+MARKING_THICKNESS = 0.00632  # mm: the grain of marking compound that Chao 2010 takes
+SMOOTH_CURVE_NODES = 13
+
+MEASURES = [name for name in SUMMARY.names or () if SUMMARY[name].kind == "f"]
+
+
+class Solver:
+    """Holds the kernels' working memory, so each thread needs its own.
+
+    After `summarise`, `meshes` and `positions` describe the last mounting, in the kernels' terms.
+    """
+
+    def __init__(
+        self,
+        pair: Pair,
+        side: Side = "drive",
+        positions: int = 61,
+        marking_thickness: float = MARKING_THICKNESS,
+    ) -> None:
+        self.pair, self.side, self.marking_thickness = pair, side, marking_thickness
+        self.meshes = packing.meshes(pair, side)
+        self.positions = np.zeros(positions, POSITION)
+
+    @property
+    def direction(self) -> int:
+        """+1 if the working flank drives as the pinion's angle grows, -1 if as it falls."""
+        return -self.pair.pinion.gear.sign(self.side)
+
+    def gear_angle(self, pinion_angle: Array, error: Array, side: Side | None = None) -> Array:
+        """The gear's angle that puts its reference tooth where the pinion's meets it on `side`."""
+        if (side or self.side) == "coast":
+            error = -error - self.pair.gear.gear.pitch_angle
+        return self.pair.gear_angle(pinion_angle, error)
+
+    def summarise(self, mountings: ArrayLike, with_backlash: bool = True) -> Rows:
+        """SUMMARY rows (n,) for mountings (n, 4). A value that does not apply is NaN.
+
+        A row depends on its own mounting alone. One that did not converge is marked FAILED.
+        """
+        errors = np.atleast_2d(np.asarray(mountings, dtype=float))
+        sides = (self.side, other(self.side))
+        frames = np.stack([packing.frames(self.pair, errors, side) for side in sides], axis=1)
+        rows = np.zeros(len(errors), SUMMARY)
+        for name in MEASURES:
+            rows[name] = np.nan
+        coarse = np.zeros(SMOOTH_CURVE_NODES, POSITION)
+        marking = float(self.marking_thickness)
+        run_cycles(self.meshes, frames, marking, with_backlash, self.positions, coarse, rows)
+        if self.direction < 0:
+            rows["start_angle"], rows["end_angle"] = -rows["end_angle"], -rows["start_angle"]
+            rows["z_start"], rows["z_end"] = rows["z_end"].copy(), rows["z_start"].copy()
+        failed = rows["contact_type"] == FAILED
+        for name in MEASURES:
+            rows[name][failed] = np.nan
+        return rows

@@ -1,0 +1,197 @@
+"""First touch of one tooth pair at one pinion angle: on a flank, a line, an edge or a corner.
+
+Sequential quadratic programming in the pinion's two flank parameters. Each quadratic model is
+maximised exactly over the polygon of the eight linearised limits, whatever the sign of its
+curvature, so a flat or saddle-shaped gap needs no special case and no matrix is inverted blindly.
+"""
+
+import math
+from typing import NamedTuple
+
+from meshing.rigid.compiled import kernel
+from meshing.rigid.gap import least_margin, margin, probe, tangency_step
+from meshing.rigid.jets import Jet, shifted
+from meshing.rigid.records import (
+    ANY_EDGE,
+    LINE,
+    LINE_GAP,
+    PINION_FORM,
+    PINION_HIGH,
+    PINION_LOW,
+    PINION_TIP,
+    Record,
+)
+
+# In modules.
+SETTLED = 1e-6  # a step this short ends the search; what it leaves is of the order of its square
+ON_EDGE = 1e-8
+NOISE = 1e-8  # of the gap
+ON_LINE = 1e-5  # how far past a flank's limit a line of contact still counts
+
+GEAR_EDGES = 0b11110000
+STARTS = 4  # sections from which a gap with several minima is searched
+
+Reach = tuple[float, float]  # the longest step in u and in z
+
+
+class Touch(NamedTuple):
+    """`error` is how far ahead of ideal gearing this pair pushes the gear: -inf if it cannot."""
+
+    error: float
+    u: float
+    z: float
+    mate_u: float
+    edges: int
+
+
+@kernel
+def first_touch(mesh: Record, angle: float, near: Touch) -> Touch:
+    """The touch at a pinion angle, searched from `near`. Sets `mesh.failed` if a search fails."""
+    half_face = mesh.pinion.half_face
+    best = near
+    for start in range(STARTS + 1):
+        z, reach = near.z, 4 * half_face
+        if start > 0:
+            z, reach = half_face * (2 * (start - 1) / (STARTS - 1) - 1), half_face / STARTS
+        mesh.mate_u = near.mate_u
+        touch = _climb(mesh, angle, near.u, z, reach)
+        if start == 0 or touch.error > best.error:
+            best = touch
+        if best.edges == LINE or (mesh.localised and best.error > -math.inf):
+            break
+    return best
+
+
+@kernel
+def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) -> Touch:
+    """The nearest local maximum. Steps stay in a trust region, at first `face_reach` wide."""
+    module, whole = mesh.module, (4 * mesh.pinion.u_half, 4 * mesh.pinion.half_face)
+    reach, misses, full_steps = (whole[0], face_reach), 0, 0
+    du, dz, last_dz, promised = 0.0, 0.0, 0.0, -math.inf
+    for _ in range(200):
+        turn = probe(mesh, angle, u, z)
+        if turn[0] < promised:  # the model foretold a rise, and there was a fall
+            u, z, half = u - du, z - dz, max(abs(du), abs(dz)) / 2
+            reach, promised, full_steps = (half, min(reach[1], half)), -math.inf, 0
+            continue
+        line = _is_straight(mesh, turn)
+        du, dz = (-turn[1] / turn[3], 0.0) if line else tangency_step(turn)
+        near = abs(du) <= reach[0] and abs(dz) <= reach[1]
+        if not (near and least_margin(mesh, ANY_EDGE, du, dz) >= -ON_EDGE * module):
+            du, dz = _best_on_outline(mesh, turn, reach)
+        there, length, promised = shifted(turn, du, dz), abs(du) + abs(dz), -math.inf
+        if math.isnan(du):
+            # No overlap is within reach. Straightened limits may promise one that is not there.
+            misses += 1
+            du, dz = _best_on_outline(mesh, turn, whole)
+            stuck = False
+            if math.isnan(du):
+                du, dz = _toward_overlap(mesh)
+                stuck = abs(du) + abs(dz) < 1e-3 * module
+            if stuck or misses > 4:
+                return Touch(-math.inf, u, z, mesh.mate_u, 0)
+        elif length < SETTLED * module:
+            edges = 0
+            for limit in range(8):
+                if margin(mesh, limit, du, dz) < ON_EDGE * module:
+                    edges |= 1 << limit
+            if line and abs(there[1] / there[3]) < ON_LINE * module:
+                edges = LINE
+            return Touch(there[0], u + du, z + dz, mesh.mate_u, edges)
+        else:
+            outside = -least_margin(mesh, ANY_EDGE, 0.0, 0.0)
+            if outside < (length / 100 if there[0] >= turn[0] else ON_EDGE * module):
+                promised = turn[0] - NOISE * module / mesh.arm
+            full = abs(du) > 0.99 * reach[0] or abs(dz) > 0.99 * reach[1]
+            full_steps = full_steps + 1 if full and dz * last_dz >= 0 else 0
+            if dz * last_dz < 0:  # the model overshoots: at a kink of a limit, or between two ends
+                reach = reach[0], min(reach[1], max(abs(dz), abs(last_dz)) / 2)
+            elif full_steps > 2:
+                reach = min(2 * reach[0], whole[0]), min(2 * reach[1], face_reach)
+        last_dz = dz if abs(dz) > abs(du) / 4 else last_dz
+        mesh.mate_u += mesh.mate_u_slope[0] * du + mesh.mate_u_slope[1] * dz
+        u, z = u + du, z + dz
+    mesh.failed = True
+    return Touch(-math.inf, mesh.pinion.u_middle, 0.0, mesh.gear.u_middle, 0)
+
+
+@kernel
+def _is_straight(mesh: Record, turn: Jet) -> bool:
+    """Whether the valley of the gap is level over the longest band that the flank could hold."""
+    if not turn[3] < 0:
+        return False
+    slope = -turn[4] / turn[3]
+    length = 2 * min(mesh.pinion.half_face, mesh.pinion.u_half / abs(slope))
+    rise = abs(turn[2] + slope * turn[1]) * length + abs(turn[5] + slope * turn[4]) * length**2 / 2
+    return rise * mesh.arm < LINE_GAP * mesh.module
+
+
+@kernel
+def _best_on_outline(mesh: Record, turn: Jet, reach: Reach) -> tuple[float, float]:
+    """The step to the model's highest point on the limits' polygon; NaN if that is empty.
+
+    Sides 8 to 11 of the polygon are those of the trust region.
+    """
+    best, best_du, best_dz = -math.inf, math.nan, math.nan
+    for side in range(12):
+        distance, normal_u, normal_z = _side(mesh, side, reach)
+        size = normal_u * normal_u + normal_z * normal_z
+        foot_u, foot_z = -distance * normal_u / size, -distance * normal_z / size
+        along_u, along_z = -normal_z, normal_u
+        low, high = -math.inf, math.inf
+        for other in range(12):
+            if other != side:
+                inside, by_u, by_z = _side(mesh, other, reach)
+                inside += by_u * foot_u + by_z * foot_z
+                rate = by_u * along_u + by_z * along_z
+                if rate > 1e-9:
+                    low = max(low, -inside / rate)
+                elif rate < -1e-9:
+                    high = min(high, -inside / rate)
+                elif inside < -1e-9 * mesh.module:
+                    high = -math.inf
+                if low > high:
+                    break
+        if not -math.inf < low <= high < math.inf:
+            continue
+        foot = shifted(turn, foot_u, foot_z)
+        slope = foot[1] * along_u + foot[2] * along_z
+        uu, uz, zz = turn[3], turn[4], turn[5]
+        if side < 8:  # following a curved limit bends the model by the limit's multiplier
+            multiplier = max(0.0, -(foot[1] * normal_u + foot[2] * normal_z) / size)
+            uu += multiplier * mesh.limits[side, 3]
+            uz += multiplier * mesh.limits[side, 4]
+            zz += multiplier * mesh.limits[side, 5]
+        bend = uu * along_u * along_u + 2 * uz * along_u * along_z + zz * along_z * along_z
+        if bend < 0:
+            step = min(max(-slope / bend, low), high)
+        else:
+            step = high if slope + bend * (low + high) / 2 > 0 else low
+        height = foot[0] - turn[0] + (slope + bend * step / 2) * step
+        if height > best:
+            best, best_du, best_dz = height, foot_u + step * along_u, foot_z + step * along_z
+    return best_du, best_dz
+
+
+@kernel
+def _side(mesh: Record, side: int, reach: Reach) -> tuple[float, float, float]:
+    if side < 8:
+        return mesh.limits[side, 0], mesh.limits[side, 1], mesh.limits[side, 2]
+    sign = 1.0 if side % 2 else -1.0
+    return (reach[0], sign, 0.0) if side < 10 else (reach[1], 0.0, sign)
+
+
+@kernel
+def _toward_overlap(mesh: Record) -> tuple[float, float]:
+    """The step to the least outside the gear's flank of a few points on the pinion's."""
+    limits = mesh.limits
+    best, best_du, best_dz = -math.inf, 0.0, 0.0
+    for across in range(9):
+        dz = (limits[PINION_HIGH, 0] * across - limits[PINION_LOW, 0] * (8 - across)) / 8
+        for up in range(3):
+            down = margin(mesh, PINION_FORM, 0.0, dz)
+            du = (margin(mesh, PINION_TIP, 0.0, dz) * up - down * (2 - up)) / 2
+            inside = least_margin(mesh, GEAR_EDGES, du, dz) - 1e-6 * abs(dz)
+            if inside > best:
+                best, best_du, best_dz = inside, du, dz
+    return best_du, best_dz

@@ -1,0 +1,71 @@
+"""Warnings about how a pair runs in one mounting."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from hobbing.errors import Notice
+from meshing.pair import Mounting
+from meshing.rigid.clearance import intrusions
+from meshing.rigid.solver import Solver
+from meshing.rigid.tolerance import SHORTFALL, freeing_distance
+from tca.design import MEMBERS
+from tca.stages.case_values import JAMMED_BELOW
+
+EDGE_WORDS = {
+    "form": "form line",
+    "tip": "tip",
+    "face_low": "face end at -z",
+    "face_high": "face end at +z",
+}
+
+
+def case_notices(solver: Solver, mounting: Mounting, case: dict[str, Any]) -> list[Notice]:
+    """For the summary `case` of the mounting that the solver solved last."""
+    found = [("no_contact", "the teeth lose contact during the cycle. Reduce the errors.")]
+    if case["contact_type"] != "none":
+        found = [*_running(case), *_clearance(solver, mounting), *_jam(solver, mounting, case)]
+    return [Notice(code, f'Case "{case["name"]}": {text}') for code, text in found]
+
+
+def _running(case: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    if case["contact_type"] == "edge":
+        parts = (edge.split("_", 1) for edge in case["edges"])
+        places = " and ".join(f"the {member}'s {EDGE_WORDS[edge]}" for member, edge in parts)
+        yield "edge_contact", f"contact lies on {places}, where stress peaks."
+    elif case["contact_type"] == "point" and case["pattern_clipped"]:
+        yield "pattern_clipped", "the contact pattern runs off a face end."
+    if case["contact_ratio"] < 1 - SHORTFALL:
+        text = f"the contact ratio is {case['contact_ratio']:.3f}, below 1, so edges take over."
+        yield "contact_ratio_below_one", text
+
+
+def _clearance(solver: Solver, mounting: Mounting) -> Iterator[tuple[str, str]]:
+    for member, mate, depth in zip(
+        MEMBERS, MEMBERS[::-1], intrusions(solver, mounting), strict=True
+    ):
+        for place, size in depth._asdict().items():
+            if size:
+                yield (
+                    f"tip_in_{place}",
+                    f"the {mate}'s tip runs {size:.2g} mm into the {member}'s {place}, which the "
+                    f"figures leave out. Shorten that tip, cut the {member} deeper or part the gears.",
+                )
+
+
+def _jam(solver: Solver, mounting: Mounting, case: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    pinion, backlash = solver.pair.pinion.gear, float(case["backlash_mm"])
+    if not backlash < JAMMED_BELOW * pinion.module:
+        return
+    thinning = -backlash / math.cos(pinion.pressure_angle[solver.side])
+    remedy = f"Add {_rounded_up(thinning)} mm of thickness_reduction, shared between the gears"
+    if not math.isnan(change := freeing_distance(solver, mounting, backlash)):
+        verb = "widen" if change > 0 else "narrow"
+        remedy += f", or {verb} the centre distance by {_rounded_up(abs(change))} mm"
+    yield "jammed", f"the pair jams, with a backlash of {backlash:.3g} mm. {remedy}."
+
+
+def _rounded_up(size: float) -> str:
+    """To three digits."""
+    step = 10.0 ** (math.floor(math.log10(size)) - 2)
+    return f"{math.ceil(size / step) * step:.3g}"

@@ -1,0 +1,149 @@
+"""Can the teeth be cut: radii, undercut, pointing and their remedies."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hobbing.envelope import Envelope, generate
+from hobbing.errors import Notice, UnformedToothError
+from hobbing.gear import Gear
+from hobbing.limits import Limits, Onset, find_limits
+from hobbing.remedies import Remedies, find_remedies
+from hobbing.sides import SIDES
+
+# from meshing.rating.interference import internal_notices
+from tca.design import MEMBERS, Design, cut_once
+from tca.progress import Progress
+from tca.stages.part import Part
+
+CURVE_SECTIONS = 81
+FURTHEST_SHOWN = 5  # face widths: the curves reach any onset within this
+
+
+def stage(design: Design, progress: Progress) -> Part:
+    try:
+        design.teeth  # noqa: B018 (refuses what cannot be cut)
+        unformed = None
+    except UnformedToothError as error:
+        unformed = error
+    distance, shaft_angle = design.nominal_mounting
+    module = design.gears[0].module
+    pair = {"module_mm": module, "center_distance_mm": distance}
+    summary: dict[str, Any] = {"pair": pair | {"shaft_angle_deg": math.degrees(shaft_angle)}}
+    arrays, notices = {}, []
+    for gear in design.gears:
+        envelope = generate(gear)
+        least_land = getattr(design.study, gear.name).min_top_land_factor * module
+        limits = find_limits(envelope, least_land)
+        faulty = min(limits.undercut.width, limits.pointing.width) < gear.face_width
+        remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
+        summary[gear.name] = _findings(envelope, limits, remedies)
+        arrays |= _curves(envelope, limits)
+        notices += _notices(gear, limits, remedies, least_land)
+    if unformed:
+        if not any(summary[name]["undercut"] or summary[name]["pointed"] for name in MEMBERS):
+            raise unformed
+        lines = str(unformed).split("\n")
+        notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
+    return Part(summary, arrays, [*notices])
+
+
+def _findings(envelope: Envelope, limits: Limits, remedies: Remedies) -> dict[str, Any]:
+    gear = envelope.gear
+    lands = envelope.top_land(np.linspace(-1, 1, 33) * gear.face_width / 2)
+    pointed = limits.pointing.width < gear.face_width
+    try:
+        middle = cut_once(gear).sections(0.0)
+        form_radii = {side: middle.form_radius(side)[0] for side in SIDES}
+    except UnformedToothError:
+        form_radii, lands = None, lands * np.nan
+
+    def sections(onset: Onset) -> list[float] | None:
+        return None if onset.below == -math.inf == -onset.above else [onset.below, onset.above]
+
+    return {
+        "pitch_radius_mm": gear.pitch_radius,
+        "tip_radius_mm": gear.tip_radius,
+        "root_radius_mm": gear.root_radius,
+        "form_radius_mm": form_radii,
+        "chordal_thickness_mm": _chordal_thickness(envelope, np.zeros(1))[0],
+        "min_top_land_mm": 0.0 if pointed else lands.min(),
+        "undercut": limits.undercut.width < gear.face_width,
+        "pointed": pointed,
+        "undercut_z_mm": sections(limits.undercut),
+        "pointing_z_mm": sections(limits.pointing),
+        "thin_tip_z_mm": sections(limits.thin_tip),
+        "widest_face_mm": limits.widest_face,
+        "least_profile_shift": remedies.least_profile_shift,
+        "least_spherical_radius_mm": remedies.least_spherical_radius,
+        "largest_tip_diameter_mm": remedies.largest_tip_diameter,
+    }
+
+
+def _chordal_thickness(envelope: Envelope, z: Any) -> Any:
+    """The transverse chord on the reference circle (Chao 2010, section 2.6); NaN in a section
+    where that circle misses the flanks."""
+    gear = envelope.gear
+    chord = 2 * gear.pitch_radius * np.sin(envelope.thickness_angle(gear.pitch_radius, z) / 2)
+    on_flanks = (chord > 0) & (gear.outward * (envelope.blank_radius(z) - gear.pitch_radius) >= 0)
+    for side in SIDES if gear.fillet is None else ():
+        u = envelope.edge_parameter(side, gear.pitch_radius, z)
+        on_flanks &= u >= envelope.cutter.edge_end(side, z)
+    return np.where(on_flanks, chord, np.nan)
+
+
+def _curves(envelope: Envelope, limits: Limits) -> dict[str, Any]:
+    gear = envelope.gear
+    onsets = [onset.width for onset in (limits.undercut, limits.pointing)]
+    shown = [1.1 * width for width in onsets if width < FURTHEST_SHOWN * gear.face_width]
+    z = np.linspace(-1, 1, CURVE_SECTIONS) * max([gear.face_width, *shown]) / 2
+    curves = {
+        "z_mm": z,
+        "blank_radius_mm": envelope.blank_radius(z),
+        "top_land_mm": envelope.top_land(z),
+        "chordal_thickness_mm": _chordal_thickness(envelope, z),
+    }
+    for side in SIDES if gear.fillet is None else ():
+        u = envelope.singular_parameter(side, z)
+        curves[f"{side}/undercut_depth_mm"] = envelope.cutter.edge_spare(side, u, z)
+        curves[f"{side}/singular_points_mm"] = envelope.edge(side, u, z).position
+    return {f"{gear.name}/along_face/{name}": values for name, values in curves.items()}
+
+
+def _notices(gear: Gear, limits: Limits, remedies: Remedies, least_land: float) -> list[Notice]:
+    widest = math.floor(limits.widest_face * 100) / 100 if limits.widest_face < math.inf else 0
+    ways = (
+        ("face_width", widest or None, "or less"),
+        ("profile_shift", remedies.least_profile_shift, "or more"),
+        ("spherical_radius", remedies.least_spherical_radius, "or more"),
+        ("tip_diameter", remedies.largest_tip_diameter, "or less"),
+    )
+    cures = [f"{key} = {value:.10g} {way}" for key, value, way in ways if value is not None]
+    remedy = (
+        "No one change of face, shift or radius cures it: add teeth or change the pressure angle."
+    )
+    if cures:
+        remedy = (
+            f"{'Any one of these cures it' if cures[1:] else 'This cures it'}: {'; '.join(cures)}."
+        )
+
+    def where(onset: Onset) -> str:
+        if gear.feed.straight:
+            return "along the whole face"
+        return f"beyond {onset.width / 2:.4g} mm from mid-face" if onset.width else "at mid-face"
+
+    notices = []
+    if limits.undercut.width < gear.face_width:
+        message = f"The {gear.name} is undercut {where(limits.undercut)}. {remedy}"
+        notices.append(Notice("undercut", message))
+    if limits.pointing.width < gear.face_width:
+        message = f"The {gear.name}'s teeth are pointed {where(limits.pointing)}. {remedy}"
+        notices.append(Notice("pointed", message))
+    elif limits.thin_tip.width < gear.face_width:
+        message = (
+            f"The {gear.name}'s top land is under {least_land:.3g} mm {where(limits.thin_tip)}. "
+            "Lower its tip or its profile shift, or accept it with min_top_land_factor."
+        )
+        notices.append(Notice("thin_tip", message))
+    return notices

@@ -1,0 +1,91 @@
+"""First touch by dense sampling of the gap, sharing nothing with the contact solver.
+
+Points of the pinion's flank are carried into the gear's frame, where a spline through the gear's
+flank gives the turn that closes the gap at each. The best cells are sampled again, ever finer.
+"""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy.interpolate import CubicSpline, RectBivariateSpline
+
+
+class SampledFlank:
+    def __init__(self, tooth, side):
+        self.half = tooth.gear.face_width / 2
+        self.z = np.unique(np.concatenate([np.linspace(-self.half, self.half, 201), tooth.kinks]))
+        sections = tooth.sections(self.z)
+        points = sections.flank(side, np.linspace(0, 1, 201))
+        self.form, self.tip = points.radius[:, 0], points.radius[:, -1]
+        # Evenly in the square root of height, because an involute is singular at its base circle.
+        self.levels = np.linspace(0, 1, 101)
+        heights = (points.radius - self.form[:, None]) / (self.tip - self.form)[:, None]
+        angles = [
+            CubicSpline(np.sqrt(np.maximum(row, 0)), angle)(self.levels)
+            for row, angle in zip(heights, points.angle, strict=True)
+        ]
+        self.spline = RectBivariateSpline(self.z, self.levels, np.array(angles), kx=2)
+
+    def limits(self, z):
+        return np.interp(z, self.z, self.form), np.interp(z, self.z, self.tip)
+
+    def points(self, height, z):
+        form, tip = self.limits(z)
+        radius, angle = form + height * (tip - form), self.spline.ev(z, np.sqrt(height))
+        return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
+
+    def angle(self, radius, z):
+        """NaN off the flank."""
+        form, tip = self.limits(z)
+        height = (radius - form) / (tip - form)
+        inside = (height >= 0) & (height <= 1) & (np.abs(z) <= self.half + 1e-12)
+        angle = np.full(radius.shape, np.nan)
+        angle[inside] = self.spline.ev(z[inside], np.sqrt(height[inside]))
+        return angle
+
+
+sampled = cache(SampledFlank)
+
+
+def pair_error(pair, mounting, side, pinion_angle):
+    """How far the reference pair pushes the gear past ideal gearing, in the driven direction."""
+    pinion, gear = sampled(pair.pinion, side), sampled(pair.gear, side)
+    follower = 0 if side == "drive" else -pair.gear.gear.pitch_angle
+    ideal = float(pair.gear_angle(pinion_angle, follower))
+    into_gear = np.linalg.inv(pair.gear_pose(mounting, ideal))
+    into_gear = into_gear @ pair.pinion_pose(mounting, pinion_angle)
+
+    def turns(heights, sections):
+        height, z = np.meshgrid(heights, sections)
+        x, y, z = np.moveaxis(
+            pinion.points(height, z) @ into_gear[:3, :3].T + into_gear[:3, 3], -1, 0
+        )
+        turn = (np.arctan2(y, x) - gear.angle(np.hypot(x, y), z) + math.pi) % math.tau - math.pi
+        return np.nan_to_num(-pair.gear.gear.sign(side) * turn, nan=-np.inf)
+
+    heights, sections = np.linspace(0, 1, 81), np.linspace(-pinion.half, pinion.half, 41)
+    coarse = turns(heights, sections)
+    best = coarse.max()
+    for rows in np.array_split(np.arange(len(sections)), 3):
+        row, column = np.unravel_index(coarse[rows].argmax(), coarse[rows].shape)
+        value, height, z = coarse[rows[row], column], heights[column], sections[rows[row]]
+        if value < best - 0.02 * pair.pinion.gear.pitch_angle * pair.ratio or value == -np.inf:
+            continue
+        for size in 0.25 * 0.6 ** np.arange(20):
+            near_h = np.clip(height + 2 * size * np.linspace(-1, 1, 41), 0, 1)
+            near_z = np.clip(
+                z + 2 * size * pinion.half * np.linspace(-1, 1, 11), *sections[[0, -1]]
+            )
+            fine = turns(near_h, near_z)
+            row, column = np.unravel_index(fine.argmax(), fine.shape)
+            height, z, best = near_h[column], near_z[row], max(best, fine.max())
+    return best
+
+
+def envelope_error(pair, mounting, side, pinion_angle):
+    """The same over all the tooth pairs near the mesh."""
+    gear = pair.pinion.gear
+    reach = 3 + math.ceil(abs(gear.twist) * gear.face_width / gear.pitch_angle / 2)
+    angles = pinion_angle + gear.pitch_angle * np.arange(-reach, reach + 1)
+    return max(pair_error(pair, mounting, side, angle) for angle in angles if abs(angle) < 1.5)
