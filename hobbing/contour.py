@@ -1,0 +1,83 @@
+"""A gear's transverse outline as lines and arcs, on the metal or offset from it."""
+
+import cmath
+import math
+
+import numpy as np
+
+from hobbing.biarcs import Arc, fit_arcs
+from hobbing.outline import pieces, surface
+from hobbing.polygon import Plane
+from hobbing.tooth import Tooth
+
+SAMPLES = 1025  # on each flank and fillet, at which the arcs are checked
+DISC_SAMPLES = 257
+# In modules. Between nearer points, the patches' own error would pass for curvature.
+LEAST_DISC_CHORD = 1e-3
+NO_LENGTH = 1e-7  # modules
+
+
+def contour(tooth: Tooth, z: float, tolerance: float, offset: float = 0.0) -> list[Arc]:
+    """The closed outline at `z`, counter-clockwise from the start of a top land.
+
+    It is moved `offset` away from the metal, which must not exceed `largest_offset`, and goes
+    round the corners on arcs. On a pointed tooth it starts above the ridge.
+    """
+    gear = tooth.gear
+    turn = cmath.exp(1j * gear.pitch_angle)
+    fillet_up, flank_up, flank_down, fillet_down = _curves(tooth, z, SAMPLES)
+    runs = [
+        _land(gear.outward, flank_up[0][-1], flank_down[0][0]),
+        flank_down,
+        fillet_down,
+        _land(gear.outward, fillet_down[0][-1], fillet_up[0][0] * turn),
+        (fillet_up[0] * turn, fillet_up[1] * turn),
+        (flank_up[0] * turn, flank_up[1] * turn),
+    ]
+    normals_after = [normals[0] for _, normals in runs[1:]] + [runs[0][1][0] * turn]
+
+    pitch: list[Arc] = []
+    for (points, normals), onward in zip(runs, normals_after, strict=True):
+        moved = points + offset * normals
+        if len(points) == 2:
+            pitch.append(Arc(moved[0], moved[1], cmath.phase(points[1] / points[0])))
+        else:
+            pitch += fit_arcs(moved, 1j * gear.outward * normals, tolerance)
+        corner = points[-1] + offset * onward
+        pitch.append(Arc(moved[-1], corner, cmath.phase(onward / normals[-1])))
+    pitch = [arc for arc in pitch if abs(arc.end - arc.start) > NO_LENGTH * gear.module]
+    return [arc.turned(turn**index) for index in range(gear.teeth) for arc in pitch]
+
+
+def largest_offset(tooth: Tooth, z: float) -> float:
+    """Radius of the largest disc that can touch every point of the outline without cutting it.
+
+    The fillet's curvature usually sets it, but so may the narrowest part of the space.
+    """
+    gear = tooth.gear
+    turn = cmath.exp(1j * gear.pitch_angle)
+    points, normals = map(np.concatenate, zip(*_curves(tooth, z, DISC_SAMPLES), strict=True))
+    largest = math.inf
+    for others in (points / turn, points, points * turn):
+        chord = others - points[:, None]
+        length, height = np.abs(chord), (chord * normals[:, None].conj()).real
+        ahead = (height > 0) & (length > LEAST_DISC_CHORD * gear.module)
+        largest = (length[ahead] ** 2 / (2 * height[ahead])).min(initial=largest)
+    return float(largest)
+
+
+def _curves(tooth: Tooth, z: float, count: int) -> list[tuple[Plane, Plane]]:
+    """Points and unit normals in the section's plane, along the fillets and flanks in turn."""
+    sections, curves = tooth.sections(z), []
+    for piece in pieces(tooth.gear):
+        if piece.kind in ("fillet", "flank"):
+            points = surface(sections, piece, np.linspace(0, 1, count))
+            direction = np.exp(1j * points.angle[0])
+            normal = points.local_normal[0, :, 0] + 1j * points.local_normal[0, :, 1]
+            curves.append((points.radius[0] * direction, normal / np.abs(normal) * direction))
+    return curves
+
+
+def _land(outward: int, start: complex, end: complex) -> tuple[Plane, Plane]:
+    ends = np.array([start, end])
+    return ends, outward * ends / np.abs(ends)
