@@ -1,0 +1,1 @@
+"""Files for CAD and inspection. Each format is one module with a `write`."""

@@ -1,0 +1,1 @@
+"""RS-274 programs that cut a spur gear's outline."""

@@ -1,0 +1,106 @@
+"""Whole programs, for an end mill or a wire."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from hobbing.errors import InputError
+from hobbing.tooth import Tooth
+from reports.files import replacing
+from reports.gcode.blocks import FIT_SHARE, Blocks, comment
+from reports.gcode.toolpath import Toolpath, toolpath
+
+PLUNGE_FEED = 1 / 3  # of the cutting feed
+MAX_BLOCKS = 5_000_000
+
+
+@dataclass(frozen=True)
+class Mill:
+    """Lengths in mm, feed in mm/min, speed in rpm. `depth_step=None` takes half the diameter."""
+
+    cutter_diameter: float = 0.0
+    feed: float = 100.0
+    spindle_speed: float = 6000.0
+    depth_step: float | None = None
+    safe_height: float = 5.0
+
+
+@dataclass(frozen=True)
+class Wire:
+    """`kerf` is the whole width of the cut: the wire, and its spark gap on both sides."""
+
+    kerf: float
+    feed: float = 2.0
+
+
+def write(
+    path: Path, tooth: Tooth, process: Mill | Wire, tolerance: float, inches: bool, title: str
+) -> None:
+    text = "\n".join(program(tooth, process, Blocks(tolerance, inches), title)) + "\n"
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="ascii")
+
+
+def program(tooth: Tooth, process: Mill | Wire, blocks: Blocks, title: str) -> Iterator[str]:
+    gear, fit = tooth.gear, FIT_SHARE * blocks.tolerance
+    if isinstance(process, Wire):
+        width = process.kerf
+        body = _wire(toolpath(tooth, width, "--kerf", fit), process, blocks)
+    else:
+        width = process.cutter_diameter
+        body = _mill(toolpath(tooth, width, "--cutter-diameter", fit), process, blocks, tooth)
+    kind = "internal" if gear.internal else "external"
+    yield "%"
+    if title:
+        yield comment("Title", title)
+    yield comment("Part", f"{gear.name}, {kind}, {gear.teeth} teeth, module {gear.module:g} mm")
+    yield comment("Path", f"offset {width / 2:g} mm from the outline, metal on the right")
+    yield comment("Tolerance", f"{blocks.tolerance:g} mm")
+    yield f"G17 {'G20' if blocks.inches else 'G21'} G40 G90 G94"
+    yield from body
+    yield from ("M30", "%")
+
+
+def _wire(path: Toolpath, wire: Wire, blocks: Blocks) -> Iterator[str]:
+    start = blocks.point(path.lead_in[0].start)
+    yield comment("Tool", f"wire, kerf {wire.kerf:g} mm")
+    yield comment("Origin", "X0 Y0 on the axis")
+    yield f"G0 {start}"
+    yield comment("Stop", "thread the wire here")
+    yield "M0"
+    yield from _one_pass(path, wire.feed, blocks)
+
+
+def _mill(path: Toolpath, mill: Mill, blocks: Blocks, tooth: Tooth) -> Iterator[str]:
+    depth = tooth.gear.face_width
+    step = mill.depth_step or mill.cutter_diameter / 2 or tooth.gear.module / 4
+    passes = max(math.ceil(depth / step - 1e-9), 1)
+    one_pass = list(_one_pass(path, mill.feed, blocks))
+    if passes * len(one_pass) > MAX_BLOCKS:
+        raise InputError(
+            f"--depth-step {step:g}: {passes} passes would make {passes * len(one_pass)} blocks. "
+            "Use a larger --depth-step or --tolerance."
+        )
+    retract = f"G0 Z{blocks.number(mill.safe_height)}"
+    yield comment("Tool", f"end mill, diameter {mill.cutter_diameter:g} mm")
+    yield comment("Origin", "X0 Y0 on the axis, Z0 on the top face")
+    yield retract
+    yield f"G0 {blocks.point(path.lead_in[0].start)}"
+    yield f"S{mill.spindle_speed:.0f} M3"
+    for index in range(1, passes + 1):
+        yield comment("Pass", f"{index} of {passes}")
+        yield f"G1 Z{blocks.number(-depth * index / passes)} {blocks.feed(PLUNGE_FEED * mill.feed)}"
+        yield from one_pass
+    yield retract
+    yield "M5"
+
+
+def _one_pass(path: Toolpath, feed: float, blocks: Blocks) -> Iterator[str]:
+    yield blocks.feed(feed)
+    yield "(Lead-in)"
+    yield from blocks.moves(path.lead_in)
+    yield "(Outline)"
+    yield from blocks.moves(path.outline)
+    yield "(Lead-out)"
+    yield from blocks.moves(path.lead_out)

@@ -1,0 +1,62 @@
+"""The path of a cutter's or a wire's centre round a spur gear, with its lead-in and lead-out."""
+
+import math
+from dataclasses import dataclass
+
+from hobbing.biarcs import Arc
+from hobbing.contour import contour, largest_offset
+from hobbing.errors import InputError
+from hobbing.gear import Gear
+from hobbing.tooth import Tooth
+
+# A cutter of exactly a circular fillet's radius fits, though the patches' error may deny it.
+FIT_SLACK = 1e-6
+
+
+@dataclass(frozen=True)
+class Toolpath:
+    """One closed pass, with the metal on its right. It starts and ends clear of the teeth."""
+
+    lead_in: list[Arc]
+    outline: list[Arc]
+    lead_out: list[Arc]
+
+
+def require_spur(gear: Gear) -> None:
+    remedy = "One outline cannot cut it. Export STEP for a CAM program."
+    if not gear.feed.straight:
+        reason = "G-code is for spur gears, and a spherical gear's section changes along its face."
+        raise gear.refusal(
+            "spherical_radius", abs(gear.feed.path_radius(0.0)), f"{reason} {remedy}"
+        )
+    if gear.helix_angle != 0:
+        reason = "G-code is for spur gears, and a helical gear's section turns along its face."
+        raise gear.refusal("helix_angle", math.degrees(abs(gear.helix_angle)), f"{reason} {remedy}")
+
+
+def toolpath(tooth: Tooth, width: float, option: str, tolerance: float) -> Toolpath:
+    """The pass for a cut of this `width`, which the command line calls `option`."""
+    gear = tooth.gear
+    require_spur(gear)
+    if width > 0 and width > (widest := 2 * largest_offset(tooth, 0.0) * (1 + FIT_SLACK)):
+        raise InputError(
+            f"{option} {width:g}: too large for the {gear.name}'s root fillet and tooth space, "
+            f"so it would leave metal in the root or cut into the flanks. Use "
+            f"{math.floor(widest * 1e3) / 1e3:g} mm or less, or give the gear a larger fillet."
+        )
+    first, *rest = outline = contour(tooth, 0.0, tolerance, width / 2)
+    if math.isclose(abs(first.start), abs(first.end)) and first.sweep > 0:
+        # The leads leave their mark in the middle of a top land, where no tooth touches.
+        half = first.sweep / 2
+        outline = [Arc(first.middle, first.end, half), *rest, Arc(first.start, first.middle, half)]
+    if not gear.internal:
+        outline = [arc.reversed() for arc in reversed(outline)]
+
+    touch = outline[0].start
+    away = gear.outward * touch / abs(touch) * min(gear.module, abs(touch) / 2)
+    clear, ahead = touch + away, -1j * away
+    return Toolpath(
+        [Arc(clear, clear - ahead), Arc(clear - ahead, touch, math.pi / 2)],
+        outline,
+        [Arc(touch, clear + ahead, math.pi / 2), Arc(clear + ahead, clear)],
+    )

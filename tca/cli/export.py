@@ -1,0 +1,84 @@
+"""tca export"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from tca.cli.common import StudyArgument, tell
+
+Value = str | None  # text, because a number may carry its unit
+
+
+def _option(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
+
+
+def command(
+    study: StudyArgument,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help=".stl .ply .vtu .step .dxf .csv .nc or .inp"
+        ),
+    ],
+    member: Annotated[
+        Value, _option("pinion|gear", "One gear in its own frame. [default: the mounted pair]")
+    ] = None,
+    tolerance: Annotated[
+        Value,
+        _option("MM", "Distance from the exact surface. [default: module/1000; .step: /100000]"),
+    ] = None,
+    section: Annotated[Value, _option("MM", ".dxf: z of the section. [default: 0]")] = None,
+    sections: Annotated[Value, _option("N", ".csv: sections along the face. [default: 21]")] = None,
+    points: Annotated[Value, _option("N", ".csv: points up each flank. [default: 21]")] = None,
+    cutter_diameter: Annotated[Value, _option("MM", ".nc: for an end mill of this size.")] = None,
+    kerf: Annotated[Value, _option("MM", ".nc: for a wire whose cut is this wide.")] = None,
+    feed: Annotated[Value, _option("MM/MIN", ".nc: [default: mill 100, wire 2]")] = None,
+    spindle_speed: Annotated[Value, _option("RPM", ".nc, mill: [default: 6000]")] = None,
+    depth_step: Annotated[
+        Value, _option("MM", ".nc, mill: deepest pass. [default: half the cutter's diameter]")
+    ] = None,
+    safe_height: Annotated[
+        Value, _option("MM", ".nc, mill: rapids above the top face. [default: 5]")
+    ] = None,
+    inches: Annotated[bool, typer.Option("--inches", help=".nc: write inches (G20).")] = False,
+    loaded: Annotated[
+        bool, typer.Option("--loaded", help=".vtu: stress and pressure under the study's load.")
+    ] = False,
+    case: Annotated[Value, _option("NAME", ".inp, --loaded: [default: the first case]")] = None,
+    position: Annotated[
+        Value, _option("DEG", ".inp, --loaded: pinion angle. [default: of peak root stress]")
+    ] = None,
+) -> None:
+    """Write solids, sections, flank grids, G-code or an FE deck. FILE's suffix chooses which."""
+    from reports.files import require_writable
+    from tca.design import Design
+    from tca.export import export
+    from tca.study.export import read_options
+    from tca.study.reading import load_study
+
+    options = read_options(
+        {
+            "member": member,
+            "tolerance": tolerance,
+            "section": section,
+            "sections": sections,
+            "points": points,
+            "cutter_diameter": cutter_diameter,
+            "kerf": kerf,
+            "feed": feed,
+            "spindle_speed": spindle_speed,
+            "depth_step": depth_step,
+            "safe_height": safe_height,
+            "inches": inches or None,
+            "loaded": loaded or None,
+            "case": case,
+            "position": position,
+        }
+    )
+    design = Design(load_study(study))
+    require_writable(output)
+    for notice in export(design, output, options):
+        tell(f"warning: {notice.message}")
+    tell(f"Wrote {output}")

@@ -1,0 +1,154 @@
+"""A study's gears as files for other programs. The file's suffix chooses the format."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from hobbing.errors import InputError, Notice
+from hobbing.gear import Gear
+from hobbing.tooth import Tooth
+from meshing.phase import centered_poses
+from reports.cad.body import Body
+from tca.design import MEMBERS, Design, cut_once
+from tca.study.export import MILL_ONLY, ExportOptions, flag
+
+# Default tolerances, in modules. Splines converge so fast that a tight one costs little.
+TOLERANCE_FACTOR = 1e-3
+STEP_TOLERANCE_FACTOR = 1e-5
+GRID_SIZE = 21
+
+
+class Format(NamedTuple):
+    """`write` imports its own libraries, which are slow to load."""
+
+    write: Callable[[Design, Path, ExportOptions], list[Notice]]
+    options: tuple[str, ...]
+
+
+def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    """Write the file whole or not at all, and return the warnings."""
+    suffix = path.suffix.lower()
+    if suffix not in FORMATS:
+        raise InputError(
+            f"-o {path.name}: the suffix chooses the format. Use one of {' '.join(FORMATS)}"
+        )
+    chosen, called = FORMATS[suffix], suffix
+    if suffix == ".vtu" and options.loaded:
+        chosen, called = LOADED_FIELDS, ".vtu with --loaded"
+    for name in options.model_dump(exclude_none=True):
+        if name not in chosen.options:
+            raise InputError(
+                f"{flag(name)} does not apply to {called}, which takes "
+                f"{', '.join(map(flag, chosen.options))}. Leave it out."
+            )
+    notices = chosen.write(design, path, options)
+    return [each for body in _bodies(design, options) for each in _faults(body.tooth)] + notices
+
+
+def _bodies(design: Design, options: ExportOptions) -> list[Body]:
+    """One member in its own frame, whatever its mate is like, or else the mounted pair."""
+    if options.member is not None:
+        return [Body(cut_once(_member(design, options.member)))]
+    return [Body(*each) for each in zip(design.teeth, centered_poses(design.pair), strict=True)]
+
+
+def _member(design: Design, name: str) -> Gear:
+    return design.gears[MEMBERS.index(name)]
+
+
+def _tolerance(design: Design, options: ExportOptions, factor: float = TOLERANCE_FACTOR) -> float:
+    return options.tolerance or factor * design.gears[0].module
+
+
+def _faults(tooth: Tooth) -> list[Notice]:
+    survey = tooth.survey
+    found = {
+        "undercut": any(joint.undercut.any() for joint in survey.joints),
+        "pointed": survey.pointed.any(),
+    }
+    advice = "The file holds them as the tool leaves them; tca check gives the remedies."
+    return [
+        Notice(fault, f"the {tooth.gear.name}'s teeth are {fault}. {advice}")
+        for fault, present in found.items()
+        if present
+    ]
+
+
+def _mesh(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from reports.cad import mesh
+
+    mesh.write(path, _bodies(design, options), _tolerance(design, options))
+    return []
+
+
+def _step(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from reports.cad import step
+
+    tolerance = _tolerance(design, options, STEP_TOLERANCE_FACTOR)
+    step.write(path, _bodies(design, options), tolerance, design.study.title)
+    return []
+
+
+def _dxf(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from reports.cad import dxf
+
+    dxf.write(path, _bodies(design, options), _tolerance(design, options), options.section or 0.0)
+    return []
+
+
+def _csv(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from reports.cad import flanks
+
+    sections, points = options.sections or GRID_SIZE, options.points or GRID_SIZE
+    flanks.write(path, _bodies(design, options), sections, points)
+    return []
+
+
+def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from reports.gcode import program, toolpath
+
+    if options.member is None:
+        raise InputError("a G-code program cuts one gear. Give --member pinion or --member gear.")
+    gear = _member(design, options.member)
+    toolpath.require_spur(gear)
+    process: program.Mill | program.Wire
+    if options.kerf is None:
+        process = program.Mill(**options.given("feed", *MILL_ONLY))
+    else:
+        process = program.Wire(**options.given("feed", "kerf"))
+    tolerance, title = _tolerance(design, options), design.study.title
+    program.write(path, cut_once(gear), process, tolerance, bool(options.inches), title)
+    if options.given("kerf", "cutter_diameter"):
+        return []
+    message = (
+        "the path follows the outline itself, so any real tool will cut the teeth too thin. "
+        "Give --cutter-diameter for an end mill or --kerf for a wire."
+    )
+    return [Notice("no_tool_offset", message)]
+
+
+def _deck(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from tca.loaded_export import export_deck
+
+    return export_deck(design, path, options.case, options.position)
+
+
+def _fields(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from tca.loaded_export import export_fields
+
+    return export_fields(design, path, options.case, options.position)
+
+
+SHAPE = ("member", "tolerance")
+LOADED_FIELDS = Format(_fields, ("loaded", "case", "position"))
+FORMATS = {
+    ".stl": Format(_mesh, SHAPE),
+    ".ply": Format(_mesh, SHAPE),
+    ".vtu": Format(_mesh, (*SHAPE, "loaded")),
+    ".step": Format(_step, SHAPE),
+    ".stp": Format(_step, SHAPE),
+    ".dxf": Format(_dxf, (*SHAPE, "section")),
+    ".csv": Format(_csv, ("member", "sections", "points")),
+    ".nc": Format(_gcode, (*SHAPE, "kerf", *MILL_ONLY, "feed", "inches")),
+    ".inp": Format(_deck, ("case", "position")),
+}

@@ -1,0 +1,56 @@
+"""The options of `tca export`. They are read like a study's keys, so they may carry units."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, ValidationError
+
+from tca.study.faults import fault_lines, refusal
+from tca.study.quantities import INCH, Angle, Count, Length, Speed, Text, quantity, within, words
+from tca.study.table import Conflicts, Table
+
+FEED = {"mm/min": 1.0, "in/min": INCH, "ipm": INCH}
+Feed = Annotated[float, BeforeValidator(partial(quantity, units=FEED))]
+
+MILL_ONLY = ("cutter_diameter", "spindle_speed", "depth_step", "safe_height")
+
+
+class ExportOptions(Table):
+    member: Annotated[Literal["pinion", "gear"], words("pinion", "gear")] | None = None
+    tolerance: Annotated[Length, within(1e-6, 1, "mm")] | None = None
+    section: Length | None = None
+    sections: Annotated[Count, within(2, 1001)] | None = None
+    points: Annotated[Count, within(2, 1001)] | None = None
+    cutter_diameter: Annotated[Length, within(0, 1000, "mm")] | None = None
+    kerf: Annotated[Length, within(0, 100, "mm")] | None = None
+    feed: Annotated[Feed, within(0.01, 100_000, "mm/min")] | None = None
+    spindle_speed: Annotated[Speed, within(1, 200_000, "rpm")] | None = None
+    depth_step: Annotated[Length, within(0.001, 10_000, "mm")] | None = None
+    safe_height: Annotated[Length, within(0.1, 10_000, "mm")] | None = None
+    inches: bool | None = None
+    loaded: bool | None = None
+    case: Text | None = None
+    position: Angle | None = None
+
+    def given(self, *names: str) -> dict[str, Any]:
+        """Those of the named options that have a value."""
+        return self.model_dump(include=set(names), exclude_none=True)
+
+    def _check_process(self) -> Conflicts:
+        for name in MILL_ONLY:
+            if self.kerf is not None and getattr(self, name) is not None:
+                yield name, "this is for an end mill, and --kerf is for a wire. Remove one of them."
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def read_options(values: Mapping[str, object]) -> ExportOptions:
+    """Options from the command line's text, or one error that names every faulty flag."""
+    try:
+        return ExportOptions.model_validate(values)
+    except ValidationError as error:
+        lines = (line.split(" = ", 1) for line in fault_lines(error))
+        raise refusal([" ".join([flag(name), *rest]) for name, *rest in lines]) from None
