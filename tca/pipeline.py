@@ -29,6 +29,8 @@ def run(study: Study) -> Results:
 
 def stages_for(study: Study) -> list[Stage]:
     names = ["geometry", "shape", "contact", "tolerance"]
+    if study.load is not None:
+        names += ["rating", "loaded"]
     return [stage_named(names[0]), *(partial(_if_formed, stage_named(name)) for name in names[1:])]
 
 

@@ -8,8 +8,10 @@ from pydantic import BeforeValidator, ValidationError
 from hobbing.errors import InputError
 from tca.study.faults import fault_lines, refusal
 from tca.study.gears import GearTable, MaterialTable, PairTable, PressureAngles
+from tca.study.loaded import LoadedTable
 from tca.study.operation import CaseTable, ContactTable, LoadTable
 from tca.study.quantities import Text
+from tca.study.rating import RatingTable
 from tca.study.table import Conflicts, Table
 
 MAX_CASES = 200
@@ -38,6 +40,8 @@ class Study(Table):
     contact: ContactTable = ContactTable()
     load: LoadTable | None = None
     material: MaterialTable = MaterialTable()
+    rating: RatingTable = RatingTable()
+    loaded: LoadedTable = LoadedTable()
 
     def __init__(self, /, **keys: Any) -> None:
         try:
@@ -50,7 +54,7 @@ class Study(Table):
         return [case.name or f"case {number}" for number, case in enumerate(self.case, 1)]
 
     def as_dict(self) -> dict[str, Any]:
-        """Plain values, fixed defaults included, from which `Study(**values)` makes an equal study."""
+        """Plain values, fixed defaults included. `Study(**values)` is an equal study."""
         return self.model_dump(mode="json", exclude_none=True, by_alias=True)
 
     def changed(self, values: Mapping[str, Any]) -> Self:

@@ -1,0 +1,131 @@
+"""The elastic half-space under cells of uniform pressure (Boussinesq; Love 1929)."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hobbing.points import Array
+from meshing.material import Material
+from meshing.rigid.compiled import entry_kernel, kernel
+
+NEAR = 3.0  # cell diagonals; from there on a cell acts as a point force, to 1 % of a small term
+
+
+class Parallelograms(NamedTuple):
+    """Cells as a centre (n, 3) and two edges (n, 3): across the face's run, and along it."""
+
+    centre: Array
+    across: Array
+    along: Array
+
+    @classmethod
+    def between(cls, grid: Array) -> "Parallelograms":
+        """The cells of a grid of corners (..., along, across, 3), with `across` running fastest."""
+        middle = (grid[..., 1:, :, :] + grid[..., :-1, :, :]) / 2
+        run = np.diff(grid, axis=-3)
+        centre, along = ((part[..., 1:, :] + part[..., :-1, :]) / 2 for part in (middle, run))
+        across = np.diff(middle, axis=-2)
+        return cls(*(part.reshape(-1, 3) for part in (centre, across, along)))
+
+    @property
+    def area(self) -> Array:
+        return np.linalg.norm(np.cross(self.across, self.along), axis=-1)
+
+    def select(self, rows: slice | np.ndarray) -> "Parallelograms":
+        return Parallelograms(*(part[rows] for part in self))
+
+
+def softness(material: Material) -> float:
+    """(1 - ν²) / E. Two bodies' values add up to the inverse of Hertz's contact modulus."""
+    return (1 - material.poisson_ratio**2) / material.youngs_modulus
+
+
+def dent(cells: Parallelograms, targets: Array) -> Array:
+    """Deflection (targets, cells) per unit force on a cell, for a softness of 1."""
+    matrix = np.empty((len(cells.centre), len(targets)))
+    centre, across, along, targets = map(np.ascontiguousarray, (*cells, targets))
+    _mean_inverse_distances(centre, across, along, targets, matrix)
+    return matrix.T / math.pi
+
+
+def end_dent(cells: Parallelograms, z: Array, axis: Array, half_face: float) -> Array:
+    """What the two face ends add to `dent` at the cells' centres, which lie at sections `z`.
+
+    Each end is a mirror. That keeps a line of contact from seeing material beyond the face, which
+    would raise a false peak of pressure there.
+    """
+    images = (cells.centre + 2 * (end - z)[:, None] * axis for end in (-half_face, half_face))
+    return np.add(*(dent(cells, image) for image in images))
+
+
+@entry_kernel
+def _mean_inverse_distances(
+    centre: Array, across: Array, along: Array, targets: Array, out: Array
+) -> None:
+    for cell in range(len(centre)):
+        ax, ay, az = across[cell, 0], across[cell, 1], across[cell, 2]
+        bx, by, bz = along[cell, 0], along[cell, 1], along[cell, 2]
+        length = math.sqrt(bx * bx + by * by + bz * bz)
+        bx, by, bz = bx / length, by / length, bz / length
+        skew = ax * bx + ay * by + az * bz
+        ax, ay, az = ax - skew * bx, ay - skew * by, az - skew * bz
+        width = math.sqrt(ax * ax + ay * ay + az * az)
+        near = NEAR * NEAR * (length * length + width * width)
+        for row in range(len(targets)):
+            x = targets[row, 0] - centre[cell, 0]
+            y = targets[row, 1] - centre[cell, 1]
+            z = targets[row, 2] - centre[cell, 2]
+            squared = x * x + y * y + z * z
+            if squared > near:
+                out[cell, row] = 1 / math.sqrt(squared)
+                continue
+            # The target is swung about the cell's long axis into its plane.
+            s = x * bx + y * by + z * bz
+            x, y, z = x - s * bx, y - s * by, z - s * bz
+            t = math.copysign(math.sqrt(x * x + y * y + z * z), x * ax + y * ay + z * az)
+            s0, t0 = -s - (length + skew) / 2, -t - width / 2
+            total = _edge(s0, t0, length, 0.0) + _edge(s0 + length, t0, skew, width)
+            total -= _edge(s0 + skew, t0 + width, length, 0.0) + _edge(s0, t0, skew, width)
+            out[cell, row] = total / (length * width)
+
+
+@kernel
+def _edge(x: float, y: float, dx: float, dy: float) -> float:
+    """Integral of 1/r over the triangle between the origin and an edge, signed by its sense."""
+    length = math.sqrt(dx * dx + dy * dy)
+    height = (x * dy - y * dx) / length
+    if abs(height) < 1e-12 * length:
+        return 0.0
+    start = (x * dx + y * dy) / length
+    low, high = (start, start + length) if 2 * start + length > 0 else (-start - length, -start)
+    far, close = math.sqrt(high * high + height * height), math.sqrt(low * low + height * height)
+    below = low + close if low > 0 else height * height / (close - low)
+    return height * math.log((high + far) / below)
+
+
+def stress_below(
+    cells: Parallelograms, pressure: Array, cell: int, depths: Array, poisson_ratio: float
+) -> Array:
+    """Stress tensors (depths, 3, 3) under one cell's centre, on axes across, along and inward.
+
+    Each cell is taken as a rectangle on those axes.
+    """
+    along = cells.along[cell] / np.linalg.norm(cells.along[cell])
+    across = cells.across[cell] - (cells.across[cell] @ along) * along
+    offset = cells.centre - cells.centre[cell]
+    length = np.linalg.norm(cells.along, axis=1)
+    x_side, y_side = np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])[..., None]
+    x = offset @ across / np.linalg.norm(across) + x_side * cells.area / length / 2
+    y = offset @ along + y_side * length / 2
+    z = depths[:, None, None]
+    r = np.sqrt(x * x + y * y + z * z)
+    by_x, by_y = z / (r * (x * x + z * z)), z / (r * (y * y + z * z))
+    solid, loose = np.arctan(x * y / (z * r)), 1 - 2 * poisson_ratio
+    xx = solid - x * y * by_x - loose * np.arctan(x * y * (r - z) / (x * x * z + y * y * r))
+    yy = solid - x * y * by_y - loose * np.arctan(x * y * (r - z) / (y * y * z + x * x * r))
+    zz = solid + x * y * (by_x + by_y)
+    xy, xz, yz = z / r + loose * np.log(r + z), y * z * by_x, x * z * by_y
+    weights = -x_side * y_side * pressure / (2 * math.pi)
+    parts = np.array([(part * weights).sum(axis=(1, 2)) for part in (xx, yy, zz, xy, xz, yz)])
+    return parts.T[:, [[0, 3, 4], [3, 1, 5], [4, 5, 2]]]

@@ -1,0 +1,47 @@
+"""Stress on the free surface of the root, from the strain of the surface itself.
+
+A free surface is in plane stress, and the strain at the middle of a face is the most accurate
+that a brick gives. So nothing is extrapolated from inside the mesh.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from hobbing.points import Array
+from meshing.elastic.mesh import Segment
+from meshing.elastic.ring import unknowns
+from meshing.material import Material
+
+
+def gauges(mesh: Segment, material: Material) -> sparse.csr_array:
+    """Rows that turn displacements into two normal stresses and the shear at each root face."""
+    slices, count, _ = mesh.nodes.shape
+    grid = mesh.roots[:, None] + count * np.arange(slices)[:, None]
+    corners = [grid[:, :-1, :-1], grid[:, :-1, 1:], grid[:, 1:, 1:], grid[:, 1:, :-1]]
+    faces = np.stack(corners, axis=-1).reshape(-1, 4)
+    slopes = np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]]) / 2
+    tangents = slopes @ mesh.nodes.reshape(-1, 3)[faces]
+    axes, stretch = np.linalg.qr(tangents.swapaxes(1, 2))
+    gradient = np.linalg.solve(stretch.swapaxes(1, 2), slopes)
+    # The slope of the displacement along axis i in direction j, by node and component.
+    slope = np.einsum("fci,fjn->ijfnc", axes, gradient)
+    nu = material.poisson_ratio
+    rows = np.stack(
+        [
+            slope[0, 0] + nu * slope[1, 1],
+            slope[1, 1] + nu * slope[0, 0],
+            (1 - nu) / 2 * (slope[0, 1] + slope[1, 0]),
+        ]
+    ) * (material.youngs_modulus / (1 - nu**2))
+    columns = np.tile(unknowns(faces).ravel(), 3)
+    return sparse.csr_array(
+        (rows.ravel(), (np.arange(rows.size) // 12, columns)),
+        shape=(3 * len(faces), mesh.nodes.size),
+    )
+
+
+def peaks(readings: Array) -> tuple[float, float]:
+    """Largest principal and largest von Mises stress among the gauges' readings (rows, ...)."""
+    first, second, shear = readings.reshape(3, -1)
+    mean, radius = (first + second) / 2, np.hypot((first - second) / 2, shear)
+    return float((mean + radius).max()), float(np.sqrt(mean**2 + 3 * radius**2).max())

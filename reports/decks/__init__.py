@@ -1,0 +1,1 @@
+"""Input decks for finite element solvers."""

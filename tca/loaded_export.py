@@ -1,0 +1,71 @@
+"""Exports of one loaded position: a solver's deck, or the fields that were solved here."""
+
+import math
+from pathlib import Path
+
+from hobbing.errors import InputError, Notice
+from meshing.elastic.contact import Contact, solve
+from meshing.elastic.cycle import Cycle, lost_contact
+from meshing.elastic.model import Mounted
+from meshing.elastic.refined import refined_pair
+from meshing.pair import Mounting
+from reports.decks.abaqus import write_deck
+from reports.files import require_writable
+from tca.design import Design
+from tca.stages.loaded import case_cycle, elastic_pair, naming_case, torque_of
+from tca.stages.loaded_notices import cycle_notices
+
+
+def export_deck(
+    design: Design, path: Path, case: str | None = None, position: float | None = None
+) -> list[Notice]:
+    """`position` is the pinion's angle in degrees; by default that of the largest root stress."""
+    index = _checked_case(design, path, case)
+    if position is None:
+        contact = _cycle(design, index).most_stressed
+    else:
+        contact = _contact(design, index, position)
+    study = design.study
+    title = ", ".join(filter(None, [study.title, study.case_names[index]]))
+    write_deck(refined_pair(contact), title, path)
+    message = (
+        "decks are tested in CalculiX only. They are written for Abaqus too, but not run there."
+    )
+    return [Notice("deck_tested_in_calculix", message)]
+
+
+def export_fields(
+    design: Design, path: Path, case: str | None = None, position: float | None = None
+) -> list[Notice]:
+    """The stress and pressure at one position, with the pressure maps of the whole cycle."""
+    from reports.loaded_vtu import write_fields
+
+    index = _checked_case(design, path, case)
+    cycle = _cycle(design, index)
+    contact = cycle.most_stressed if position is None else _contact(design, index, position)
+    write_fields(cycle, contact, path)
+    return cycle_notices(design.study.case_names[index], cycle)
+
+
+def _checked_case(design: Design, path: Path, case: str | None) -> int:
+    """The case's index. Whatever can be refused before the long solve is refused here."""
+    names = design.study.case_names
+    if case is not None and case not in names:
+        listed = ", ".join(f'"{name}"' for name in names)
+        raise InputError(f'--case "{case}": the study has no such case. Use one of {listed}.')
+    torque_of(design)
+    require_writable(path)
+    return 0 if case is None else names.index(case)
+
+
+def _cycle(design: Design, index: int) -> Cycle:
+    return case_cycle(design, elastic_pair(design), index)
+
+
+def _contact(design: Design, index: int, degrees: float) -> Contact:
+    mounted = Mounted(elastic_pair(design), Mounting(*design.mountings[index]))
+    with naming_case(design, index):
+        contact = solve(mounted, math.radians(math.remainder(degrees, 360)), torque_of(design))
+        if contact is None:
+            raise lost_contact()
+    return contact

@@ -1,0 +1,74 @@
+"""A loaded cycle under the names and in the units of the results file."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from meshing.elastic.contact import Contact
+from meshing.elastic.cycle import Cycle
+from meshing.elastic.fields import field
+from meshing.elastic.pattern import pressure_map
+from tca.design import MEMBERS
+from tca.stages.case_values import ARCSECONDS, DEGREES
+
+Arrays = dict[str, NDArray[Any]]
+
+
+def cycle_arrays(cycle: Cycle) -> Arrays:
+    curve = cycle.curve
+    angles, roots = curve(lambda at: at.angle), curve(lambda at: at.root_stresses)
+    forces = curve(lambda at: [at.pair_forces.get(pair, 0.0) for pair in cycle.pairs])
+    arrays = {
+        "pinion_angle_deg": angles * DEGREES,
+        "pair_angle_deg": (angles[:, None] + cycle.pitch * np.array(cycle.pairs)) * DEGREES,
+        "transmission_error_arcsec": curve(lambda at: at.error) * ARCSECONDS,
+        "rigid_error_arcsec": curve(lambda at: at.rigid_error) * ARCSECONDS,
+        "mesh_stiffness_n_per_um": curve(lambda at: at.stiffness) / 1e3,
+        "max_pressure_mpa": curve(lambda at: at.pressure.max()),
+        "max_pressure_off_edge_mpa": curve(lambda at: at.peak_off_edge),
+        "subsurface_von_mises_mpa": curve(lambda at: at.subsurface[0]),
+        "normal_force_n": forces,
+        "load_share": forces / forces.sum(axis=1, keepdims=True),
+    }
+    for index, member in enumerate(MEMBERS):
+        pattern = pressure_map(cycle, index)
+        arrays |= {
+            f"{member}_root_stress_mpa": roots[:, index, 0],
+            f"{member}_root_von_mises_mpa": roots[:, index, 1],
+            f"{member}/map_z_mm": pattern.z,
+            f"{member}/map_radius_mm": pattern.radius,
+            f"{member}/pressure_map_mpa": pattern.pressure.astype(np.float32),
+        }
+    cells = [_cells(at, index, cycle.pairs.start) for index, at in enumerate(cycle.contacts)]
+    return arrays | {f"cells/{key}": np.concatenate([c[key] for c in cells]) for key in cells[0]}
+
+
+def field_arrays(contact: Contact) -> Arrays:
+    arrays: Arrays = {"field_angle_deg": np.array(contact.angle * DEGREES)}
+    for index, member in enumerate(MEMBERS):
+        found = field(contact, index)
+        arrays |= {
+            f"{member}/field/points_mm": found.points.astype(np.float32),
+            f"{member}/field/hexahedra": found.sector.hexahedra.astype(np.int32),
+            f"{member}/field/surface": found.sector.surface.astype(np.int32),
+            f"{member}/field/von_mises_mpa": found.von_mises.astype(np.float32),
+            f"{member}/field/principal_stress_mpa": found.principal.astype(np.float32),
+        }
+    return arrays
+
+
+def _cells(contact: Contact, position: int, first_pair: int) -> Arrays:
+    cells, loaded = contact.cells, contact.forces > 0
+    values = {
+        "pressure_mpa": contact.pressure,
+        "force_n": contact.forces,
+        "area_mm2": cells.shapes.area,
+    }
+    for member, points in zip(MEMBERS, cells.points, strict=True):
+        values |= {f"{member}_z_mm": points.z, f"{member}_radius_mm": points.radius}
+    return {
+        "position": np.full(loaded.sum(), position, dtype=np.int16),
+        "pair": (cells.pair[loaded] - first_pair).astype(np.int16),
+        **{key: column[loaded] for key, column in values.items()},
+    }

@@ -1,0 +1,70 @@
+"""Warnings about loaded values that should not be taken at face value."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from hobbing.errors import Notice
+from meshing.elastic.cycle import Cycle
+from tca.design import MEMBERS
+
+WIDE_CONTACT = 0.75  # modules across the profile: half a tooth's thickness
+FEWEST_SLICES = 3  # under the contact, where slices are long
+LONG_SLICE = 0.6  # modules
+SHARP_ROOT = 0.08  # modules
+
+
+def cycle_notices(case: str, cycle: Cycle) -> list[Notice]:
+    return [
+        *(Notice(code, f'Case "{case}": {text}') for code, text in _case_doubts(cycle)),
+        *(Notice("sharp_root", text) for text in _sharp_roots(cycle)),
+    ]
+
+
+def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
+    summary, contact = cycle.summary, cycle.most_stressed
+    elastic = contact.mounted.elastic
+    if summary.peak_on_edge:
+        away = (
+            "All of the load is on edges."
+            if math.isnan(summary.max_pressure_off_edge)
+            else f"Away from edges the peak is {summary.max_pressure_off_edge:.4g} MPa."
+        )
+        yield (
+            "peak_on_edge",
+            f"the peak pressure of {summary.max_pressure:.4g} MPa lies at a tip or a face end, "
+            f"where it depends on the grid and on how the edge is rounded. {away}",
+        )
+    width = cycle.curve(lambda at: at.strip_widths.max()).max()
+    if width > WIDE_CONTACT * elastic.module:
+        yield (
+            "wide_contact",
+            f"the contact is {width:.3g} mm wide, which is not small beside the tooth, so the "
+            "stress below the surface is approximate. Check the load and the material.",
+        )
+    for member, model, points in zip(
+        MEMBERS, elastic.compliances, contact.cells.points, strict=True
+    ):
+        step = model.grid.z[1] - model.grid.z[0]
+        pair = contact.heaviest_pair
+        length = np.ptp(points.z[(contact.cells.pair == pair) & (contact.forces > 0)])
+        along = step / math.cos(model.mesh.tooth.gear.helix_angle)
+        if along > LONG_SLICE * elastic.module and length < FEWEST_SLICES * step:
+            yield (
+                "coarse_mesh",
+                f"the {member}'s elements are {step:.3g} mm long and the contact only "
+                f"{length:.3g} mm, so its root stress comes out too low. Raise loaded.refinement, "
+                "or model a narrower face.",
+            )
+
+
+def _sharp_roots(cycle: Cycle) -> Iterator[str]:
+    elastic = cycle.contacts[0].mounted.elastic
+    for member, model in zip(MEMBERS, elastic.compliances, strict=True):
+        radius = model.mesh.least_root_radius
+        if radius < SHARP_ROOT * elastic.module:
+            yield (
+                f"the {member}'s root has a radius of only {radius:.2g} mm, so its loaded root "
+                "stress depends on the mesh and comes out too low. Round the tool's tip."
+            )

@@ -1,0 +1,12 @@
+"""How finely loaded contact is solved."""
+
+from typing import Annotated
+
+from tca.study.quantities import Count, Number, within
+from tca.study.table import Table
+
+
+class LoadedTable(Table):
+    positions: Annotated[Count, within(3, 201)] = 21
+    # Memory grows as the fifth power of this, and time faster still.
+    refinement: Annotated[Number, within(0.5, 1.5)] = 1.0
