@@ -84,6 +84,18 @@ class Envelope:
         radius = self.blank_radius(z)
         return radius * self.thickness_angle(radius, z) / np.hypot(1, radius * self.gear.twist)
 
+    def chordal_thickness(self, z: Array) -> Array:
+        """The transverse chord on the reference circle (Chao 2010, section 2.6); NaN in a section
+        where that circle misses the flanks."""
+        gear, angle = self.gear, np.zeros_like(z)
+        on_flanks = gear.outward * (self.blank_radius(z) - gear.pitch_radius) >= 0
+        for side in SIDES:
+            u = self.edge_parameter(side, gear.pitch_radius, z)
+            angle += gear.sign(side) * self.edge(side, u, z).angle
+            if gear.fillet is None:
+                on_flanks &= u >= self.cutter.edge_end(side, z)
+        return np.where(on_flanks & (angle > 0), 2 * gear.pitch_radius * np.sin(angle / 2), np.nan)
+
 
 def generate(gear: Gear) -> Envelope:
     """Set the tool up on the gear.
@@ -91,7 +103,7 @@ def generate(gear: Gear) -> Envelope:
     Thinning turns each side of the tooth inward, as a second pass with the work indexed round
     would, and so leaves the root radius as it is.
     """
-    _check_blank(gear)
+    check_blank(gear)
     raw = Envelope(gear, gear.tool.cutter(gear), both(0.0))
     middle = 0.0
     if gear.pressure_angle.drive != gear.pressure_angle.coast:
@@ -109,7 +121,8 @@ def tip_setting(gear: Gear) -> tuple[str, float]:
     return "tip_diameter", gear.tip_diameter
 
 
-def _check_blank(gear: Gear) -> None:
+def check_blank(gear: Gear) -> None:
+    """Refuse a blank on which no tool could leave a tooth."""
     if gear.face_width >= 2 * gear.feed.reach:
         raise gear.refusal(
             "face_width",

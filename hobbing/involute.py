@@ -1,14 +1,64 @@
-"""Closed forms for two involute gears in mesh, shared by the shaper and by gear pairs."""
+"""Closed forms for an involute flank, and for two involute gears in mesh."""
 
+import cmath
 import math
+from dataclasses import dataclass
 
 from hobbing.gear import Gear
-from hobbing.sides import SIDES
+from hobbing.sides import SIDES, Side
 from hobbing.solve import scalar_root
 
 
 def involute(angle: float) -> float:
     return math.tan(angle) - angle
+
+
+@dataclass(frozen=True)
+class Involute:
+    """One flank, in its side's complex plane (see `hobbing.transverse`).
+
+    `pressure_angle` is transverse, and `base_angle` is the polar angle of the cusp.
+    """
+
+    base_radius: float
+    pressure_angle: float
+    base_angle: float
+    outward: int
+
+    def roll_at(self, radius: float) -> float:
+        """Zero inside the base circle."""
+        return math.sqrt(max(radius**2 - self.base_radius**2, 0.0))
+
+    def radius(self, roll: float) -> float:
+        return math.hypot(self.base_radius, roll)
+
+    def angle(self, roll: float) -> float:
+        tangent = roll / self.base_radius
+        return self.base_angle - self.outward * (tangent - math.atan(tangent))
+
+    def angle_at(self, radius: float) -> float:
+        return self.angle(self.roll_at(radius))
+
+    def point(self, roll: float) -> complex:
+        return cmath.rect(self.radius(roll), self.angle(roll))
+
+    def slope(self, roll: float) -> float:
+        """Angle of the tangent from the tooth's axis, which is the load angle of ISO 6336-3."""
+        return roll / self.base_radius - self.outward * self.base_angle
+
+    def normal(self, roll: float) -> complex:
+        """Unit normal, out of the material."""
+        slope = self.slope(roll)
+        return complex(self.outward * math.sin(slope), math.cos(slope))
+
+
+def nominal_flank(gear: Gear, side: Side) -> Involute:
+    """The flank at mid-face, with the tooth centred on its thickness at the reference circle."""
+    tangents = math.tan(gear.pressure_angle.drive) + math.tan(gear.pressure_angle.coast)
+    thickness = math.pi / 2 + gear.profile_shift * tangents - gear.thickness_reduction / gear.module
+    angle = gear.transverse_pressure_angle(side)
+    base_angle = thickness / gear.teeth + gear.outward * involute(angle)
+    return Involute(gear.pitch_radius * math.cos(angle), angle, base_angle, gear.outward)
 
 
 def tight_center_distance(gear: Gear, mate_teeth: int, mate_shift: float) -> float:

@@ -1,1 +1,1 @@
-"""Stress formulas from standards and papers."""
+"""Root and contact stress by published formulas, and the pair geometry that they stand on."""

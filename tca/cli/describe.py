@@ -3,6 +3,7 @@
 from typing import Any
 
 from reports.units import split_unit
+from tca.cli.describe_rating import describe_rating
 from tca.cli.tables import number, print_table
 
 Summary = dict[str, Any]
@@ -68,6 +69,7 @@ def describe_run(summary: Summary) -> None:
                 [_label(name, key), *ends, ", ".join(dict.fromkeys(limits)).replace("_", " ")]
             )
         print_table(["Tolerance, each error alone", "lowest", "highest", "limited by"], rows)
+    describe_rating(summary)
 
 
 def _label(name: str, key: str) -> str:

@@ -11,8 +11,7 @@ from hobbing.gear import Gear
 from hobbing.limits import Limits, Onset, find_limits
 from hobbing.remedies import Remedies, find_remedies
 from hobbing.sides import SIDES
-
-# from meshing.rating.interference import internal_notices
+from meshing.rating.interference import internal_notices
 from tca.design import MEMBERS, Design, cut_once
 from tca.progress import Progress
 from tca.stages.part import Part
@@ -38,26 +37,27 @@ def stage(design: Design, progress: Progress) -> Part:
         limits = find_limits(envelope, least_land)
         faulty = min(limits.undercut.width, limits.pointing.width) < gear.face_width
         remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
-        summary[gear.name] = _findings(envelope, limits, remedies)
-        arrays |= _curves(envelope, limits)
+        curves = _curves(envelope, limits)
+        chord = curves["chordal_thickness_mm"][CURVE_SECTIONS // 2]
+        summary[gear.name] = _findings(gear, limits, remedies) | {"chordal_thickness_mm": chord}
+        arrays |= {f"{gear.name}/along_face/{name}": values for name, values in curves.items()}
         notices += _notices(gear, limits, remedies, least_land)
     if unformed:
         if not any(summary[name]["undercut"] or summary[name]["pointed"] for name in MEMBERS):
             raise unformed
         lines = str(unformed).split("\n")
         notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
-    return Part(summary, arrays, [*notices])
+    return Part(summary, arrays, [*notices, *internal_notices(*design.gears, distance)])
 
 
-def _findings(envelope: Envelope, limits: Limits, remedies: Remedies) -> dict[str, Any]:
-    gear = envelope.gear
-    lands = envelope.top_land(np.linspace(-1, 1, 33) * gear.face_width / 2)
+def _findings(gear: Gear, limits: Limits, remedies: Remedies) -> dict[str, Any]:
     pointed = limits.pointing.width < gear.face_width
     try:
-        middle = cut_once(gear).sections(0.0)
-        form_radii = {side: middle.form_radius(side)[0] for side in SIDES}
+        survey = cut_once(gear).survey
+        form_radii = {side: survey.form_radius(side)[len(survey.z) // 2] for side in SIDES}
+        land = survey.top_land.min()
     except UnformedToothError:
-        form_radii, lands = None, lands * np.nan
+        form_radii, land = None, math.nan
 
     def sections(onset: Onset) -> list[float] | None:
         return None if onset.below == -math.inf == -onset.above else [onset.below, onset.above]
@@ -67,8 +67,7 @@ def _findings(envelope: Envelope, limits: Limits, remedies: Remedies) -> dict[st
         "tip_radius_mm": gear.tip_radius,
         "root_radius_mm": gear.root_radius,
         "form_radius_mm": form_radii,
-        "chordal_thickness_mm": _chordal_thickness(envelope, np.zeros(1))[0],
-        "min_top_land_mm": 0.0 if pointed else lands.min(),
+        "min_top_land_mm": 0.0 if pointed else land,
         "undercut": limits.undercut.width < gear.face_width,
         "pointed": pointed,
         "undercut_z_mm": sections(limits.undercut),
@@ -81,18 +80,6 @@ def _findings(envelope: Envelope, limits: Limits, remedies: Remedies) -> dict[st
     }
 
 
-def _chordal_thickness(envelope: Envelope, z: Any) -> Any:
-    """The transverse chord on the reference circle (Chao 2010, section 2.6); NaN in a section
-    where that circle misses the flanks."""
-    gear = envelope.gear
-    chord = 2 * gear.pitch_radius * np.sin(envelope.thickness_angle(gear.pitch_radius, z) / 2)
-    on_flanks = (chord > 0) & (gear.outward * (envelope.blank_radius(z) - gear.pitch_radius) >= 0)
-    for side in SIDES if gear.fillet is None else ():
-        u = envelope.edge_parameter(side, gear.pitch_radius, z)
-        on_flanks &= u >= envelope.cutter.edge_end(side, z)
-    return np.where(on_flanks, chord, np.nan)
-
-
 def _curves(envelope: Envelope, limits: Limits) -> dict[str, Any]:
     gear = envelope.gear
     onsets = [onset.width for onset in (limits.undercut, limits.pointing)]
@@ -102,13 +89,13 @@ def _curves(envelope: Envelope, limits: Limits) -> dict[str, Any]:
         "z_mm": z,
         "blank_radius_mm": envelope.blank_radius(z),
         "top_land_mm": envelope.top_land(z),
-        "chordal_thickness_mm": _chordal_thickness(envelope, z),
+        "chordal_thickness_mm": envelope.chordal_thickness(z),
     }
     for side in SIDES if gear.fillet is None else ():
         u = envelope.singular_parameter(side, z)
         curves[f"{side}/undercut_depth_mm"] = envelope.cutter.edge_spare(side, u, z)
         curves[f"{side}/singular_points_mm"] = envelope.edge(side, u, z).position
-    return {f"{gear.name}/along_face/{name}": values for name, values in curves.items()}
+    return curves
 
 
 def _notices(gear: Gear, limits: Limits, remedies: Remedies, least_land: float) -> list[Notice]:

@@ -1,0 +1,1 @@
+"""Root stress of a spur gear by two-dimensional finite elements."""

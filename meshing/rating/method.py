@@ -1,0 +1,147 @@
+"""What every root-stress method is given and gives, and the formulas that they share."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from hobbing.gear import Gear
+from hobbing.involute import Involute
+from hobbing.sides import Side
+from hobbing.transverse import Transverse
+from meshing.rating.geometry import PINION, Mesh, Span
+
+LoadPoint = Literal["single_contact", "tip"]
+
+# ISO 6336-3:2006, clause 9: a rim this thick does not raise the root stress.
+SOLID_RIM_DEPTHS = 1.2  # external, in whole depths
+SOLID_RIM_MODULES = 3.5  # internal
+
+
+class OutOfRange(Exception):
+    """A method does not hold for this gear. The message is the reason, as a sentence."""
+
+
+@dataclass(frozen=True)
+class Duty:
+    """One member of a pair on parallel axes, loaded on `side` by the pinion's `torque` (N mm)."""
+
+    mesh: Mesh
+    member: int
+    side: Side
+    torque: float
+
+    @property
+    def tooth(self) -> Transverse:
+        return self.mesh.members[self.member]
+
+    @property
+    def gear(self) -> Gear:
+        return self.tooth.gear
+
+    @property
+    def flank(self) -> Involute:
+        return self.tooth.flanks[self.side]
+
+    @property
+    def span(self) -> Span:
+        return self.mesh.path(self.side).spans[self.member]
+
+    @property
+    def contact_ratio(self) -> float:
+        return self.mesh.path(self.side).contact_ratio
+
+    @property
+    def tangential_force(self) -> float:
+        """At the reference circle."""
+        return self.torque / self.mesh.pinion.pitch_radius
+
+    @property
+    def normal_force(self) -> float:
+        """Along the line of action of a spur gear."""
+        return self.torque / self.mesh.members[PINION].flanks[self.side].base_radius
+
+    @property
+    def face_width(self) -> float:
+        """The width that carries: at most one module past each end of the mate (ISO 6336-3)."""
+        mate = self.mesh.members[1 - self.member].gear
+        return min(self.gear.face_width, mate.face_width + 2 * mate.module)
+
+    def load_roll(self, point: LoadPoint) -> float:
+        return (
+            self.mesh.tip_roll(self.member, self.side)
+            if point == "tip"
+            else self.span.highest_single
+        )
+
+
+class Section(NamedTuple):
+    """A critical section and the load on it, in mm and radians.
+
+    `ends` lie in the loaded side's plane; a virtual gear's section has none.
+    """
+
+    thickness: float
+    moment_arm: float
+    fillet_radius: float
+    load_angle: float
+    ends: tuple[complex, complex] | None = None
+
+    @property
+    def notch(self) -> float:
+        """q_s of ISO 6336-3."""
+        return self.thickness / (2 * self.fillet_radius) if self.fillet_radius > 0 else math.inf
+
+    def bending(self, module: float) -> float:
+        """Bending stress at the section for a normal force of one module per unit of face."""
+        return 6 * module * self.moment_arm * math.cos(self.load_angle) / self.thickness**2
+
+    def stress_correction(self) -> float:
+        """Y_S of ISO 6336-3:2006, clause 7.2."""
+        if not (self.moment_arm > 0 and self.thickness > 0):
+            raise OutOfRange("The line of the load does not cross the tooth above the section.")
+        squatness = self.thickness / self.moment_arm
+        return (1.2 + 0.13 * squatness) * self.notch ** (1 / (1.21 + 2.3 / squatness))
+
+
+@dataclass(frozen=True)
+class RootStress:
+    """A method's nominal stress (MPa), with the `force` (N) and the `factors` that give it."""
+
+    stress: float
+    force_kind: Literal["normal", "tangential"]
+    force: float
+    load_point: LoadPoint
+    section: Section
+    factors: dict[str, float] = field(default_factory=dict)
+
+
+def require(holds: bool, reason: str) -> None:
+    if not holds:
+        raise OutOfRange(reason)
+
+
+def require_spur(gear: Gear) -> None:
+    require(gear.helix_angle == 0, "It holds for spur gears only.")
+
+
+def require_external(gear: Gear) -> None:
+    require(not gear.internal, "It is given here for external gears only.")
+
+
+def require_symmetric(gear: Gear) -> None:
+    drive, coast = gear.pressure_angle
+    require(drive == coast, "It holds for equal drive and coast pressure angles only.")
+
+
+def require_notch(section: Section, limit: float) -> None:
+    require(
+        1 <= section.notch < limit,
+        f"The notch parameter q_s is {section.notch:.3g}, outside its range of 1 to {limit:g}.",
+    )
+
+
+def require_solid_rim(gear: Gear) -> None:
+    depth = abs(gear.tip_radius - gear.root_radius)
+    least = SOLID_RIM_MODULES * gear.module if gear.internal else SOLID_RIM_DEPTHS * depth
+    if gear.rim_thickness is not None and gear.rim_thickness < least * (1 - 1e-9):
+        raise OutOfRange(f"It has no term for a rim thinner than {least:.4g} mm.")

@@ -1,0 +1,101 @@
+"""The virtual spur gear of ISO 6336-3:2006 and DIN 3990-3, and its critical section.
+
+As in the standards, a ring's tooth count and radii are negative here, and the symbols are theirs.
+"""
+
+import math
+
+from hobbing.gear import Gear
+from hobbing.involute import involute
+from hobbing.solve import scalar_root
+from hobbing.tools.shaper import Shaper
+from meshing.rating.method import Duty, LoadPoint, Section, require, require_symmetric
+from meshing.rating.tangent import critical_slope, fillets_of, tangent_section
+
+NOTCH_LIMIT = 8.0
+MOST_CONTACT_RATIO = 2.5
+MOST_HELIX_ANGLE = math.radians(45)
+
+
+def base_helix_angle(gear: Gear, pressure_angle: float) -> float:
+    return math.asin(abs(math.sin(gear.helix_angle)) * math.cos(pressure_angle))
+
+
+def virtual_contact_ratio(duty: Duty) -> float:
+    beta_b = base_helix_angle(duty.gear, duty.gear.pressure_angle[duty.side])
+    return duty.contact_ratio / math.cos(beta_b) ** 2
+
+
+def helix_factor(duty: Duty) -> float:
+    """Y_beta."""
+    helix = min(abs(math.degrees(duty.gear.helix_angle)), 30)
+    return 1 - min(duty.mesh.overlap_ratio, 1) * helix / 120
+
+
+def require_standard_mesh(duty: Duty) -> None:
+    require(
+        1 <= duty.contact_ratio <= MOST_CONTACT_RATIO,
+        f"The transverse contact ratio is {duty.contact_ratio:.3f}, outside its range of 1 to "
+        f"{MOST_CONTACT_RATIO:g}.",
+    )
+    require(
+        abs(duty.gear.helix_angle) <= MOST_HELIX_ANGLE + 1e-12,
+        "It holds for helix angles up to 45 degrees.",
+    )
+
+
+def standard_section(duty: Duty, point: LoadPoint) -> Section:
+    """By the standard's formulas for a generated fillet; a circular one is measured as drawn."""
+    gear, fillets = duty.gear, fillets_of(duty.tooth)
+    require_symmetric(gear)
+    require_standard_mesh(duty)
+    require(
+        fillets.drive.round_radius == fillets.coast.round_radius,
+        "It holds for equal rounds on the tool's tip only.",
+    )
+    if gear.fillet is not None:
+        require(gear.helix_angle == 0, "On a helical gear it holds for a generated fillet only.")
+        return tangent_section(duty, duty.load_roll(point)).section
+    round_factor = fillets.drive.round_radius / gear.module
+    if point == "tip":
+        return virtual_section(gear, round_factor, duty.tooth.tip_radius, 1.0)
+    end_radius = duty.flank.radius(duty.span.end)
+    return virtual_section(gear, round_factor, end_radius, virtual_contact_ratio(duty))
+
+
+def virtual_section(gear: Gear, rho: float, end_radius: float, contact_ratio: float) -> Section:
+    """For a tool round of `rho` modules, and a load `contact_ratio - 1` base pitches before the
+    end of contact (clause 6.2). Thinning is taken off the section."""
+    m, alpha, x = gear.module, gear.pressure_angle.drive, gear.profile_shift
+    beta_b = base_helix_angle(gear, alpha)
+    z_n = gear.outward * gear.teeth / (math.cos(beta_b) ** 2 * math.cos(gear.helix_angle))
+    h_fp = gear.tool.addendum_factor
+    if gear.internal and isinstance(gear.tool, Shaper):  # the substitute rack
+        rho += max(h_fp - rho, 0) ** 1.95 / (3.156 * 1.036**gear.tool.teeth)
+    thinning = gear.thickness_reduction / (2 * m)
+
+    tangent = math.pi / 2 - critical_slope(gear.internal)
+    e = math.pi / 4 - h_fp * math.tan(alpha) - (1 - math.sin(alpha)) * rho / math.cos(alpha)
+    g = rho - h_fp + x
+    h = 2 / z_n * (math.pi / 2 - e - thinning) - tangent
+    theta = scalar_root(lambda t: 2 * g / z_n * math.tan(t) - h - t, 0.0, math.pi / 2 - alpha)
+    require(
+        not math.isnan(theta), f"The fillet has no {60 if gear.internal else 30} degree tangent."
+    )
+    cos, reach = math.cos(theta), g / math.cos(theta) - rho
+    s_fn = z_n * math.sin(tangent - theta) + 2 * math.sin(tangent) * reach
+    level = z_n / 2 * math.cos(tangent - theta) + math.cos(tangent) * reach
+    rho_f = rho + 2 * g**2 / (cos * (abs(z_n) * cos**2 - 2 * g))
+
+    r_b = abs(z_n) / 2 * math.cos(alpha)
+    r_an = abs(z_n) / 2 + (end_radius - gear.pitch_radius) / m
+    roll = math.sqrt(max(r_an**2 - r_b**2, 0))
+    roll -= gear.outward * math.pi * math.cos(alpha) * (contact_ratio - 1)
+    alpha_e = math.atan(roll / r_b)
+    gamma = (math.pi / 2 + 2 * x * math.tan(alpha) - 2 * thinning) / z_n
+    alpha_f = alpha_e - gamma - involute(alpha) + involute(alpha_e)
+    h_f = gear.outward * r_b / math.cos(alpha_f) - level
+
+    end_point = m * complex(abs(level), s_fn / 2)
+    ends = (end_point, end_point.conjugate()) if gear.helix_angle == 0 else None
+    return Section(m * s_fn, m * h_f, m * rho_f, alpha_f, ends)

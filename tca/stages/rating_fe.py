@@ -1,0 +1,164 @@
+"""One member's plane finite elements: its entry, its field, and the formulas measured by it."""
+
+import cmath
+import contextlib
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hobbing.errors import ConvergenceError, GeometryError, Notice
+from hobbing.outline import pitch_grid
+from meshing.elastic.plane.boundary import xy
+from meshing.elastic.plane.model import Elasticity, principal_stresses
+from meshing.elastic.plane.root import Peak, Settled, Setup
+from meshing.rating import fe, vaghela
+from meshing.rating.formulas import FORMULAS
+from meshing.rating.geometry import PINION
+from meshing.rating.method import Duty, LoadPoint, OutOfRange
+from tca.design import Design, cut_once
+from tca.stages.rating import Summary, refused
+
+
+def setup_of(design: Design, member: int) -> Setup:
+    table = design.study.rating.fe
+    elasticity = Elasticity(design.materials[member].poisson_ratio, table.plane == "strain")
+    return Setup(elasticity, table.teeth, table.rim == "free")
+
+
+def solved(duty: Duty, setup: Setup, point: LoadPoint, least_fineness: float = 0.0) -> Settled:
+    """Two equal gears are solved once."""
+    mesh = duty.mesh
+    if replace(mesh.gear, name=mesh.pinion.name) == mesh.pinion:
+        duty = replace(duty, member=PINION)
+    return _solved(duty, setup, point, least_fineness)
+
+
+@lru_cache(maxsize=16)
+def _solved(duty: Duty, setup: Setup, point: LoadPoint, least_fineness: float) -> Settled:
+    fe.require_plane(duty, setup)
+    return fe.rate(duty, cut_once(duty.gear), setup, point, least_fineness)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    design: Design
+    duty: Duty
+
+    def entry(self) -> Summary:
+        """The summary's `fe`."""
+        if isinstance(self._result, Exception):
+            return refused(_sentence(self._result))
+        solution, change = self._result
+        rating, tension = self.design.study.rating, solution.tension
+        return {
+            "stress_mpa": tension.stress * rating.load_factor,
+            "reason": None,
+            "nominal_stress_mpa": tension.stress,
+            "compressive_stress_mpa": solution.compression.stress * rating.load_factor,
+            "force": "normal",
+            "force_n": self.duty.normal_force,
+            "load_point": self._point,
+            "load_radius_mm": self.duty.flank.radius(self._load_roll),
+            "load_angle_deg": math.degrees(self.duty.flank.slope(self._load_roll)),
+            **self._place("tension", tension),
+            **self._place("compression", solution.compression),
+            "refinement_change": change,
+            "unknowns": 2 * len(solution.model.nodes),
+        }
+
+    def complete(self, entries: Summary) -> None:
+        """Add what needs finite elements to one member's entries.
+
+        Each formula is set against a run with the load where that formula has it.
+        """
+        entries["fe"] = self.entry()
+        for entry in (entries[method] for method in FORMULAS):
+            if entry["stress_mpa"] is not None and entries["fe"]["stress_mpa"] is not None:
+                with contextlib.suppress(ConvergenceError):
+                    by_fe = self._tension(self.duty, entry["load_point"])
+                    entry["ratio_to_fe"] = entry["nominal_stress_mpa"] / by_fe
+        entry = entries["vaghela"]
+        if entry["stress_mpa"] is not None:
+            entry |= {"multiplication_factor": None, "multiplied_stress_mpa": None}
+            # The symmetric twin of a sound gear may itself be past cutting or rating.
+            with contextlib.suppress(OutOfRange, GeometryError, ConvergenceError):
+                twin = vaghela.symmetric_twin(self.duty)
+                factor = self._tension(twin, "single_contact") / vaghela.rate(twin).stress
+                entry["multiplication_factor"] = factor
+                entry["multiplied_stress_mpa"] = factor * entry["stress_mpa"]
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        duty = self.duty
+        if duty.gear.helix_angle != 0:
+            return {}
+        arrays: dict[str, NDArray[Any]] = {
+            "outline_mm": pitch_grid(cut_once(duty.gear), [0.0], 40, 30, 6)[0, :, :2],
+            "load_point_mm": self._in_gear_frame(duty.flank.point(self._load_roll)),
+            "load_direction": self._in_gear_frame(-duty.flank.normal(self._load_roll)),
+        }
+        for method, rate in FORMULAS.items():
+            with contextlib.suppress(OutOfRange):
+                if ends := rate(duty).section.ends:
+                    arrays[f"{method}/section_mm"] = self._in_gear_frame(ends)
+        if isinstance(self._result, Exception):
+            return arrays
+        solution = self._result.solution
+        model, factor = solution.model, self.design.study.rating.load_factor
+        largest, least = principal_stresses(model, self._setup.elasticity, solution.moved)
+        return arrays | {
+            "fe/points_mm": self._in_gear_frame(model.nodes[: len(largest)]),
+            "fe/triangles": model.corners.t.T.astype(np.int32),
+            "fe/max_principal_mpa": (factor * largest).astype(np.float32),
+            "fe/min_principal_mpa": (factor * least).astype(np.float32),
+            "fe/tension_point_mm": self._in_gear_frame(solution.tension.position),
+            "fe/compression_point_mm": self._in_gear_frame(solution.compression.position),
+        }
+
+    def notices(self) -> list[Notice]:
+        if not isinstance(self._result, ConvergenceError):
+            return []
+        message = f"The {self.duty.gear.name} has no finite-element stress: {self._result}."
+        return [Notice("rating_fe_failed", message)]
+
+    @cached_property
+    def _result(self) -> Settled | OutOfRange | ConvergenceError:
+        try:
+            return solved(self.duty, self._setup, self._point)
+        except (OutOfRange, ConvergenceError) as error:
+            return error
+
+    @property
+    def _setup(self) -> Setup:
+        return setup_of(self.design, self.duty.member)
+
+    @property
+    def _point(self) -> LoadPoint:
+        return self.design.study.rating.fe.load_point
+
+    @property
+    def _load_roll(self) -> float:
+        return self.duty.load_roll(self._point)
+
+    def _tension(self, duty: Duty, point: LoadPoint) -> float:
+        return solved(duty, self._setup, point).solution.tension.stress
+
+    def _place(self, name: str, peak: Peak) -> Summary:
+        """The polar angle counts from the tooth's axis toward its loaded side."""
+        radius, angle = cmath.polar(peak.position)
+        slope = math.atan2(abs(peak.tangent.imag), abs(peak.tangent.real))
+        return {
+            f"{name}_radius_mm": radius,
+            f"{name}_polar_angle_deg": math.degrees(angle),
+            f"{name}_tangent_angle_deg": math.degrees(slope),
+        }
+
+    def _in_gear_frame(self, points: ArrayLike) -> NDArray[np.float64]:
+        return xy(np.asarray(points, dtype=complex)) * [1, self.duty.gear.sign(self.duty.side)]
+
+
+def _sentence(error: Exception) -> str:
+    return str(error) if isinstance(error, OutOfRange) else f"It did not converge: {error}."
