@@ -14,10 +14,10 @@ from hobbing.envelope import Envelope
 from hobbing.gear import Gear
 from hobbing.points import Array
 from hobbing.sides import SIDES
-from hobbing.solve import bracketed
 
 FACE_SECTIONS = 17  # on each side of mid-face
-BEYOND_SECTIONS = 24  # for each doubling of the distance from mid-face
+BEYOND_SECTIONS = 48  # each time that the search goes four times as far
+FINE_SECTIONS = 33  # between the two that hold an onset
 
 # Negative at the sections that have some fault, and NaN where the tool generates nothing.
 Margin = Callable[[Array], Array]
@@ -101,10 +101,16 @@ def _onset(gear: Gear, margin: Margin) -> tuple[Onset, float]:
                 bad[row] = distance[count]
         if distance[-1] >= last:
             break
-        distance = np.linspace(distance[-1], min(2 * distance[-1], last), BEYOND_SECTIONS)
+        distance = np.geomspace(distance[-1], min(4 * distance[-1], last), BEYOND_SECTIONS)
     found, z = np.isfinite(bad), sign[:, 0] * np.inf
     if found.any():
-        ends = sign[found, 0] * np.stack([good[found], bad[found]])
-        roots = bracketed(margin, ends[0], ends[1], 1e-6 * gear.module)
-        z[found] = np.where(np.isnan(roots), ends[0], roots)
+        fine = (sign * np.linspace(good, bad, FINE_SECTIONS).T)[found]
+        z[found] = [_first_zero(*row) for row in zip(fine, margin(fine), strict=True)]
     return Onset(*map(float, z)), 2 * float(np.where(found, np.inf, good).min())
+
+
+def _first_zero(z: Array, values: Array) -> float:
+    """By interpolation before the first value that is not positive, which must come."""
+    after = max(int(np.argmin(values > 0)), 1)
+    share = np.nan_to_num(values[after - 1] / (values[after - 1] - values[after]))
+    return float(z[after - 1] + share * (z[after] - z[after - 1]))

@@ -18,7 +18,7 @@ FORMAT = "spherical-tca results"
 FORMAT_VERSION = 1
 DOCUMENTS = ("study", "summary")
 
-CHUNKED_FROM = 1024  # elements
+COMPRESSED_FROM = 20_000  # elements
 MAX_BYTES = 8 * 2**30  # of arrays, once unpacked
 
 
@@ -48,7 +48,7 @@ def _write_array(file: h5py.File, name: str, values: NDArray[Any]) -> None:
         encoded = np.char.encode(values, "utf-8") if values.size else values.astype("S1")
         values = encoded.astype(h5py.string_dtype("utf-8", max(encoded.itemsize, 1)))
     options: dict[str, Any] = {"fletcher32": True} if values.ndim and values.size else {}
-    if values.size >= CHUNKED_FROM:
+    if values.size >= COMPRESSED_FROM:
         options |= {"compression": "gzip", "compression_opts": 1, "shuffle": True}
     file.create_dataset(name, data=values, **options).attrs["unit"] = split_unit(name)[1] or "1"
 

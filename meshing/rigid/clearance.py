@@ -56,7 +56,7 @@ def _tips(tooth: Tooth, side: Side) -> Array:
 @lru_cache(maxsize=16)
 def _fillet_table(tooth: Tooth, side: Side) -> tuple[Array, Array, Array]:
     """Root and form radii (sections,), and at each of LEVELS the fillet's untwisted angle and the
-    normal's tangential part (sections, levels, 2). A level is the square root of relative height."""
+    normal's tangential part (sections, levels, 2). A level is the root of relative height."""
     points = tooth.survey.fillet(side, np.linspace(0, 1, 129))
     outward, root, form = tooth.gear.outward, points.radius[:, 0], points.radius[:, -1]
     heights = np.maximum.accumulate(outward * (points.radius - root[:, None]), axis=1)

@@ -191,22 +191,14 @@ def _summarise(
             lines, band = lines + 1, band + 2 * across
         if at.edges == 0 and at.least_curvature > 0:
             along = math.sqrt(2 * marking / at.least_curvature)
-            points, major, minor, ratio = (
-                points + 1,
-                major + along,
-                minor + across,
-                ratio + along / across,
-            )
+            points, ratio = points + 1, ratio + along / across
+            major, minor = major + along, minor + across
         reach = math.sqrt(2 * marking / at.band_curvature) if at.band_curvature > 0 else math.inf
         margin = min(margin, at.face_margin - min(reach, 2 * mesh.pinion.half_face))
     out.kinematic_error = (highest if mesh.smooth else high) - low
-    out.pattern_margin = margin
     if points and not lines:
-        out.semi_major, out.semi_minor, out.ellipse_ratio = (
-            major / points,
-            minor / points,
-            ratio / points,
-        )
+        out.semi_major, out.semi_minor = major / points, minor / points
+        out.ellipse_ratio, out.pattern_margin = ratio / points, margin
     if lines:
         out.band_width = band / lines
 

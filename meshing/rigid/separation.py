@@ -67,7 +67,7 @@ def trace_contours(
         along = min(mesh.pinion.half_face, mesh.pinion.u_half / abs(at.band_slope))
         if at.band_curvature > 0:
             along = min(along, math.sqrt(2 * marking / at.band_curvature))
-        for rays, halvings in ((CENTERING_RAYS, 10), (CENTERING_RAYS, 10), (contours.shape[1], 18)):
+        for rays, halvings in ((CENTERING_RAYS, 10), (CENTERING_RAYS, 10), (contours.shape[1], 15)):
             sum_u, sum_z, low, high = 0.0, 0.0, z, z
             for ray in range(rays):
                 dz = along * math.cos(2 * math.pi * ray / rays)

@@ -31,8 +31,8 @@ def case_notices(solver: Solver, mounting: Mounting, case: dict[str, Any]) -> li
 def _running(case: dict[str, Any]) -> Iterator[tuple[str, str]]:
     if case["contact_type"] == "edge":
         parts = (edge.split("_", 1) for edge in case["edges"])
-        places = " and ".join(f"the {member}'s {EDGE_WORDS[edge]}" for member, edge in parts)
-        yield "edge_contact", f"contact lies on {places}, where stress peaks."
+        places = ", ".join(f"{member} {EDGE_WORDS[edge]}" for member, edge in parts)
+        yield "edge_contact", f"the teeth carry on an edge ({places}), where stress peaks."
     elif case["contact_type"] == "point" and case["pattern_clipped"]:
         yield "pattern_clipped", "the contact pattern runs off a face end."
     if case["contact_ratio"] < 1 - SHORTFALL:
@@ -49,7 +49,7 @@ def _clearance(solver: Solver, mounting: Mounting) -> Iterator[tuple[str, str]]:
                 yield (
                     f"tip_in_{place}",
                     f"the {mate}'s tip runs {size:.2g} mm into the {member}'s {place}, which the "
-                    f"figures leave out. Shorten that tip, cut the {member} deeper or part the gears.",
+                    f"figures leave out. Shorten that tip, or cut the {member} deeper.",
                 )
 
 

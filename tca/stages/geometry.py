@@ -39,7 +39,7 @@ def stage(design: Design, progress: Progress) -> Part:
         remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
         curves = _curves(envelope, limits)
         chord = curves["chordal_thickness_mm"][CURVE_SECTIONS // 2]
-        summary[gear.name] = _findings(gear, limits, remedies) | {"chordal_thickness_mm": chord}
+        summary[gear.name] = findings(gear, limits, remedies) | {"chordal_thickness_mm": chord}
         arrays |= {f"{gear.name}/along_face/{name}": values for name, values in curves.items()}
         notices += _notices(gear, limits, remedies, least_land)
     if unformed:
@@ -50,7 +50,7 @@ def stage(design: Design, progress: Progress) -> Part:
     return Part(summary, arrays, [*notices, *internal_notices(*design.gears, distance)])
 
 
-def _findings(gear: Gear, limits: Limits, remedies: Remedies) -> dict[str, Any]:
+def findings(gear: Gear, limits: Limits, remedies: Remedies) -> dict[str, Any]:
     pointed = limits.pointing.width < gear.face_width
     try:
         survey = cut_once(gear).survey

@@ -56,8 +56,7 @@ def pair_error(pair, mounting, side, pinion_angle):
     into_gear = np.linalg.inv(pair.gear_pose(mounting, ideal))
     into_gear = into_gear @ pair.pinion_pose(mounting, pinion_angle)
 
-    def turns(heights, sections):
-        height, z = np.meshgrid(heights, sections)
+    def turns(height, z):
         x, y, z = np.moveaxis(
             pinion.points(height, z) @ into_gear[:3, :3].T + into_gear[:3, 3], -1, 0
         )
@@ -65,21 +64,21 @@ def pair_error(pair, mounting, side, pinion_angle):
         return np.nan_to_num(-pair.gear.gear.sign(side) * turn, nan=-np.inf)
 
     heights, sections = np.linspace(0, 1, 81), np.linspace(-pinion.half, pinion.half, 41)
-    coarse = turns(heights, sections)
+    coarse, rng = turns(*np.meshgrid(heights, sections)), np.random.default_rng(0)
     best = coarse.max()
     for rows in np.array_split(np.arange(len(sections)), 3):
         row, column = np.unravel_index(coarse[rows].argmax(), coarse[rows].shape)
         value, height, z = coarse[rows[row], column], heights[column], sections[rows[row]]
         if value < best - 0.02 * pair.pinion.gear.pitch_angle * pair.ratio or value == -np.inf:
             continue
-        for size in 0.25 * 0.6 ** np.arange(20):
-            near_h = np.clip(height + 2 * size * np.linspace(-1, 1, 41), 0, 1)
-            near_z = np.clip(
-                z + 2 * size * pinion.half * np.linspace(-1, 1, 11), *sections[[0, -1]]
-            )
-            fine = turns(near_h, near_z)
-            row, column = np.unravel_index(fine.argmax(), fine.shape)
-            height, z, best = near_h[column], near_z[row], max(best, fine.max())
+        # Scattered points find their way into the narrow corners that two crossing edges make.
+        for size in 0.25 * 0.7 ** np.arange(26):
+            near_h = np.clip(height + 2 * size * rng.uniform(-1, 1, 600), 0, 1)
+            near_z = z + 2 * size * pinion.half * rng.uniform(-1, 1, 600)
+            near_h, near_z = np.append(near_h, height), np.append(near_z, z)
+            fine = turns(near_h, np.clip(near_z, -pinion.half, pinion.half))
+            height, z, best = near_h[fine.argmax()], near_z[fine.argmax()], max(best, fine.max())
+            z = np.clip(z, -pinion.half, pinion.half)
     return best
 
 
