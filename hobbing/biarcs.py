@@ -3,13 +3,14 @@
 import cmath
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.polygon import Plane
 
-MAX_TURN = math.pi / 2  # of the tangent over one pair of arcs
+MAX_LEAN = math.pi / 4  # of an end tangent from the chord, so that no arc passes a quarter turn
 STRAIGHT = 1e-7  # radians: an arc that turns less is a line
 
 
@@ -31,6 +32,10 @@ class Arc:
         return math.tan(self.sweep / 4)
 
     @property
+    def curvature(self) -> float:
+        return 2 * math.sin(self.sweep / 2) / abs(self.end - self.start)
+
+    @property
     def middle(self) -> complex:
         return self.start + (self.end - self.start) * (1 - 1j * self.bulge) / 2
 
@@ -43,15 +48,29 @@ class Arc:
 
     def distance(self, points: Plane) -> NDArray[np.float64]:
         """Distance of points from the arc's whole circle or line."""
-        chord = self.end - self.start
-        curvature = 2 * math.sin(self.sweep / 2) / abs(chord)
+        chord, curvature = self.end - self.start, self.curvature
         local = (points - self.start) * abs(chord) / chord * cmath.exp(0.5j * self.sweep)
         power = curvature * np.abs(local) ** 2 - 2 * local.imag
         return np.abs(power) / (1 + np.abs(curvature * local - 1j))
 
 
 def fit_arcs(points: Plane, tangents: Plane, tolerance: float) -> list[Arc]:
-    """Arcs within `tolerance` of closely spaced points, each pair as long as it can be."""
+    """Arcs within `tolerance` of closely spaced points.
+
+    Where the points stand still, as a cutter's centre does in a fillet of its own radius, the
+    path has a corner.
+    """
+    moving = np.abs(np.diff(points)) > tolerance / (10 * len(points))
+    arcs: list[Arc] = []
+    for start, end in pairwise([0, *np.flatnonzero(np.diff(moving)) + 1, len(moving)]):
+        if moving[start]:
+            arcs += _longest_spans(points[start : end + 1], tangents[start : end + 1], tolerance)
+        else:
+            arcs.append(Arc(points[start], points[end]))
+    return arcs
+
+
+def _longest_spans(points: Plane, tangents: Plane, tolerance: float) -> list[Arc]:
     arcs: list[Arc] = []
     start, last = 0, len(points) - 1
     while start < last:
@@ -70,13 +89,11 @@ def fit_arcs(points: Plane, tangents: Plane, tolerance: float) -> list[Arc]:
 
 
 def _span(points: Plane, leaving: complex, arriving: complex, tolerance: float) -> list[Arc] | None:
-    """One or two arcs with these end tangents, or None if they miss any of the points."""
+    """One or two arcs with these end tangents, or None if they miss the points or bulge between."""
     start, end = complex(points[0]), complex(points[-1])
     chord = end - start
-    if np.abs(points - start).max() < tolerance / 10:
-        return [Arc(start, end)]
     before, after = cmath.phase(leaving / chord), cmath.phase(arriving / chord)
-    if abs(before) + abs(after) > MAX_TURN:
+    if max(abs(before), abs(after)) > MAX_LEAN:
         return None
     if abs(before + after) < STRAIGHT:
         arcs = [Arc(start, end, after - before if abs(before) > STRAIGHT else 0.0)]
@@ -88,4 +105,5 @@ def _span(points: Plane, leaving: complex, arriving: complex, tolerance: float) 
         arcs = [Arc(start, joint, 2 * (rise - before)), Arc(joint, end, 2 * (after + rise))]
         on_first = ((points - start) / chord).real < 0.5
         miss = np.where(on_first, arcs[0].distance(points), arcs[1].distance(points))
-    return arcs if miss.max() <= tolerance else None
+    between = max(abs(arc.curvature) for arc in arcs) * np.abs(np.diff(points)).max() ** 2 / 8
+    return arcs if miss.max() + between <= tolerance else None

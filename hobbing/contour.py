@@ -2,19 +2,27 @@
 
 import cmath
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from hobbing.biarcs import Arc, fit_arcs
-from hobbing.outline import pieces, surface
+from hobbing.outline import smooth_parts, surface
 from hobbing.polygon import Plane
 from hobbing.tooth import Tooth
 
-SAMPLES = 1025  # on each flank and fillet, at which the arcs are checked
+LEAST_SAMPLES = 1025  # on each flank and fillet, at which the arcs are checked
 DISC_SAMPLES = 257
 # In modules. Between nearer points, the patches' own error would pass for curvature.
 LEAST_DISC_CHORD = 1e-3
 NO_LENGTH = 1e-7  # modules
+
+
+class Run(NamedTuple):
+    """Points and unit normals in the section's plane. A land is given by its two ends."""
+
+    points: Plane
+    normals: Plane
 
 
 def contour(tooth: Tooth, z: float, tolerance: float, offset: float = 0.0) -> list[Arc]:
@@ -25,16 +33,16 @@ def contour(tooth: Tooth, z: float, tolerance: float, offset: float = 0.0) -> li
     """
     gear = tooth.gear
     turn = cmath.exp(1j * gear.pitch_angle)
-    fillet_up, flank_up, flank_down, fillet_down = _curves(tooth, z, SAMPLES)
+    # So many that the chords between them sag by a few hundredths of the tolerance.
+    samples = max(LEAST_SAMPLES, math.ceil(10 * math.sqrt(gear.module / tolerance)))
+    up, down = (_curves(tooth, z, samples, rising) for rising in (True, False))
     runs = [
-        _land(gear.outward, flank_up[0][-1], flank_down[0][0]),
-        flank_down,
-        fillet_down,
-        _land(gear.outward, fillet_down[0][-1], fillet_up[0][0] * turn),
-        (fillet_up[0] * turn, fillet_up[1] * turn),
-        (flank_up[0] * turn, flank_up[1] * turn),
+        _land(gear.outward, up[-1].points[-1], down[0].points[0]),
+        *down,
+        _land(gear.outward, down[-1].points[-1], up[0].points[0] * turn),
+        *(Run(run.points * turn, run.normals * turn) for run in up),
     ]
-    normals_after = [normals[0] for _, normals in runs[1:]] + [runs[0][1][0] * turn]
+    normals_after = [run.normals[0] for run in runs[1:]] + [runs[0].normals[0] * turn]
 
     pitch: list[Arc] = []
     for (points, normals), onward in zip(runs, normals_after, strict=True):
@@ -56,7 +64,8 @@ def largest_offset(tooth: Tooth, z: float) -> float:
     """
     gear = tooth.gear
     turn = cmath.exp(1j * gear.pitch_angle)
-    points, normals = map(np.concatenate, zip(*_curves(tooth, z, DISC_SAMPLES), strict=True))
+    runs = _curves(tooth, z, DISC_SAMPLES, True) + _curves(tooth, z, DISC_SAMPLES, False)
+    points, normals = np.hstack(runs)
     largest = math.inf
     for others in (points / turn, points, points * turn):
         chord = others - points[:, None]
@@ -66,18 +75,18 @@ def largest_offset(tooth: Tooth, z: float) -> float:
     return float(largest)
 
 
-def _curves(tooth: Tooth, z: float, count: int) -> list[tuple[Plane, Plane]]:
-    """Points and unit normals in the section's plane, along the fillets and flanks in turn."""
+def _curves(tooth: Tooth, z: float, count: int, rising: bool) -> list[Run]:
+    """The fillet and the flank that lead up to the tip, or those that lead down from it."""
     sections, curves = tooth.sections(z), []
-    for piece in pieces(tooth.gear):
-        if piece.kind in ("fillet", "flank"):
-            points = surface(sections, piece, np.linspace(0, 1, count))
+    for piece, start, end in smooth_parts(tooth):
+        if piece.kind in ("fillet", "flank") and piece.rising == rising:
+            points = surface(sections, piece, np.linspace(start, end, count))
             direction = np.exp(1j * points.angle[0])
             normal = points.local_normal[0, :, 0] + 1j * points.local_normal[0, :, 1]
-            curves.append((points.radius[0] * direction, normal / np.abs(normal) * direction))
+            curves.append(Run(points.radius[0] * direction, normal / np.abs(normal) * direction))
     return curves
 
 
-def _land(outward: int, start: complex, end: complex) -> tuple[Plane, Plane]:
+def _land(outward: int, start: complex, end: complex) -> Run:
     ends = np.array([start, end])
-    return ends, outward * ends / np.abs(ends)
+    return Run(ends, outward * ends / np.abs(ends))

@@ -5,16 +5,20 @@ ends at the same point of the next tooth.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hobbing.fillets.circle import CircularRoot
 from hobbing.gear import Gear
 from hobbing.points import Array, Points
 from hobbing.sections import Sections
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
+
+SHORTEST_PART = 1e-3  # of a piece: a shorter one would be a sliver in CAD
 
 
 class Piece(NamedTuple):
@@ -36,6 +40,19 @@ def pieces(gear: Gear) -> tuple[Piece, ...]:
         Piece("fillet", second, False),
         Piece("root land", second, False),
     )
+
+
+def smooth_parts(tooth: Tooth) -> list[tuple[Piece, float, float]]:
+    """The pieces with ranges of their fraction, divided where the curvature jumps."""
+    parts = []
+    for piece in pieces(tooth.gear):
+        ends = [0.0, 1.0]
+        if piece.kind == "fillet" and isinstance(tooth.root, CircularRoot):
+            jump = tooth.root.arc_end(piece.side)
+            if jump < 1 - SHORTEST_PART:
+                ends.insert(1, jump if piece.rising else 1 - jump)
+        parts += [(piece, start, end) for start, end in pairwise(ends)]
+    return parts
 
 
 def trace(sections: Sections, piece: Piece, fraction: ArrayLike) -> tuple[Array, Array]:

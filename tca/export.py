@@ -108,6 +108,7 @@ def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     from reports.gcode import program, toolpath
 
     if options.member is None:
+        toolpath.require_spur(design.gears[0])
         raise InputError("a G-code program cuts one gear. Give --member pinion or --member gear.")
     gear = _member(design, options.member)
     toolpath.require_spur(gear)

@@ -56,6 +56,11 @@ class CircularRoot:
         ones = np.ones_like(flank.z)
         return Joint(self.flank_start(side) * ones, ones, ones < 0)
 
+    def arc_end(self, side: Side) -> float:
+        """The `v` at which the arc gives way to the straight line; 1 if there is none."""
+        curved = self.radius * abs(self.arcs[side].sweep)
+        return curved / (curved + abs(self.arcs[side].line))
+
     def points(self, side: Side, v: Array, z: Array) -> Points:
         arc = self.arcs[side]
         curved, straight = self.radius * abs(arc.sweep), abs(arc.line)

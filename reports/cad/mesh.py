@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 import trimesh
@@ -16,14 +17,14 @@ ROUNDING_SHARE = 0.1  # of the tolerance, which tessellation leaves over
 
 def write(path: Path, bodies: Sequence[Body], tolerance: float) -> None:
     meshes = [solid(body.tooth, tolerance).apply_transform(body.pose) for body in bodies]
-    joined = trimesh.util.concatenate(meshes)
+    joined = cast(trimesh.Trimesh, trimesh.util.concatenate(meshes))
     suffix = path.suffix.lower()
     if suffix == ".vtu":
         members = [int(body.name == "gear") for body in bodies]
         content = _vtu(joined, np.repeat(members, [len(mesh.faces) for mesh in meshes]))
     else:
         _check_single_precision(joined, tolerance)
-        content = joined.export(file_type=suffix[1:])
+        content = cast(bytes, joined.export(file_type=suffix[1:]))
     with replacing(path) as temporary:
         temporary.write_bytes(content)
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from hobbing.errors import ConvergenceError
-from hobbing.outline import cartesian, pieces, polar_pitch
+from hobbing.outline import cartesian, smooth_parts, trace
 from hobbing.points import Array
 from hobbing.tessellation import divided, smooth_spans, weld
 from hobbing.tooth import Tooth
@@ -30,15 +30,15 @@ class Surface:
 
 
 def pitch_surfaces(tooth: Tooth, tolerance: float) -> list[list[Surface]]:
-    """For each smooth span of the face, the outline's pieces that have any area.
+    """For each smooth span of the face, the outline's smooth parts that have any area.
 
     Each surface interpolates exact points, which are added where it misses by too much.
     """
-    fractions = [np.linspace(0, 1, DEGREE + 1) for _ in pieces(tooth.gear)]
+    fractions = [np.linspace(start, end, DEGREE + 1) for _, start, end in smooth_parts(tooth)]
     spans = [np.linspace(*ends, DEGREE + 1) for ends in pairwise(smooth_spans(tooth))]
     for _ in range(MAX_ROUNDS):
         halved = [divided(nodes, 2) for nodes in fractions]
-        grids = [list(_pieces(tooth, halved, divided(z, 2))) for z in spans]
+        grids = [list(_parts(tooth, halved, divided(z, 2))) for z in spans]
         if not all(np.isfinite(grid).all() for row in grids for grid in row):
             break
         finer_spans = [
@@ -58,11 +58,11 @@ def pitch_surfaces(tooth: Tooth, tolerance: float) -> list[list[Surface]]:
     )
 
 
-def _pieces(tooth: Tooth, fractions: list[Array], z: Array) -> Iterator[Array]:
-    """Exact points (sections, fractions, 3) of each piece."""
-    grid = cartesian(*polar_pitch(tooth.sections(z), fractions), z)
-    for start, end in pairwise(np.cumsum([0] + [len(nodes) - 1 for nodes in fractions])):
-        yield grid[:, start : end + 1]
+def _parts(tooth: Tooth, fractions: list[Array], z: Array) -> Iterator[Array]:
+    """Exact points (sections, fractions, 3) of each part."""
+    sections = tooth.sections(z)
+    for (piece, _, _), nodes in zip(smooth_parts(tooth), fractions, strict=True):
+        yield cartesian(*trace(sections, piece, nodes), z)
 
 
 def _refined(nodes: Array, exact: Array, limit: float) -> Array:
@@ -80,8 +80,8 @@ def _refined(nodes: Array, exact: Array, limit: float) -> Array:
 
 
 def _span(tooth: Tooth, fractions: list[Array], z: Array) -> list[Surface]:
-    grids = list(_pieces(tooth, fractions, z))
-    # Where a piece has no length, its neighbours are made to meet exactly.
+    grids = list(_parts(tooth, fractions, z))
+    # Where a part has no length, its neighbours are made to meet exactly.
     joints = np.stack([grid[:, 0] for grid in grids] + [grids[-1][:, -1]], axis=1)
     numbers = weld(joints, NO_LENGTH * tooth.gear.face_width)
     for row, number in zip(joints, numbers, strict=True):
