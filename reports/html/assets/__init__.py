@@ -1,0 +1,1 @@
+"""Templates, styles and scripts, which are all written into the report."""

@@ -1,0 +1,115 @@
+// The pair in 3D, with its views, its paint and its roll.
+
+const EDGE_COLOR = [40, 52, 66];
+const INSET = [0.64, 0, 0.36, 0.36];
+const LOOP_SECONDS = 4;
+
+// Returns the function that shows a case.
+function pairViewer(element, scene) {
+  const canvas = element.querySelector("canvas"), renderer = Renderer.on(canvas);
+  if (!renderer) return withoutWebGL(element);
+  const [slider, play] = ["#roll", "#play"].map(name => element.querySelector(name));
+  const reach = 4 * Math.hypot(scene.cameras.pair.half_width, scene.cameras.pair.half_height);
+  let shown = scene.cases[0], view = "pair", paint = "pattern", camera = { ...scene.cameras.pair };
+  let playing = null;
+
+  function placed(index) {
+    const step = slider.valueAsNumber, member = scene.members[index];
+    const place = index === 0
+      ? pose(shown.pinion_axes, -shown.pinion_angle[step], [0, 0, 0])
+      : pose([1, 0, 0, 0, 1, 0, 0, 0, 1], shown.gear_angle[step], shown.gear_center);
+    return { pose: place, pitch: 2 * Math.PI / member.teeth, copies: member.teeth };
+  }
+
+  function metal(index, surface, place) {
+    const { color, grid } = scene.members[index], field = shown.fields[paint][index];
+    renderer.draw(METAL, surface, "body", { ...place, color });
+    const look = { ...place, color, grid, field, ramp: scene.ramps[paint] };
+    renderer.draw(field ? PAINTED : METAL, surface, "flank", look);
+    renderer.draw(LINE, surface, "edges", { ...place, color: EDGE_COLOR, opacity: 0.6 });
+  }
+
+  function ghost(index) {
+    const { pitch: surface, color } = scene.members[index];
+    renderer.draw(METAL, surface, "body", { ...placed(index), color, opacity: 0.07 });
+    renderer.draw(LINE, surface, "edges", { ...placed(index), color: [130, 100, 40], opacity: 0.5 });
+  }
+
+  // The contact on each tooth of a member, or with `lone` on its reference tooth only.
+  function contacts(index, surface, place, { lone = false, throughMetal = false } = {}) {
+    const { bounds } = scene.members[index], size = 2 * CONTOUR_POINTS;
+    for (const touch of shown.touches[slider.valueAsNumber]) {
+      const firstTooth = touch[index], [position, carrying] = touch.slice(2);
+      if (lone && firstTooth !== 0) continue;
+      const shares = shown.contours[index].subarray(position * size, (position + 1) * size);
+      const contour = Float32Array.from(shares, (share, i) => bounds[i % 2] + bounds[2 + i % 2] * share / 65535);
+      const look = { contour, color: scene.contact_color, filled: 0.85 * carrying, throughMetal };
+      renderer.draw(CONTOUR, surface, "flank", { ...place, ...look, firstTooth, copies: 1 });
+    }
+  }
+
+  function tooth(index) {
+    metal(index, scene.members[index].tooth, {});
+    contacts(index, scene.members[index].tooth, {}, { lone: true });
+  }
+
+  function draw() {
+    const [pinion, gear] = scene.members;
+    renderer.look(camera, reach);
+    if (view === "pinion" || view === "gear") {
+      tooth(view === "gear" ? 1 : 0);
+    } else {
+      metal(0, pinion.pitch, placed(0));
+      if (view === "pair") metal(1, gear.pitch, placed(1)); else ghost(1);
+      contacts(0, pinion.pitch, placed(0), { throughMetal: true });
+    }
+    if (view === "pair") {
+      const close = scene.cameras.pinion, roomy = { ...close, half_height: 1.22 * close.half_height };
+      roomy.target = plus(close.target, close.up, 0.16 * close.half_height);
+      renderer.look(roomy, reach, INSET, [1, 1, 1, 1]);
+      tooth(0);
+    }
+    element.querySelector("#inset").hidden = view !== "pair";
+    const degrees = (shown.pinion_angle[slider.valueAsNumber] * 180 / Math.PI).toFixed(2);
+    element.querySelector("#angle").value = `Pinion at ${degrees.replace("-", "−")}°`;
+  }
+
+  const redraw = oncePerFrame(draw);
+  const reset = () => { camera = { ...scene.cameras[view] }; redraw(); };
+  orbit(canvas, () => camera, redraw, reset);
+
+  function choice(name, choose) {
+    const buttons = element.querySelectorAll(`${name} button`);
+    buttons.forEach(button => button.addEventListener("click", () => {
+      buttons.forEach(other => other.setAttribute("aria-pressed", other === button));
+      choose(button.value);
+    }));
+  }
+  choice("#views", value => { view = value; reset(); });
+  choice("#paints", value => {
+    paint = value;
+    element.querySelectorAll("[data-paint]").forEach(key => { key.hidden = key.dataset.paint !== value; });
+    redraw();
+  });
+
+  function setPlaying(on) {
+    clearInterval(playing);
+    const steps = shown.touches.length;
+    const advance = () => { slider.value = (slider.valueAsNumber + 1) % steps; redraw(); };
+    playing = on ? setInterval(advance, 1000 * LOOP_SECONDS / steps) : null;
+    play.textContent = on ? "Pause" : "Play";
+    play.setAttribute("aria-pressed", on);
+  }
+  play.addEventListener("click", () => setPlaying(!playing));
+  slider.addEventListener("input", () => { setPlaying(false); redraw(); });
+
+  return (index, caption) => {
+    shown = scene.cases[index];
+    slider.max = shown.touches.length - 1;
+    slider.value = shown.first_shown;
+    slider.disabled = play.disabled = shown.touches.length === 1;
+    element.querySelector("#shown-case").textContent = caption + (slider.disabled ? ". No contact." : "");
+    setPlaying(Boolean(playing) && !play.disabled);
+    draw();
+  };
+}

@@ -1,0 +1,110 @@
+"""What a section is made of. Every `str` here is plain text, which the templates escape."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from markupsafe import Markup
+
+from reports.colors import Scale
+
+Status = Literal["good", "caution", "bad", "plain"]
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    status: Status = "plain"
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first column names the rows. Columns listed in `prose` hold sentences, not numbers."""
+
+    head: Sequence[str]
+    rows: Sequence[Sequence[str | Cell]]
+    note: str = ""
+    prose: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A Plotly figure as plain data."""
+
+    title: str
+    figure: dict[str, Any]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    title: str
+    svg: Markup
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Key:
+    """A legend: a colour scale, and marks given as (style, meaning)."""
+
+    scale: Scale | None = None
+    marks: Sequence[tuple[str, str]] = ()
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Literal["paragraph", "heading", "code", "list"] = "paragraph"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A PNG image."""
+
+    title: str
+    png: bytes
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class StressView:
+    """The place of the 3D stress field."""
+
+    scale: Scale
+    note: str
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Blocks side by side, in so many columns on a wide page."""
+
+    blocks: Sequence["Block"]
+    columns: int = 2
+
+
+@dataclass(frozen=True)
+class ForCase:
+    """Blocks of one case. Unless it is `featured`, they show only while it is selected."""
+
+    index: int
+    featured: bool
+    name: str
+    remark: str
+    blocks: Sequence["Block"]
+
+
+Block = Table | Chart | Drawing | Key | Text | Picture | StressView | Grid | ForCase
+
+
+@dataclass(frozen=True)
+class Section:
+    """`label` names it in the menu, and `lead` says how to read it."""
+
+    label: str
+    title: str
+    lead: str
+    blocks: Sequence[Block]
+
+    @property
+    def anchor(self) -> str:
+        return self.label.lower().replace(" ", "-")

@@ -1,0 +1,132 @@
+"""A flank laid flat, as on an inspection sheet: along the face, and by radius with the tip up."""
+
+import numpy as np
+from contourpy import contour_generator
+
+from hobbing.points import Array
+from reports.colors import INK, MUTED, VERMILION
+from reports.html.blocks import Drawing
+from reports.html.charts import padded
+from reports.html.svg import Sheet, true_scale
+from reports.results import Results
+from reports.scene.members import Member, flat
+from reports.scene.paint import Field, Paint, field
+
+FLANK, FILLET, UNDERCUT = "#f7f8fa", "#dde2e8", "#f0c05a"
+TALLEST, SHORTEST = 230, 120  # pixels; a wide face is stretched in height to the least
+ELLIPSES = 9
+OUTLINE_MARKS = [("fillet", "root fillet"), ("pitch", "reference circle")]
+
+
+def flank_maps(
+    results: Results, pair: tuple[Member, ...], paint: Paint, case: int
+) -> list[Drawing]:
+    """Pinion and gear, at one scale."""
+    drawings = []
+    for member in pair:
+        sheet = _blank(member, pair)
+        if painted := field(results, paint, case, member):
+            _paint(sheet, painted, paint)
+        _outline(sheet, member)
+        path = f"cases/{case}/{member.name}"
+        if f"{path}/path_mm" not in results.arrays:
+            sheet.text((0, member.pitch_radius), "no contact", shift=(0, -8), color=VERMILION)
+        elif paint.name == "pattern":
+            _contact(sheet, results, path)
+        title = f"{member.name.capitalize()}, {member.side} flank"
+        drawings.append(Drawing(title, sheet.svg(f"{title}: {paint.name}")))
+    return drawings
+
+
+def stretch(pair: tuple[Member, ...]) -> float:
+    """How many times the maps exaggerate height."""
+    across, up = _scales(pair)
+    return up / across
+
+
+def marks(pair: tuple[Member, ...]) -> list[tuple[str, str]]:
+    undercut = any(member.undercut.any() for member in pair)
+    return OUTLINE_MARKS + [("undercut", "undercut")] * undercut
+
+
+def _radii(member: Member) -> Array:
+    return np.concatenate([member.root_radius, member.tip_radius])
+
+
+def _extent(pair: tuple[Member, ...]) -> tuple[float, float]:
+    return 1.06 * max(m.face_width for m in pair), 1.1 * max(np.ptp(_radii(m)) for m in pair)
+
+
+def _scales(pair: tuple[Member, ...]) -> tuple[float, float]:
+    width, height = _extent(pair)
+    scale = true_scale(width, height, TALLEST)
+    return scale, scale * np.ceil(SHORTEST / (scale * height))
+
+
+def _blank(member: Member, pair: tuple[Member, ...]) -> Sheet:
+    width, height = _extent(pair)
+    middle = np.mean(padded(_radii(member).min(), _radii(member).max()))
+    radii = [middle + end * member.outward * height / 2 for end in (-1, 1)]
+    sheet = Sheet([-width / 2, width / 2], radii, _scales(pair))
+    sheet.axes("Along the face, z (mm)", "Radius (mm)")
+    sheet.path([_between(member.z, member.form_radius, member.tip_radius)], fill=FLANK)
+    sheet.path([_between(member.z, member.root_radius, member.form_radius)], fill=FILLET)
+    changes = np.flatnonzero(np.diff(member.undercut, prepend=False, append=False))
+    for first, last in changes.reshape(-1, 2):
+        # A lone section has no width, so it takes in its neighbour.
+        rows = slice(first, last) if last - first > 1 else slice(max(first - 1, 0), last + 1)
+        zone = _between(member.z[rows], member.root_radius[rows], member.form_radius[rows])
+        sheet.path([zone], fill=UNDERCUT)
+    return sheet
+
+
+def _between(z: Array, lower: Array, upper: Array) -> Array:
+    return np.vstack([np.column_stack([z, lower]), np.column_stack([z, upper])[::-1]])
+
+
+def _paint(sheet: Sheet, painted: Field, paint: Paint) -> None:
+    """Each band is drawn over the whole of those that are milder, so no seam shows."""
+    contours = contour_generator(painted.places[..., 0], painted.places[..., 1], painted.levels)
+    colors, bounds = paint.scale.colors, paint.bounds
+    if paint.name == "pattern":
+        layers = [(color, -1.0, top) for color, top in zip(colors, bounds[1:], strict=True)][::-1]
+    else:
+        layers = [(color, bottom, 2.0) for color, bottom in zip(colors, bounds, strict=False)]
+    for color, low, high in layers:
+        points, offsets = contours.filled(low, high)
+        rings = (np.split(p, o[1:-1]) for p, o in zip(points, offsets, strict=True))
+        sheet.path([ring for polygon in rings for ring in polygon], fill=color)
+
+
+def _outline(sheet: Sheet, member: Member) -> None:
+    z = member.z
+    sheet.path([np.column_stack([z, member.form_radius])], MUTED, width=0.8)
+    # The reference circle of a spherical gear follows its blank.
+    middle = len(z) // 2
+    pitch = member.pitch_radius + member.root_radius - member.root_radius[middle]
+    pitch = np.where(member.outward * (member.tip_radius - pitch) >= 0, pitch, np.nan)
+    sheet.path([np.column_stack([z, pitch])], MUTED, width=0.7, dash=(9, 3, 1.5, 3))
+    sheet.path([_between(z, member.root_radius, member.tip_radius)], INK, width=1.4, closed=True)
+    for name, radii in (("tip", member.tip_radius), ("root", member.root_radius)):
+        sheet.text((z[-1], radii[-1]), name, "start", (6, 4))
+
+
+def _contact(sheet: Sheet, results: Results, path: str) -> None:
+    points, contours = (flat(results.arrays[f"{path}/{n}_mm"]) for n in ("path", "contours"))
+    rows = np.unique(np.linspace(0, len(points) - 1, ELLIPSES).round().astype(int))
+    for color, width in (("#ffffffb0", 2.0), (INK, 0.7)):
+        sheet.path(contours[rows], color, width=width, closed=True)
+    if (lines := results.arrays.get(f"{path}/lines_mm")) is not None:
+        # A line of contact has no one point, and so no path.
+        on_line = np.isfinite(lines).all(axis=(1, 2))
+        half = contours.shape[1] // 2
+        spines = (
+            contours[:, : half + 1] + np.roll(contours[:, ::-1], 1, axis=1)[:, : half + 1]
+        ) / 2
+        sheet.path(spines[rows[on_line[rows]]], VERMILION, width=1.4)
+        if on_line.any():
+            return
+    for color, width in (("#ffffff", 4.0), (VERMILION, 2.2)):
+        sheet.path([points], color, width=width)
+    sheet.dot(points[0], "#ffffff", VERMILION)
+    sheet.dot(points[-1], VERMILION, "#ffffff", 4.2)

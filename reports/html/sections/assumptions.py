@@ -1,0 +1,34 @@
+"""What the model takes for granted."""
+
+from reports.html.blocks import Section, Text
+from reports.html.cases import cases
+from reports.results import Results
+
+ALWAYS = (
+    "Each flank is the exact envelope of a perfect tool and motion. There are no feed marks, "
+    "pitch errors, runout, wear or distortion from heat treatment.",
+    "A hob is taken as unlimited in length, which is the worst case for undercut.",
+    "Unloaded contact is the first touch of rigid teeth, trimmed to their real tips, form lines "
+    "and face ends. Edges are sharp.",
+    "Mounting errors are fixed. Shafts, bearings and housing do not deflect.",
+    "The pinion drives. z runs along each gear’s own axis from mid-face. Module, pressure angle "
+    "and profile shift are normal-section values.",
+)
+LOADED = (
+    "Loaded contact is static, linear elastic and frictionless, with no oil film. Local deflection "
+    "is that of a half-space; teeth and rim bend as finite elements.",
+    "Pressure on a sharp edge has no finite limit, so a peak there depends on the grid.",
+)
+RATED = (
+    "Rating formulas and the 2D finite elements assume perfect alignment. No stress is compared "
+    "with a material’s strength, so nothing here is a safety factor or a life.",
+)
+
+
+def section(results: Results) -> Section:
+    points = list(ALWAYS)
+    if any(case["loaded"] for case in cases(results)):
+        points += LOADED
+    if results.summary.get("rating"):
+        points += RATED
+    return Section("Assumptions", "What the model assumes", "", [Text("\n".join(points), "list")])

@@ -1,0 +1,34 @@
+"""Contact patterns, paths and ellipses on the flanks."""
+
+from reports.html.blocks import Grid, Key, Section
+from reports.html.cases import cases, for_each_case, selection_note
+from reports.html.flank import flank_maps, marks, stretch
+from reports.html.words import short
+from reports.results import Results
+from reports.scene.members import Member, members
+from reports.scene.paint import paints
+
+
+def section(results: Results) -> Section | None:
+    if not (pair := members(results)) or not cases(results):
+        return None
+    paint = paints(results)["pattern"]
+    lead = (
+        f"Blue is where marking compound {short(paint.scale.levels[-1])} µm thick would be wiped "
+        f"as the unloaded pair rolls. {scale_note(pair)}"
+    )
+    kinds = {case["contact_type"] for case in cases(results)}
+    drawn = [("ellipse", "contact at one instant")]
+    if kinds & {"point", "edge"}:
+        drawn += [("path", "contact path"), ("start", "first position"), ("end", "last position")]
+    if "line" in kinds:
+        drawn += [("path", "line of contact")]
+    maps = for_each_case(results, lambda case: [Grid(flank_maps(results, pair, paint, case))])
+    blocks = [*selection_note(results), Key(paint.scale, drawn + marks(pair)), *maps]
+    return Section("Patterns", "Where the teeth touch", lead, blocks)
+
+
+def scale_note(pair: tuple[Member, ...]) -> str:
+    times = round(stretch(pair))
+    shape = f", with heights stretched {times} times" if times > 1 else ", in true proportion"
+    return f"All maps are at one scale{shape}."

@@ -1,0 +1,53 @@
+"""How large each mounting error may be."""
+
+from reports.colors import INK, SKY
+from reports.html.blocks import Chart, Grid, Section, Table
+from reports.html.cases import MOUNTING, cases
+from reports.html.charts import axis, band, dots, figure, padded, plain
+from reports.html.words import ABSENT, label, short
+from reports.results import Results
+
+LIMITS = {
+    "face_end": "contact reaches a face end",
+    "contact_ratio": "the contact ratio falls below 1",
+    "root_clearance": "a tip reaches the mate’s root",
+    "search_range": "nothing, as far as was searched",
+    "not_converged": "a solve did not converge",
+}
+LEAD = (
+    "The range of each error, applied alone, that keeps the whole contact path on both faces and "
+    "the contact ratio at 1 or more. Errors that act together tolerate less, the pattern reaches "
+    "a face end before its path does, and jamming is not counted."
+)
+NOTE = (
+    "Vertical misalignment tilts the pinion in the plane of both axes. Horizontal misalignment "
+    "skews it about the line of centres."
+)
+
+
+def section(results: Results) -> Section | None:
+    tolerance = results.summary.get("tolerance")
+    if not tolerance or not any(tolerance[key] for key in MOUNTING):
+        return None
+    rows = []
+    for key, name in MOUNTING.items():
+        ends = [short(end, 4, signed=True) for end in tolerance[key] or ()] or [ABSENT] * 2
+        low, high = (LIMITS.get(limit, limit) for limit in tolerance["limited_by"][key])
+        rows.append([label(key, name), *ends, low if low == high else f"{low}; {high}"])
+    table = Table(["Error", "Lowest", "Highest", "Limited where"], rows, NOTE, prose=[3])
+    charts = [_range(results, key) for key in MOUNTING if any(tolerance[key] or ())]
+    return Section("Tolerances", "How badly it may be mounted", LEAD, [table, Grid(charts)])
+
+
+def _range(results: Results, key: str) -> Chart:
+    low, high = results.summary["tolerance"][key]
+    values = [case[key] for case in cases(results)]
+    marks = dots(values, [0] * len(values), "", INK, "diamond", 10)
+    marks |= {"text": [plain(case["name"]) for case in cases(results)], "hoverinfo": "x+text"}
+    x = axis(label(key, MOUNTING[key]), range=padded(min(low, *values), max(high, *values), 0.12))
+    shapes = [band(low, high, f"{SKY}70")]
+    return Chart(
+        "",
+        figure([marks], x, {"visible": False, "fixedrange": True}, 92, shapes=shapes),
+        "Shaded: tolerated. Diamonds: this study’s cases.",
+    )

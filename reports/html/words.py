@@ -1,0 +1,96 @@
+"""Numbers, units and names as a reader expects them."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from reports.html.blocks import Cell, Table
+from reports.units import split_unit
+
+Record = Mapping[str, Any]
+
+ABSENT = "–"
+SIGNS = {"um": "µm", "N/um": "N/µm", "deg": "°", "N m": "N·m"}
+DECIMALS = {"MPa": 1, "N/um": 1, "arcsec": 2, "um": 2, "N": 0}
+NAMES_LISTED = 3
+
+
+def fixed(value: float, decimals: int, signed: bool = False) -> str:
+    rounded = round(value, decimals) + 0.0
+    text = f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}"
+    return text.replace("-", "−").replace(",", "\u202f" if abs(rounded) >= 1e4 else "")
+
+
+def short(value: float, digits: int = 3, signed: bool = False) -> str:
+    """To so many significant digits, or to a whole number, with no trailing zeros."""
+    size = math.floor(math.log10(abs(value))) if value else 0
+    text = fixed(value, min(max(digits - 1 - size, 0), 9), signed)
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def span(low: float, high: float, unit: str, digits: int = 3) -> str:
+    ends = (short(end, digits, signed=low < 0) for end in (low, high))
+    return ("{}° to {}°" if unit == "°" else "{} to {} " + unit).format(*ends).strip()
+
+
+def percent(share: float) -> str:
+    """Never rounded to none or to all."""
+    digits = 3 if share < 0.999 else 7
+    return f"{short(100 * share, digits)} %"
+
+
+def unit_of(key: str) -> str:
+    unit = split_unit(key)[1]
+    return SIGNS.get(unit, unit)
+
+
+def label(key: str, name: str = "") -> str:
+    """A key's name, or the one given, with its unit."""
+    if not name:
+        name = split_unit(key)[0].replace("_", " ").replace(".", " ").replace("center", "centre")
+        name = name[:1].upper() + name[1:]
+    return f"{name} ({unit_of(key)})" if unit_of(key) else name
+
+
+def value_text(key: str, value: Any) -> str:
+    if value is None or value != value:
+        return ABSENT
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(value_text(key, inner) for inner in value) or ABSENT
+    if isinstance(value, int):
+        return fixed(value, 0)
+    if isinstance(value, float):
+        return fixed(value, DECIMALS.get(split_unit(key)[1], 3))
+    return str(value)
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def quoted(names: Iterable[str]) -> str:
+    """The first few names, and how many more there are."""
+    words = [f"“{name}”" for name in names]
+    if len(words) > NAMES_LISTED + 1:
+        words[NAMES_LISTED:] = [f"{len(words) - NAMES_LISTED} more"]
+    return listed(words)
+
+
+def comparison(
+    title: str, columns: Mapping[str, Record], names: Mapping[str, str], note: str = ""
+) -> Table:
+    """A column for each record, and a row for each of the named keys that any of them has."""
+    rows = []
+    for key, name in names.items():
+        values = [column.get(key) for column in columns.values()]
+        if any(value is not None for value in values):
+            cells = (v if isinstance(v, Cell) else value_text(key, v) for v in values)
+            rows.append([label(key, name), *cells])
+    return Table([title, *columns], rows, note)
+
+
+def transposed(table: Table) -> Table:
+    head, *rows = zip(table.head, *table.rows, strict=True)
+    return Table([str(name) for name in head], rows, table.note)

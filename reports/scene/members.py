@@ -1,0 +1,100 @@
+"""What a picture needs to know of each gear."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hobbing.points import Array
+from hobbing.sides import Side
+from reports.results import Results
+
+MEMBERS = ("pinion", "gear")
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """One cut gear, in its own frame and in mm.
+
+    `outline` (sections, points, 3) is one pitch, as `hobbing.outline.pitch_grid` gives it.
+    `flank` (sections, profile, 3) is the working flank from form line to tip. The three radii and
+    `undercut` belong to its sections.
+    """
+
+    name: str
+    teeth: int
+    outward: int
+    side: Side
+    pitch_radius: float
+    rim_radius: float
+    outline: Array
+    flank: Array
+    root_radius: Array
+    form_radius: Array
+    tip_radius: Array
+    undercut: Array
+
+    @property
+    def z(self) -> Array:
+        return self.flank[:, 0, 2]
+
+    @property
+    def face_width(self) -> float:
+        return float(np.ptp(self.z))
+
+    @property
+    def pitch_angle(self) -> float:
+        return 2 * np.pi / self.teeth
+
+    @property
+    def depth(self) -> float:
+        """Of the tooth, from tip to root."""
+        return float(np.abs(self.tip_radius - self.root_radius).max())
+
+    @property
+    def flank_sign(self) -> int:
+        """-1 if the working flank lies at y < 0, else +1."""
+        return -self.outward if self.side == "drive" else self.outward
+
+
+def members(results: Results) -> tuple[Member, ...]:
+    """Pinion and gear; neither if the tool leaves no whole tooth on one of them."""
+    if not all(f"{name}/tooth/outline_mm" in results.arrays for name in MEMBERS):
+        return ()
+    return tuple(_member(results, name) for name in MEMBERS)
+
+
+def _member(results: Results, name: str) -> Member:
+    tooth, side = group(results, f"{name}/tooth"), results.study["contact"]["flank"]
+    return Member(
+        name=name,
+        teeth=results.study[name]["teeth"],
+        outward=-1 if results.study[name]["internal"] else 1,
+        side=side,
+        pitch_radius=results.summary[name]["pitch_radius_mm"],
+        rim_radius=float(tooth["rim_radius_mm"]),
+        outline=tooth["outline_mm"],
+        flank=tooth["flank_mm"],
+        root_radius=tooth["root_radius_mm"],
+        form_radius=tooth[f"{side}/form_radius_mm"],
+        tip_radius=tooth["tip_radius_mm"],
+        undercut=tooth[f"{side}/undercut"],
+    )
+
+
+def group(results: Results, path: str) -> dict[str, Array]:
+    """The arrays under a path, by the rest of their names."""
+    prefix = f"{path}/"
+    return {
+        name[len(prefix) :]: values
+        for name, values in results.arrays.items()
+        if name.startswith(prefix)
+    }
+
+
+def radius(points: Array) -> Array:
+    return np.hypot(points[..., 0], points[..., 1])
+
+
+def flat(points: Array) -> Array:
+    """Points (..., 3) as a flank map shows them: (..., 2) of z and radius."""
+    return np.stack([points[..., 2], radius(points)], axis=-1)

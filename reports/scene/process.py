@@ -1,0 +1,93 @@
+"""Running PyVista in a process of its own. Without OpenGL, VTK crashes instead of raising."""
+
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from hobbing.errors import TcaError
+from reports.results import Results
+from reports.scene.members import members
+from reports.scene.request import Request
+
+STILL = Request("png", view="mesh", size=(1200, 560))
+STILL_SECONDS = 90
+NO_OPENGL = (
+    "VTK cannot render on this machine. Install software OpenGL: libosmesa6 on Debian and Ubuntu "
+    "(apt install libosmesa6), mesa-libOSMesa on Fedora; elsewhere, a graphics driver."
+)
+NO_DISPLAY = "There is no display to open a window on. Save a picture with -o FILE.png or FILE.gif."
+# Files in the folder that the worker is given.
+JOB, OUTPUT, FAULT = "job.pickle", "output", "fault.txt"
+
+
+class RenderError(TcaError):
+    """A picture could not be drawn."""
+
+
+@contextlib.contextmanager
+def rendering(results: Results, request: Request) -> Iterator[Callable[[float | None], bytes]]:
+    """Start rendering. Yields a function that waits so many seconds for the file's contents."""
+    needed = {
+        name: values
+        for name, values in results.arrays.items()
+        if not name.startswith(("sweep/", "rating/")) and "/field/" not in name
+    }
+    with contextlib.ExitStack() as stack:
+        try:
+            folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tca-")))
+            (folder / JOB).write_bytes(pickle.dumps((replace(results, arrays=needed), request)))
+            worker = _start(folder)
+        except OSError as error:
+            worker, problem = None, f"The renderer could not be started ({error})."
+        else:
+            stack.callback(worker.wait)
+            stack.callback(worker.kill)
+
+        def finished(seconds: float | None) -> bytes:
+            if worker is None:
+                raise RenderError(problem)
+            try:
+                status = worker.wait(seconds)
+            except subprocess.TimeoutExpired:
+                raise RenderError(f"VTK did not finish within {seconds:g} s.") from None
+            if (folder / FAULT).exists():
+                raise RenderError((folder / FAULT).read_text(encoding="utf-8"))
+            if status or not (folder / OUTPUT).exists():
+                raise RenderError(NO_OPENGL)
+            return (folder / OUTPUT).read_bytes()
+
+        yield finished
+
+
+def _start(folder: Path) -> subprocess.Popen[bytes]:
+    # The worker finds the packages where this process does, and none in the user's folder.
+    places = os.pathsep.join(place for place in sys.path if place)
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "reports.scene.worker", str(folder)],
+        env=os.environ | {"PYTHONPATH": f"{Path(__file__).parents[2]}{os.pathsep}{places}"},
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+
+
+@contextlib.contextmanager
+def picture_in_background(results: Results) -> Iterator[Callable[[], bytes | None]]:
+    """The report's still picture of the first case, if there are teeth to show."""
+    if not members(results) or "cases/0/pinion_axes" not in results.arrays:
+        yield lambda: None
+        return
+    first = {
+        name: values
+        for name, values in results.arrays.items()
+        if not name.startswith("cases/") or name.startswith("cases/0/")
+    }
+    with rendering(replace(results, arrays=first), STILL) as finished:
+        yield lambda: finished(STILL_SECONDS)
