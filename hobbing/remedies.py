@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from hobbing.envelope import generate
+from hobbing.envelope import Envelope, generate
 from hobbing.errors import GeometryError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 from hobbing.limits import undercut_margin
+from hobbing.points import Array
 
 SECTIONS = 9
 
@@ -44,18 +46,27 @@ def find_remedies(gear: Gear) -> Remedies:
             count=4,
             resolution=_round_step(gear.module / 100),
         )
-    feed = gear.feed
-    if isinstance(feed, ConicFeed):
-
-        def with_radius(value: float) -> Gear:
-            return replace(gear, feed=replace(feed, spherical_radius=value))
-
-        for start in feed.spherical_radius * 2.0 ** np.arange(8):
-            if _is_sound(with_radius(2 * start)):
-                resolution = _round_step(start / 200)
-                radius = _nearest(with_radius, _is_sound, start, start, 1, resolution)
-                break
+    if isinstance(gear.feed, ConicFeed):
+        radius = least_spherical_radius(gear, gear.feed.spherical_radius)
     return Remedies(shift, radius, tip)
+
+
+def with_spherical_radius(gear: Gear, radius: float) -> Gear:
+    assert isinstance(gear.feed, ConicFeed)
+    return replace(gear, feed=replace(gear.feed, spherical_radius=radius))
+
+
+def least_spherical_radius(gear: Gear, above: float, top_land: float = 0.0) -> float | None:
+    """The least radius above one that is too tight which leaves no undercut and this top land."""
+    variant = partial(with_spherical_radius, gear)
+
+    def sound(curved: Gear) -> bool:
+        return _is_free_of_undercut(curved) and _has_top_land(curved, top_land)
+
+    for start in above * 2.0 ** np.arange(12):
+        if sound(variant(2 * start)):
+            return _nearest(variant, sound, start, start, 1, _round_step(start / 200))
+    return None
 
 
 def _nearest(
@@ -84,23 +95,20 @@ def _round_step(size: float) -> float:
     return 10.0 ** math.floor(math.log10(size))
 
 
-def _holds(gear: Gear, undercut: bool) -> bool:
+def _exceeds(gear: Gear, measure: Callable[[Envelope, Array], Array], least: float) -> bool:
     z = np.linspace(-1, 1, SECTIONS) * gear.face_width / 2
     try:
-        envelope = generate(gear)
-        return bool(
-            ((undercut_margin(envelope, z) if undercut else envelope.top_land(z)) > 0).all()
-        )
+        return bool((measure(generate(gear), z) > least).all())
     except GeometryError:
         return False
 
 
 def _is_free_of_undercut(gear: Gear) -> bool:
-    return _holds(gear, undercut=True)
+    return _exceeds(gear, undercut_margin, 0.0)
 
 
-def _has_top_land(gear: Gear) -> bool:
-    return _holds(gear, undercut=False)
+def _has_top_land(gear: Gear, least: float = 0.0) -> bool:
+    return _exceeds(gear, Envelope.top_land, least)
 
 
 def _is_sound(gear: Gear) -> bool:

@@ -114,9 +114,11 @@ def nominal_mounting(
             math.degrees(abs(gear.helix_angle)),
             "a ring meshes on parallel axes only. Give it the pinion's helix angle and hand.",
         )
+    # At the default distance a tip that is too long is a finding about the teeth, not a refusal.
+    deepest = math.inf if center_distance is None else pinion.module / 2
     if center_distance is None:
         center_distance = _tight_distance(pinion, gear, natural)
-    _check_distance(pinion, gear, center_distance)
+    _check_distance(pinion, gear, center_distance, deepest)
     if shaft_angle is None:
         return center_distance, natural
     # Crossed by more than this, a tooth lies across its mate's space from one flank to the other.
@@ -149,7 +151,7 @@ def _tight_distance(pinion: Gear, gear: Gear, shaft_angle: float) -> float:
     return distance
 
 
-def _check_distance(pinion: Gear, gear: Gear, distance: float) -> None:
+def _check_distance(pinion: Gear, gear: Gear, distance: float, deepest: float) -> None:
     apart = gear.tip_radius + gear.outward * pinion.tip_radius
     bottomed = gear.outward * max(
         gear.outward * gear.root_radius + pinion.tip_radius,
@@ -157,7 +159,7 @@ def _check_distance(pinion: Gear, gear: Gear, distance: float) -> None:
     )
     if gear.outward * (apart - distance) <= 0:
         problem = "the tips do not reach each other"
-    elif gear.outward * (bottomed - distance) > pinion.module / 2:
+    elif gear.outward * (bottomed - distance) > deepest:
         problem = "a tip lies deep inside the mate's root"
     else:
         return

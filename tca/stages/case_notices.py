@@ -7,6 +7,7 @@ from typing import Any
 from hobbing.errors import Notice
 from meshing.pair import Mounting
 from meshing.rigid.clearance import intrusions
+from meshing.rigid.contact import Contact
 from meshing.rigid.solver import Solver
 from meshing.rigid.tolerance import SHORTFALL, freeing_distance
 from tca.design import MEMBERS
@@ -20,19 +21,36 @@ EDGE_WORDS = {
 }
 
 
-def case_notices(solver: Solver, mounting: Mounting, case: dict[str, Any]) -> list[Notice]:
-    """For the summary `case` of the mounting that the solver solved last."""
+def case_notices(
+    solver: Solver, mounting: Mounting, contact: Contact, case: dict[str, Any]
+) -> list[Notice]:
+    """For the mounting that the solver solved last, and its summary `case`."""
     found = [("no_contact", "the teeth lose contact during the cycle. Reduce the errors.")]
     if case["contact_type"] != "none":
-        found = [*_running(case), *_clearance(solver, mounting), *_jam(solver, mounting, case)]
+        found = [
+            *_running(case, _nearly_a_line(solver, contact)),
+            *_clearance(solver, mounting),
+            *_jam(solver, mounting, case),
+        ]
     return [Notice(code, f'Case "{case["name"]}": {text}') for code, text in found]
 
 
-def _running(case: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _nearly_a_line(solver: Solver, contact: Contact) -> bool:
+    """Whether the pattern spans a face, with no error of motion that the compound would show."""
+    film = solver.marking_thickness
+    spans = any(field[[0, -1]].min(axis=1).max() <= film for field in contact.patterns or ())
+    error = contact.summary["kinematic_error"] * solver.meshes["arm"][0]
+    return bool(spans and error < film and solver.meshes["conforming"][0])
+
+
+def _running(case: dict[str, Any], nearly_a_line: bool) -> Iterator[tuple[str, str]]:
     if case["contact_type"] == "edge":
         parts = (edge.split("_", 1) for edge in case["edges"])
         places = ", ".join(f"{member} {EDGE_WORDS[edge]}" for member, edge in parts)
-        yield "edge_contact", f"the teeth carry on an edge ({places}), where stress peaks."
+        ending = "where stress peaks."
+        if nearly_a_line:
+            ending = "but the pattern spans the face, so a light load closes the gap to a line."
+        yield "edge_contact", f"the teeth carry on an edge ({places}), {ending}"
     elif case["contact_type"] == "point" and case["pattern_clipped"]:
         yield "pattern_clipped", "the contact pattern runs off a face end."
     if case["contact_ratio"] < 1 - SHORTFALL:

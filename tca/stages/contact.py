@@ -26,7 +26,7 @@ def stage(design: Design, progress: Progress) -> Part:
         try:
             contact = analyse(solver, mounting)
             cases[index] |= _summary(contact, settings.marking_thickness)
-            notices += case_notices(solver, mounting, cases[index])
+            notices += case_notices(solver, mounting, contact, cases[index])
         except ConvergenceError as error:
             raise ConvergenceError(
                 f'case "{name}": {error}. Change its errors slightly, or leave it out.'
