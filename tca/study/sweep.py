@@ -1,0 +1,91 @@
+"""The table that asks for many cases."""
+
+import math
+import os
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
+
+from tca.study.quantities import Count, within, words
+from tca.study.table import Conflicts, Table
+from tca.study.variations import (
+    Distribution,
+    Levels,
+    Variation,
+    read_variations,
+    written,
+)
+
+MAX_ROWS = 10_000_000
+GROUPS = ("geometry", "contact", "rating", "fe", "loaded")
+
+Group = Annotated[Literal["geometry", "contact", "rating", "fe", "loaded"], words(*GROUPS)]
+
+
+def _file_name(value: object) -> str:
+    if not isinstance(value, str | os.PathLike) or not str(value).strip():
+        raise ValueError('this must name a file. Write it in quotes, as in "measured.csv".')
+    return os.fspath(value)
+
+
+def _listed(value: object) -> object:
+    if value in ([], ()):
+        raise ValueError(f"there is nothing to compute. List one or more of: {', '.join(GROUPS)}.")
+    return [value] if isinstance(value, str) else value
+
+
+def too_many(rows: int) -> str:
+    return (
+        f"the sweep has {rows} rows, over the limit of {MAX_ROWS}. "
+        "Use fewer steps or samples, or split the study."
+    )
+
+
+class SweepTable(Table):
+    """Each point of the grid is run with each row of the table and each random sample."""
+
+    samples: Annotated[Count, within(1, MAX_ROWS)] | None = None
+    seed: Annotated[Count, within(0, 2**63 - 1)] = 0
+    table: Annotated[str, BeforeValidator(_file_name)] | None = None
+    compute: Annotated[tuple[Group, ...], BeforeValidator(_listed)] | None = None
+    vary: Annotated[
+        dict[str, Variation], PlainValidator(read_variations), PlainSerializer(written)
+    ] = Field(default={})
+
+    def __hash__(self) -> int:
+        return hash((self.samples, self.seed, self.table, frozenset(self.vary.items())))
+
+    @property
+    def grid(self) -> dict[str, Levels]:
+        return {name: how for name, how in self.vary.items() if not isinstance(how, Distribution)}
+
+    @property
+    def distributions(self) -> dict[str, Distribution]:
+        return {name: how for name, how in self.vary.items() if isinstance(how, Distribution)}
+
+    @property
+    def rows_without_table(self) -> int:
+        return math.prod(map(len, self.grid.values())) * (self.samples or 1)
+
+    def found_from(self, study_file: str | os.PathLike[str]) -> "SweepTable":
+        """With the table's path, which a study file gives from its own folder, made absolute."""
+        if self.table is None:
+            return self
+        path = Path(study_file).absolute().parent / self.table.replace("\\", "/")
+        return self.model_copy(update={"table": str(path)})
+
+    def _check_inputs(self) -> Conflicts:
+        if not self.vary and self.table is None:
+            yield "vary", 'nothing is varied. Add a [sweep.vary] table, or table = "measured.csv".'
+
+    def _check_samples(self) -> Conflicts:
+        if self.distributions and self.samples is None:
+            name = next(iter(self.distributions))
+            yield "samples", f"{name} is drawn at random. Add samples = 10000 to [sweep]."
+        if self.samples is not None and not self.distributions:
+            yield "samples", "nothing is drawn at random. Remove it, or vary a key by { mean, sd }."
+
+    def _check_size(self) -> Conflicts:
+        if self.rows_without_table > MAX_ROWS:
+            yield "vary", too_many(self.rows_without_table)
