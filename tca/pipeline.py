@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from tca.stages.case_values import blank_cases
 from tca.stages.part import Part, Stage
 from tca.study.root import Study
 
+if TYPE_CHECKING:
+    from tca.sweep.running import Running
+
 SECTIONS = ("pair", "pinion", "gear", "cases", "tolerance", "sweep", "rating", "optimum")
 
 
@@ -27,11 +30,15 @@ def run(study: Study) -> Results:
     return run_stages(study, stages_for(study))
 
 
-def stages_for(study: Study) -> list[Stage]:
+def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
     names = ["geometry", "shape", "contact", "tolerance"]
     if study.load is not None:
         names += ["rating", "loaded"]
-    return [stage_named(names[0]), *(partial(_if_formed, stage_named(name)) for name in names[1:])]
+    stages = [stage_named(names[0])]
+    stages += [partial(_if_formed, stage_named(name)) for name in names[1:]]
+    if study.sweep is not None:
+        stages.append(import_module("tca.stages.sweep").stage_for(study, running))
+    return stages
 
 
 def _if_formed(stage: Stage, design: Design, progress: Progress) -> Part:

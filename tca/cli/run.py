@@ -1,7 +1,7 @@
 """tca run"""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -16,18 +16,46 @@ def command(
     ] = None,
     as_json: JsonOption = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, max=1024, metavar="N", help="Cores for a sweep. [default: all]"),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run the sweep on this Dask scheduler.")
+    ] = None,
+    row: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Run one row of the sweep in full, into DIR/row-N."),
+    ] = None,
 ) -> None:
     """Run everything that the study asks for; write DIR/results.h5 and DIR/report.html."""
     from reports.files import require_writable
     from tca.cli.describe import describe_run
+    from tca.cli.describe_sweep import describe_sweep
+    from tca.cli.run_sweep import finish_sweep, sweep_running
     from tca.pipeline import run_stages, stages_for
     from tca.study.reading import load_study
+    from tca.sweep.plan import make_plan
 
     loaded = load_study(study)
     folder = output or Path(f"{study.stem}-results")
+    if row is not None:
+        loaded, folder = make_plan(loaded).study_of(row), folder / f"row-{row}"
+    stages = stages_for(loaded, sweep_running(loaded, folder, workers, scheduler))
     require_writable(folder / "results.h5")
     with progress_display() as progress:
-        results = run_stages(loaded, stages_for(loaded), progress)
+        results = run_stages(loaded, stages, progress)
     results.save(folder / "results.h5")
-    show(results.summary, as_json, describe_run)
+
+    def describe(summary: dict[str, Any]) -> None:
+        describe_run(summary)
+        describe_sweep(results)
+
+    show(results.summary, as_json, describe)
     tell(f"Wrote {folder / 'results.h5'}")
+    finish_sweep(results, folder)
+    if not no_report:
+        from reports.html.page import write_report
+
+        write_report(results, folder / "report.html")
+        tell(f"Wrote {folder / 'report.html'}")

@@ -71,20 +71,20 @@ def loaded_values(
     """`KEYS` (n,) for mountings (n, 4) and torques (n,) in N mm, by default the study's.
 
     Values are NaN where the teeth lose contact, and where "failed" marks a row that could not be
-    solved or is overloaded. Both gears' compliances are kept between calls.
+    solved or is overloaded, as "reason" says. Both gears' compliances are kept between calls.
     """
     errors = np.atleast_2d(np.asarray(mountings, dtype=float))
     loads = np.broadcast_to(torque_of(design) if torques is None else torques, len(errors))
     elastic, positions = elastic_pair(design), design.study.loaded.positions
     _ = elastic.compliances
-    values, failed = np.full((len(KEYS), len(errors)), np.nan), np.zeros(len(errors), dtype=bool)
+    values, reason = np.full((len(KEYS), len(errors)), np.nan), np.full(len(errors), "", object)
     for row, (mounting, torque) in enumerate(zip(errors, loads, strict=True)):
         try:
             if cycle := run_cycle(elastic, Mounting(*mounting), float(torque), positions):
                 values[:, row] = list(_values(cycle.summary).values())
-        except (ConvergenceError, OverloadError):
-            failed[row] = True
-    return {**dict(zip(KEYS, values, strict=True)), "failed": failed}
+        except (ConvergenceError, OverloadError) as error:
+            reason[row] = f"loaded contact: {error}."
+    return {**dict(zip(KEYS, values, strict=True)), "failed": reason != "", "reason": reason}
 
 
 def elastic_pair(design: Design) -> ElasticPair:

@@ -32,7 +32,7 @@ def load_study(path: str | os.PathLike[str]) -> Study:
             faults += [line for line in str(error).split("\n") if UNREADABLE not in line]
     if faults:
         raise refusal(faults, path)
-    return study
+    return study.model_copy(update={"sweep": study.sweep and study.sweep.found_from(path)})
 
 
 def _parsed(text: str) -> tuple[dict[str, Any] | None, list[str]]:

@@ -10,8 +10,10 @@ from tca.study.faults import fault_lines, refusal
 from tca.study.gears import GearTable, MaterialTable, PairTable, PressureAngles
 from tca.study.loaded import LoadedTable
 from tca.study.operation import CaseTable, ContactTable, LoadTable
+from tca.study.optimize import OptimizeTable
 from tca.study.quantities import Text
 from tca.study.rating import RatingTable
+from tca.study.sweep import SweepTable
 from tca.study.table import Conflicts, Table
 
 MAX_CASES = 200
@@ -41,7 +43,9 @@ class Study(Table):
     load: LoadTable | None = None
     material: MaterialTable = MaterialTable()
     rating: RatingTable = RatingTable()
+    optimize: OptimizeTable | None = None
     loaded: LoadedTable = LoadedTable()
+    sweep: SweepTable | None = None
 
     def __init__(self, /, **keys: Any) -> None:
         try:

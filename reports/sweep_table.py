@@ -1,0 +1,67 @@
+"""A sweep's rows as a CSV table."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic_core import to_json
+
+from meshing.rigid.records import edge_names
+from reports.files import replacing
+from reports.results import Results
+
+BLOCK_CELLS = 200_000
+
+Cells = Callable[[slice], list[bytes]]
+
+
+def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
+    """UTF-8, commas and decimal points. Numbers read back exactly; an empty cell has no value."""
+    columns, count = _columns(results), results.summary["sweep"]["count"]
+    step = BLOCK_CELLS // len(columns)
+    with replacing(path) as temporary, temporary.open("wb") as file:
+        file.write(",".join(columns).encode() + b"\n")
+        for start in range(0, count, step):
+            block = [cells(slice(start, start + step)) for cells in columns.values()]
+            file.write(b"\n".join(map(b",".join, zip(*block, strict=True))) + b"\n")
+
+
+def _columns(results: Results) -> dict[str, Cells]:
+    sweep, arrays = results.summary["sweep"], results.arrays
+    columns = {"row": np.arange(1, sweep["count"] + 1), "name": arrays.get("sweep/name")}
+    columns |= {name: arrays[f"sweep/inputs/{name}"] for name in sweep["inputs"]}
+    columns |= {name: arrays.get(f"sweep/{name}") for name in ("contact_type", "edges", "jammed")}
+    columns |= {name: arrays[f"sweep/values/{name}"] for name in sweep["percentiles"]}
+    cells = {name: _cells(values) for name, values in columns.items() if values is not None}
+    if "edges" in cells:
+        names = [" ".join(edge_names(bits)) for bits in range(256)]
+        cells["edges"] = _coded(arrays["sweep/edges"], names)
+    return cells | {"reason": _coded(arrays["sweep/reason"], arrays["sweep/reasons"].tolist())}
+
+
+def _cells(values: NDArray[Any]) -> Cells:
+    def texts(rows: slice) -> list[bytes]:
+        block = values[rows].tolist()
+        return list(map({text: _quoted(text) for text in set(block)}.__getitem__, block))
+
+    def numbers(rows: slice) -> list[bytes]:
+        # The JSON writer prints the shortest exact digits, several times faster than Python does.
+        text = to_json(values[rows].tolist(), inf_nan_mode="null")
+        return (text[1:-1] + b",").replace(b"null", b"").replace(b".0,", b",").split(b",")[:-1]
+
+    return texts if values.dtype.kind == "U" else numbers
+
+
+def _coded(codes: NDArray[Any], meanings: list[str]) -> Cells:
+    quoted = np.array([_quoted(text) for text in meanings], dtype=object)
+    return lambda rows: quoted[codes[rows]].tolist()
+
+
+def _quoted(text: str) -> bytes:
+    if text.startswith(("=", "+", "-", "@")):  # a spreadsheet would take it for a formula
+        text = f"'{text}"
+    if any(mark in text for mark in ',";\n'):
+        text = '"' + text.replace('"', '""') + '"'
+    return text.encode()

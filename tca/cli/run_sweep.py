@@ -1,0 +1,40 @@
+"""What `tca run` does for a sweep: its options before, and its files after."""
+
+from pathlib import Path
+
+from hobbing.errors import InputError
+from reports.results import Results
+from tca.cli.common import tell
+from tca.study.root import Study
+from tca.sweep.checkpoint import discard
+from tca.sweep.running import Running
+
+TABLE = "sweep.csv"
+CHUNKS = "sweep.partial"
+
+
+def sweep_running(
+    study: Study, folder: Path, workers: int | None, scheduler: str | None
+) -> Running:
+    if scheduler is not None and study.sweep is None:
+        raise InputError(f"--scheduler {scheduler}: only a whole [sweep] uses one. Leave it out.")
+    if scheduler is not None and workers is not None:
+        raise InputError(f"--workers {workers}: a scheduler has its own workers. Leave one out.")
+    table = study.sweep.table if study.sweep else None
+    if table and Path(table).resolve() == (folder / TABLE).resolve():
+        raise InputError(
+            f'sweep.table = "{table}": the results would overwrite it. '
+            "Rename it, or give another folder with -o."
+        )
+    return Running(workers, scheduler, folder / CHUNKS)
+
+
+def finish_sweep(results: Results, folder: Path) -> None:
+    """Write the rows as a table, and only then remove the chunks that a new run would resume."""
+    if results.summary["sweep"] is None:
+        return
+    from reports.sweep_table import write_sweep_table
+
+    write_sweep_table(folder / TABLE, results)
+    discard(folder / CHUNKS)
+    tell(f"Wrote {folder / TABLE}")

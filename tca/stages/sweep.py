@@ -1,0 +1,137 @@
+"""Many cases, one row each, and what they add up to."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hobbing.errors import Notice
+from hobbing.points import Array
+from meshing.rigid.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
+from meshing.rigid.tolerance import SHORTFALL
+from tca.design import Design
+from tca.progress import Progress
+from tca.stages.part import Part, Stage
+from tca.study.root import Study
+from tca.study.sweep_keys import variable_keys
+from tca.sweep import statistics
+from tca.sweep.chunks import Work
+from tca.sweep.columns import STATES, groups_of
+from tca.sweep.plan import Plan, make_plan
+from tca.sweep.ranking import bins_of, ranked
+from tca.sweep.running import Rows, Running, solve_rows
+
+Arrays = dict[str, NDArray[Any]]
+
+FAULTS = {
+    "edge_contact": "Contact lies on an edge",
+    "jammed": "The pair jams",
+    "no_contact": "The teeth lose contact",
+    "contact_ratio_below_one": "The contact ratio is below 1",
+}
+RANKED_FAULTS = ("edge_contact", "jammed", "bad")
+
+
+def stage_for(study: Study, running: Running | None = None) -> Stage:
+    """The rows are planned now, so that a faulty table is refused before any stage has run."""
+    plan = make_plan(study)
+    return partial(_stage, Work(plan, groups_of(plan)), running or Running())
+
+
+def _stage(work: Work, running: Running, design: Design, progress: Progress) -> Part:
+    plan, rows = work.plan, solve_rows(work, running, progress)
+    columns = {name: variable_keys()[name].column for name in plan.inputs}
+    inputs = {columns[name]: values for name, values in plan.inputs.items()}
+    values = {name: column for name, column in rows.values.items() if name not in STATES}
+    labels, faults = _labels(plan, rows), _faults(rows)
+    bins = {columns[name]: bins_of(plan.inputs[name], name in plan.grid) for name in columns}
+    judged = {name: faults[name] for name in RANKED_FAULTS if faults} | values
+    summary = {
+        "count": plan.count,
+        "failed": np.count_nonzero(rows.reason),
+        "inputs": list(inputs),
+        "grid": [{"input": columns[name], "steps": steps} for name, steps in plan.grid.items()],
+        "repeats": plan.count // int(np.prod(list(plan.grid.values()))),
+        "samples": plan.sweep.samples,
+        "seed": plan.sweep.samples and plan.sweep.seed,
+        **_fractions(faults, random=plan.count == plan.sweep.samples),
+        "percentiles": {name: statistics.percentiles(column) for name, column in values.items()},
+        "ranking": {name: order for name in judged if (order := ranked(judged[name], bins))},
+        "worst": dict(_worst(inputs, values, labels)),
+        "failures": statistics.failures(rows.reason, rows.reasons),
+    }
+    arrays = {f"sweep/inputs/{name}": column for name, column in inputs.items()}
+    arrays |= {f"sweep/values/{name}": column for name, column in values.items()}
+    arrays |= {f"sweep/{name}": column for name, column in labels.items()}
+    return Part({"sweep": summary}, arrays, list(_notices(summary, faults, values)))
+
+
+def _labels(plan: Plan, rows: Rows) -> Arrays:
+    """All that is stored beside inputs and values."""
+    labels: Arrays = {} if plan.names is None else {"name": plan.names}
+    if "contact_type" in rows.values:
+        kind = np.nan_to_num(rows.values["contact_type"], nan=FAILED).astype(np.uint8)
+        edges = np.where(kind == FAILED, 0, rows.values["edges"])
+        labels["contact_type"] = np.array(CONTACT_TYPES)[kind]
+        labels |= {"edges": edges.astype(np.uint8), "jammed": rows.values["jammed"] == 1}
+    return labels | {"reason": rows.reason, "reasons": np.array(rows.reasons)}
+
+
+def _faults(rows: Rows) -> dict[str, Array]:
+    """1 in the rows that have each fault, 0 in the others, and NaN where contact is not known."""
+    if "contact_type" not in rows.values:
+        return {}
+    kind = rows.values["contact_type"]
+    faults = {
+        "edge_contact": kind == EDGE_CONTACT,
+        "jammed": rows.values["jammed"] == 1,
+        "no_contact": kind == NO_CONTACT,
+        "contact_ratio_below_one": rows.values["contact_ratio"] < 1 - SHORTFALL,
+    }
+    faults["bad"] = np.any(list(faults.values()), axis=0)
+    unknown = np.isnan(kind) | (kind == FAILED)
+    return {name: np.where(unknown, np.nan, found) for name, found in faults.items()}
+
+
+def _fractions(faults: dict[str, Array], random: bool) -> dict[str, Any]:
+    known = int(np.isfinite(faults["bad"]).sum()) if faults else 0
+    fractions: dict[str, Any] = {
+        f"{name}_fraction": np.nansum(faults[name]) / known if known else None
+        for name in (*FAULTS, "bad")
+    }
+    interval = None
+    if known and random:
+        interval = statistics.wilson_interval(int(np.nansum(faults["bad"])), known)
+    return fractions | {"bad_fraction_interval": interval}
+
+
+def _worst(inputs: Arrays, values: Arrays, labels: Arrays) -> Iterator[tuple[str, Any]]:
+    def described(index: int, value: float) -> dict[str, Any]:
+        texts = {k: labels[k][index] if k in labels else None for k in ("name", "contact_type")}
+        given = {name: column[index] for name, column in inputs.items()}
+        return {"row": index + 1, "value": value, **texts, "inputs": given}
+
+    for name, column in values.items():
+        if indices := statistics.worst_rows(name, column):
+            yield name, [described(index, column[index]) for index in indices]
+
+
+def _notices(summary: dict[str, Any], faults: dict[str, Array], values: Arrays) -> Iterator[Notice]:
+    of_all = f"of the sweep's {summary['count']} rows"
+    if summary["failed"]:
+        first = summary["failures"][0]
+        yield Notice(
+            "sweep_failed",
+            f"{summary['failed']} {of_all} failed. The shares and percentiles leave out what they "
+            f"lack. Row {first['first_row']}: {first['reason']}",
+        )
+    flags = {f"sweep_{name}": (faults[name], text) for name, text in FAULTS.items() if faults}
+    for fault in ("undercut", "pointed"):
+        if f"gear.{fault}" in values:
+            either = np.fmax(values[f"pinion.{fault}"], values[f"gear.{fault}"])
+            flags[f"sweep_{fault}"] = (either, f"Teeth are {fault}")
+    for code, (found, text) in flags.items():
+        if (rows := np.flatnonzero(found == 1)).size:
+            yield Notice(code, f"{text} in {rows.size} {of_all}, first in row {rows[0] + 1}.")

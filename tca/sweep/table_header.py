@@ -1,0 +1,174 @@
+"""Finding a table's header, and the key and unit that each heading names."""
+
+import contextlib
+import csv
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from hobbing.errors import InputError
+from tca.study.faults import refusal, shown
+from tca.study.quantities import unit_size
+from tca.study.sweep_keys import Key, key_named, key_spelling, nearest_keys
+from tca.sweep.table_cells import is_number
+
+DELIMITERS = ";\t,|"  # the first is taken for a table of one column, so that "0,5" stays whole
+NAME_WORDS = re.compile(
+    r"((case|assembly|part|unit|sample|serial)_?)?(name|id|label|no|nr|number|#)?\.?|row|index|s/?n"
+)
+NOTE_WORDS = ("note", "comment", "remark", "date", "time")
+PASS_OVER = 'If the column is not an input, begin its heading with "note".'
+MISSPELT = 0.75  # likeness to a key from which a heading is taken for a slip
+
+_BRACKETS = re.compile(r"(.*?)[\s_]*[(\[]\s*(?:in\s+)?(.*?)\s*[)\]]")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """`unit` is as written, and empty for the study's own."""
+
+    text: str
+    key: Key | None = None
+    unit: str = ""
+
+    @property
+    def is_name(self) -> bool:
+        return bool(self.text and NAME_WORDS.fullmatch(key_spelling(self.text.lstrip("# "))))
+
+    @property
+    def is_note(self) -> bool:
+        return key_spelling(self.text).startswith(NOTE_WORDS)
+
+
+@dataclass(frozen=True)
+class Header:
+    """It begins on line `number`. `rows` are its cells as written: headings, and maybe units."""
+
+    delimiter: str
+    number: int
+    lines: int  # before the first case
+    rows: list[list[str]]
+    headings: list[Heading]
+
+
+def find_header(lines: list[str], path: str) -> Header:
+    """The line above the first case that names the most keys, with the delimiter to read it by."""
+    candidates = list(_candidates(lines))
+    if not candidates:
+        raise InputError(f"{path}: the table is empty. Add a header, and one row for each case.")
+    header = candidates[0]
+    for candidate in candidates:
+        if _is_case(candidate, header):
+            break
+        header = max(header, candidate, key=_merit)
+    if _merit(header)[0] == 0:
+        raise InputError(
+            f"{path}: no line names a key as a column. Begin the table with a header such as: "
+            "vertical_misalignment,horizontal_misalignment"
+        )
+    header = _with_unit_row(header, candidates, path)
+    faults = [
+        f"line {header.number}, column {shown(heading.text)}: {fault}"
+        for index, heading in enumerate(header.headings)
+        if (fault := _fault(heading, header.headings[:index]))
+    ]
+    if faults:
+        raise refusal(faults, path)
+    if not header.headings[0].text:  # a data frame's index
+        return replace(header, headings=[Heading("note"), *header.headings[1:]])
+    return header
+
+
+def _candidates(lines: list[str]) -> Iterator[Header]:
+    for index, line in enumerate(lines):
+        for delimiter in DELIMITERS if line.strip() else ():
+            reader = csv.reader(lines[index:], delimiter=delimiter, skipinitialspace=True)
+            try:
+                cells = [cell.strip() for cell in next(reader)]
+            except csv.Error:
+                continue
+            if any(cells):
+                headings = [_heading(cell) for cell in cells]
+                yield Header(delimiter, index + 1, index + reader.line_num, [cells], headings)
+
+
+def _is_case(line: Header, header: Header) -> bool:
+    if line.delimiter != header.delimiter or line.number <= header.lines:
+        return False
+    for heading, cell in zip(header.headings, line.rows[0], strict=False):
+        if heading.key and is_number(cell):
+            return True
+        if heading.key:
+            with contextlib.suppress(ValueError):
+                return heading.key.read(cell) is not None
+    return False
+
+
+def _merit(header: Header) -> tuple[float, int, int]:
+    """A title may name a key too, but then the header below it does so more plainly or as well."""
+    headings = header.headings
+    sound = sum(not _fault(heading, []) for heading in headings if heading.key)
+    if not sound:  # a header with slips in every heading is still the one to tell of
+        slips = sum(_fault(heading, []) is not None for heading in headings)
+        return slips / (slips + 1), 0, -header.number
+    return sound, sum(heading.is_name for heading in headings), header.number
+
+
+def _heading(text: str) -> Heading:
+    """Reads "axial_shift", "Axial shift (um)", "axial_shift_um" and "axial shift / um"."""
+    plain = " ".join(unicodedata.normalize("NFKC", text[:100]).lstrip("#").split())
+    if not re.search(r"[a-zA-Z]{3}", plain):
+        return Heading(text)
+    if key := key_named(plain):
+        return Heading(text, key)
+    if (parts := _BRACKETS.fullmatch(plain)) and (key := key_named(parts[1])):
+        return Heading(text, key, "" if parts[2] == "-" else parts[2])
+    for gap in reversed(list(re.finditer(r"\s+in\s+|[\s_/]+", plain))):
+        if key := key_named(plain[: gap.start()].rstrip(",")):
+            return Heading(text, key, plain[gap.end() :].replace("_", " "))
+    return Heading(text)
+
+
+def _with_unit_row(header: Header, candidates: list[Header], path: str) -> Header:
+    """Take in a row of units, or of dashes for none, directly below the headings."""
+    below = [c for c in candidates if c.delimiter == header.delimiter and c.number > header.lines]
+    if not below:
+        return header
+    cells = below[0].rows[0]
+    units = [cell.strip("()[] ").strip("-") for cell in cells] + [""] * len(header.headings)
+    pairs = list(zip(header.headings, units, strict=False))
+    given = [(heading, unit) for heading, unit in pairs if heading.key and unit]
+    if (any(units) and not given) or any(
+        _fault(replace(old, unit=unit), []) for old, unit in given
+    ):
+        return header
+    for old, unit in given:
+        sizes = {
+            unit_size(name, old.key.units or {}) for name in (old.unit, unit) if name and old.key
+        }
+        if len(sizes) > 1:
+            raise InputError(
+                f"{path}: line {below[0].number}, {shown(unit)}: the heading {shown(old.text)} "
+                "gives another unit. Remove one of them."
+            )
+    headings = [replace(old, unit=unit) if old.key and unit else old for old, unit in pairs]
+    return replace(header, lines=below[0].lines, rows=[*header.rows, cells], headings=headings)
+
+
+def _fault(heading: Heading, earlier: list[Heading]) -> str | None:
+    key = heading.key
+    if key is None:
+        name = _BRACKETS.sub(r"\1", heading.text[:100])
+        if heading.is_name or heading.is_note or not re.search(r"[a-zA-Z]{3}", name):
+            return None
+        guesses = " or ".join(nearest_keys(name, MISSPELT))
+        return f"this key is not known. Did you mean {guesses}? {PASS_OVER}" if guesses else None
+    if any(other.key is key for other in earlier):
+        return f"{key.name} is given twice. Remove one of the columns."
+    try:
+        if heading.unit:
+            unit_size(heading.unit, key.units or {})
+    except ValueError as error:
+        return f"{error} {PASS_OVER}"
+    return None

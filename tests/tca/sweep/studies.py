@@ -1,0 +1,72 @@
+"""Studies and checks that the tests of sweeps share."""
+
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+from tca import Study
+from tca.design import Design
+from tca.pipeline import gathered
+from tca.progress import silent
+from tca.stages.sweep import stage_for
+from tca.study.writing import to_toml
+
+HELICAL = {"face_width": 20, "helix_angle": 15, "thickness_reduction": 0.1}
+SPHERICAL = {
+    "pair": {"module": 4},
+    "pinion": {"teeth": 33, "hand": "right", "form": "convex", **HELICAL},
+    "gear": {"teeth": 47, "hand": "left", "form": "concave", **HELICAL},
+}
+SPUR = {
+    "pair": {"module": 3},
+    "pinion": {"teeth": 24, "face_width": 12},
+    "gear": {"teeth": 31, "face_width": 12},
+}
+SCATTER = {
+    "vertical_misalignment": {"mean": 0, "sd": 0.5},
+    "horizontal_misalignment": {"mean": 0, "sd": 0.3},
+    "center_distance_error": {"min": -0.3, "max": 0.3},
+    "axial_shift": {"min": -0.5, "max": 0.5},
+}
+
+
+def swept(vary=None, gears=SPHERICAL, tables=None, **sweep):
+    return Study(**gears | (tables or {}), sweep={"vary": vary, **sweep})
+
+
+def run_sweep(study, running=None, progress=silent):
+    """The results of the sweep's stage alone."""
+    return gathered(study, [stage_for(study, running)(Design(study), progress)])
+
+
+def assert_same_sweep(results, expected):
+    """To the last bit."""
+    assert results.summary["sweep"] == expected.summary["sweep"]
+    names = {name for name in expected.arrays if name.startswith("sweep/")}
+    assert names == {name for name in results.arrays if name.startswith("sweep/")}
+    for name in names:
+        np.testing.assert_array_equal(results.arrays[name], expected.arrays[name], err_msg=name)
+
+
+def saved(study, folder):
+    path = folder / "study.toml"
+    path.write_text(to_toml(study), encoding="utf-8")
+    return path
+
+
+def start_run(path, folder, *options):
+    command = [sys.executable, "-m", "tca", "run", path, "-o", folder, "--no-report", *options]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def chunk_files(folder):
+    return sorted((folder / "sweep.partial").glob("[!.]*.npz"))
+
+
+def wait_until(condition, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.005)
