@@ -4,7 +4,10 @@ import cmath
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from hobbing.gear import Gear
+from hobbing.points import Array, Complex
 from hobbing.sides import SIDES, Side
 from hobbing.solve import scalar_root
 
@@ -41,6 +44,10 @@ class Involute:
 
     def point(self, roll: float) -> complex:
         return cmath.rect(self.radius(roll), self.angle(roll))
+
+    def points(self, rolls: Array) -> Complex:
+        unwound = 1j * self.outward * rolls / self.base_radius
+        return self.base_radius * (1 + unwound) * np.exp(1j * self.base_angle - unwound)
 
     def slope(self, roll: float) -> float:
         """Angle of the tangent from the tooth's axis, which is the load angle of ISO 6336-3."""

@@ -9,6 +9,7 @@ import numpy as np
 from hobbing.errors import GeometryError, UnformedToothError
 from hobbing.feed import ConicFeed, Feed, StraightFeed
 from hobbing.fillets.base import Fillet
+from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Gear
 from hobbing.points import Array
@@ -35,8 +36,21 @@ HOB_RADIUS_FACTOR = 7.5
 ELLIPSE_AXIS_RATIO = 2.0
 MOST_SHAPER_TEETH = 50
 
-# Designs that share a gear share its tooth, and with it whatever is cached on the tooth.
-cut_once = lru_cache(maxsize=256)(cut)
+
+def cut_once(gear: Gear) -> Tooth:
+    """Designs that share a gear share its tooth, and with it whatever is cached on the tooth."""
+    found = _tooth_or_refusal(gear)
+    if isinstance(found, GeometryError):
+        raise found.with_traceback(None)
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _tooth_or_refusal(gear: Gear) -> Tooth | GeometryError:
+    try:
+        return cut(gear)
+    except GeometryError as error:
+        return error
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,6 +174,8 @@ def _feed(table: GearTable, pitch_radius: float) -> Feed:
 
 def _fillet(table: GearTable) -> Fillet | None:
     shape = table.fillet
-    if isinstance(shape, str) or shape.radius is None:
+    if isinstance(shape, str):
         return None
-    return CircularFillet(shape.radius)
+    if shape.bezier is not None:
+        return BezierFillet(PerSide(Handles(*shape.bezier[:3]), Handles(*shape.bezier[3:])))
+    return None if shape.radius is None else CircularFillet(shape.radius)

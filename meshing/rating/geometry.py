@@ -92,6 +92,11 @@ class Mesh:
         """From tip to tip, or less where a flank ends sooner at undercut or its base circle."""
         return self._paths[side]
 
+    def tip_contact_ratio(self, side: Side) -> float:
+        """From tip to tip, as if both flanks were whole."""
+        start = self.facing_roll(PINION, side, self.tip_roll(GEAR, side))
+        return (self.tip_roll(PINION, side) - start) / self._base_pitch(side)
+
     @property
     def overlap_ratio(self) -> float:
         face = min(self.pinion.face_width, self.gear.face_width)
@@ -120,6 +125,9 @@ class Mesh:
             own.flanks[side], mate.flanks[side], self.center_distance, mate.tip_radius, corner
         )
 
+    def _base_pitch(self, side: Side) -> float:
+        return self.members[PINION].flanks[side].base_radius * self.pinion.pitch_angle
+
     @cached_property
     def _paths(self) -> PerSide[Path]:
         return per_side(self._path)
@@ -134,7 +142,7 @@ class Mesh:
         if not self.gear.internal:
             end = min(end, self.facing_roll(PINION, side, lowest(GEAR)))
         end = max(end, start)
-        pitch = self.members[PINION].flanks[side].base_radius * self.pinion.pitch_angle
+        pitch = self._base_pitch(side)
         on_gear = (self.facing_roll(GEAR, side, end), self.facing_roll(GEAR, side, start))
         spans = Span(start, end, pitch), Span(*on_gear, self.gear.outward * pitch)
         return Path(self.working_pressure_angle(side), (end - start) / pitch, spans)

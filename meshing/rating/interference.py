@@ -22,12 +22,23 @@ def internal_notices(pinion: Gear, gear: Gear, center_distance: float) -> list[N
     if not gear.internal:
         return []
     mesh = Mesh(pinion, gear, center_distance)
-    return [*_involute(mesh), *_tips(mesh), *_cutting(mesh.members[GEAR])]
+    return [*involute_notices(mesh, PINION), *involute_notices(mesh, GEAR), *ring_notices(mesh)]
 
 
 def running_notices(mesh: Mesh) -> list[Notice]:
-    """Jamming and lost clearance on any pair, and involute interference on an external one."""
-    notices = [] if mesh.gear.internal else list(_involute(mesh))
+    """The faults of a perfectly mounted pair that `internal_notices` does not give."""
+    members = () if mesh.gear.internal else (PINION, GEAR)
+    return [*(each for m in members for each in involute_notices(mesh, m)), *fit_notices(mesh)]
+
+
+def ring_notices(mesh: Mesh) -> list[Notice]:
+    """Tip and cutting interference."""
+    return [*_tips(mesh), *_cutting(mesh.members[GEAR])] if mesh.gear.internal else []
+
+
+def fit_notices(mesh: Mesh) -> list[Notice]:
+    """Jamming, and tips that reach below a root circle."""
+    notices = []
     backlash = min(map(mesh.backlash, SIDES))
     if backlash < -_negligible(mesh.members[GEAR]):
         message = (
@@ -41,7 +52,7 @@ def running_notices(mesh: Mesh) -> list[Notice]:
                 f"The mate's tip reaches {-mesh.clearance(member):.3g} mm below the "
                 f"{tooth.gear.name}'s root circle. Shorten the tip, or deepen the root."
             )
-            notices.append(Notice("no_root_clearance", message))
+            notices.append(Notice("tip_in_root", message))
     return notices
 
 
@@ -50,24 +61,24 @@ def tip_overlap(mesh: Mesh, side: Side) -> float:
     return _rolling_overlap(mesh.mate_tip(GEAR, side), mesh.members[GEAR].tip_radius)
 
 
-def _involute(mesh: Mesh) -> Iterator[Notice]:
-    for member in (PINION, GEAR):
-        own, mate = mesh.members[member], mesh.members[1 - member]
-        limits = []
-        for side in SIDES:
-            # Undercut makes room for the tip, which then only leaves the flank early.
-            if not own.undercut(side):
-                roll = mesh.facing_roll(1 - member, side, own.form_rolls[side])
-                limits.append(mate.gear.outward * mate.flanks[side].radius(roll))
-        if limits and mate.gear.outward * mate.tip_radius - min(limits) > _negligible(own):
-            bound = "at least" if mate.gear.internal else "at most"
-            diameter = abs(math.floor(2e3 * min(limits))) / 1e3
-            yield Notice(
-                "involute_interference",
-                f"Involute interference: the {mate.gear.name}'s tip reaches past the start of the "
-                f"{own.gear.name}'s involute and strikes its fillet. "
-                f"Make {mate.gear.name}.tip_diameter {bound} {diameter:.3f} mm.",
-            )
+def involute_notices(mesh: Mesh, member: int) -> Iterator[Notice]:
+    """The mate's tip must stay on the member's involute."""
+    own, mate = mesh.members[member], mesh.members[1 - member]
+    limits = []
+    for side in SIDES:
+        # Undercut makes room for the tip, which then only leaves the flank early.
+        if not own.undercut(side):
+            roll = mesh.facing_roll(1 - member, side, own.form_rolls[side])
+            limits.append(mate.gear.outward * mate.flanks[side].radius(roll))
+    if limits and mate.gear.outward * mate.tip_radius - min(limits) > _negligible(own):
+        bound = "at least" if mate.gear.internal else "at most"
+        diameter = abs(math.floor(2e3 * min(limits))) / 1e3
+        yield Notice(
+            "involute_interference",
+            f"Involute interference: the {mate.gear.name}'s tip reaches past the start of the "
+            f"{own.gear.name}'s involute and strikes its fillet. "
+            f"Make {mate.gear.name}.tip_diameter {bound} {diameter:.3f} mm.",
+        )
 
 
 def _tips(mesh: Mesh) -> Iterator[Notice]:

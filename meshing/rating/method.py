@@ -1,7 +1,7 @@
 """What every root-stress method is given and gives, and the formulas that they share."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from hobbing.gear import Gear
@@ -65,6 +65,12 @@ class Duty:
         """The width that carries: at most one module past each end of the mate (ISO 6336-3)."""
         mate = self.mesh.members[1 - self.member].gear
         return min(self.gear.face_width, mate.face_width + 2 * mate.module)
+
+    @property
+    def twinned(self) -> "Duty":
+        """The pinion's duty if the two gears are alike, so that they are solved once."""
+        pinion, gear = self.mesh.pinion, self.mesh.gear
+        return replace(self, member=PINION) if replace(gear, name=pinion.name) == pinion else self
 
     def load_roll(self, point: LoadPoint) -> float:
         return (

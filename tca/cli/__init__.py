@@ -9,7 +9,7 @@ import typer
 
 from tca.cli.common import reporting_errors
 
-COMMANDS = ("example", "run", "check", "rate", "export")
+COMMANDS = ("example", "run", "check", "rate", "optimize", "export", "report", "view")
 
 app = typer.Typer(
     help="Tooth contact analysis for spherical helical and asymmetric gears. "

@@ -3,7 +3,7 @@
 import cmath
 import contextlib
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -17,7 +17,6 @@ from meshing.elastic.plane.model import Elasticity, principal_stresses
 from meshing.elastic.plane.root import Peak, Settled, Setup
 from meshing.rating import fe, vaghela
 from meshing.rating.formulas import FORMULAS
-from meshing.rating.geometry import PINION
 from meshing.rating.method import Duty, LoadPoint, OutOfRange
 from tca.design import Design, cut_once
 from tca.stages.rating import Summary, refused
@@ -30,11 +29,7 @@ def setup_of(design: Design, member: int) -> Setup:
 
 
 def solved(duty: Duty, setup: Setup, point: LoadPoint, least_fineness: float = 0.0) -> Settled:
-    """Two equal gears are solved once."""
-    mesh = duty.mesh
-    if replace(mesh.gear, name=mesh.pinion.name) == mesh.pinion:
-        duty = replace(duty, member=PINION)
-    return _solved(duty, setup, point, least_fineness)
+    return _solved(duty.twinned, setup, point, least_fineness)
 
 
 @lru_cache(maxsize=16)

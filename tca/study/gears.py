@@ -100,9 +100,16 @@ class ToolTable(Table):
 
 class FilletTable(Table):
     radius: Annotated[Length, within(1e-4, 1e3, "mm")] | None = None
+    bezier: tuple[Annotated[Number, within(-10, 10, "modules")], ...] | None = None
 
     def _check_shape(self) -> Conflicts:
-        return self._one_of("radius", required=True)
+        return self._one_of("radius", "bezier", required=True)
+
+    def _check_bezier(self) -> Conflicts:
+        numbers = self.bezier
+        if numbers is not None and (len(numbers) != 6 or min(numbers[1], numbers[4]) <= 0):
+            form = "depth, first step (positive) and second step, for drive and then coast"
+            yield "bezier", f"this takes six numbers, in modules: {form}. tca optimize finds them."
 
 
 def _no_negative_helix(value: object) -> object:

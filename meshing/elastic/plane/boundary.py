@@ -7,8 +7,8 @@ from enum import Enum, auto
 import numpy as np
 from scipy.spatial import KDTree
 
-from hobbing.points import Array
-from meshing.elastic.plane.outline import SHORTEST, Complex, Curve, Outline, arc, at
+from hobbing.points import Array, Complex
+from meshing.elastic.plane.outline import SHORTEST, Curve, Outline, arc, at
 
 # Element sizes in modules at a fineness of 1.
 ROOT_SIZE, FLANK_SIZE, LOAD_SIZE, LARGEST_SIZE, SMALLEST_SIZE = 0.1, 0.2, 0.12, 0.8, 2e-3

@@ -11,9 +11,8 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from hobbing.errors import ConvergenceError
-from hobbing.points import Array
+from hobbing.points import Array, Complex
 from meshing.elastic.plane.boundary import Piece, Plan, Role, xy
-from meshing.elastic.plane.outline import Complex
 from meshing.elastic.plane.triangles import Indices, triangulate
 
 GAUSS = np.array([-1, 1]) / np.sqrt(3)  # on an edge from -1 to 1: where its strain is most exact

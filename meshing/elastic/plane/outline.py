@@ -8,13 +8,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hobbing.points import Array, Points
+from hobbing.points import Array, Complex, Points
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
 
-Complex = NDArray[np.complex128]
 # Points at parameters from 0 to 1.
 Curve = Callable[[Array], Complex]
 

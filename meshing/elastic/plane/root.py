@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import ConvergenceError
-from hobbing.points import Array
+from hobbing.points import Array, Complex
 from meshing.elastic.plane.boundary import Role, plan, sector
 from meshing.elastic.plane.model import (
     Elasticity,
@@ -16,7 +16,7 @@ from meshing.elastic.plane.model import (
     displacements,
     surface_stress,
 )
-from meshing.elastic.plane.outline import Complex, Outline
+from meshing.elastic.plane.outline import Outline
 
 FINENESS = (1.0, 1.5, 2.25, 3.4, 5.0)
 SETTLED = 0.003  # relative change of both peaks between two meshes

@@ -7,9 +7,8 @@ from numpy.typing import NDArray
 from scipy.spatial import Delaunay, KDTree
 
 from hobbing.errors import ConvergenceError
-from hobbing.points import Array
+from hobbing.points import Array, Complex
 from meshing.elastic.plane.boundary import xy
-from meshing.elastic.plane.outline import Complex
 
 Indices = NDArray[np.intp]
 

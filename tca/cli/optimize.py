@@ -1,0 +1,41 @@
+"""tca optimize"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hobbing.errors import InputError
+from tca.cli.common import JsonOption, StudyArgument, progress_display, show, tell
+
+
+def command(
+    study: StudyArgument,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="[default: STUDY's name and -optimized]"
+        ),
+    ] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Run the study's [optimize]; write the improved study to DIR/study.toml."""
+    from reports.files import replacing, require_writable
+    from tca.cli.describe_optimum import describe_optimum
+    from tca.optimize import optimize
+    from tca.study.reading import load_study
+    from tca.study.writing import to_toml
+
+    loaded = load_study(study)
+    target = (output or Path(f"{study.stem}-optimized")) / "study.toml"
+    if target.exists() and target.samefile(study):
+        raise InputError(
+            f"{study}: the improved study would replace it. Give another folder to -o."
+        )
+    require_writable(target)
+    with progress_display() as progress:
+        improved, results = optimize(loaded, progress)
+    with replacing(target) as temporary:
+        temporary.write_text(to_toml(improved), encoding="utf-8")
+    show(results.summary, as_json, describe_optimum)
+    tell(f"Wrote {target}")

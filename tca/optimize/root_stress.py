@@ -1,0 +1,207 @@
+"""Least tensile root stress at equal torque, by drive pressure angle, fillet or both."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from hobbing.errors import ConvergenceError, InputError, Notice
+from hobbing.fillets.bezier import SAMPLES, BezierFillet, BezierRoot
+from hobbing.outline import pitch_grid
+from hobbing.points import Array
+from hobbing.sides import Side, other
+from meshing.elastic.plane.boundary import xy
+from meshing.elastic.plane.root import Settled
+from meshing.rating.fe import require_plane
+from meshing.rating.geometry import Mesh
+from meshing.rating.method import Duty, OutOfRange
+from tca.design import MEMBERS, Design
+from tca.optimize.angle import Effort, least_stress
+from tca.optimize.angle_limits import AngleLimits, Changes
+from tca.optimize.fillet import FilletSearch, Found
+from tca.optimize.fillet_shapes import Shapes
+from tca.optimize.outcome import LimitError, Outcome
+from tca.progress import Progress, silent
+from tca.stages.rating import duty_of, mesh_of, out_of_scope
+from tca.stages.rating_fe import setup_of, solved
+from tca.study.optimize import OptimizeTable
+
+CONFIRMING_FINENESS = 2.25  # the searches use 1, or 1.5 without a fillet
+WITH_FILLETS, WITHOUT_FILLETS = Effort(4, 3), Effort(9, 8)
+UNSHAPED = [0.0, 1.0, 1.0] * 2  # stands for a fillet that is still to be found
+DRAWN_ROOT = Notice(
+    "drawn_fillet",
+    "A Bezier root is cut by wire, by an end mill or by a form tool, not by a standard hob or "
+    "shaper. It clears this mate only.",
+)
+
+
+def optimize(design: Design, progress: Progress) -> Outcome:
+    table = design.study.optimize
+    assert table is not None
+    _require_rated(design)
+    fixed: Changes = {}
+    if design.study.load and design.study.load.normal_force is not None and design.torque:
+        # A normal force would give another torque at another angle.
+        fixed = {"load.normal_force": None, "load.torque": design.torque / 1e3}
+    search = RootSearch(Design(design.study.changed(fixed)), table)
+
+    summary: dict[str, Any] = {"objective": "root_stress"}
+    changes, active, arrays = {}, [], {}
+    if "drive_pressure_angle" in table.vary:
+        limits = AngleLimits(search.design, table, search.unshaped)
+        effort = WITH_FILLETS if search.unshaped else WITHOUT_FILLETS
+        best = least_stress(
+            limits, lambda angle: search.stress(limits.changes(angle)), effort, progress
+        )
+        if math.isinf(best.curve[best.angle]):
+            raise search.failures[0]
+        changes = fixed | limits.changes(best.angle)
+        active += [best.limit] if best.limit else []
+        summary |= {
+            "drive_pressure_angle_deg": best.angle,
+            "largest_drive_pressure_angle_deg": limits.largest[0],
+            "largest_angle_limit": limits.largest[1],
+        }
+        arrays["optimum/drive_pressure_angle_deg"] = np.array(list(best.curve))
+        arrays["optimum/stress_mpa"] = np.array(list(best.curve.values()))
+    if search.unshaped:
+        for found, shapes in search.fillets(changes, progress).values():
+            changes |= _drawn(shapes, found.shape)
+            active += shapes.binding(found.shape)
+
+    improved = Design(design.study.changed(changes))
+    summary |= _compared(design, improved, search.members)
+    for label, each in (("before", design), ("after", improved)):
+        for tooth in each.teeth:
+            outline = pitch_grid(tooth, [0.0], 40, 30, 6)[0, :, :2]
+            arrays[f"optimum/{tooth.gear.name}/outline_{label}_mm"] = outline
+    return Outcome(changes, summary, active, arrays, [DRAWN_ROOT] if search.unshaped else [])
+
+
+@dataclass(frozen=True, eq=False)
+class RootSearch:
+    """Remembers each member's last fillet, from which the next search starts."""
+
+    design: Design
+    table: OptimizeTable
+    last: dict[int, Found] = field(default_factory=dict)
+    failures: list[LimitError | ConvergenceError] = field(default_factory=list)
+
+    @property
+    def members(self) -> list[int]:
+        return [member for member, name in enumerate(MEMBERS) if name in self.table.members]
+
+    @property
+    def unshaped(self) -> Changes:
+        members = self.members if "fillet" in self.table.vary else []
+        return {f"{MEMBERS[member]}.fillet": {"bezier": UNSHAPED} for member in members}
+
+    def stress(self, changes: Changes) -> float:
+        """The higher of the members' stresses, each with its best fillet if fillets vary."""
+        try:
+            if self.unshaped:
+                found = self.fillets(changes, silent, every=False).values()
+                return max(fillet.stress for fillet, _ in found)
+            design = Design(self.design.study.changed(changes))
+            return max(_solved(design, member).solution.tension.stress for member in self.members)
+        except (LimitError, ConvergenceError) as error:
+            self.failures.append(error)
+            return math.inf
+
+    def fillets(
+        self, changes: Changes, progress: Progress, every: bool = True
+    ) -> dict[int, tuple[Found, Shapes]]:
+        """Unless `every`, a member is improved only while it has the higher stress."""
+        design = Design(self.design.study.changed(changes | self.unshaped))
+        found: dict[int, tuple[Found, Shapes]] = {}
+        searched: dict[object, Found] = {}
+        enough, point = 0.0, design.study.rating.fe.load_point
+        factors = self.table.min_fillet_radius_factor, self.table.max_clearance_factor
+        for member in sorted(
+            self.members, key=lambda m: -self.last[m].stress if m in self.last else 0
+        ):
+            shapes = Shapes(_closest(design), member, *factors)
+            duty, setup = duty_of(design, member), setup_of(design, member)
+            key = (duty.twinned, setup)
+            if key not in searched:
+                rim = abs(self.design.teeth[member].rim_radius - duty.gear.root_radius)
+                start = self.last[member].shape if member in self.last else None
+                searched[key] = FilletSearch(duty, setup, point, shapes, rim).run(
+                    start, enough, progress
+                )
+            self.last[member], found[member] = searched[key], (searched[key], shapes)
+            enough = 0.0 if every else max(enough, searched[key].stress)
+        return found
+
+
+def _drawn(shapes: Shapes, shape: Array) -> Changes:
+    """A fillet in a study's keys, where the tool's addendum sets the depth of the root."""
+    gear, (drive, coast) = shapes.gear, shapes.handles(shape)
+    changes: Changes = {"fillet": {"bezier": [round(number, 7) for number in (*drive, *coast)]}}
+    sinking = round(shapes.sinking(shapes.curve(shape)), 4)
+    if sinking > 0:
+        changes["tool.addendum_factor"] = round(gear.tool.addendum_factor + sinking, 6)
+        if gear.rim_thickness is not None:
+            changes["rim_thickness"] = round(gear.rim_thickness - sinking * gear.module, 6)
+    return {f"{gear.name}.{key}": value for key, value in changes.items()}
+
+
+def _require_rated(design: Design) -> None:
+    if design.torque is None:
+        raise InputError("load: root stress is compared at a torque. Add [load] with one.")
+    try:
+        if reason := out_of_scope(design):
+            raise OutOfRange(reason)
+        for member in range(len(MEMBERS)):
+            require_plane(duty_of(design, member), setup_of(design, member))
+    except OutOfRange as error:
+        raise InputError(
+            "optimize.vary: pressure angle and fillet are optimised by plane finite elements, "
+            f"which need two cylindrical spur gears. {error}"
+        ) from None
+    design.teeth  # noqa: B018 (refuses what cannot be cut)
+
+
+def _closest(design: Design) -> Mesh:
+    """The pair at whichever of its cases' centre distances puts the tips deepest."""
+    mesh = mesh_of(design)
+    closer = min(0.0, float((mesh.gear.outward * design.mountings[:, 2]).min()))
+    return Mesh(mesh.pinion, mesh.gear, mesh.center_distance + mesh.gear.outward * closer)
+
+
+def _solved(design: Design, member: int, side: Side | None = None, fineness: float = 0) -> Settled:
+    assert design.torque is not None
+    duty = Duty(mesh_of(design), member, side or design.side, design.torque)
+    return solved(duty, setup_of(design, member), design.study.rating.fe.load_point, fineness)
+
+
+def _compared(before: Design, after: Design, members: list[int]) -> dict[str, Any]:
+    """Both designs as they are cut, on finer meshes than any search used."""
+    factor = before.study.rating.load_factor
+    summary: dict[str, Any] = {name: {} for name in MEMBERS}
+    for label, design in (("before", before), ("after", after)):
+        mesh = mesh_of(design)
+        for member, name in enumerate(MEMBERS):
+            solution = _solved(design, member, fineness=CONFIRMING_FINENESS).solution
+            reverse = _solved(design, member, other(design.side)).solution
+            summary[name] |= {
+                f"stress_{label}_mpa": factor * solution.tension.stress,
+                f"compressive_stress_{label}_mpa": factor * solution.compression.stress,
+                f"reversed_stress_{label}_mpa": factor * reverse.tension.stress,
+                f"top_land_{label}_mm": max(mesh.members[member].top_land, 0.0),
+            }
+        worst = max((summary[MEMBERS[m]] for m in members), key=lambda s: s[f"stress_{label}_mpa"])
+        for key in (f"stress_{label}_mpa", f"compressive_stress_{label}_mpa"):
+            summary[key] = worst[key]
+        summary[f"contact_ratio_{label}"] = mesh.path("drive").contact_ratio
+    for tooth, root in ((tooth, tooth.root) for tooth in after.teeth):
+        gear = tooth.gear
+        if isinstance(gear.fillet, BezierFillet) and isinstance(root, BezierRoot):
+            summary[gear.name]["fillet"] = {
+                "bezier": [*gear.fillet.shape.drive, *gear.fillet.shape.coast],
+                "control_points_mm": xy(root.curve.controls) * [1, gear.sign("drive")],
+                "least_radius_mm": 1 / root.curve.curvature(SAMPLES).max(),
+            }
+    return summary
