@@ -3,14 +3,16 @@
 import manifold3d
 import numpy as np
 
+from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
 from hobbing.outline import cartesian, pieces, trace
-from hobbing.sides import both
+from hobbing.sides import PerSide, both
 from hobbing.tools.hob import Hob
 from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from tests.support import make_gear
 
+BEZIER = BezierFillet(PerSide(Handles(0.8, 0.15, 0.3), Handles(0.6, 0.2, 0.35)))
 GEARS = {
     "spur": make_gear(20),
     "6 teeth": make_gear(6),
@@ -29,6 +31,7 @@ GEARS = {
     "circular fillet below a straight line": make_gear(
         11, profile_shift=-0.4, fillet=CircularFillet(0.75)
     ),
+    "Bezier fillet": make_gear(25, angle=(25, 20), fillet=BEZIER),
     "thin rim": make_gear(30, face=8.0, helix=30, rim_thickness=0.1),
 }
 

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from hobbing.biarcs import Arc
 from hobbing.errors import InputError
+from hobbing.gear import Gear
 from hobbing.tooth import Tooth
 from reports.files import replacing
 from reports.gcode.blocks import FIT_SHARE, Blocks, comment
-from reports.gcode.toolpath import Toolpath, toolpath
+from reports.gcode.toolpath import straight_leads, tangent_leads, toolpath
 
 PLUNGE_FEED = 1 / 3  # of the cutting feed
 MAX_BLOCKS = 5_000_000
@@ -46,10 +48,10 @@ def program(tooth: Tooth, process: Mill | Wire, blocks: Blocks, title: str) -> I
     gear, fit = tooth.gear, FIT_SHARE * blocks.tolerance
     if isinstance(process, Wire):
         width = process.kerf
-        body = _wire(toolpath(tooth, width, "--kerf", fit), process, blocks)
+        body = _wire(toolpath(tooth, width, "--kerf", fit), process, blocks, gear)
     else:
         width = process.cutter_diameter
-        body = _mill(toolpath(tooth, width, "--cutter-diameter", fit), process, blocks, tooth)
+        body = _mill(toolpath(tooth, width, "--cutter-diameter", fit), process, blocks, gear)
     kind = "internal" if gear.internal else "external"
     yield "%"
     if title:
@@ -62,21 +64,22 @@ def program(tooth: Tooth, process: Mill | Wire, blocks: Blocks, title: str) -> I
     yield from ("M30", "%")
 
 
-def _wire(path: Toolpath, wire: Wire, blocks: Blocks) -> Iterator[str]:
-    start = blocks.point(path.lead_in[0].start)
+def _wire(path: list[Arc], wire: Wire, blocks: Blocks, gear: Gear) -> Iterator[str]:
+    lead_in, lead_out = straight_leads(gear, path[0].start)
     yield comment("Tool", f"wire, kerf {wire.kerf:g} mm")
     yield comment("Origin", "X0 Y0 on the axis")
-    yield f"G0 {start}"
+    yield f"G0 {blocks.point(lead_in[0].start)}"
     yield comment("Stop", "thread the wire here")
     yield "M0"
-    yield from _one_pass(path, wire.feed, blocks)
+    yield from _one_pass(lead_in, path, lead_out, wire.feed, blocks)
 
 
-def _mill(path: Toolpath, mill: Mill, blocks: Blocks, tooth: Tooth) -> Iterator[str]:
-    depth = tooth.gear.face_width
-    step = mill.depth_step or mill.cutter_diameter / 2 or tooth.gear.module / 4
+def _mill(path: list[Arc], mill: Mill, blocks: Blocks, gear: Gear) -> Iterator[str]:
+    lead_in, lead_out = tangent_leads(gear, path[0].start, mill.cutter_diameter or gear.module)
+    depth = gear.face_width
+    step = mill.depth_step or mill.cutter_diameter / 2 or gear.module / 4
     passes = max(math.ceil(depth / step - 1e-9), 1)
-    one_pass = list(_one_pass(path, mill.feed, blocks))
+    one_pass = list(_one_pass(lead_in, path, lead_out, mill.feed, blocks))
     if passes * len(one_pass) > MAX_BLOCKS:
         raise InputError(
             f"--depth-step {step:g}: {passes} passes would make {passes * len(one_pass)} blocks. "
@@ -86,7 +89,7 @@ def _mill(path: Toolpath, mill: Mill, blocks: Blocks, tooth: Tooth) -> Iterator[
     yield comment("Tool", f"end mill, diameter {mill.cutter_diameter:g} mm")
     yield comment("Origin", "X0 Y0 on the axis, Z0 on the top face")
     yield retract
-    yield f"G0 {blocks.point(path.lead_in[0].start)}"
+    yield f"G0 {blocks.point(lead_in[0].start)}"
     yield f"S{mill.spindle_speed:.0f} M3"
     for index in range(1, passes + 1):
         yield comment("Pass", f"{index} of {passes}")
@@ -96,11 +99,13 @@ def _mill(path: Toolpath, mill: Mill, blocks: Blocks, tooth: Tooth) -> Iterator[
     yield "M5"
 
 
-def _one_pass(path: Toolpath, feed: float, blocks: Blocks) -> Iterator[str]:
+def _one_pass(
+    lead_in: list[Arc], path: list[Arc], lead_out: list[Arc], feed: float, blocks: Blocks
+) -> Iterator[str]:
     yield blocks.feed(feed)
     yield "(Lead-in)"
-    yield from blocks.moves(path.lead_in)
+    yield from blocks.moves(lead_in)
     yield "(Outline)"
-    yield from blocks.moves(path.outline)
+    yield from blocks.moves(path)
     yield "(Lead-out)"
-    yield from blocks.moves(path.lead_out)
+    yield from blocks.moves(lead_out)

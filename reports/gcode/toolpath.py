@@ -1,7 +1,6 @@
 """The path of a cutter's or a wire's centre round a spur gear, with its lead-in and lead-out."""
 
 import math
-from dataclasses import dataclass
 
 from hobbing.biarcs import Arc
 from hobbing.contour import contour, largest_offset
@@ -11,15 +10,6 @@ from hobbing.tooth import Tooth
 
 # A cutter of exactly a circular fillet's radius fits, though the patches' error may deny it.
 FIT_SLACK = 1e-6
-
-
-@dataclass(frozen=True)
-class Toolpath:
-    """One closed pass, with the metal on its right. It starts and ends clear of the teeth."""
-
-    lead_in: list[Arc]
-    outline: list[Arc]
-    lead_out: list[Arc]
 
 
 def require_spur(gear: Gear) -> None:
@@ -34,8 +24,11 @@ def require_spur(gear: Gear) -> None:
         raise gear.refusal("helix_angle", math.degrees(abs(gear.helix_angle)), f"{reason} {remedy}")
 
 
-def toolpath(tooth: Tooth, width: float, option: str, tolerance: float) -> Toolpath:
-    """The pass for a cut of this `width`, which the command line calls `option`."""
+def toolpath(tooth: Tooth, width: float, option: str, tolerance: float) -> list[Arc]:
+    """The closed path, with the metal on its right, for a cut of this `width`.
+
+    `option` is the command line's name for the width.
+    """
     gear = tooth.gear
     require_spur(gear)
     if width > 0 and width > (widest := 2 * largest_offset(tooth, 0.0) * (1 + FIT_SLACK)):
@@ -51,12 +44,25 @@ def toolpath(tooth: Tooth, width: float, option: str, tolerance: float) -> Toolp
         outline = [Arc(first.middle, first.end, half), *rest, Arc(first.start, first.middle, half)]
     if not gear.internal:
         outline = [arc.reversed() for arc in reversed(outline)]
+    return outline
 
-    touch = outline[0].start
-    away = gear.outward * touch / abs(touch) * min(gear.module, abs(touch) / 2)
+
+def straight_leads(gear: Gear, touch: complex) -> tuple[list[Arc], list[Arc]]:
+    """In and out along one radial line, so that a wire cuts no slug loose."""
+    clear = touch + _away(gear, touch, gear.module)
+    return [Arc(clear, touch)], [Arc(touch, clear)]
+
+
+def tangent_leads(gear: Gear, touch: complex, radius: float) -> tuple[list[Arc], list[Arc]]:
+    """In and out on quarter circles, from their centre. A cutter as wide as their `radius`
+    leaves nothing standing between them."""
+    away = _away(gear, touch, radius)
     clear, ahead = touch + away, -1j * away
-    return Toolpath(
+    return (
         [Arc(clear, clear - ahead), Arc(clear - ahead, touch, math.pi / 2)],
-        outline,
         [Arc(touch, clear + ahead, math.pi / 2), Arc(clear + ahead, clear)],
     )
+
+
+def _away(gear: Gear, touch: complex, distance: float) -> complex:
+    return gear.outward * touch / abs(touch) * min(distance, abs(touch) / 2)

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,7 +17,7 @@ from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from reports.gcode.program import Mill, Wire, write
 from reports.gcode.toolpath import toolpath
-from tests.solids import GEARS
+from tests.solids import BEZIER, GEARS
 from tests.support import cached_cut, make_gear, make_tooth, system_program
 
 RING = make_gear(40, internal=True, tool=Shaper(20))
@@ -31,6 +32,8 @@ PROGRAMS = {
     "ring, milled": (RING, Mill(1.0, depth_step=20), 0.002, False),
     "ring, by wire, in inches": (RING, Wire(0.3), 0.01, True),
     "asymmetric": (GEARS["asymmetric, no root land"], Wire(0.3), 0.05, False),
+    "Bezier": (GEARS["Bezier fillet"], Wire(0.3), 0.002, False),
+    "Bezier ring": (replace(RING, fillet=BEZIER), Wire(0.3), 0.002, False),
     "straight line": (GEARS["circular fillet below a straight line"], Wire(0.3), 0.001, False),
     "cutter that fills the fillet": (ROUND_FILLET, Mill(2.4, depth_step=20), 0.002, False),
     "cutter that nearly fills it": (ROUND_FILLET, Mill(2.398, depth_step=20), 0.001, False),
@@ -155,7 +158,7 @@ def test_the_largest_cutter_follows_the_fillet_s_least_radius_of_curvature():
 
 
 def test_a_circular_fillet_is_one_true_arc():
-    arcs = toolpath(cached_cut(ROUND_FILLET), 0.4, "--kerf", 0.004).outline
+    arcs = toolpath(cached_cut(ROUND_FILLET), 0.4, "--kerf", 0.004)
     assert sum(arc.curvature == pytest.approx(1 / (1.2 - 0.2)) for arc in arcs) == 2 * 20
 
 
