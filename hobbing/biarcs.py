@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.polygon import Plane
+from hobbing.points import Complex
 
 MAX_LEAN = math.pi / 4  # of an end tangent from the chord, so that no arc passes a quarter turn
 STRAIGHT = 1e-7  # radians: an arc that turns less is a line
@@ -46,7 +46,7 @@ class Arc:
     def reversed(self) -> "Arc":
         return Arc(self.end, self.start, -self.sweep)
 
-    def distance(self, points: Plane) -> NDArray[np.float64]:
+    def distance(self, points: Complex) -> NDArray[np.float64]:
         """Distance of points from the arc's whole circle or line."""
         chord, curvature = self.end - self.start, self.curvature
         local = (points - self.start) * abs(chord) / chord * cmath.exp(0.5j * self.sweep)
@@ -54,7 +54,7 @@ class Arc:
         return np.abs(power) / (1 + np.abs(curvature * local - 1j))
 
 
-def fit_arcs(points: Plane, tangents: Plane, tolerance: float) -> list[Arc]:
+def fit_arcs(points: Complex, tangents: Complex, tolerance: float) -> list[Arc]:
     """Arcs within `tolerance` of closely spaced points.
 
     Where the points stand still, as a cutter's centre does in a fillet of its own radius, the
@@ -70,7 +70,7 @@ def fit_arcs(points: Plane, tangents: Plane, tolerance: float) -> list[Arc]:
     return arcs
 
 
-def _longest_spans(points: Plane, tangents: Plane, tolerance: float) -> list[Arc]:
+def _longest_spans(points: Complex, tangents: Complex, tolerance: float) -> list[Arc]:
     arcs: list[Arc] = []
     start, last = 0, len(points) - 1
     while start < last:
@@ -88,7 +88,9 @@ def _longest_spans(points: Plane, tangents: Plane, tolerance: float) -> list[Arc
     return arcs
 
 
-def _span(points: Plane, leaving: complex, arriving: complex, tolerance: float) -> list[Arc] | None:
+def _span(
+    points: Complex, leaving: complex, arriving: complex, tolerance: float
+) -> list[Arc] | None:
     """One or two arcs with these end tangents, or None if they miss the points or bulge between."""
     start, end = complex(points[0]), complex(points[-1])
     chord = end - start

@@ -8,7 +8,7 @@ import numpy as np
 
 from hobbing.biarcs import Arc, fit_arcs
 from hobbing.outline import smooth_parts, surface
-from hobbing.polygon import Plane
+from hobbing.points import Complex
 from hobbing.tooth import Tooth
 
 LEAST_SAMPLES = 1025  # on each flank and fillet, at which the arcs are checked
@@ -21,8 +21,8 @@ NO_LENGTH = 1e-7  # modules
 class Run(NamedTuple):
     """Points and unit normals in the section's plane. A land is given by its two ends."""
 
-    points: Plane
-    normals: Plane
+    points: Complex
+    normals: Complex
 
 
 def contour(tooth: Tooth, z: float, tolerance: float, offset: float = 0.0) -> list[Arc]:

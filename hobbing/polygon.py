@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import ConvergenceError
+from hobbing.points import Complex
 
-Plane = NDArray[np.complex128]
 
-
-def triangulate(corners: Plane) -> NDArray[np.intp]:
+def triangulate(corners: Complex) -> NDArray[np.intp]:
     """Triangles (n - 2, 3) that wind the same way as the polygon's n corners."""
     if _cross(corners, np.roll(corners, -1)).sum() < 0:
         corners = corners.conj()
@@ -24,7 +23,7 @@ def triangulate(corners: Plane) -> NDArray[np.intp]:
     return np.array(triangles)
 
 
-def _best_ear(corners: Plane) -> int:
+def _best_ear(corners: Complex) -> int:
     ring = np.concatenate([corners[-1:], corners, corners[:1]])
     before, after = ring[:-2] - corners, ring[2:] - corners
     squares = np.abs(before) ** 2 + np.abs(after) ** 2 + np.abs(after - before) ** 2
@@ -43,5 +42,5 @@ def _best_ear(corners: Plane) -> int:
     raise ConvergenceError("an end face's outline crosses itself. Use a finer tolerance.")
 
 
-def _cross(first: Plane, second: Plane) -> NDArray[np.float64]:
+def _cross(first: Complex, second: Complex) -> NDArray[np.float64]:
     return (first.conjugate() * second).imag

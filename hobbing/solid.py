@@ -7,8 +7,8 @@ import numpy as np
 import trimesh
 from numpy.typing import NDArray
 
-from hobbing.points import Array
-from hobbing.polygon import Plane, triangulate
+from hobbing.points import Array, Complex
+from hobbing.polygon import triangulate
 from hobbing.tessellation import SHARE, tessellate, weld
 from hobbing.tooth import Tooth
 
@@ -57,13 +57,13 @@ def solid(tooth: Tooth, tolerance: float) -> trimesh.Trimesh:
     return trimesh.Trimesh(vertices, faces.reshape(-1, 3), process=False)
 
 
-def _distinct(points: Array, numbers: Indices) -> Plane:
+def _distinct(points: Array, numbers: Indices) -> Complex:
     """A section's welded points, without the one that belongs to the next pitch."""
     kept = points[np.unique(numbers, return_index=True)[1][:-1]]
     return kept[:, 0] + 1j * kept[:, 1]
 
 
-def _rim(tooth: Tooth, start: complex, sag: float) -> Plane:
+def _rim(tooth: Tooth, start: complex, sag: float) -> Complex:
     """One pitch of the rim's circle, from the same angle as the outline."""
     gear = tooth.gear
     step = min(math.sqrt(8 * SHARE * sag / tooth.rim_radius), 2 * math.pi / LEAST_RIM_STEPS)
@@ -90,7 +90,7 @@ def _cells(grid: NDArray[Any]) -> NDArray[Any]:
     return np.stack(corners, axis=2).reshape(-1, 4, grid.shape[-1])
 
 
-def _end_face(rings: list[Plane], outline: int, rim: int, pitch_angle: float) -> Indices:
+def _end_face(rings: list[Complex], outline: int, rim: int, pitch_angle: float) -> Indices:
     """The sector between one pitch of the outline and the rim."""
     corners = [(outline, place) for place in range(len(rings[outline]) + 1)]
     corners += [(rim, place) for place in range(len(rings[rim]), -1, -1)]
@@ -100,7 +100,7 @@ def _end_face(rings: list[Plane], outline: int, rim: int, pitch_angle: float) ->
     return np.array(corners)[triangulate(np.concatenate([along, back[::-1]]))]
 
 
-def _rim_wall(rings: list[Plane], low: int, high: int, pitch_angle: float) -> Indices:
+def _rim_wall(rings: list[Complex], low: int, high: int, pitch_angle: float) -> Indices:
     """The rim's cylinder. Its two rings have turned with the helix, so each vertex is joined to
     the ones nearest above it."""
     steps = len(rings[low])

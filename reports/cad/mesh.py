@@ -40,14 +40,9 @@ def _check_single_precision(mesh: trimesh.Trimesh, tolerance: float) -> None:
 
 def _vtu(mesh: trimesh.Trimesh, members: np.ndarray) -> bytes:
     import pyvista
-    from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+
+    from reports.vtu import grid_bytes
 
     grid = pyvista.UnstructuredGrid({pyvista.CellType.TRIANGLE: mesh.faces}, mesh.vertices)
     grid.cell_data["member"] = members.astype(np.uint8)
-    # VTK does not raise when it fails to write a file, so it writes to memory.
-    writer = vtkXMLUnstructuredGridWriter()
-    writer.SetInputData(grid)
-    writer.SetDataModeToBinary()
-    writer.WriteToOutputStringOn()
-    writer.Write()
-    return writer.GetOutputString().encode()
+    return grid_bytes(grid)
