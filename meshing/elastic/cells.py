@@ -17,6 +17,13 @@ from meshing.elastic.zones import Band
 MARGIN = 1.2  # width of a strip's cells over that of the contact expected there
 LEAST_LOAD = 0.1  # of a band's largest: unloaded strips are laid out as if they carried this
 LEAST_CURVATURE = 1e-3  # per module; the gap on an edge need not be convex
+HAIR = 1e-11  # modules
+# A contact on a face end is a sliver that lies across the strips. Plane theory would make it far
+# too wide, so a strip's load counts up to this many times the band's force over its width.
+SLIVER_LOAD, SLIVER_STEPS = 6.0, 6
+# Cells that are wider than this many strip lengths must line up from strip to strip. Staggered,
+# they give a pressure that zigzags.
+STUBBY = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,19 +89,31 @@ def lay_strips(
     facing = np.isfinite(valley["turn"])
     owner, pair, lengths, floors, places, z, load, tilt, widening = table[:, facing]
     valley = valley[facing]
-    pressed = np.maximum(load, floors) * mounted.elastic.softness
-    low, high = _window(valley, pressed, tilt, MARGIN * widening, mounted.elastic.module)
-    edges = np.linspace(low, high, across + 1, axis=1)
     owners, numbers, pairs = (column.astype(np.intp) for column in (owner, places, pair))
+    forces = np.bincount(owners, np.maximum(load, floors) * lengths)[owners]
+    pressed = wanted = np.maximum(load, floors)
+    elastic = mounted.elastic
+    for _ in range(SLIVER_STEPS):
+        window = _window(
+            valley, pressed * elastic.softness, tilt, MARGIN * widening, elastic.module
+        )
+        width = (window[1] - window[0]) * valley["stretch"]
+        if (pressed * width < 1.2 * SLIVER_LOAD * forces).all():
+            break
+        pressed = np.sqrt(pressed * np.minimum(wanted, SLIVER_LOAD * forces / width))
+    for index in np.unique(owners):
+        own = owners == index
+        if width[own].max() / across > STUBBY * lengths[own][0]:
+            offsets = window[:, own] - valley["u"][own]
+            window[:, own] = valley["u"][own] + [[offsets.min()], [offsets.max()]]
+    edges = np.linspace(*np.clip(window, valley["low"], valley["high"]), across + 1, axis=1)
     return Strips(owners, numbers, pairs, z, lengths, load, widening, valley, edges)
 
 
-def _window(
-    valley: Rows, pressed: Array, tilt: Array, margin: Array, module: float
-) -> tuple[Array, Array]:
-    """Profile parameters round a plane contact whose load over the contact modulus is `pressed`.
+def _window(valley: Rows, pressed: Array, tilt: Array, margin: Array, module: float) -> Array:
+    """Parameters (2, n) round a plane contact whose load over the contact modulus is `pressed`.
 
-    It is Hertz's, or a punch's where a flank ends inside it (Johnson 1985, section 2.7).
+    It is Hertz's, or a punch's where a flank ends inside it.
     """
     curvature = np.maximum(valley["curvature"], LEAST_CURVATURE / module)
     centre = -(valley["slope"] + tilt) / curvature
@@ -108,11 +127,10 @@ def _window(
     cut_low, cut_high = centre - half < first, centre + half > last
     low = np.where(cut_high, last - margin * from_edge(last - centre), centre - margin * half)
     high = np.where(cut_low, first + margin * from_edge(centre - first), centre + margin * half)
-    low, high = valley["u"] + np.stack([low, high]) / valley["stretch"]
-    return (
-        np.where(cut_low, valley["low"], np.maximum(low, valley["low"])),
-        np.where(cut_high, valley["high"], np.minimum(high, valley["high"])),
-    )
+    # An edge that is reached is passed by a hair, so that clipping lands exactly on it.
+    offsets = np.stack([np.where(cut_low, first, low), np.where(cut_high, last, high)])
+    offsets = np.clip(offsets, first, last) + HAIR * module * np.array([[-1], [1]])
+    return np.asarray(valley["u"] + offsets / valley["stretch"])
 
 
 def place_cells(mounted: Mounted, angle: float, strips: Strips) -> Cells:
@@ -120,14 +138,13 @@ def place_cells(mounted: Mounted, angle: float, strips: Strips) -> Cells:
     pair, side = elastic.pair, elastic.side
     across = strips.edges.shape[1] - 1
     strip_angles = angle + strips.pair * pair.pinion.gear.pitch_angle
-    angles, z, guess, pairs, on_tip = (
+    angles, z, guess, pairs = (
         np.repeat(values, across)
         for values in (
             strip_angles,
             strips.z,
             strips.valley["mate_u"],
             strips.pair,
-            strips.cut_off[:, 1],
         )
     )
     u = ((strips.edges[:, 1:] + strips.edges[:, :-1]) / 2).ravel()
@@ -140,12 +157,15 @@ def place_cells(mounted: Mounted, angle: float, strips: Strips) -> Cells:
     on_flank = pair.pinion.flanks[side].points(corner_u, strips.z[:, None, None] + halves)
     corners = on_flank.turned(-strip_angles[:, None, None]).position @ axes.T
 
-    # An edge has no normal of its own: on the pinion's tip, the gear's flank gives it.
+    # An edge has no normal of its own, so the member whose edge is further away gives it.
     gear = pair.gear.gear
+    nearer_end = pair.pinion.gear.face_width / 2 - np.abs(z) < gear.face_width / 2 - np.abs(mate_z)
+    cut_low, cut_high = np.repeat(strips.cut_off, across, axis=0).T
+    on_pinion_edge = cut_high | (nearer_end & ~cut_low)
     gear_angles = pair.gear_angle(angles, elastic.direction * turn)
     turned = own.turned(-angles)
     mate_normal = mate.turned(gear_angles + elastic.tooth_numbers(0)[1] * gear.pitch_angle).normal
-    normal = np.where(on_tip[:, None], -mate_normal, turned.normal @ axes.T)
+    normal = np.where(on_pinion_edge[:, None], -mate_normal, turned.normal @ axes.T)
     centre = turned.position @ axes.T
     arms = (
         -elastic.direction * np.cross(centre, normal) @ axes[:, 2],

@@ -49,16 +49,20 @@ class Contact:
     def pressure(self) -> Array:
         """Pressure on the cells.
 
-        On a sharp tip it is infinite, and a grid that follows the contact would give any figure.
-        No real tip is sharp, so there it is held to Hertz's for the same load on a rounded edge.
+        On a sharp edge it is infinite, and a grid that follows the contact would give any figure.
+        No real edge is sharp, so there it is held to Hertz's for the same load on a rounded one.
         """
         strips, elastic = self.cells.strips, self.mounted.elastic
-        forces = self.forces.reshape(len(strips.z), -1)
-        load = forces.sum(axis=1) / strips.length
+        forces = self.forces.reshape(len(strips.z), -1).sum(axis=1)
+        widest = np.zeros(strips.band.max() + 1)
+        np.maximum.at(widest, strips.band, self.strip_widths)
+        on_tip = np.where(self._reaches_edge, forces / strips.length, np.inf)
+        on_end = 4 / math.pi * np.bincount(strips.band, forces) / np.where(widest, widest, 1)
         curvature = 1 / (EDGE_RADIUS * elastic.module) + np.maximum(strips.valley["curvature"], 0)
-        rounded = np.sqrt(load * curvature / (math.pi * elastic.softness))
-        limit = np.where(self._reaches_edge, rounded, np.inf).repeat(forces.shape[1])
-        return np.minimum(self.forces / self.cells.shapes.area, limit)
+        load = np.minimum(on_tip, on_end[strips.band])
+        limit = np.sqrt(load * curvature / (math.pi * elastic.softness))
+        pressure = self.forces / self.cells.shapes.area
+        return np.minimum(pressure, limit.repeat(len(pressure) // len(limit)))
 
     @cached_property
     def _reaches_edge(self) -> NDArray[np.bool_]:

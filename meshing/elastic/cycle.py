@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from hobbing.errors import GeometryError
@@ -19,9 +21,10 @@ from meshing.pair import Mounting, Pair
 
 IDEAL = Mounting()
 POSITIONS = 21
-# Stress peaks and the error has its corners where a tooth pair comes in or goes out, so each
-# such step is halved this often.
-HANDOVER_HALVINGS = 4
+# Curves have corners between the even positions, most of all where a tooth pair comes in or goes
+# out. A step that holds one is halved, up to this often.
+HALVINGS = 4
+HIDDEN_PEAK = 0.015  # of a curve's range
 
 
 class Summary(NamedTuple):
@@ -53,9 +56,14 @@ class Cycle:
     def pitch(self) -> float:
         return self.contacts[0].mounted.elastic.pair.pinion.gear.pitch_angle
 
+    @cached_property
+    def steps(self) -> Array:
+        """From each position to the next, and from the last round to the first."""
+        return np.diff(self.curve(lambda contact: contact.angle), append=self.pitch)
+
     def mean(self, value_of: Callable[[Contact], object]) -> float:
-        steps = np.diff(self.curve(lambda contact: contact.angle), append=self.pitch)
-        return float(self.curve(value_of) @ (steps + np.roll(steps, 1)) / (2 * self.pitch))
+        weights = (self.steps + np.roll(self.steps, 1)) / (2 * self.pitch)
+        return float(self.curve(value_of) @ weights)
 
     @cached_property
     def pairs(self) -> range:
@@ -93,28 +101,46 @@ class Cycle:
 def run_cycle(
     elastic: ElasticPair, mounting: Mounting, torque: float, positions: int = POSITIONS
 ) -> Cycle | None:
-    """Solve even `positions` and more at each handover; None if the teeth ever lose each other."""
+    """Solve even `positions` and more at corners; None if the teeth ever lose each other."""
     mounted, pitch = Mounted(elastic, mounting), elastic.pair.pinion.gear.pitch_angle
     angles = [pitch * index / positions for index in range(positions)]
     _ = elastic.compliances
     # The contact's matrices are small: threads would only wait for each other.
     with threadpool_limits(1, "blas"):
-        return _with_handovers(mounted, angles, torque)
+        return _refined(mounted, angles, torque)
 
 
-def _with_handovers(mounted: Mounted, angles: list[float], torque: float) -> Cycle | None:
-    pitch = mounted.elastic.pair.pinion.gear.pitch_angle
-    contacts: list[Contact] = []
-    for _ in range(HANDOVER_HALVINGS + 1):
-        for angle in angles:
-            if (contact := solve(mounted, angle, torque)) is None:
-                return None
-            contacts.append(contact)
-        contacts.sort(key=lambda contact: contact.angle)
-        stages = [(contact.angle, set(contact.pair_forces)) for contact in contacts]
-        ahead = [*stages[1:], (pitch, {pair - 1 for pair in stages[0][1]})]
-        angles = [(a[0] + b[0]) / 2 for a, b in zip(stages, ahead, strict=True) if a[1] != b[1]]
-    return Cycle(tuple(contacts))
+def _refined(mounted: Mounted, angles: list[float], torque: float) -> Cycle | None:
+    cycle = Cycle(())
+    for _ in range(HALVINGS + 1):
+        solved = [contact for angle in angles if (contact := solve(mounted, angle, torque))]
+        if len(solved) < len(angles):
+            return None
+        cycle = Cycle(tuple(sorted([*cycle.contacts, *solved], key=lambda at: at.angle)))
+        middles = cycle.curve(lambda at: at.angle) + cycle.steps / 2
+        angles = list(middles[_handovers(cycle) | _hidden_peaks(cycle)])
+    return cycle
+
+
+def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
+    """The steps within which a tooth pair comes in or goes out."""
+    pairs = [set(contact.pair_forces) for contact in cycle.contacts]
+    pairs.append({pair - 1 for pair in pairs[0]})
+    return np.array([before != after for before, after in pairwise(pairs)])
+
+
+def _hidden_peaks(cycle: Cycle) -> NDArray[np.bool_]:
+    """The steps that could hide a corner beyond the extremes of error and root stress so far."""
+    error, roots = cycle.curve(lambda at: at.error), cycle.curve(lambda at: at.root_stresses[:, 0])
+    swing = max(np.ptp(error), 0.1 * cycle.mean(lambda at: at.wind_up))
+    curves = np.stack([error / swing, -error / swing, *(roots / roots.max(axis=0)).T])
+    slope = (np.roll(curves, -1, axis=1) - curves) / cycle.steps
+    before, after = np.roll(slope, 1, axis=1), np.roll(slope, -1, axis=1)
+    # Where the lines through the two neighbouring steps cross.
+    bowed = (before > slope) & (slope > after)
+    share = np.divide(slope - after, before - after, out=np.zeros_like(slope), where=bowed)
+    corner = curves + before * share * cycle.steps
+    return np.asarray((corner > curves.max(axis=1, keepdims=True) + HIDDEN_PEAK).any(axis=0))
 
 
 def peak_pressure(

@@ -19,7 +19,6 @@ from reports.plain import plain_ascii
 MEMBERS = ("PINION", "GEAR")
 # Slope of the contact law, in contact moduli per module. Its give is under 1 % of the wind-up.
 PENALTY = 200.0
-SEAT = 0.9  # of the expected wind-up; any turn that closes the contact gives the same answer
 
 
 def write_deck(model: RefinedPair, title: str, path: str | os.PathLike[str]) -> None:
@@ -78,7 +77,7 @@ def _lines(model: RefinedPair, title: str) -> Iterator[str]:
     for pair in model.pairs:
         yield "*CONTACT PAIR, INTERACTION=FLANKS, TYPE=SURFACE TO SURFACE"
         yield f"{surface_name(1, pair)}, {surface_name(0, pair)}"
-    yield from _steps(model, SEAT * contact.wind_up / elastic.pair.ratio, torque)
+    yield from _steps(model, contact.wind_up / elastic.pair.ratio, torque)
 
 
 def _hub(hub: int, nodes: Indices, motion: Array) -> Iterator[str]:
@@ -90,7 +89,7 @@ def _hub(hub: int, nodes: Indices, motion: Array) -> Iterator[str]:
 
 def _steps(model: RefinedPair, seat: float, torque: float) -> Iterator[str]:
     start, held = ("*STEP, INC=100", "*STATIC", "1, 1, 1e-4, 1"), "GEAR_BORE, 1, 3"
-    yield "** Step 1 turns the pinion until the teeth press on each other."
+    yield "** Step 1 seats the teeth. Any turn that closes the contact gives the same end result."
     yield from (*start, "*BOUNDARY", held, f"HUB, 1, 1, {seat:.9g}", "*END STEP")
     yield "** Step 2 lets the hub go and applies the torque."
     yield from (*start, "*BOUNDARY, OP=NEW", held, "*CLOAD", f"HUB, 1, {torque:.9g}")

@@ -1,0 +1,56 @@
+"""Hertz's solutions, and the same measures of a solved contact."""
+
+import math
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ellipe, ellipk
+
+from meshing.rigid.solver import Solver
+
+
+def point_contact(force, least, greatest, softness):
+    """Peak pressure and semi-axes, for two principal relative curvatures."""
+
+    def ratio(m):
+        return (ellipe(m) / (1 - m) - ellipk(m)) / (ellipk(m) - ellipe(m))
+
+    m = brentq(lambda m: ratio(m) - greatest / least, 1e-9, 1 - 1e-12)
+    major = (3 * force * softness * (ellipk(m) - ellipe(m)) / (math.pi * m * least)) ** (1 / 3)
+    minor = major * math.sqrt(1 - m)
+    return 1.5 * force / (math.pi * major * minor), major, minor
+
+
+def line_contact(load, curvature, softness):
+    """Peak pressure and half-width, for a force per length."""
+    half = math.sqrt(4 * load * softness / (math.pi * curvature))
+    return 2 * load / (math.pi * half), half
+
+
+def middle_of_path(pair, side="drive"):
+    """The pinion's angle half way through the rigid contact, and the curvatures there."""
+    solver = Solver(pair, side)
+    solver.summarise([[0, 0, 0, 0]])
+    row = solver.positions[len(solver.positions) // 2]
+    return solver.direction * row["angle"], row["least_curvature"], row["greatest_curvature"]
+
+
+def semi_axes(contact):
+    """Of the Hertz ellipse that has the second moments of the solved pressure."""
+    centre, across, along = contact.cells.shapes
+    share = contact.forces / contact.forces.sum()
+    offset = centre - share @ centre
+    moments = sum((part.T * share) @ part for part in (offset, across / 12**0.5, along / 12**0.5))
+    return np.sqrt(5 * np.linalg.eigvalsh(moments)[:0:-1])
+
+
+def middle_strip(contact):
+    """Peak pressure, force per length, and half-width from the second moment, at mid-face."""
+    strips = contact.cells.strips
+    count = len(contact.forces) // len(strips.z)
+    row = np.argmin(np.abs(strips.z) + 1e9 * (strips.pair != contact.heaviest_pair))
+    own = slice(row * count, (row + 1) * count)
+    (centre, across, along), forces = contact.cells.shapes.select(own), contact.forces[own]
+    share = forces / forces.sum()
+    spread = ((centre - share @ centre) ** 2 + across**2 / 12).sum(axis=1) @ share
+    return contact.pressure[own].max(), forces.sum() / np.linalg.norm(along[0]), 2 * spread**0.5

@@ -1,0 +1,93 @@
+"""The mesh is the real tooth, and one tooth stands for the whole gear."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from hobbing.errors import GeometryError
+from hobbing.sides import SIDES, both
+from hobbing.solid import solid
+from hobbing.tools.rack import Rack
+from hobbing.tools.shaper import Shaper
+from meshing.elastic import hexahedra, root_stress
+from meshing.elastic.compliance import compliance
+from meshing.elastic.mesh import Divisions, even_slices, segment
+from meshing.elastic.ring import unknowns
+from meshing.elastic.sector import join
+from meshing.material import Material
+from meshing.pair import rotation
+from tests.support import make_tooth
+
+TEETH = {
+    "convex": lambda: make_tooth(33, helix=15, form="convex"),
+    "concave": lambda: make_tooth(47, helix=-15, form="concave"),
+    "convex, undercut at its ends": lambda: make_tooth(
+        22, module=2.0, face=14.0, helix=15, form="convex"
+    ),
+    "undercut": lambda: make_tooth(7),
+    "pointed": lambda: make_tooth(10, profile_shift=0.9),
+    "asymmetric": lambda: make_tooth(21, angle=(35, 16)),
+    "internal": lambda: make_tooth(
+        60, helix=-25, internal=True, tool=Shaper(20), addendum_factor=0.8
+    ),
+    "thin rim": lambda: make_tooth(30, helix=50, rim_thickness=1.0),
+    "sharp root": lambda: make_tooth(40, profile_shift=1.25, tool=Rack(1.25, both(0.0))),
+}
+
+
+@pytest.mark.parametrize("name", TEETH)
+def test_the_mesh_fills_the_tooth(name):
+    tooth = TEETH[name]()
+    gear, z = tooth.gear, even_slices(tooth)
+    mesh = segment(tooth, z, Divisions())
+    corners = mesh.nodes.reshape(-1, 3)[mesh.hexahedra]
+    assert hexahedra.least_jacobians(corners).min() > 0
+    # Under the strain x, twice the energy is the volume times E, if Poisson's ratio is zero.
+    stretch = (corners * [1, 0, 0]).reshape(-1, 24)
+    matrices = hexahedra.stiffness(corners.reshape(-1, 8, 3), Material(1, 0))
+    volume = np.einsum("ei,eij,ej", stretch, matrices, stretch)
+    assert gear.teeth * volume == pytest.approx(solid(tooth, 2e-3 * gear.module).volume, rel=4e-3)
+    for side in SIDES:
+        x, y, _ = mesh.nodes[0, mesh.flank(side)].T
+        flank = tooth.sections(z[0]).flank(side, np.linspace(0, 1, 4001))
+        order = np.argsort(flank.radius[0])
+        angle = np.interp(np.hypot(x, y), flank.radius[0, order], flank.angle[0, order])
+        assert np.arctan2(y, x) == pytest.approx(angle, abs=1e-6)
+
+
+def test_a_mesh_that_turns_over_is_refused():
+    with pytest.raises(GeometryError, match="turns inside out near z = 2 mm"):
+        segment(make_tooth(33), np.array([-10.0, 2.0, 1.0, 10.0]), Divisions())
+
+
+def test_the_root_radius_is_the_trochoids():
+    """At the bottom of a rack's fillet it is the tip radius plus b^2 / (r + b)."""
+    tooth = make_tooth(33)
+    mesh, depth = segment(tooth, even_slices(tooth), Divisions()), 5 - 1.52
+    assert mesh.least_root_radius == pytest.approx(1.52 + depth**2 / (66 + depth), rel=0.02)
+
+
+def test_harmonics_of_one_tooth_give_the_whole_gear():
+    """Against a plain solve of every tooth. The cuts move as splines, which costs a little."""
+    tooth, steel = make_tooth(8, face=8.0, helix=20), Material()
+    model = compliance(tooth, steel, "drive", 0.5)
+    ring = join(dict.fromkeys(range(8), model.mesh))
+    numbers = unknowns(ring.hexahedra).reshape(-1, 24)
+    blocks = hexahedra.stiffness(ring.points[ring.hexahedra], steel)
+    places = np.repeat(numbers, 24, axis=1).ravel(), np.tile(numbers, 24).ravel()
+    matrix = sparse.coo_array((blocks.ravel(), places)).tocsc()
+    press = np.zeros(model.unit_loads.shape[1])
+    press[11] = 1000.0
+    forces, moved = np.zeros((2, ring.points.size))
+    forces[unknowns(ring.numbers[0]).ravel()] = model.unit_loads @ press
+    free = np.setdiff1d(np.arange(len(forces)), unknowns(ring.bore))
+    moved[free] = spsolve(matrix[free][:, free], forces[free])
+
+    gauges = root_stress.gauges(model.mesh, steel)
+    for at in (0, 1, -1, 4):
+        own = moved.reshape(-1, 3)[ring.numbers[at % 8]] @ rotation(2, at * np.pi / 4)
+        expected = gauges @ own.ravel()
+        found = model.roots.carried @ model.cut_motion(at, {0: press})
+        found += (at == 0) * model.roots.held @ press
+        assert found == pytest.approx(expected, abs=0.03 * np.abs(expected).max())
