@@ -22,19 +22,24 @@ METAL = {"pinion": "#cfd6de", "gear": "#dfd0b0"}
 CONTACT = "#ff7a1a"
 
 # Lightness falls or rises steadily along each.
-MARKING = ("#1b4f9c", "#4a86cf", "#9cc3ec")
-HEAT = ("#fdf0a6", "#fbbf3c", "#f37a1f", "#d04545", "#94266b", "#560f6d", "#1b0c42")
+MARKING = ("#3478cf", "#74abe8", "#b9d8f7")
+HEAT = ("#fdf0a6", "#fbbf3c", "#f37a1f", "#d04545", "#94266b", "#560f6d")
+BEYOND = "#0d0820"
 VIRIDIS = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
 SIGNED = ("#14508f", "#4393c3", "#b5d7e8", "#f7f7f7", "#f9c3a6", "#d6604d", "#96122a")
 
 
 @dataclass(frozen=True)
 class Scale:
-    """Bands of colour between `levels`, of which there is one more than `colors`."""
+    """Bands of colour between `levels`, of which there is one more than `colors`.
+
+    With `open_top`, the last band also stands for all that lies above it.
+    """
 
     label: str
     levels: tuple[float, ...]
     colors: tuple[str, ...]
+    open_top: bool = False
 
     def lookup(self, values: Array) -> NDArray[np.uint8]:
         """RGBA (..., 4) of each value: clear outside the scale."""
@@ -60,12 +65,13 @@ def round_step(span: float, most: int) -> float:
     return next(power * size for size in (1, 2, 2.5, 5, 10) if power * size >= least)
 
 
-def rising_scale(label: str, highest: float, stops: tuple[str, ...] = HEAT) -> Scale:
-    """Round bands from zero to above `highest`."""
+def rising_scale(label: str, highest: float, peak: float = 0.0) -> Scale:
+    """Round bands from zero to above `highest`, and one more if `peak` lies beyond those."""
     step = round_step(highest, 12)
-    count = math.floor(highest / step) + 1
-    levels = tuple(step * index for index in range(count + 1))
-    return Scale(label, levels, blend(stops, np.linspace(0, 1, count)))
+    colors = blend(HEAT, np.linspace(0, 1, math.floor(highest / step) + 1))
+    open_top = peak > step * len(colors)
+    colors += (BEYOND,) * open_top
+    return Scale(label, tuple(step * index for index in range(len(colors) + 1)), colors, open_top)
 
 
 def signed_scale(label: str, lowest: float, highest: float) -> Scale:

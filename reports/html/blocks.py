@@ -1,6 +1,6 @@
 """What a section is made of. Every `str` here is plain text, which the templates escape."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -38,9 +38,12 @@ class Chart:
 
 @dataclass(frozen=True)
 class Drawing:
+    """`legend` gives the meaning and the colour of its lines, and whether they are broken."""
+
     title: str
     svg: Markup
     note: str = ""
+    legend: Sequence[tuple[str, str, bool]] = ()
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,7 @@ class Key:
 
     scale: Scale | None = None
     marks: Sequence[tuple[str, str]] = ()
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -68,9 +72,9 @@ class Picture:
 
 @dataclass(frozen=True)
 class StressView:
-    """The place of the 3D stress field."""
+    """The place of the 3D stress field, with a scale for each stress that it can show."""
 
-    scale: Scale
+    scales: Mapping[str, Scale]
     note: str
 
 

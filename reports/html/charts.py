@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reports.colors import INK, MUTED, RULE
+from reports.colors import INK, MUTED, RULE, SERIES
 
 Part = dict[str, Any]
 
 SIGNIFICANT_DIGITS = 6
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 
 
 def plain(text: str) -> str:
@@ -39,7 +40,27 @@ def line(
         "y": numbers(y),
         "name": plain(name),
         "showlegend": bool(name),
-        "line": {"color": color, "width": width, "dash": dash},
+        "line": {"color": color, "width": width, "dash": dash, "simplify": False},
+    }
+
+
+def series(number: int) -> tuple[str, float, str]:
+    """Colour, width and dash of one curve of several, which differ in grey print too."""
+    return SERIES[number % len(SERIES)], 2, DASHES[number % len(DASHES)]
+
+
+def heatmap(
+    x: ArrayLike, y: ArrayLike, z: ArrayLike, colors: Sequence[str], unit: str = ""
+) -> Part:
+    return {
+        "type": "heatmap",
+        "x": numbers(x),
+        "y": numbers(y),
+        "z": numbers(z),
+        "colorscale": [[k / (len(colors) - 1), color] for k, color in enumerate(colors)],
+        "colorbar": {"thickness": 12, "outlinewidth": 0, "title": {"text": plain(unit)}},
+        "hoverongaps": False,
+        "hovertemplate": "%{z:.4~g} at %{x}, %{y}<extra></extra>",
     }
 
 
@@ -52,7 +73,7 @@ def dots(
 
 def axis(title: str, **more: Any) -> Part:
     return {
-        "title": {"text": plain(title), "standoff": 8},
+        "title": {"text": plain(title), "standoff": 8, "font": {"size": 12.5}},
         "gridcolor": "#edf0f3",
         "zerolinecolor": RULE,
         "linecolor": MUTED,

@@ -14,7 +14,7 @@ from reports.scene.paint import Field, Paint, field
 
 FLANK, FILLET, UNDERCUT = "#f7f8fa", "#dde2e8", "#f0c05a"
 TALLEST, SHORTEST = 230, 120  # pixels; a wide face is stretched in height to the least
-ELLIPSES = 9
+ELLIPSES = 7
 OUTLINE_MARKS = [("fillet", "root fillet"), ("pitch", "reference circle")]
 
 
@@ -114,18 +114,15 @@ def _outline(sheet: Sheet, member: Member) -> None:
 def _contact(sheet: Sheet, results: Results, path: str) -> None:
     points, contours = (flat(results.arrays[f"{path}/{n}_mm"]) for n in ("path", "contours"))
     rows = np.unique(np.linspace(0, len(points) - 1, ELLIPSES).round().astype(int))
-    for color, width in (("#ffffffb0", 2.0), (INK, 0.7)):
-        sheet.path(contours[rows], color, width=width, closed=True)
-    if (lines := results.arrays.get(f"{path}/lines_mm")) is not None:
-        # A line of contact has no one point, and so no path.
-        on_line = np.isfinite(lines).all(axis=(1, 2))
-        half = contours.shape[1] // 2
-        spines = (
-            contours[:, : half + 1] + np.roll(contours[:, ::-1], 1, axis=1)[:, : half + 1]
-        ) / 2
-        sheet.path(spines[rows[on_line[rows]]], VERMILION, width=1.4)
-        if on_line.any():
-            return
+    lines = results.arrays.get(f"{path}/lines_mm")
+    if lines is not None and len(lines := lines[np.isfinite(lines).all(axis=(1, 2))]):
+        # A line of contact is straight in space. It has no one point, and so no path.
+        rows = np.unique(np.linspace(0, len(lines) - 1, 2 * ELLIPSES - 3).round().astype(int))
+        curves = flat(np.linspace(lines[rows, 0], lines[rows, 1], 13, axis=1))
+        sheet.path(curves, "#ffffff", width=2.8)
+        sheet.path(curves, VERMILION, width=1.4)
+        return
+    sheet.path(contours[rows], INK, width=0.8, closed=True)
     for color, width in (("#ffffff", 4.0), (VERMILION, 2.2)):
         sheet.path([points], color, width=width)
     sheet.dot(points[0], "#ffffff", VERMILION)

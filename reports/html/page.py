@@ -16,7 +16,20 @@ from reports.files import replacing
 from reports.html.blocks import Picture, Section
 from reports.html.cases import cases, mounting_text
 from reports.html.payload import scene_data
-from reports.html.sections import assumptions, errors, inputs, patterns, summary, teeth, tolerance
+from reports.html.sections import (
+    assumptions,
+    errors,
+    inputs,
+    loaded,
+    optimum,
+    patterns,
+    rating,
+    summary,
+    sweep,
+    teeth,
+    tolerance,
+)
+from reports.html.stress_payload import stress_data
 from reports.html.verdict import findings, headline
 from reports.html.words import short
 from reports.results import Results
@@ -24,10 +37,10 @@ from reports.scene.members import MEMBERS, members
 from reports.scene.paint import paints
 from reports.scene.process import RenderError, picture_in_background
 
-SECTIONS = (summary, patterns, errors, tolerance, teeth)
+SECTIONS = (optimum, sweep, summary, patterns, errors, tolerance, loaded, rating, teeth)
 CLOSING = (inputs, assumptions)
-SCRIPTS = ("algebra.js", "renderer.js", "orbit.js", "pair.js", "stress.js", "page.js")
-WARNINGS_SHOWN = 4
+SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "stress.js", "page.js")
+WARNINGS_SHOWN = 3
 
 logger = logging.getLogger(__name__)
 
@@ -51,10 +64,10 @@ def write_report(results: Results, path: str | os.PathLike[str]) -> None:
 def report_html(results: Results, picture: Callable[[], bytes | None] = lambda: None) -> str:
     """`picture` is asked last, so that it can be rendered meanwhile."""
     sections = [found for module in SECTIONS if (found := module.section(results))]
-    scene = scene_data(results)
+    scene, stress = scene_data(results), stress_data(results)
     if png := picture():
-        note = f"Case “{cases(results)[0]['name']}”. `tca view` opens this scene in a window."
-        still = Picture("", png, note.replace("`", ""))
+        note = f"Case “{cases(results)[0]['name']}”, seen through the gear."
+        still = Picture("", png, note)
         sections.append(Section("Picture", "The teeth in mesh", "", [still]))
     plotly = resources.files("plotly") / "package_data" / "plotly.min.js"
     return (
@@ -66,7 +79,7 @@ def report_html(results: Results, picture: Callable[[], bytes | None] = lambda: 
             cases=[(case["name"], mounting_text(case)) for case in cases(results)],
             paints=paints(results),
             scene=scene,
-            stress=None,
+            stress=stress,
             version=results.product_version,
             style=asset("report.css") + asset("page.css"),
             plotly=Markup(plotly.read_text(encoding="utf-8")),
@@ -93,10 +106,9 @@ def description(results: Results) -> list[str]:
     for name in MEMBERS:
         gear = study[name]
         words = [f"{gear['teeth']} teeth", "internal" if gear["internal"] else gear["form"]]
-        helix = f"{short(gear['helix_angle'], 5)}° {gear.get('hand', '')} hand"
-        parts.append(
-            f"{name.capitalize()} {', '.join(words)}, {helix if gear['helix_angle'] else 'spur'}"
-        )
+        if helix := gear.get("helix_angle") or 90 - gear.get("lead_angle", 90):
+            words.append(f"{short(helix, 5)}° {gear['hand']} hand")
+        parts.append(f"{name.capitalize()} {', '.join(words)}{'' if helix else ', spur'}")
     angle = study["pair"]["pressure_angle"]
     angles = angle.values() if isinstance(angle, dict) else [angle]
     parts += [

@@ -10,10 +10,10 @@ from hobbing.points import Array
 from reports.colors import CONTACT, METAL, rgb
 from reports.html.cases import cases, featured
 from reports.results import Results
-from reports.scene.cameras import Camera, cameras
+from reports.scene.cameras import Camera, cameras, tooth_labels
 from reports.scene.members import Member, flat, members
 from reports.scene.motion import roll
-from reports.scene.paint import Paint, flank_levels, paints
+from reports.scene.paint import Field, Paint, field, paints
 from reports.scene.surface import Surface, gear_pitch, lone_tooth
 
 CONTOUR_POINTS = 24  # the shader holds as many
@@ -60,7 +60,7 @@ def _member(member: Member) -> Data:
         "name": member.name,
         "teeth": member.teeth,
         "color": rgb(METAL[member.name]),
-        "grid": member.flank.shape[:2],
+        "labels": [(words, point.tolist()) for words, point in tooth_labels(member).items()],
         "bounds": _bounds(member).ravel().tolist(),
         "pitch": _surface(gear_pitch(member)),
         "tooth": _surface(lone_tooth(member)),
@@ -95,10 +95,6 @@ def _case(
         low, size = _bounds(member)
         shares = (outlines[:, :: outlines.shape[1] // CONTOUR_POINTS] - low) / size
         contours.append(packed(np.rint(65535 * np.clip(np.nan_to_num(shares), 0, 1)), np.uint16))
-    fields = {
-        name: [flank_levels(results, paint, index, member) for member in pair]
-        for name, paint in painted.items()
-    }
     return {
         "pinion_axes": rolled.pinion_axes.T.ravel().tolist(),
         "gear_center": rolled.gear_center.tolist(),
@@ -111,7 +107,11 @@ def _case(
         ],
         "contours": contours,
         "fields": {
-            name: [None if levels is None else levels_data(levels) for levels in both]
-            for name, both in fields.items()
+            name: [_field(field(results, paint, index, member)) for member in pair]
+            for name, paint in painted.items()
         },
     }
+
+
+def _field(found: Field | None) -> Data | None:
+    return {"shape": found.levels.shape, "levels": levels_data(found.levels)} if found else None

@@ -13,6 +13,7 @@ from reports.html.words import short
 WIDTH = 560
 LEFT, RIGHT, TOP, BOTTOM = 58, 46, 10, 42
 FINE = 10  # path coordinates are whole tenths of a pixel
+HALO = Markup(' stroke="#fff" stroke-width="4" paint-order="stroke"')
 
 
 class Sheet:
@@ -77,10 +78,11 @@ class Sheet:
         anchor: str = "middle",
         shift: Sequence[float] = (0, 4),
         color: str = MUTED,
+        halo: bool = False,
     ) -> None:
         """`shift` is in pixels, rightward and downward."""
-        element = '<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}">{}</text>'
-        self._add(element, *(self.pixels(point) + shift), anchor, color, words)
+        element = '<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}"{}>{}</text>'
+        self._add(element, *(self.pixels(point) + shift), anchor, color, HALO * halo, words)
 
     def axes(self, x_title: str, y_title: str) -> None:
         (x0, x1), (y0, y1) = self.limits

@@ -7,11 +7,12 @@ import numpy as np
 
 from reports.html.blocks import Status
 from reports.html.cases import cases, edge_text, jams
-from reports.html.words import Record, listed, percent, quoted, short, span
+from reports.html.words import Record, inward, listed, percent, quoted, short, span
 from reports.results import Results
 from reports.scene.members import MEMBERS
 
 SHORTFALL = 1e-5  # of a contact ratio that still counts as 1
+CAVEAT = "These are stresses, not safety factors."
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,8 @@ class Finding:
 
 
 def findings(results: Results) -> list[Finding]:
-    found = [_cutting(results), _contact(results), _backlash(results), _tolerance(results)]
-    return [f for f in [*found, _stress(results), _sweep(results), _optimum(results)] if f]
+    topics = (_optimum, _cutting, _contact, _backlash, _tolerance, _stress, _sweep)
+    return [found for topic in topics if (found := topic(results))]
 
 
 def headline(results: Results) -> Finding:
@@ -49,6 +50,10 @@ def headline(results: Results) -> Finding:
     if not cases(results):
         return Finding("", "good", "The pair can be cut.")
     sound = f"The pair can be cut, and runs without edge contact {_share(results, cases(results))}"
+    if share := (results.summary.get("sweep") or {}).get("bad_fraction"):
+        return Finding(
+            "", "caution", f"{sound}. In the sweep, {percent(share)} of rows have a fault."
+        )
     if _where(results, lambda case: (case["loaded"] or {}).get("peak_on_edge")):
         return Finding("", "caution", "The pair can be cut. Under load, pressure peaks on an edge.")
     if count := len(results.summary["warnings"]):
@@ -86,7 +91,7 @@ def _flaws(results: Results) -> list[str]:
 def _cutting(results: Results) -> Finding:
     widths = {name: results.summary[name]["widest_face_mm"] for name in MEMBERS}
     limits = [
-        f"the {name} up to {short(np.floor(100 * width) / 100, 6)} mm wide "
+        f"the {name} up to {short(inward(width, 4), 4)} mm wide "
         f"(it is {short(results.study[name]['face_width'], 5)})"
         for name, width in widths.items()
         if width
@@ -109,8 +114,9 @@ def _pattern_place(results: Results, index: int) -> Iterator[str]:
         share, middle = np.ptp(marked) / np.ptp(z), (marked[0] + marked[-1]) / 2
         place = f"centred at z = {short(middle, 2, signed=True)} mm"
         place = "centred" if abs(middle) < 0.03 * np.ptp(z) else place
-        width = "the whole" if share > 0.999 else f"about {5 * max(round(20 * share), 1)} % of the"
-        yield f"In “{cases(results)[index]['name']}” it marks {width} pinion’s face, {place}."
+        part = f"about {5 * max(round(20 * share), 1)} % of the pinion’s face, {place}"
+        subject = f"In “{cases(results)[index]['name']}” it" if cases(results)[1:] else "It"
+        yield f"{subject} marks {'the pinion’s whole face' if share > 0.98 else part}."
 
 
 def _contact(results: Results) -> Finding | None:
@@ -172,24 +178,34 @@ def _tolerance(results: Results) -> Finding | None:
     return Finding("Misalignment", "plain", statement, detail)
 
 
-def _stress(results: Results) -> Finding | None:
-    caveat = "These are stresses, not safety factors."
-    if loaded := _where(results, lambda case: case["loaded"]):
-        worst = max(loaded, key=lambda case: case["loaded"]["max_pressure_mpa"])
-        root, member, where = max(
-            (case["loaded"][f"{name}_root_stress_mpa"], name, case["name"])
-            for case in loaded
-            for name in MEMBERS
+def _loaded_stress(loaded: list[Record], named: bool) -> Finding:
+    def worst(*keys: str) -> tuple[float, str, str]:
+        """The highest value, its key, and where it is."""
+        value, key, name = max(
+            (case["loaded"][key] or 0.0, key, case["name"]) for case in loaded for key in keys
         )
-        values = worst["loaded"]
-        statement = f"Contact {short(values['max_pressure_mpa'])} MPa, root {short(root)} MPa."
-        detail = f"Worst contact in {_names([worst])}; worst root on the {member} in “{where}”."
-        if values["peak_on_edge"]:
-            away = values["max_pressure_off_edge_mpa"]
-            detail += " That pressure is on an edge and depends on the grid"
-            detail += f"; away from edges it is {short(away)} MPa." if away else "."
-        status: Status = "caution" if values["peak_on_edge"] else "plain"
-        return Finding("Stress", status, statement, f"{detail} {caveat}")
+        return value, key, f" in “{name}”" * named
+
+    peak, _, peak_case = worst("max_pressure_mpa")
+    away, _, _ = worst("max_pressure_off_edge_mpa")
+    root, key, root_case = worst(*(f"{name}_root_stress_mpa" for name in MEMBERS))
+    contact, details = f"{short(peak)} MPa", [f"Pressure is highest{peak_case}."] * named
+    on_edge = any(
+        c["loaded"]["peak_on_edge"] and c["loaded"]["max_pressure_mpa"] == peak for c in loaded
+    )
+    if on_edge:
+        contact = (
+            f"{short(away)} MPa ({short(peak)} on an edge)" if away else f"{contact} on an edge"
+        )
+        details = [f"The edge peak{peak_case} depends on the grid."]
+    details += [f"Root stress is highest on the {key.split('_')[0]}{root_case}.", CAVEAT]
+    statement = f"Contact {contact}, root {short(root)} MPa."
+    return Finding("Stress", "caution" if on_edge else "plain", statement, " ".join(details))
+
+
+def _stress(results: Results) -> Finding | None:
+    if loaded := _where(results, lambda case: case["loaded"]):
+        return _loaded_stress(loaded, len(cases(results)) > 1)
     if rating := results.summary.get("rating"):
         roots = [(v, n) for n in MEMBERS if (v := (rating[n].get("fe") or {}).get("stress_mpa"))]
         parts = [f"root {short(max(roots)[0])} MPa on the {max(roots)[1]}"] if roots else []
@@ -197,7 +213,7 @@ def _stress(results: Results) -> Finding | None:
             parts.insert(0, f"nominal contact {short(rating['contact_stress_mpa'])} MPa")
         if parts:
             statement = ", ".join(parts)
-            return Finding("Stress", "plain", f"{statement[0].upper()}{statement[1:]}.", caveat)
+            return Finding("Stress", "plain", f"{statement[0].upper()}{statement[1:]}.", CAVEAT)
     if results.study.get("load") or _unformed(results):
         return None
     return Finding("Stress", "plain", "Not calculated: the study gives no load.")
@@ -207,10 +223,16 @@ def _sweep(results: Results) -> Finding | None:
     if not (sweep := results.summary.get("sweep")):
         return None
     edge, jammed = sweep.get("edge_contact_fraction"), sweep.get("jammed_fraction")
-    statement = f"{short(sweep['count'])} variants."
+    statement = f"{short(sweep['count'])} row{'s' * (sweep['count'] > 1)}."
     if edge is not None:
         statement = f"Edge contact in {percent(edge) if edge else 'none'} of {statement}"
     details = [f"{percent(jammed)} jam."] if jammed else []
+    for flaw in ("undercut", "pointed"):
+        if f"sweep/values/gear.{flaw}" in results.arrays:
+            either = np.fmax(*(results.arrays[f"sweep/values/{name}.{flaw}"] for name in MEMBERS))
+            details += (
+                [f"Teeth are {flaw} in {short(rows)}."] if (rows := (either == 1).sum()) else []
+            )
     details += [f"{short(sweep['failed'])} could not be solved."] if sweep["failed"] else []
     status: Status = "caution" if edge or details else "plain" if edge is None else "good"
     return Finding("Sweep", status, statement, " ".join(details))

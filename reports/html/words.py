@@ -28,8 +28,15 @@ def short(value: float, digits: int = 3, signed: bool = False) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def inward(value: float, digits: int) -> float:
+    """Rounded toward zero, to so many significant digits."""
+    step = 10.0 ** (math.floor(math.log10(abs(value))) + 1 - digits) if value else 1
+    return math.trunc(round(value / step, 6)) * step
+
+
 def span(low: float, high: float, unit: str, digits: int = 3) -> str:
-    ends = (short(end, digits, signed=low < 0) for end in (low, high))
+    """A range about zero. Its ends are rounded inward, so that it promises no more than is so."""
+    ends = (short(inward(end, digits), digits, signed=True) for end in (low, high))
     return ("{}° to {}°" if unit == "°" else "{} to {} " + unit).format(*ends).strip()
 
 

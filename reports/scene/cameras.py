@@ -11,7 +11,6 @@ from reports.scene.motion import Roll
 from reports.scene.surface import grid_normals, lone_tooth
 
 VIEWS = ("pair", "mesh", "pinion", "gear")
-MARGIN = 1.08
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,18 +27,18 @@ class Camera:
     half_height: float
 
 
-def framing(points: Array, toward: ArrayLike, up: ArrayLike) -> Camera:
+def framing(points: Array, toward: ArrayLike, up: ArrayLike, margin: float = 1.08) -> Camera:
     right = _unit(np.cross(np.asarray(up, float), np.asarray(toward, float)))
     axes = np.array([right, np.cross(_unit(toward), right), _unit(toward)])
     seen = points @ axes.T
     low, high = seen.min(axis=0), seen.max(axis=0)
-    width, height, _ = MARGIN * (high - low) / 2
+    width, height, _ = margin * (high - low) / 2
     return Camera((low + high) / 2 @ axes, axes[2], axes[1], width, height)
 
 
 def cameras(pair: tuple[Member, ...], roll: Roll) -> dict[str, Camera]:
     """The pair and its mesh are seen in the fixed frame, and a tooth in its gear's."""
-    pinion, gear = pair
+    pinion = pair[0]
     poses = roll.poses(roll.first_shown)
     rims = [
         _envelope(m) @ pose[:3, :3].T + pose[:3, 3] for m, pose in zip(pair, poses, strict=True)
@@ -51,19 +50,36 @@ def cameras(pair: tuple[Member, ...], roll: Roll) -> dict[str, Camera]:
     wide = pinion.face_width > 4 * pinion.depth
     up = roll.pinion_axes @ ([0, -side, 0] if wide else [0, 0, 1])
     return {
-        "pair": framing(np.vstack(rims), [-0.22 * gear.outward, 0.72 * side, 0.66], [0, 0, 1]),
+        "pair": framing(np.vstack(rims), [0.1, 0.76 * side, 0.64], [0, 0, 1]),
         "mesh": framing(near, roll.pinion_axes @ [0.8, 0.62 * side, 0.4], up),
-        **{member.name: framing(lone_tooth(member).points, *facing(member)) for member in pair},
+        **{member.name: _close_up(member) for member in pair},
     }
 
 
-def facing(member: Member) -> tuple[Array, Array]:
+def tooth_labels(member: Member) -> dict[str, Array]:
+    """Words that mark the face ends of a lone tooth, and where they stand in its gear's frame."""
+    lift = np.array([0.3 * member.outward * member.depth, 0, 0])
+    low, high = (member.flank[end, -1] + lift for end in (0, -1))
+    inward = 0.1 * (high - low)
+    return {
+        "−z": low + inward / 3,
+        "+z": high - inward / 3,
+        member.name: (low + high) / 2 + 0.4 * lift,
+    }
+
+
+def _close_up(member: Member) -> Camera:
+    labels = np.array(list(tooth_labels(member).values()))
+    return framing(np.vstack([lone_tooth(member).points, labels]), *_facing(member), margin=1.16)
+
+
+def _facing(member: Member) -> tuple[Array, Array]:
     """From where the working flank is seen well, and the way to its tip."""
     middle = tuple(size // 2 for size in member.flank.shape[:2])
     normal = grid_normals(member.flank)[middle]
     normal = normal * np.sign(normal[1]) * member.flank_sign
     up = np.array([member.outward, 0.0, 0.0])
-    return _unit(normal + 0.12 * up + [0, 0, 0.3]), up
+    return _unit(normal + 0.12 * up + [0, 0, 0.22]), up
 
 
 def _envelope(member: Member) -> Array:

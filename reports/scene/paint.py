@@ -8,17 +8,21 @@ from numpy.typing import NDArray
 from hobbing.points import Array
 from reports.colors import MARKING, Scale, rising_scale
 from reports.results import Results
-from reports.scene.members import MEMBERS, Member, flat
+from reports.scene.members import Member, flat
 
 # A gap grows as the square of distance, so its root interpolates well. Levels reach this many
 # times the root of the marking thickness, so that a steep edge still lies in its true place.
-GAP_REACH = 4.0
+GAP_REACH = 3.0
 UNLOADED_BELOW = 0.02  # of the pressure scale
+PRESSURE_GRID = (97, 57)
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """Levels (rows, columns) from 0 to 1, at `places` (rows, columns, 2) of z and radius."""
+    """Levels (rows, columns) from 0 to 1, at `places` (rows, columns, 2) of z and radius.
+
+    Rows and columns divide those of the member's flank grid evenly.
+    """
 
     places: Array
     levels: Array
@@ -42,48 +46,47 @@ def paints(results: Results) -> dict[str, Paint]:
     shares = np.linspace(0, 1, len(MARKING) + 1)
     scale = Scale("Least gap (µm)", tuple(shares * thickness * 1000), MARKING)
     found = {"pattern": Paint("pattern", scale, tuple(np.sqrt(shares) / GAP_REACH))}
-    names = (
-        f"cases/{case}/loaded/{member}/pressure_map_mpa"
-        for case in range(len(results.summary["cases"] or ()))
-        for member in MEMBERS
-    )
-    peaks = [np.nan_to_num(results.arrays[name]).max() for name in names if name in results.arrays]
-    if peaks:
-        scale = rising_scale("Highest pressure (MPa)", max(peaks))
-        bounds = np.maximum(np.divide(scale.levels, scale.levels[-1]), UNLOADED_BELOW)
-        found["pressure"] = Paint("pressure", scale, tuple(bounds))
+    if loaded := [case["loaded"] for case in results.summary["cases"] or () if case["loaded"]]:
+        # A peak on an edge depends on the grid, and would leave few colours for the rest.
+        peak = max(each["max_pressure_mpa"] for each in loaded)
+        sound = max(each["max_pressure_off_edge_mpa"] or 0 for each in loaded) or peak
+        scale = rising_scale("Highest pressure (MPa)", sound, peak)
+        inner = np.maximum(np.divide(scale.levels[:-1], scale.levels[-1]), UNLOADED_BELOW)
+        found["pressure"] = Paint("pressure", scale, (*inner, 2.0))
     return found
 
 
 def field(results: Results, paint: Paint, case: int, member: Member) -> Field | None:
-    """On the grid that it was stored on; None if the case has no contact."""
-    if paint.name == "pattern":
-        gap = results.arrays.get(f"cases/{case}/{member.name}/separation_mm")
-        if gap is None:
-            return None
-        share = np.nan_to_num(gap, nan=np.inf) / results.study["contact"]["marking_thickness"]
-        return Field(flat(member.flank), np.sqrt(np.clip(share / GAP_REACH**2, 0, 1)))
-    path = f"cases/{case}/loaded/{member.name}"
+    """None if the case has no contact."""
+    if paint.name == "pressure":
+        return _pressure(results, f"cases/{case}/loaded/{member.name}", member, paint.scale)
+    gap = results.arrays.get(f"cases/{case}/{member.name}/separation_mm")
+    if gap is None:
+        return None
+    share = np.nan_to_num(gap, nan=np.inf) / results.study["contact"]["marking_thickness"]
+    return Field(flat(member.flank), np.sqrt(np.clip(share / GAP_REACH**2, 0, 1)))
+
+
+def _pressure(results: Results, path: str, member: Member, scale: Scale) -> Field | None:
+    """The stored pixels, carried out to the flank's true outline."""
     if (pressure := results.arrays.get(f"{path}/pressure_map_mpa")) is None:
         return None
     z, radii = (results.arrays[f"{path}/map_{name}_mm"] for name in ("z", "radius"))
-    places = np.stack(np.meshgrid(z, radii, indexing="ij"), axis=-1)
-    return Field(places, pressure.T / paint.scale.levels[-1])
+    places = resampled(flat(member.flank), PRESSURE_GRID)
+    values = np.zeros(PRESSURE_GRID)
+    for row, column in enumerate(np.interp(places[:, 0, 0], z, np.arange(len(z)))):
+        for source, weight in ((int(column), 1 - column % 1), (int(np.ceil(column)), column % 1)):
+            if (known := np.isfinite(pressure[:, source])).any():
+                along = radii[known], pressure[known, source]
+                values[row] += weight * np.interp(places[row, :, 1], *along)
+    return Field(places, np.minimum(values / scale.levels[-1], 1))
 
 
-def flank_levels(results: Results, paint: Paint, case: int, member: Member) -> Array | None:
-    """The field on the member's flank grid."""
-    found = field(results, paint, case, member)
-    if found is None or paint.name == "pattern":
-        return found and found.levels
-    radii = flat(member.flank)[..., 1]
-    rows = np.interp(member.z, found.places[:, 0, 0], np.arange(len(found.levels)))
-    levels = np.zeros_like(radii)
-    order = np.argsort(found.places[0, :, 1])
-    for index, row in enumerate(rows):
-        for source, weight in ((int(row), 1 - row % 1), (int(np.ceil(row)), row % 1)):
-            known = order[np.isfinite(found.levels[source, order])]
-            if len(known):
-                along = found.places[source, known, 1], found.levels[source, known]
-                levels[index] += weight * np.interp(radii[index], *along)
-    return levels
+def resampled(grid: Array, shape: tuple[int, int]) -> Array:
+    """A grid (rows, columns, ...) interpolated linearly to so many rows and columns."""
+    for count in shape:
+        places = np.linspace(0, len(grid) - 1, count)
+        below = np.minimum(places.astype(int), len(grid) - 2)
+        share = (places - below).reshape(-1, *[1] * (grid.ndim - 1))
+        grid = ((1 - share) * grid[below] + share * grid[below + 1]).swapaxes(0, 1)
+    return grid

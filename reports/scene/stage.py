@@ -7,7 +7,6 @@ import numpy as np
 import pyvista as pv
 from numpy.typing import NDArray
 
-from hobbing.points import Array
 from meshing.pair import rotation
 from reports.colors import CONTACT, INK, METAL, rgb
 from reports.plain import plain_ascii
@@ -15,11 +14,11 @@ from reports.results import Results
 from reports.scene.cameras import cameras
 from reports.scene.members import Member, members
 from reports.scene.motion import roll
-from reports.scene.paint import flank_levels, paints
+from reports.scene.paint import field, paints, resampled
 from reports.scene.request import Request
 from reports.scene.surface import Surface, gear_pitch, lone_tooth, turned_copies
 
-FINER = 6  # pixels of paint for each cell of the flank grid
+PAINT_PIXELS = (640, 320)
 LIFT = 0.004  # of the tooth's depth: the contact is drawn this far off the flank
 SHADING = {"ambient": 0.38, "diffuse": 0.62, "specular": 0.1, "specular_power": 24}
 GHOST_OPACITY = 0.12
@@ -132,8 +131,10 @@ class Stage:
 
     def _texture(self, member: Member) -> Any:
         paint = self.paints[self.paint]
-        levels = flank_levels(self.results, paint, self.case, member)
-        colors = np.zeros((2, 2, 4), np.uint8) if levels is None else paint.colors(_finer(levels))
+        found = field(self.results, paint, self.case, member)
+        colors = np.zeros((2, 2, 4), np.uint8)
+        if found:
+            colors = paint.colors(resampled(found.levels, PAINT_PIXELS))
         pixels = np.where(colors[..., 3:] > 0, colors[..., :3], rgb(METAL[member.name]))
         texture = pv.Texture(np.ascontiguousarray(pixels[::-1], dtype=np.uint8))
         texture.interpolate, texture.repeat = True, False
@@ -158,7 +159,10 @@ class Stage:
             color=INK,
             title_font_size=15,
             label_font_size=13,
-            position_x=0.68, position_y=0.02, width=0.28, height=0.08,
+            position_x=0.68,
+            position_y=0.02,
+            width=0.28,
+            height=0.08,
             render=False,
         )
 
@@ -198,13 +202,3 @@ def _meshes(surface: Surface, copies: int) -> tuple[Any, Any, Any]:
     flank.active_texture_coordinates = np.tile(surface.uv, (copies, 1))
     lines = np.insert((surface.edges + shifts).reshape(-1, 2), 0, 2, axis=1)
     return body, flank, pv.PolyData(points, lines=lines.ravel())
-
-
-def _finer(levels: Array) -> Array:
-    """Interpolated linearly, both ways."""
-    for _ in range(2):
-        places = np.linspace(0, len(levels) - 1, FINER * len(levels))
-        below = np.minimum(places.astype(int), len(levels) - 2)
-        share = (places - below)[:, None]
-        levels = ((1 - share) * levels[below] + share * levels[below + 1]).T
-    return levels

@@ -40,9 +40,9 @@ function start() {
     for (const block of document.querySelectorAll(".case")) {
       block.classList.toggle("selected", Number(block.dataset.case) === index);
     }
-    viewers.forEach(show => show(index, `${option.text}: ${option.dataset.mounting}`));
+    viewers.forEach(show => show(index, `${option.textContent}: ${option.dataset.mounting}`));
     document.body.dataset.state = "drawing";
-    setTimeout(drawCharts);
+    requestAnimationFrame(() => setTimeout(drawCharts));
   }
   selector.addEventListener("change", select);
   select();

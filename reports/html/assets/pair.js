@@ -1,17 +1,17 @@
 // The pair in 3D, with its views, its paint and its roll.
 
 const EDGE_COLOR = [40, 52, 66];
-const INSET = [0.64, 0, 0.36, 0.36];
+const CLOSE_UPS = 0.38;  // of the height, under the whole pair
 const LOOP_SECONDS = 4;
 
 // Returns the function that shows a case.
 function pairViewer(element, scene) {
   const canvas = element.querySelector("canvas"), renderer = Renderer.on(canvas);
   if (!renderer) return withoutWebGL(element);
-  const [slider, play] = ["#roll", "#play"].map(name => element.querySelector(name));
+  const [slider, play, labels] = ["#roll", "#play", "#labels"].map(name => element.querySelector(name));
   const reach = 4 * Math.hypot(scene.cameras.pair.half_width, scene.cameras.pair.half_height);
-  let shown = scene.cases[0], view = "pair", paint = "pattern", camera = { ...scene.cameras.pair };
-  let playing = null;
+  let shown = scene.cases[0], view = "pair", paint = "pattern", camera = null;
+  let playing = null, closeUps = [];
 
   function placed(index) {
     const step = slider.valueAsNumber, member = scene.members[index];
@@ -22,9 +22,9 @@ function pairViewer(element, scene) {
   }
 
   function metal(index, surface, place) {
-    const { color, grid } = scene.members[index], field = shown.fields[paint][index];
+    const { color } = scene.members[index], field = shown.fields[paint][index];
     renderer.draw(METAL, surface, "body", { ...place, color });
-    const look = { ...place, color, grid, field, ramp: scene.ramps[paint] };
+    const look = { ...place, color, field, ramp: scene.ramps[paint] };
     renderer.draw(field ? PAINTED : METAL, surface, "flank", look);
     renderer.draw(LINE, surface, "edges", { ...place, color: EDGE_COLOR, opacity: 0.6 });
   }
@@ -51,11 +51,18 @@ function pairViewer(element, scene) {
   function tooth(index) {
     metal(index, scene.members[index].tooth, {});
     contacts(index, scene.members[index].tooth, {}, { lone: true });
+    for (const [words, point] of scene.members[index].labels) {
+      const label = labels.appendChild(document.createElement("span")), [x, y] = renderer.project(point);
+      Object.assign(label.style, { left: `${100 * x}%`, bottom: `${100 * y}%` });
+      label.textContent = words;
+    }
   }
 
   function draw() {
     const [pinion, gear] = scene.members;
+    labels.replaceChildren();
     renderer.look(camera, reach);
+    if (view === "pair") renderer.look(camera, reach, [0, CLOSE_UPS, 1, 0.96 - CLOSE_UPS]);
     if (view === "pinion" || view === "gear") {
       tooth(view === "gear" ? 1 : 0);
     } else {
@@ -63,34 +70,25 @@ function pairViewer(element, scene) {
       if (view === "pair") metal(1, gear.pitch, placed(1)); else ghost(1);
       contacts(0, pinion.pitch, placed(0), { throughMetal: true });
     }
-    if (view === "pair") {
-      const close = scene.cameras.pinion, roomy = { ...close, half_height: 1.22 * close.half_height };
-      roomy.target = plus(close.target, close.up, 0.16 * close.half_height);
-      renderer.look(roomy, reach, INSET, [1, 1, 1, 1]);
-      tooth(0);
+    for (const index of view === "pair" ? [0, 1] : []) {
+      renderer.look(closeUps[index], reach, [index / 2, 0, 0.5, CLOSE_UPS]);
+      tooth(index);
     }
-    element.querySelector("#inset").hidden = view !== "pair";
     const degrees = (shown.pinion_angle[slider.valueAsNumber] * 180 / Math.PI).toFixed(2);
     element.querySelector("#angle").value = `Pinion at ${degrees.replace("-", "−")}°`;
   }
 
   const redraw = oncePerFrame(draw);
-  const reset = () => { camera = { ...scene.cameras[view] }; redraw(); };
-  orbit(canvas, () => camera, redraw, reset);
-
-  function choice(name, choose) {
-    const buttons = element.querySelectorAll(`${name} button`);
-    buttons.forEach(button => button.addEventListener("click", () => {
-      buttons.forEach(other => other.setAttribute("aria-pressed", other === button));
-      choose(button.value);
-    }));
-  }
-  choice("#views", value => { view = value; reset(); });
-  choice("#paints", value => {
-    paint = value;
-    element.querySelectorAll("[data-paint]").forEach(key => { key.hidden = key.dataset.paint !== value; });
+  function reset() {
+    camera = { ...scene.cameras[view] };
+    closeUps = scene.members.map(member => ({ ...scene.cameras[member.name] }));
     redraw();
-  });
+  }
+  const cameraAt = (x, y) => view === "pair" && y < CLOSE_UPS ? closeUps[x < 0.5 ? 0 : 1] : camera;
+  orbit(canvas, cameraAt, redraw, reset);
+  choice(element, "#views", value => { view = value; reset(); });
+  choice(element, "#paints", value => { paint = value; showKey(element, value); redraw(); });
+  reset();
 
   function setPlaying(on) {
     clearInterval(playing);
@@ -110,6 +108,6 @@ function pairViewer(element, scene) {
     slider.disabled = play.disabled = shown.touches.length === 1;
     element.querySelector("#shown-case").textContent = caption + (slider.disabled ? ". No contact." : "");
     setPlaying(Boolean(playing) && !play.disabled);
-    draw();
+    redraw();
   };
 }

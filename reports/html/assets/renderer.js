@@ -11,13 +11,14 @@ uniform mat4 pose;
 uniform mat3 axes;
 uniform vec3 target, zoom;
 uniform float pitch, firstTooth;
-out vec3 seenNormal;
+out vec3 seenPoint, seenNormal;
 out vec2 onGrid, onFlank;
 invariant gl_Position;
 void main() {
   float angle = pitch * (firstTooth + float(gl_InstanceID));
   mat3 turn = mat3(cos(angle), sin(angle), 0, -sin(angle), cos(angle), 0, 0, 0, 1);
-  gl_Position = vec4(((pose * vec4(turn * point, 1)).xyz - target) * axes * zoom, 1);
+  seenPoint = ((pose * vec4(turn * point, 1)).xyz - target) * axes;
+  gl_Position = vec4(seenPoint * zoom, 1);
   seenNormal = mat3(pose) * turn * normal * axes;
   onGrid = uv;
   onFlank = vec2(point.z, length(point.xy));
@@ -29,7 +30,7 @@ uniform sampler2D field, ramp;
 uniform vec4 color;
 uniform vec2 contour[${CONTOUR_POINTS}];
 uniform float filled, pixel;
-in vec3 seenNormal;
+in vec3 seenPoint, seenNormal;
 in vec2 onGrid, onFlank;
 out vec4 result;
 
@@ -39,7 +40,7 @@ float beyondContour() {
   vec2 a = contour[${CONTOUR_POINTS - 1}] - onFlank;
   for (int i = 0; i < ${CONTOUR_POINTS}; i++) {
     vec2 b = contour[i] - onFlank, edge = b - a;
-    nearest = min(nearest, length(a - edge * clamp(dot(a, edge) / (dot(edge, edge) + 1e-12), 0., 1.)));
+    nearest = min(nearest, length(a + edge * clamp(-dot(a, edge) / (dot(edge, edge) + 1e-12), 0., 1.)));
     if (a.y > 0. != b.y > 0. && a.x - a.y * edge.x / edge.y > 0.) side = -side;
     a = b;
   }
@@ -52,17 +53,18 @@ void main() {
   float beyond = beyondContour() / pixel;
   tint.a *= max(1. - smoothstep(.6, 1.6, abs(beyond)), beyond < 0. ? filled : 0.);
 #elif MODE != ${LINE}
+  vec3 n = normalize(gl_FrontFacing ? seenNormal : -seenNormal);
 #if MODE == ${PAINTED}
   vec2 size = vec2(textureSize(field, 0));
   vec4 paint = texture(ramp, vec2(texture(field, (onGrid * (size - 1.) + .5) / size).r, .5));
   tint.rgb = mix(tint.rgb, paint.rgb, paint.a);
 #elif MODE == ${STRESSED}
   tint.rgb = texture(ramp, vec2(onGrid.x, .5)).rgb;
+  n = normalize(cross(dFdx(seenPoint), dFdy(seenPoint)));
 #endif
-  vec3 n = normalize(gl_FrontFacing ? seenNormal : -seenNormal);
   float key = max(dot(n, normalize(vec3(-.35, .6, .72))), 0.);
-  float light = .42 + .42 * key + .2 * abs(n.z);
-  tint.rgb = MODE == ${STRESSED} ? tint.rgb * (.35 + .65 * light) : tint.rgb * light + .08 * pow(key, 24.);
+  float light = .48 + .38 * key + .24 * abs(n.z);
+  tint.rgb = MODE == ${STRESSED} ? tint.rgb * (.3 + .66 * light) : tint.rgb * light + .08 * pow(key, 24.);
 #endif
   result = vec4(tint.rgb * tint.a, tint.a);
 }`;
@@ -84,14 +86,13 @@ class Renderer {
   }
 
   // Begins a part of the picture. `box` is left, bottom, width and height as shares of the canvas.
-  look(camera, reach, box = [0, 0, 1, 1], background = [0, 0, 0, 0]) {
+  look(camera, reach, box = [0, 0, 1, 1]) {
     const { canvas, gl } = this, density = Math.min(Math.max(devicePixelRatio, 1.5), 2);
     const size = [canvas.clientWidth, canvas.clientHeight].map(side => Math.round(side * density));
     if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
     const area = box.map((share, i) => Math.round(share * size[i % 2])), aspect = area[2] / area[3];
     gl.viewport(...area);
     gl.scissor(...area);
-    gl.clearColor(...background);
     gl.depthMask(true);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     const height = Math.max(camera.half_height, camera.half_width / aspect);
@@ -100,7 +101,14 @@ class Renderer {
       target: camera.target,
       zoom: [1 / (height * aspect), 1 / height, -1 / reach],
       pixel: 2 * height * density / area[3],
+      box,
     };
+  }
+
+  // Where a point lies in the latest view, as shares of the canvas from its left and bottom.
+  project(point) {
+    const { axes, target, zoom, box } = this.view, offset = plus(point, target, -1);
+    return [0, 1].map(i => box[i] + box[2 + i] * (1 + zoom[i] * dot(offset, axes.slice(3 * i))) / 2);
   }
 
   // Draws `copies` of a part ("body", "flank" or "edges") of a surface, from tooth `firstTooth` on.
@@ -115,7 +123,7 @@ class Renderer {
     for (const name in numbers) gl.uniform1f(at(name), numbers[name]);
     if (look.contour) gl.uniform2fv(at("contour"), look.contour);
     if (look.ramp) this.#texture(at("ramp"), 0, look.ramp, gl.RGBA, [1, look.ramp.length / 4], gl.NEAREST);
-    if (look.field) this.#texture(at("field"), 1, look.field, gl.LUMINANCE, look.grid, gl.LINEAR);
+    if (look.field) this.#texture(at("field"), 1, look.field.levels, gl.LUMINANCE, look.field.shape, gl.LINEAR);
     [[surface.points, 3], [surface.normals, 3], [surface.uv, 2]].forEach(([values, size], index) => {
       this.#buffer(gl.ARRAY_BUFFER, values);
       gl.enableVertexAttribArray(index);

@@ -18,8 +18,9 @@ def section(results: Results) -> Section | None:
         f"as the unloaded pair rolls. {scale_note(pair)}"
     )
     kinds = {case["contact_type"] for case in cases(results)}
-    drawn = [("ellipse", "contact at one instant")]
+    drawn = []
     if kinds & {"point", "edge"}:
+        drawn += [("ellipse", "contact at one instant")]
         drawn += [("path", "contact path"), ("start", "first position"), ("end", "last position")]
     if "line" in kinds:
         drawn += [("path", "line of contact")]

@@ -4,7 +4,7 @@ from reports.colors import INK, SKY
 from reports.html.blocks import Chart, Grid, Section, Table
 from reports.html.cases import MOUNTING, cases
 from reports.html.charts import axis, band, dots, figure, padded, plain
-from reports.html.words import ABSENT, label, short
+from reports.html.words import ABSENT, inward, label, short
 from reports.results import Results
 
 LIMITS = {
@@ -21,7 +21,8 @@ LEAD = (
 )
 NOTE = (
     "Vertical misalignment tilts the pinion in the plane of both axes. Horizontal misalignment "
-    "skews it about the line of centres."
+    "skews it about the line of centres. Below, the tolerated range is shaded and the diamonds "
+    "are this study’s cases."
 )
 
 
@@ -31,12 +32,14 @@ def section(results: Results) -> Section | None:
         return None
     rows = []
     for key, name in MOUNTING.items():
-        ends = [short(end, 4, signed=True) for end in tolerance[key] or ()] or [ABSENT] * 2
+        ends = [short(inward(end, 4), 4, signed=True) for end in tolerance[key] or ()] or [
+            ABSENT
+        ] * 2
         low, high = (LIMITS.get(limit, limit) for limit in tolerance["limited_by"][key])
         rows.append([label(key, name), *ends, low if low == high else f"{low}; {high}"])
     table = Table(["Error", "Lowest", "Highest", "Limited where"], rows, NOTE, prose=[3])
     charts = [_range(results, key) for key in MOUNTING if any(tolerance[key] or ())]
-    return Section("Tolerances", "How badly it may be mounted", LEAD, [table, Grid(charts)])
+    return Section("Tolerances", "Mounting tolerances", LEAD, [table, Grid(charts)])
 
 
 def _range(results: Results, key: str) -> Chart:
@@ -49,5 +52,4 @@ def _range(results: Results, key: str) -> Chart:
     return Chart(
         "",
         figure([marks], x, {"visible": False, "fixedrange": True}, 92, shapes=shapes),
-        "Shaded: tolerated. Diamonds: this study’s cases.",
     )

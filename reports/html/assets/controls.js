@@ -1,10 +1,10 @@
-// Turning, moving and zooming a camera with the pointer.
+// What the 3D views share: the pointer, and their buttons.
 
-// `cameraAt(share)` gives the camera under a share of the canvas's width. A plain scroll is left
-// to the page, and a double click calls `reset`.
+// `cameraAt(x, y)` gives the camera at those shares of the canvas, from its left and bottom.
+// A plain scroll is left to the page, and a double click calls `reset`.
 function orbit(canvas, cameraAt, redraw, reset) {
   let held = null;
-  const under = event => cameraAt(event.offsetX / canvas.clientWidth);
+  const under = event => cameraAt(event.offsetX / canvas.clientWidth, 1 - event.offsetY / canvas.clientHeight);
   canvas.addEventListener("pointerdown", event => {
     held = { camera: under(event), x: event.clientX, y: event.clientY };
     canvas.setPointerCapture(event.pointerId);
@@ -46,6 +46,19 @@ function oncePerFrame(draw) {
     if (!asked) requestAnimationFrame(() => { asked = false; draw(); });
     asked = true;
   };
+}
+
+// Makes a group of buttons a choice of one.
+function choice(element, group, choose) {
+  const buttons = element.querySelectorAll(`${group} button`);
+  buttons.forEach(button => button.addEventListener("click", () => {
+    buttons.forEach(other => other.setAttribute("aria-pressed", other === button));
+    choose(button.value);
+  }));
+}
+
+function showKey(element, name) {
+  element.querySelectorAll("[data-key]").forEach(key => { key.hidden = key.dataset.key !== name; });
 }
 
 function withoutWebGL(element) {
