@@ -1,6 +1,7 @@
 """The tables that describe the two gears and their tools."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator, TypeAdapter
@@ -35,13 +36,14 @@ def table_or(table: type[Table], single: Any, *names: str) -> tuple[Any, Any]:
 
     A plain union would report one fault for each of its members.
     """
+    adapter = cache(lambda: TypeAdapter(single))
 
     def read(value: object) -> object:
         if isinstance(value, Mapping | Table):
             return table.model_validate(value)
         if names and (single is None or (isinstance(value, str) and spelling(value).isalpha())):
             return word(value, *names)
-        return TypeAdapter(single).validate_python(value)
+        return adapter().validate_python(value)
 
     def write(value: object) -> object:
         return (

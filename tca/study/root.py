@@ -63,7 +63,8 @@ class Study(Table):
 
     def changed(self, values: Mapping[str, Any]) -> Self:
         """A checked copy with dotted keys such as "pinion.teeth" set; None removes a key."""
-        keys = self.as_dict()
+        touched = {dotted.split(".")[0] for dotted in values}  # the rest need no new check
+        keys = dict(self) | self.model_dump(mode="json", include=touched, exclude_none=True)
         for dotted, value in values.items():
             *tables, last = dotted.split(".")
             table = keys

@@ -60,7 +60,7 @@ class Table(BaseModel):
         }
         given, faults = {}, []
         for key, value in data.items():
-            name = names.get(spelling(key))
+            name = names.get(key) or names.get(spelling(key))
             if name is None:
                 nearest = get_close_matches(spelling(key)[:50], names, n=1)
                 remedy = f"Use one of: {', '.join(names.values())}."

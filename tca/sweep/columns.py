@@ -1,5 +1,7 @@
 """The values that a sweep gives for each row."""
 
+from functools import cache
+
 from hobbing.errors import InputError
 from tca.design import MEMBERS
 from tca.stages.case_values import VALUES
@@ -47,6 +49,7 @@ def groups_of(plan: Plan) -> tuple[str, ...]:
     return tuple(group for group in GROUPS if group in plan.sweep.compute)
 
 
+@cache
 def columns_of(groups: tuple[str, ...]) -> tuple[str, ...]:
     """A name is the value's dotted path in the summary of a single run."""
     columns: list[str] = []
