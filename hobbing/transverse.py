@@ -19,7 +19,7 @@ from hobbing.involute import Involute, nominal_flank
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import scalar_root
 from hobbing.tools.rack import Rack, RackCutter
-from hobbing.tools.shaper import ShaperCutter
+from hobbing.tools.shaper import Shaper, ShaperCutter
 from hobbing.trochoids import Arc, FilletCurve, RackTrochoid, ShaperTrochoid
 
 
@@ -84,7 +84,10 @@ class Transverse:
         gear = self.gear
 
         def arc(side: Side) -> FilletCurve:
-            least = CUSP_CLEARANCE * gear.module / math.tan(gear.pressure_angle[side])
+            # A shaper's edge is measured in the transverse section, and a rack's in the normal one.
+            angle = gear.transverse_pressure_angle(side)
+            edge = angle if isinstance(gear.tool, Shaper) else gear.pressure_angle[side]
+            least = CUSP_CLEARANCE * gear.module * math.cos(edge) / math.sin(angle)
             return Arc.of(self.flanks[side], gear.root_radius, radius, least)
 
         arcs = per_side(arc)

@@ -18,8 +18,9 @@ def command(
         ),
     ] = None,
     as_json: JsonOption = False,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
 ) -> None:
-    """Run the study's [optimize]; write the improved study to DIR/study.toml."""
+    """Run the study's [optimize]; write DIR/study.toml, results.h5 and report.html."""
     from reports.files import replacing, require_writable
     from tca.cli.describe_optimum import describe_optimum
     from tca.optimize import optimize
@@ -37,5 +38,11 @@ def command(
         improved, results = optimize(loaded, progress)
     with replacing(target) as temporary:
         temporary.write_text(to_toml(improved), encoding="utf-8")
+    results.save(target.with_name("results.h5"))
     show(results.summary, as_json, describe_optimum)
     tell(f"Wrote {target}")
+    if not no_report:
+        from reports.html.page import write_report
+
+        write_report(results, target.with_name("report.html"))
+        tell(f"Wrote {target.with_name('report.html')}")

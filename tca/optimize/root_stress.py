@@ -30,6 +30,12 @@ from tca.study.optimize import OptimizeTable
 CONFIRMING_FINENESS = 2.25  # the searches use 1, or 1.5 without a fillet
 WITH_FILLETS, WITHOUT_FILLETS = Effort(4, 3), Effort(9, 8)
 UNSHAPED = [0.0, 1.0, 1.0] * 2  # stands for a fillet that is still to be found
+NOTABLE_RISE = 0.1
+OTHER_STRESSES = {
+    "stress": "root tension",
+    "compressive_stress": "root compression",
+    "reversed_stress": "root tension under reversed torque",
+}
 DRAWN_ROOT = Notice(
     "drawn_fillet",
     "A Bezier root is cut by wire, by an end mill or by a form tool, not by a standard hob or "
@@ -65,7 +71,7 @@ def optimize(design: Design, progress: Progress) -> Outcome:
             "largest_angle_limit": limits.largest[1],
         }
         arrays["optimum/drive_pressure_angle_deg"] = np.array(list(best.curve))
-        arrays["optimum/stress_mpa"] = np.array(list(best.curve.values()))
+        arrays["optimum/stress_mpa"] = np.nan_to_num(list(best.curve.values()), posinf=np.nan)
     if search.unshaped:
         for found, shapes in search.fillets(changes, progress).values():
             changes |= _drawn(shapes, found.shape)
@@ -77,7 +83,8 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         for tooth in each.teeth:
             outline = pitch_grid(tooth, [0.0], 40, 30, 6)[0, :, :2]
             arrays[f"optimum/{tooth.gear.name}/outline_{label}_mm"] = outline
-    return Outcome(changes, summary, active, arrays, [DRAWN_ROOT] if search.unshaped else [])
+    notices = [DRAWN_ROOT] if search.unshaped else []
+    return Outcome(changes, summary, active, arrays, notices + _costs(summary))
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,6 +169,25 @@ def _require_rated(design: Design) -> None:
             f"which need two cylindrical spur gears. {error}"
         ) from None
     design.teeth  # noqa: B018 (refuses what cannot be cut)
+
+
+def _costs(summary: dict[str, Any]) -> list[Notice]:
+    """Only tension under one sense of torque is lowered, and other stresses may pay for it."""
+    notices = []
+    for name in MEMBERS:
+        values = summary[name]
+        rises = {
+            label: values[f"{key}_after_mpa"] / values[f"{key}_before_mpa"] - 1
+            for key, label in OTHER_STRESSES.items()
+        }
+        risen = [f"{label} by {100 * up:.0f} %" for label, up in rises.items() if up > NOTABLE_RISE]
+        if risen:
+            message = (
+                f"The optimum raises the {name}'s {', and '.join(risen)}. "
+                "Check that before using it in a drive that reverses, or on an idler."
+            )
+            notices.append(Notice("other_stress_rises", message))
+    return notices
 
 
 def _closest(design: Design) -> Mesh:
