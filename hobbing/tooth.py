@@ -95,7 +95,8 @@ def cut(gear: Gear) -> Tooth:
         flanks = per_side(lambda side: _fit_flank(envelope, root, side, z_range))
     except ConvergenceError as error:
         if gear.feed.straight:
-            raise ConvergenceError(f"{gear.name}: {error}. Check the tool's settings.") from error
+            reason = "it generates no regular surface. Use a larger tool, or fewer starts."
+            raise gear.refusal("tool", "{ ... }", reason) from error
         raise _too_wide(gear, _regular_width(envelope)) from error
     tooth = Tooth(gear, envelope, flanks, root)
     _check_whole(tooth)

@@ -29,6 +29,7 @@ NOISE = 1e-8  # of the gap
 ON_LINE = 1e-5  # how far past a flank's limit a line of contact still counts
 
 GEAR_EDGES = 0b11110000
+STALLS = 24  # steps that come no nearer to any overlap, before there is taken to be none
 STARTS = 4  # sections from which a gap with several minima is searched
 
 Reach = tuple[float, float]  # the longest step in u and in z
@@ -68,12 +69,22 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
     module, whole = mesh.module, (4 * mesh.pinion.u_half, 4 * mesh.pinion.half_face)
     reach, misses, full_steps = (whole[0], face_reach), 0, 0
     du, dz, last_dz, promised = 0.0, 0.0, 0.0, -math.inf
+    nearest, stalls = math.inf, 0
     for _ in range(200):
         turn = probe(mesh, angle, u, z)
         if turn[0] < promised:  # the model foretold a rise, and there was a fall
             u, z, half = u - du, z - dz, max(abs(du), abs(dz)) / 2
             reach, promised, full_steps = (half, min(reach[1], half)), -math.inf, 0
             continue
+        outside = -least_margin(mesh, ANY_EDGE, 0.0, 0.0)
+        if outside < nearest / 2:
+            nearest, stalls = max(outside, 0.0), 0
+        elif nearest > SETTLED * module:
+            # On few teeth a flank curves away before it reaches the mate's tip circle, although
+            # each of its tangents promises to. Newton's method then never gets nearer.
+            stalls += 1
+            if stalls > STALLS:
+                return Touch(-math.inf, u, z, mesh.mate_u, 0)
         line = _is_straight(mesh, turn)
         du, dz = (-turn[1] / turn[3], 0.0) if line else tangency_step(turn)
         near = abs(du) <= reach[0] and abs(dz) <= reach[1]
@@ -99,7 +110,6 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
                 edges = LINE
             return Touch(there[0], u + du, z + dz, mesh.mate_u, edges)
         else:
-            outside = -least_margin(mesh, ANY_EDGE, 0.0, 0.0)
             if outside < (length / 100 if there[0] >= turn[0] else ON_EDGE * module):
                 promised = turn[0] - NOISE * module / mesh.arm
             full = abs(du) > 0.99 * reach[0] or abs(dz) > 0.99 * reach[1]
