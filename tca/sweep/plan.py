@@ -46,10 +46,14 @@ class Plan:
 
     @cached_property
     def design_numbers(self) -> NDArray[np.intp]:
-        """For each row (count,), a number that the rows of one design share."""
+        """For each row (count,), a number that the rows of one design share.
+
+        Designs that differ only in load are numbered in a run, so that a gear's model is reused
+        while it is still in memory.
+        """
         numbers = np.zeros(self.count, dtype=np.intp)
-        for values in design_inputs(self.inputs).values():
-            levels, level = np.unique(values, return_inverse=True)
+        for name in sorted(design_inputs(self.inputs), key=lambda key: key.startswith("load.")):
+            levels, level = np.unique(self.inputs[name], return_inverse=True)
             numbers = np.unique(numbers * len(levels) + level, return_inverse=True)[1]
         return numbers
 

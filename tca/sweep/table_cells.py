@@ -64,10 +64,12 @@ def _decimal_mark(columns: list[Column], semicolons: bool) -> str | None:
 
     If there are none it is the point, unless semicolons hint at a place that writes 1.250,5.
     """
-    marks = set()
+    marks = set[str]()
     for column in columns:
-        text = _TWO_WAYS.sub("", _ungrouped("\n".join(column.cells)))
-        marks |= set(_DECIMAL.findall(text))
+        # The first rows nearly always settle it, and the rest then need no search.
+        for text in ("\n".join(column.cells[:100]), "\n".join(column.cells)):
+            if any(mark in text and mark not in marks for mark in MARK_NAMES):
+                marks |= set(_DECIMAL.findall(_TWO_WAYS.sub("", _ungrouped(text))))
     if not marks and not semicolons:
         return "."
     return marks.pop() if len(marks) == 1 else None

@@ -82,7 +82,13 @@ def test_a_worker_with_another_product_is_refused(shared, monkeypatch):
         run_sweep(STUDY, Running(scheduler=shared.with_workers(1).address))
 
 
-def test_a_worker_killed_midway_changes_nothing(shared, local):
+@pytest.fixture
+def few_at_a_time(monkeypatch):
+    """So that quick workers cannot finish the sweep before a kill."""
+    monkeypatch.setattr(cluster, "WINDOW", 8)
+
+
+def test_a_worker_killed_midway_changes_nothing(shared, local, few_at_a_time):
     victim, killed_at = shared.with_workers(2).workers[0], []
 
     def kill_once(task, done, total):
@@ -96,10 +102,13 @@ def test_a_worker_killed_midway_changes_nothing(shared, local):
     assert_same_sweep(results, local)
 
 
-def test_a_lost_scheduler_is_an_error_and_a_local_run_resumes(shared, local, tmp_path):
+def test_a_lost_scheduler_is_an_error_and_a_local_run_resumes(
+    shared, local, few_at_a_time, tmp_path
+):
     def kill_scheduler(task, done, total):
         if done:
             shared.scheduler.kill()
+            shared.scheduler.wait()
 
     folder, address = tmp_path / "sweep.partial", shared.with_workers(1).address
     with pytest.raises(WorkerError, match="scheduler was lost"):

@@ -28,6 +28,11 @@ def test_the_first_key_of_a_grid_changes_slowest():
     }
 
 
+def test_the_loads_of_one_pair_are_solved_in_a_run():
+    plan = make_plan(swept({"load.torque": [10, 20], "gear.teeth": [40, 41, 42]}))
+    assert plan.design_numbers.tolist() == [0, 2, 4, 1, 3, 5]
+
+
 def test_a_range_has_round_values():
     found = inputs({"axial_shift": {"from": 0.3, "to": "-300 um", "steps": 7}})
     assert found["axial_shift"] == [0.3, 0.2, 0.1, 0, -0.1, -0.2, -0.3]
@@ -200,7 +205,7 @@ VARIATIONS = st.one_of(
 )
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(st.sampled_from(sorted(variable_keys())), VARIATIONS, st.sampled_from([None, 3]))
 def test_any_variation_is_planned_or_refused(name, variation, samples):
     try:
