@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint
+.PHONY: demo test release-test validation lint
 
 demo: $(VENV)/product.stamp
 	mkdir -p out
@@ -11,6 +11,12 @@ demo: $(VENV)/product.stamp
 
 test: $(VENV)/test.stamp
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
+
+release-test: $(VENV)/test.stamp
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile -m release
+
+validation: $(VENV)/test.stamp
+	$(BIN)/python -m benchmarks.validation docs/validation.md
 
 lint: $(VENV)/lint.stamp
 	$(BIN)/ruff check .

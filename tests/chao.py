@@ -17,6 +17,8 @@ from tests.support import make_gear, make_tooth
 FIGURES = json.loads(
     (Path(__file__).parent / "data/chao2010_geometry_and_contact.json").read_text()
 )
+# Independent limits of horizontal misalignment on parallel axes, in degrees, by the gear's form.
+SKEW_LIMITS = {"convex": (-4.33, 4.56), "cylindrical": (-2.40, 2.57), "concave": (-0.94, 1.14)}
 EDGE_END = 13.4403  # his l_b where the straight edge meets the tip round
 
 
@@ -31,11 +33,12 @@ def blade_length(l_b):
 
 
 @cache
-def chapter_4_pair(gear_form, gear_hand="left"):
+def chapter_4_pair(gear_form, gear_hand="left", radius=None):
     """Tables 4.1 and 4.4: a right-hand gear crosses the axes."""
     helix = 15 if gear_hand == "right" else -15
     return assemble(
-        make_tooth(33, helix=15, form="convex"), make_tooth(47, helix=helix, form=gear_form)
+        make_tooth(33, helix=15, form="convex"),
+        make_tooth(47, helix=helix, form=gear_form, radius=radius),
     )
 
 
@@ -43,9 +46,9 @@ def mounting(vertical=0.0, horizontal=0.0, distance=0.0, shift=0.0):
     return Mounting(math.radians(vertical), math.radians(horizontal), distance, shift)
 
 
-def solved(case):
+def solved(case, gear_radius=None):
     """Our values of one of FIGURES["contact"], under its keys."""
-    solver = Solver(chapter_4_pair(case["gear_form"], case["gear_hand"]))
+    solver = Solver(chapter_4_pair(case["gear_form"], case["gear_hand"], gear_radius))
     contact = analyse(solver, mounting(*case["errors"]))
     ellipses = contact.path.ellipses
     ratios = np.interp(

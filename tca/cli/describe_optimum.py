@@ -46,4 +46,12 @@ def _describe_root(optimum: Summary) -> None:
             print(f"Least radius of the {name}'s Bezier fillet: {fillet['least_radius_mm']:.3f} mm")
 
 
-DESCRIBERS = {"root_stress": _describe_root}
+def _describe_radii(optimum: Summary) -> None:
+    row = change_row("Highest Hertz pressure (MPa)", optimum, "stress_{}_mpa", 0)
+    print_table([f"Contact, at {optimum['torque_nm']:.4g} N m", "before", "after", "change"], [row])
+    for name in ("pinion", "gear"):
+        if radius := optimum.get(f"{name}_spherical_radius_mm"):
+            print(f"Spherical radius of the {name}: {radius:.6g} mm")
+
+
+DESCRIBERS = {"root_stress": _describe_root, "contact_pressure": _describe_radii}

@@ -185,8 +185,9 @@ def _outcome(before: Trial, after: Trial, curve: list[Trial], active: list[str])
     }
     for name in _by_member(after.radii):
         columns[f"{name}_spherical_radius_mm"] = [_by_member(t.radii)[name] for t in curve]
-    summary = {f"{name}_spherical_radius_mm": r for name, r in _by_member(after.radii).items()}
-    summary |= {
+    summary = {
+        "objective": "contact_pressure",
+        **{f"{name}_spherical_radius_mm": r for name, r in _by_member(after.radii).items()},
         "stress_before_mpa": before.worst.pressure,
         "stress_after_mpa": after.worst.pressure,
         "pattern_margin_mm": after.worst.face_margin,

@@ -14,8 +14,9 @@ from meshing.rigid.solver import Solver
 from tca.design import Design
 from tca.optimize import optimize
 from tca.optimize.crowning import Trial, mountings_to_survive
+from tca.study.writing import to_toml
 from tests.chao import chapter_4_pair
-from tests.tca.studies import edited
+from tests.tca.studies import command, edited
 
 CASES = [{"horizontal_misalignment": 0.6}, {"vertical_misalignment": -1, "axial_shift": 0.2}]
 
@@ -71,6 +72,14 @@ def test_the_optimum_keeps_its_limits_and_no_neighbour_beats_it(study, form):
     assert curve["pressure_mpa"][curve["chosen"]] == optimum["stress_after_mpa"]
     assert (np.diff(curve["pressure_mpa"][kept]) < 0).all()
     assert (np.diff(curve["horizontal_misalignment_deg"][kept]) < 0).all()
+
+
+def test_the_command_writes_a_study_that_check_passes(study, tmp_path):
+    path = edited(tmp_path, text=to_toml(study))
+    printed = command("optimize", path, "-o", tmp_path / "out", "--no-report").stdout
+    radius = tca.load_study(tmp_path / "out/study.toml").pinion.spherical_radius
+    assert f"radius of the pinion: {radius:g} mm" in printed
+    command("check", tmp_path / "out/study.toml")
 
 
 def test_every_corner_of_a_sweep_must_be_survived(study):

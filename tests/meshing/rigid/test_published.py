@@ -12,7 +12,7 @@ from meshing.pair import assemble
 from meshing.rigid.records import EDGE_CONTACT, POINT_CONTACT
 from meshing.rigid.solver import Solver
 from meshing.rigid.tolerance import tolerances
-from tests.chao import FIGURES, chapter_4_pair, mounting, solved
+from tests.chao import FIGURES, SKEW_LIMITS, chapter_4_pair, mounting, solved
 from tests.support import make_tooth
 
 
@@ -47,10 +47,7 @@ def test_appendix_b_spherical_pairs_do_not(form):
     assert (Solver(chapter_4_pair(form)).summarise(errors)["contact_type"] == POINT_CONTACT).all()
 
 
-@pytest.mark.parametrize(
-    ("form", "independent"),
-    [("convex", (-4.33, 4.56)), ("cylindrical", (-2.40, 2.57)), ("concave", (-0.94, 1.14))],
-)
+@pytest.mark.parametrize(("form", "independent"), SKEW_LIMITS.items())
 def test_limits_of_horizontal_misalignment(form, independent):
     bounds = tolerances(Solver(chapter_4_pair(form)))[1]
     assert [math.degrees(bound.value) for bound in bounds] == pytest.approx(independent, rel=0.02)

@@ -22,7 +22,7 @@ NONSENSE = [
 ]
 
 
-def random_study(random, nonsense=0.01):
+def random_study(random, nonsense=0.01, loaded=False):
     """`random` is a `random.Random`. Sizes are drawn in modules, so that most pairs can mesh."""
 
     def pick(*values):
@@ -91,7 +91,7 @@ def random_study(random, nonsense=0.01):
         )
 
     internal = random.random() < 0.15
-    return {
+    study = {
         "pair": table(
             ("module",),
             module=module,
@@ -107,3 +107,14 @@ def random_study(random, nonsense=0.01):
             flank=pick("drive", "coast"),
         ),
     }
+    if loaded:
+        force = study["pinion"]["face_width"] * module * between(5, 60, (1e-3, 2000))
+        study["load"] = {"normal_force": force}
+        study["material"] = table(
+            youngs_modulus=between(7e4, 2.1e5, (500, 2e6)),
+            poisson_ratio=between(0.2, 0.4, (0, 0.49)),
+        )
+        model = table(plane="stress", load_point="tip", teeth=pick(1, 5), rim="free")
+        study["rating"] = table(application_factor=between(1, 2), fe=model)
+        study["loaded"] = {"positions": 3, "refinement": 0.5}
+    return study

@@ -1,0 +1,1 @@
+"""Published figures beside ours. Each module's `section()` gives Markdown from real runs."""

@@ -1,0 +1,21 @@
+"""Write the validation page to the file named on the command line."""
+
+import sys
+
+from benchmarks.validation import contact, geometry, loaded, rating
+from reports.files import replacing
+
+INTRODUCTION = """\
+# Validation
+
+`make validation` writes this page from real runs. It sets each published table beside our values,
+and gives the reason where they differ.
+
+*Printed* values are the authors'. *Independent* values come from separate programs that solve the
+same equations: they are neither published nor measured. Nothing here has been compared with
+measurements on real gears.
+"""
+
+with replacing(sys.argv[1]) as page:
+    sections = [topic.section().strip() + "\n" for topic in (geometry, contact, rating, loaded)]
+    page.write_text("\n".join([INTRODUCTION, *sections]), encoding="utf-8")
