@@ -18,6 +18,9 @@ from hobbing.involute import tight_center_distance
 from hobbing.points import Array
 from hobbing.tooth import Tooth
 
+# The least and the most by which a shaft angle may differ from that of the helix angles.
+SHAFT_ANGLE_SLACK = math.radians(5), math.radians(15)
+
 
 class Mounting(NamedTuple):
     """Assembly errors, in radians and mm. Many mountings are an array (n, 4) in this order."""
@@ -121,9 +124,9 @@ def nominal_mounting(
     _check_distance(pinion, gear, center_distance, deepest)
     if shaft_angle is None:
         return center_distance, natural
-    # Crossed by more than this, a tooth lies across its mate's space from one flank to the other.
+    # Crossed by more than this, straight teeth would have to be thinned to nothing.
     face = min(pinion.face_width, gear.face_width)
-    slack = max(math.atan(math.pi * pinion.module / face), math.radians(5))
+    slack = np.clip(math.atan(math.pi * pinion.module / 2 / face), *SHAFT_ANGLE_SLACK)
     if abs(shaft_angle - natural) > slack:
         raise GeometryError(
             f"pair.shaft_angle = {math.degrees(shaft_angle):.6g}: the teeth cannot mesh, because "

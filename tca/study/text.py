@@ -53,9 +53,17 @@ def _decoded(data: bytes, path: object) -> str:
         # Code pages agree on ASCII, and a number with a misread unit sign is refused. So the
         # wrong page can only garble a title or a name.
         logging.getLogger(__name__).warning(
-            "%s: line %d is not UTF-8, so the file was read as Windows-1252. "
+            "%s: line %d is not UTF-8, so such lines were read as Windows-1252. "
             "If a name looks wrong, save the file as UTF-8.",
             path,
             data.count(b"\n", 0, error.start) + 1,
         )
-        return data.decode("cp1252", errors="replace")
+        return "".join(map(_decoded_line, data.splitlines(keepends=True)))
+
+
+def _decoded_line(line: bytes) -> str:
+    """A file that several editors have saved may mix encodings."""
+    try:
+        return line.decode("utf-8")
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace")

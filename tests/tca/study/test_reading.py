@@ -18,6 +18,7 @@ SAVED = {
     "utf-16 with no mark": CLEAN.encode("utf-16-le"),
     "utf-32": CLEAN.encode("utf-32"),
     "windows-1252": CLEAN.encode("cp1252"),
+    "mixed encodings": CLEAN.encode() + "# 20°".encode("cp1252"),
     "crlf": CLEAN.replace("\n", "\r\n").encode(),
     "cr": CLEAN.replace("\n", "\r").encode(),
     "pasted spaces": CLEAN.replace(" = ", "\u00a0=\u00a0").encode(),
