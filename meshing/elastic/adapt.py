@@ -36,11 +36,13 @@ class Verdict(NamedTuple):
 def revise(
     bands: Sequence[Band], counts: Sequence[int], strips: Strips, solved: Solved, tighten: bool
 ) -> Verdict:
-    """Judge a solution and give better bands. Without `tighten`, bands only grow."""
+    """Judge a solution and give better bands. Without `tighten`, the grid only grows."""
     forces = solved.forces
     load = forces.sum(axis=1) / strips.length
     matters = load > NEGLIGIBLE * load.max()
     spilled = (forces[:, [0, -1]] > SPILL_ACROSS * forces[:, [1, -2]]) & ~strips.cut_off
+    window = strips.edges[:, [0, -1]] - strips.valley["u"][:, None]
+    window += spilled * matters[:, None] * np.diff(window) * [-0.3, 0.3]
     spilled = spilled.any(axis=1) & matters
     # A strip that carried more than expected widens by its new load alone.
     expected = load < 1.3 * strips.load
@@ -56,6 +58,8 @@ def revise(
         band = replace(
             band, z=strips.z[rows], load=load[rows], tilt=solved.tilt[rows], widening=widening[rows]
         )
+        if not tighten:
+            band = replace(band, kept=window[rows].T)
         along = np.zeros(count)
         along[strips.place[rows]] = load[rows]
         if not along.any():
@@ -108,5 +112,5 @@ def _merged(bands: Sequence[Band]) -> list[Band]:
             for name in ("load", "tilt", "widening")
         )
         end = max(before.end, band.end)
-        merged.append(replace(before, end=end, z=z, load=load, tilt=tilt, widening=widening))
+        merged.append(Band(band.pair, before.start, end, band.face, z, load, tilt, widening))
     return merged

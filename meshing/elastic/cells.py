@@ -103,6 +103,10 @@ def lay_strips(
         pressed = np.sqrt(pressed * np.minimum(wanted, SLIVER_LOAD * forces / width))
     for index in np.unique(owners):
         own = owners == index
+        if (kept := bands[index].kept) is not None:
+            low, high = (valley["u"][own] + np.interp(z[own], bands[index].z, end) for end in kept)
+            window[:, own] = np.minimum(window[0, own], low), np.maximum(window[1, own], high)
+            width = (window[1] - window[0]) * valley["stretch"]
         if width[own].max() / across > STUBBY * lengths[own][0]:
             offsets = window[:, own] - valley["u"][own]
             window[:, own] = valley["u"][own] + [[offsets.min()], [offsets.max()]]

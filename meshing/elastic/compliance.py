@@ -73,6 +73,7 @@ class Compliance:
     grid: FlankGrid
     remainders: Array
     roots: Response
+    shadows: sparse.csr_array
     unit_loads: sparse.csc_array
 
     def remainder(self, ahead: int) -> Array:
@@ -81,13 +82,14 @@ class Compliance:
     def cut_motion(self, tooth: int, loads: Loads) -> Array:
         return np.sum([self.roots.cuts(tooth - at) @ forces for at, forces in loads.items()], 0)
 
-    def root_stresses(self, loads: Loads) -> tuple[float, float]:
-        """Largest tensile principal and von Mises stress in any fillet next to a loaded tooth."""
+    def root_stresses(self, loads: Loads) -> root_stress.Surface:
+        """Stress over the roots of the loaded teeth and their neighbours; zero beside a load."""
         teeth = range(min(loads) - 1, max(loads) + 2)
         stress = self.roots.carried @ np.stack([self.cut_motion(at, loads) for at in teeth], 1)
         for tooth, forces in loads.items():
             stress[:, teeth.index(tooth)] += self.roots.held @ forces
-        return root_stress.peaks(stress)
+            stress[np.tile(self.shadows @ (forces > 0), 3) > 0, teeth.index(tooth)] = 0
+        return root_stress.surface(stress)
 
 
 @lru_cache(maxsize=2)
@@ -127,7 +129,8 @@ def compliance(tooth: Tooth, material: Material, side: Side, refinement: float) 
     roots = Response(
         response.held[count:], response.carried[count:], response.cut_motion, response.teeth
     )
-    return Compliance(mesh, material, grid, remainders, roots, loads)
+    shadows = root_stress.shadows(mesh, side)
+    return Compliance(mesh, material, grid, remainders, roots, shadows, loads)
 
 
 def _unit_loads(mesh: Segment, side: Side) -> sparse.csc_array:

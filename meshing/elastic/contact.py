@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.errors import ConvergenceError, InputError
+from hobbing.errors import ConvergenceError, GeometryError, InputError
 from hobbing.points import Array
 from meshing.elastic import adapt, halfspace, zones
 from meshing.elastic.cells import MARGIN, Cells, lay_strips, place_cells
@@ -21,14 +21,15 @@ from meshing.elastic.pressure import Balance, balance
 COARSE_STRIPS, COARSE_CELLS = 12, 5
 STRIPS, CELLS = 21, 11  # on a tooth pair, and across a strip; odd, so that one lies on a peak
 FEWEST_STRIPS, ALL_STRIPS = 7, 90
-TIGHTENING_PASSES, MOST_PASSES = 7, 16
+TIGHTENING_PASSES, MOST_PASSES = 6, 18
 # In modules. Pressure counts as an edge's this near to a tip or form line, or to a face end.
 PROFILE_EDGE, FACE_EDGE = 0.1, 0.25
 EDGE_RADIUS = 0.1  # modules
+LEAST_APPROACH = 1e-10  # modules: the accuracy of the flanks' patches
 
 
-class OverloadError(InputError):
-    """The teeth would yield too far for linear elasticity."""
+class LoadError(InputError):
+    """A load so heavy or so light that no answer would mean anything."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +158,8 @@ class Contact:
     def root_stresses(self) -> Array:
         """(2, 2): for pinion and gear, the largest tensile principal and von Mises stress."""
         models = self.mounted.elastic.compliances
-        return np.array([model.root_stresses(self.loads(at)) for at, model in enumerate(models)])
+        roots = (model.root_stresses(self.loads(at)) for at, model in enumerate(models))
+        return np.array([[root.larger.max(), root.von_mises.max()] for root in roots])
 
 
 def solve(mounted: Mounted, angle: float, torque: float) -> Contact | None:
@@ -186,12 +188,7 @@ def _on_fitted_grid(
         found, solved = _press(mounted, cells, first.rigid_turn, torque)
         turn = first.rigid_turn
         contact = Contact(mounted, angle, cells, found.forces, turn, turn - found.wind_up)
-        approach = found.wind_up * strips.valley["arm"].mean()
-        if approach > LARGEST_APPROACH * elastic.module:
-            raise OverloadError(
-                f"the teeth would yield by {approach:.3g} mm, over {LARGEST_APPROACH} modules, "
-                "which is outside linear elasticity"
-            )
+        _check_approach(found.wind_up * strips.valley["arm"].mean(), elastic.module)
         if found.wind_up >= 0.95 * first.cover:
             return contact
         tighten = attempt < TIGHTENING_PASSES
@@ -205,10 +202,27 @@ def _on_fitted_grid(
     )
 
 
+def _check_approach(approach: float, module: float) -> None:
+    if approach > LARGEST_APPROACH * module:
+        raise LoadError(
+            f"the teeth would yield by {approach:.3g} mm, over {LARGEST_APPROACH} modules, which "
+            "is outside linear elasticity. Lower the load, or check its unit and the material"
+        )
+    if approach < LEAST_APPROACH * module:
+        raise LoadError(
+            f"the teeth would yield by only {approach:.2g} mm, less than the error of their "
+            "computed surfaces. Raise the load, or use the unloaded results"
+        )
+
+
 def _press(
     mounted: Mounted, cells: Cells, rigid_turn: float, torque: float
 ) -> tuple[Balance, adapt.Solved]:
     strips, (pinion_arms, gear_arms) = cells.strips, cells.arms
+    if min(pinion_arms.min(), gear_arms.min()) <= 0:
+        raise GeometryError(
+            "the teeth meet where they cannot drive each other. Lessen the assembly errors."
+        )
     total, smooth = flexibility(mounted, cells)
     across = strips.edges.shape[1] - 1
     inner = np.abs(np.linspace(-1, 1, 2 * across + 1)[1::2]) < 1 / MARGIN

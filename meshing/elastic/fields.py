@@ -17,7 +17,7 @@ class Field:
     """One member at one position, in the fixed frame, with its bore held.
 
     The mesh spreads the contact over its own elements, so the stress is right in the root and the
-    body of a tooth but too low just under the contact.
+    body of a tooth but only rough within an element or two of the contact.
     """
 
     sector: Sector

@@ -17,12 +17,14 @@ from hobbing.points import Array
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.elastic.hexahedra import least_jacobians
-from meshing.elastic.outline import Outline, outline
+from meshing.elastic.outline import Outline, least_root_radius, outline
 
 Indices = NDArray[np.intp]
 
 SKIN_DEPTH = 0.6  # modules of rim that belong to the layers under the root
-LAYER_GRADING = 9.0  # thickness of the innermost layer over the outermost, for many layers
+# Thickness of the innermost layer over the outermost: for the usual root radius (in modules), and
+# for a sharp one.
+USUAL_ROOT, LAYER_GRADING, STEEPEST_GRADING = 0.4, 9.0, 60.0
 SLICE_LENGTH = 0.25  # modules along the tooth
 FEWEST_SLICES, MOST_SLICES = 10, 48
 
@@ -83,14 +85,6 @@ class Segment:
         """Surface nodes (2, n) of both root lands and fillets."""
         return self.strips[:, : self.divisions.root + 1, 0]
 
-    @property
-    def least_root_radius(self) -> float:
-        """The tightest hollow of the root at mid-face, as the mesh follows it."""
-        line = self.nodes[len(self.nodes) // 2, self.strips[:, : self.divisions.root + 2, 0]]
-        steps = np.diff(line[..., 0] + 1j * line[..., 1])
-        turn = np.angle(steps[:, 1:] / steps[:, :-1]) * [[-1], [1]] * self.tooth.gear.outward
-        return float(1 / (2 * turn / (np.abs(steps[:, 1:]) + np.abs(steps[:, :-1]))).max())
-
     def flank(self, side: Side) -> Indices:
         """Surface nodes of a flank, from the fillet to the tip."""
         return self.strips[int(self.tooth.gear.sign(side) > 0), self.divisions.root :, 0]
@@ -123,15 +117,17 @@ def segment(
     worst = z[np.argmin(np.nan_to_num(quality, nan=-1).min(axis=1))]
     raise GeometryError(
         f"{tooth.gear.name}: the tooth cannot be meshed for loaded contact, because an element "
-        f"turns inside out near z = {worst:.4g} mm. Narrow the face, lessen the undercut or "
-        "thicken the rim; or leave out [load] to have the rigid contact alone."
+        f"turns inside out near z = {worst:.4g} mm. Lessen the helix angle or the undercut, "
+        "thicken the rim, or raise loaded.refinement."
     )
 
 
 def _fill(tooth: Tooth, z: Array, divisions: Divisions, surface: Outline, corner: int) -> Segment:
     polar = np.stack(surface, axis=-1)
     floor = _floor(tooth, surface, corner)
-    depth = _graded(divisions.layers, LAYER_GRADING)[:, None]
+    sharpness = USUAL_ROOT * tooth.gear.module / max(least_root_radius(tooth), 1e-9)
+    grading = min(LAYER_GRADING * max(sharpness, 1) ** 1.2, STEEPEST_GRADING)
+    depth = _graded(divisions.layers, grading)[:, None]
     skin = polar[..., None, :] + depth * (floor - polar)[..., None, :]
 
     top = np.concatenate([floor[0, :, : corner + 1], floor[1, :, corner - 1 :: -1]], axis=1)
@@ -165,7 +161,9 @@ def _floor(tooth: Tooth, surface: Outline, corner: int) -> Array:
     """
     gear, (radius, angle) = tooth.gear, surface
     root = radius[0, :, :1]
-    depth = np.minimum(SKIN_DEPTH * gear.module, np.abs(root - tooth.rim_radius) / 2)
+    depth = np.minimum(
+        SKIN_DEPTH * gear.module / math.cos(gear.helix_angle), np.abs(root - tooth.rim_radius) / 2
+    )
     arc = root - gear.outward * depth
     steps = np.hypot(np.diff(radius), radius[..., 1:] * np.diff(angle))
     length = np.concatenate([np.zeros_like(steps[..., :1]), np.cumsum(steps, axis=-1)], axis=-1)

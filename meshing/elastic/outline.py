@@ -1,5 +1,7 @@
 """Where the nodes of a tooth's mesh lie on its real outline."""
 
+import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from hobbing.points import Array
 from hobbing.sections import Sections
 from hobbing.sides import SIDES, Side
+from hobbing.tooth import Tooth
 
 SAMPLES = 65
 # In modules. A narrower top land would squeeze the top row of elements flat, so the mesh of a
@@ -46,6 +49,17 @@ def outline(sections: Sections, root_elements: int, flank_stations: Array) -> Ou
     radius, angle = np.stack(halves, axis=1)
     radius[1, :, 0] = radius[0, :, 0]
     return Outline(radius, angle)
+
+
+@lru_cache(maxsize=8)
+def least_root_radius(tooth: Tooth) -> float:
+    """The tightest radius of curvature of either fillet at mid-face; zero at a sharp corner."""
+    least, middle = math.inf, tooth.sections(0.0)
+    for side in SIDES:
+        dense = middle.fillet(side, np.linspace(0, 1, SAMPLES))
+        turns = np.abs(np.diff(np.unwrap(np.arctan2(dense.normal[0, :, 1], dense.normal[0, :, 0]))))
+        least = min(least, (np.diff(_lengths(dense.position)[0]) / (turns + 1e-12)).min())
+    return float(least)
 
 
 def _top_height(sections: Sections) -> Array:

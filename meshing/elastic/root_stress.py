@@ -4,13 +4,29 @@ A free surface is in plane stress, and the strain at the middle of a face is the
 that a brick gives. So nothing is extrapolated from inside the mesh.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
 from hobbing.points import Array
+from hobbing.sides import Side
 from meshing.elastic.mesh import Segment
 from meshing.elastic.ring import unknowns
 from meshing.material import Material
+
+CLEAR_OF_LOAD = 0.2  # modules
+
+
+class Surface(NamedTuple):
+    """The two principal stresses at points of a free surface."""
+
+    larger: Array
+    smaller: Array
+
+    @property
+    def von_mises(self) -> Array:
+        return np.sqrt(self.larger**2 + self.smaller**2 - self.larger * self.smaller)
 
 
 def gauges(mesh: Segment, material: Material) -> sparse.csr_array:
@@ -40,8 +56,22 @@ def gauges(mesh: Segment, material: Material) -> sparse.csr_array:
     )
 
 
-def peaks(readings: Array) -> tuple[float, float]:
-    """Largest principal and largest von Mises stress among the gauges' readings (rows, ...)."""
+def shadows(mesh: Segment, side: Side) -> sparse.csr_array:
+    """Marks (root faces, flank nodes) where a face is too near a node to be read under its load.
+
+    There the stress is the contact's own, which the mesh does not resolve, and not the root's.
+    """
+    middle = mesh.nodes[len(mesh.nodes) // 2]
+    centres = (middle[mesh.roots[:, 1:]] + middle[mesh.roots[:, :-1]]) / 2
+    distance = np.linalg.norm(centres[:, :, None] - middle[mesh.flank(side)], axis=-1)
+    near = distance < CLEAR_OF_LOAD * mesh.tooth.gear.module
+    shape = len(mesh.nodes) - 1, len(mesh.nodes)
+    beside = np.eye(*shape) + np.eye(*shape, k=1)
+    return sparse.csr_array(sparse.vstack([sparse.kron(beside, half) for half in near * 1.0]))
+
+
+def surface(readings: Array) -> Surface:
+    """From the gauges' readings (rows, ...)."""
     first, second, shear = readings.reshape(3, -1)
     mean, radius = (first + second) / 2, np.hypot((first - second) / 2, shear)
-    return float((mean + radius).max()), float(np.sqrt(mean**2 + 3 * radius**2).max())
+    return Surface(mean + radius, mean - radius)

@@ -23,7 +23,8 @@ class Band:
 
     `face` holds the pinion's sections at which the shared face ends. At the sections `z`, `load`
     is the force per mm, `tilt` the slope that bending adds to the gap along the profile, and
-    `widening` a correction to the width that plane theory gives the contact.
+    `widening` a correction to the width that plane theory gives the contact. The grid covers at
+    least `kept` (2, n): the pinion's profile parameters, counted from the valley.
     """
 
     pair: int
@@ -34,6 +35,7 @@ class Band:
     load: Array
     tilt: Array
     widening: Array
+    kept: Array | None = None
 
 
 class Estimate(NamedTuple):

@@ -17,7 +17,7 @@ from reports.files import replacing
 from reports.plain import plain_ascii
 
 MEMBERS = ("PINION", "GEAR")
-# Slope of the contact law, in contact moduli per module. Its give is under 1 % of the wind-up.
+# Slope of the contact law, in contact moduli per module. Its give is about 1 % of the wind-up.
 PENALTY = 200.0
 
 

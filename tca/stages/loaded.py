@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hobbing.errors import ConvergenceError, GeometryError, InputError, Notice
-from meshing.elastic.contact import OverloadError
+from meshing.elastic.contact import LoadError
 from meshing.elastic.cycle import Cycle, Summary, lost_contact, run_cycle
 from meshing.elastic.model import ElasticPair
 from meshing.pair import Mounting
@@ -16,7 +16,7 @@ from tca.design import MEMBERS, Design
 from tca.progress import Progress
 from tca.stages.case_values import ARCSECONDS
 from tca.stages.loaded_arrays import Arrays, cycle_arrays, field_arrays
-from tca.stages.loaded_notices import cycle_notices
+from tca.stages.loaded_notices import cycle_notices, rim_notices
 from tca.stages.part import Part
 
 CASES_WITH_FIELDS = 12  # each adds some megabytes to the results file
@@ -40,18 +40,18 @@ def stage(design: Design, progress: Progress) -> Part:
     progress("Finite element models", 0, 1)
     try:
         _ = elastic.compliances
-    except GeometryError as error:
+    except (ConvergenceError, GeometryError) as error:
         return Part(notices=[Notice("loaded_not_solved", str(error))])
     finally:
         progress("Finite element models", 1, 1)
 
     cases: list[dict[str, Any]] = [{"loaded": None} for _ in names]
-    arrays, notices = Arrays(), list[Notice]()
+    arrays, notices = Arrays(), rim_notices(design)
     for index, name in enumerate(names):
         progress("Loaded contact", index, len(names))
         try:
             cycle = case_cycle(design, elastic, index)
-        except (GeometryError, OverloadError) as error:
+        except (ConvergenceError, GeometryError, LoadError) as error:
             notices.append(Notice("loaded_not_solved", str(error)))
             continue
         summary = cycle.summary
@@ -82,8 +82,8 @@ def loaded_values(
         try:
             if cycle := run_cycle(elastic, Mounting(*mounting), float(torque), positions):
                 values[:, row] = list(_values(cycle.summary).values())
-        except (ConvergenceError, OverloadError) as error:
-            reason[row] = f"loaded contact: {error}."
+        except (ConvergenceError, GeometryError, LoadError) as error:
+            reason[row] = f"loaded contact: {str(error).rstrip('.')}."
     return {**dict(zip(KEYS, values, strict=True)), "failed": reason != "", "reason": reason}
 
 
@@ -110,14 +110,12 @@ def case_cycle(design: Design, elastic: ElasticPair, index: int) -> Cycle:
 @contextmanager
 def naming_case(design: Design, index: int) -> Iterator[None]:
     """Add the case's name and the study's remedy to what loaded contact raises."""
-    case = f'case "{design.study.case_names[index]}"'
+    case = f'Case "{design.study.case_names[index]}"'
     try:
         yield
-    except OverloadError as error:
-        raise OverloadError(
-            f"{case}: at a load of {torque_of(design) / 1e3:.6g} N m {error}. "
-            "Lower the load, or check its unit and the material."
-        ) from error
+    except LoadError as error:
+        load = f"at a load of {torque_of(design) / 1e3:.6g} N m"
+        raise LoadError(f"{case}: {load} {error}.") from error
     except ConvergenceError as error:
         raise ConvergenceError(
             f"{case}: {error}. Change loaded.refinement or the load slightly."

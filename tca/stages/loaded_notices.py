@@ -7,12 +7,13 @@ import numpy as np
 
 from hobbing.errors import Notice
 from meshing.elastic.cycle import Cycle
-from tca.design import MEMBERS
+from meshing.elastic.outline import least_root_radius
+from tca.design import MEMBERS, Design
 
-WIDE_CONTACT = 0.75  # modules across the profile: half a tooth's thickness
+WIDE_CONTACT = 0.5  # modules across the profile: a third of a tooth's thickness
 FEWEST_SLICES = 3  # under the contact, where slices are long
 LONG_SLICE = 0.6  # modules
-SHARP_ROOT = 0.08  # modules
+SHARP_ROOT = 0.05  # modules
 
 
 def cycle_notices(case: str, cycle: Cycle) -> list[Notice]:
@@ -20,6 +21,16 @@ def cycle_notices(case: str, cycle: Cycle) -> list[Notice]:
         *(Notice(code, f'Case "{case}": {text}') for code, text in _case_doubts(cycle)),
         *(Notice("sharp_root", text) for text in _sharp_roots(cycle)),
     ]
+
+
+def rim_notices(design: Design) -> list[Notice]:
+    if design.study.rating.fe.rim != "free":
+        return []
+    message = (
+        'rating.fe.rim = "free" applies to the 2D model only. Loaded contact holds the bore, or a '
+        "ring's outside, rigid, so its root stress leaves out the bending of a thin rim."
+    )
+    return [Notice("loaded_rim_held", message)]
 
 
 def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
@@ -61,8 +72,8 @@ def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
 
 def _sharp_roots(cycle: Cycle) -> Iterator[str]:
     elastic = cycle.contacts[0].mounted.elastic
-    for member, model in zip(MEMBERS, elastic.compliances, strict=True):
-        radius = model.mesh.least_root_radius
+    for member, tooth in zip(MEMBERS, elastic.teeth, strict=True):
+        radius = least_root_radius(tooth)
         if radius < SHARP_ROOT * elastic.module:
             yield (
                 f"the {member}'s root has a radius of only {radius:.2g} mm, so its loaded root "

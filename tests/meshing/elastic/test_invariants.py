@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from meshing.elastic.contact import OverloadError, solve
+from meshing.elastic.contact import LoadError, solve
 from meshing.elastic.cycle import run_cycle
 from meshing.elastic.fields import field
 from meshing.elastic.model import ElasticPair, Mounted
@@ -91,6 +91,15 @@ def test_a_thicker_rim_yields_more():
     assert twist < solid - usual < 1.5 * twist
 
 
+def test_root_stress_is_not_the_stress_of_a_contact_next_to_the_fillet():
+    """At this position one ellipse lies just above the pinion's fillet."""
+    coarse = elastic("convex-concave")
+    models = coarse, replace(coarse, refinement=0.75)
+    found = [solve(Mounted(model), -0.02, 2e5).root_stresses[0] for model in models]
+    assert found[0] == pytest.approx(found[1], rel=0.05)
+    assert found[0][1] < 1.15 * found[0][0]
+
+
 def test_the_field_and_the_map_agree_with_the_summary():
     cycle = run_cycle(elastic("convex-concave"), Mounting(), 2e4, positions=9)
     contact = cycle.most_stressed
@@ -106,8 +115,10 @@ def test_the_field_and_the_map_agree_with_the_summary():
         assert np.nanmax(pattern.pressure[:, [0, -1]]) == 0
 
 
-def test_teeth_that_miss_give_nothing_and_an_overload_is_refused():
+def test_teeth_that_miss_give_nothing_and_an_absurd_load_is_refused():
     assert run_cycle(elastic("spur"), Mounting(center_distance_error=9.0), 1e3) is None
     assert run_cycle(elastic("spur"), Mounting(axial_shift=21.0), 1e3) is None
-    with pytest.raises(OverloadError, match="outside linear elasticity"):
+    with pytest.raises(LoadError, match="outside linear elasticity"):
         solve(Mounted(elastic("spur")), 0.0, 2e8)
+    with pytest.raises(LoadError, match="less than the error"):
+        solve(Mounted(elastic("spur")), 0.0, 1e-6)

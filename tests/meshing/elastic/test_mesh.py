@@ -13,6 +13,7 @@ from hobbing.tools.shaper import Shaper
 from meshing.elastic import hexahedra, root_stress
 from meshing.elastic.compliance import compliance
 from meshing.elastic.mesh import Divisions, even_slices, segment
+from meshing.elastic.outline import least_root_radius
 from meshing.elastic.ring import unknowns
 from meshing.elastic.sector import join
 from meshing.material import Material
@@ -63,9 +64,9 @@ def test_a_mesh_that_turns_over_is_refused():
 
 def test_the_root_radius_is_the_trochoids():
     """At the bottom of a rack's fillet it is the tip radius plus b^2 / (r + b)."""
-    tooth = make_tooth(33)
-    mesh, depth = segment(tooth, even_slices(tooth), Divisions()), 5 - 1.52
-    assert mesh.least_root_radius == pytest.approx(1.52 + depth**2 / (66 + depth), rel=0.02)
+    expected = 1.52 + (5 - 1.52) ** 2 / (66 + 5 - 1.52)
+    assert least_root_radius(make_tooth(33)) == pytest.approx(expected, rel=1e-3)
+    assert least_root_radius(TEETH["sharp root"]()) < 1e-6
 
 
 def test_harmonics_of_one_tooth_give_the_whole_gear():
