@@ -19,7 +19,6 @@ BLUE, VERMILION, GREEN, PINK, ORANGE, SKY = SERIES = (
     "#56b4e9",
 )
 METAL = {"pinion": "#cfd6de", "gear": "#dfd0b0"}
-CONTACT = "#ff7a1a"
 
 # Lightness falls or rises steadily along each.
 MARKING = ("#3478cf", "#74abe8", "#b9d8f7")

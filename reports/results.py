@@ -34,6 +34,12 @@ class Results:
         """Write an HDF5 file. If that fails, an earlier file of the name stays whole."""
         hdf5.write(path, hdf5.Contents(self.study, self.summary, self.arrays, self.product_version))
 
+    def _repr_html_(self) -> str:
+        """What a notebook shows: the verdict, tables and plots."""
+        from reports.html.notebook import notebook_html
+
+        return notebook_html(self)
+
 
 def load_results(path: str | os.PathLike[str]) -> Results:
     """Read the whole of a results file."""

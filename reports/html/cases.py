@@ -82,7 +82,7 @@ def selection_note(results: Results) -> Iterator[Text]:
     if (count := len(cases(results))) > MOST_FEATURED:
         yield Text(
             f"Of the {count} cases, the first and the worst in each respect are shown. "
-            "Choose any other in the bar at the top to add it."
+            "Choose any other in the report’s top bar to add it."
         )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from hobbing.points import Array
-from reports.colors import CONTACT, METAL, rgb
+from reports.colors import METAL, rgb
 from reports.html.cases import cases, featured
 from reports.results import Results
 from reports.scene.cameras import Camera, cameras, tooth_labels
@@ -47,7 +47,7 @@ def scene_data(results: Results) -> Data | None:
             name: packed(paint.colors(np.linspace(0, 1, 1024)), np.uint8)
             for name, paint in painted.items()
         },
-        "contact_color": rgb(CONTACT),
+        "contact_colors": {name: rgb(paint.contact_color) for name, paint in painted.items()},
         "cases": [
             _case(results, index, pair, painted, 1 if index in detailed else 2)
             for index in range(len(cases(results)))

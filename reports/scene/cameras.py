@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.points import Array
-from reports.scene.members import Member
+from reports.scene.members import Member, radius
 from reports.scene.motion import Roll
-from reports.scene.surface import grid_normals, lone_tooth
+from reports.scene.surface import FOOT, grid_normals, lone_tooth
 
 VIEWS = ("pair", "mesh", "pinion", "gear")
 
@@ -58,14 +58,9 @@ def cameras(pair: tuple[Member, ...], roll: Roll) -> dict[str, Camera]:
 
 def tooth_labels(member: Member) -> dict[str, Array]:
     """Words that mark the face ends of a lone tooth, and where they stand in its gear's frame."""
-    lift = np.array([0.3 * member.outward * member.depth, 0, 0])
-    low, high = (member.flank[end, -1] + lift for end in (0, -1))
-    inward = 0.1 * (high - low)
-    return {
-        "−z": low + inward / 3,
-        "+z": high - inward / 3,
-        member.name: (low + high) / 2 + 0.4 * lift,
-    }
+    tips = member.outline[[0, len(member.outline) // 2, -1], FOOT // 2]
+    tips[:, :2] *= 1 + (0.3 * member.outward * member.depth / radius(tips))[:, None]
+    return dict(zip(("−z", member.name, "+z"), tips, strict=True))
 
 
 def _close_up(member: Member) -> Camera:

@@ -13,7 +13,7 @@ from reports.scene.members import Member
 
 STEPS_PER_PITCH = 24
 MOST_STEPS = 120
-CARRYING_GAP = 1e-4  # modules: a pair that is nearer than this to touching counts as carrying
+CARRYING_GAP = 2e-5  # modules: a pair that is nearer than this to touching counts as carrying
 
 
 class Touch(NamedTuple):
@@ -63,7 +63,10 @@ class Roll:
         return steps[len(steps) // 2] if steps else len(self.touches) // 2
 
 
-def roll(results: Results, case: int, pair: tuple[Member, ...]) -> Roll:
+def roll(
+    results: Results, case: int, pair: tuple[Member, ...], through: float | None = None
+) -> Roll:
+    """One step lies on the pinion angle `through`, or whole loops from it."""
     pinion, gear = pair
     pitch, ratio = pinion.pitch_angle, gear.outward * pinion.teeth / gear.teeth
 
@@ -79,6 +82,8 @@ def roll(results: Results, case: int, pair: tuple[Member, ...]) -> Roll:
     pitches = max(math.ceil(np.ptp(path) / pitch - 1e-6), 1)
     count = min(STEPS_PER_PITCH * max(pitches, 2), MOST_STEPS)
     angles = (path[0] + path[-1]) / 2 + pitch * pitches * (np.arange(count) / count - 0.5)
+    if through is not None:
+        angles += (through - angles[0]) % (angles[1] - angles[0])
 
     cycle = np.radians(stored("cycle/pinion_angle_deg"))
     lead = np.radians(stored("cycle/gear_angle_deg")) - ratio * cycle

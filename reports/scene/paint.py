@@ -30,11 +30,15 @@ class Field:
 
 @dataclass(frozen=True)
 class Paint:
-    """`bounds` are the levels of a field at which the bands of `scale` begin and end."""
+    """`bounds` are the levels of a field at which the bands of `scale` begin and end.
+
+    The moving contact is drawn in `contact_color`, which stands out from them all.
+    """
 
     name: str
     scale: Scale
     bounds: tuple[float, ...]
+    contact_color: str
 
     def colors(self, levels: Array) -> NDArray[np.uint8]:
         return Scale("", self.bounds, self.scale.colors).lookup(levels)
@@ -45,14 +49,14 @@ def paints(results: Results) -> dict[str, Paint]:
     thickness = results.study["contact"]["marking_thickness"]
     shares = np.linspace(0, 1, len(MARKING) + 1)
     scale = Scale("Least gap (µm)", tuple(shares * thickness * 1000), MARKING)
-    found = {"pattern": Paint("pattern", scale, tuple(np.sqrt(shares) / GAP_REACH))}
+    found = {"pattern": Paint("pattern", scale, tuple(np.sqrt(shares) / GAP_REACH), "#ff7a1a")}
     if loaded := [case["loaded"] for case in results.summary["cases"] or () if case["loaded"]]:
         # A peak on an edge depends on the grid, and would leave few colours for the rest.
         peak = max(each["max_pressure_mpa"] for each in loaded)
         sound = max(each["max_pressure_off_edge_mpa"] or 0 for each in loaded) or peak
         scale = rising_scale("Highest pressure (MPa)", sound, peak)
         inner = np.maximum(np.divide(scale.levels[:-1], scale.levels[-1]), UNLOADED_BELOW)
-        found["pressure"] = Paint("pressure", scale, (*inner, 2.0))
+        found["pressure"] = Paint("pressure", scale, (*inner, 2.0), "#19c3f0")
     return found
 
 

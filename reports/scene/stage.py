@@ -8,7 +8,7 @@ import pyvista as pv
 from numpy.typing import NDArray
 
 from meshing.pair import rotation
-from reports.colors import CONTACT, INK, METAL, rgb
+from reports.colors import INK, METAL, rgb
 from reports.plain import plain_ascii
 from reports.results import Results
 from reports.scene.cameras import cameras
@@ -20,7 +20,7 @@ from reports.scene.surface import Surface, gear_pitch, lone_tooth, turned_copies
 
 PAINT_PIXELS = (640, 320)
 LIFT = 0.004  # of the tooth's depth: the contact is drawn this far off the flank
-SHADING = {"ambient": 0.38, "diffuse": 0.62, "specular": 0.1, "specular_power": 24}
+SHADING = {"ambient": 0.42, "diffuse": 0.68, "specular": 0.1, "specular_power": 24}
 GHOST_OPACITY = 0.12
 
 
@@ -35,13 +35,12 @@ class Stage:
         )
         self.plotter.set_background("#e6ebf0", top="#ffffff")
         self.plotter.enable_parallel_projection()
-        self.roll = roll(results, self.case, self.pair)
-        self.step = self.roll.first_shown
-        if request.position is not None:
-            self.step = self.roll.nearest_step(math.radians(request.position))
+        angle = None if request.position is None else math.radians(request.position)
+        self.roll = roll(results, self.case, self.pair, angle)
+        self.step = self.roll.first_shown if angle is None else self.roll.nearest_step(angle)
         self._actors: list[list[Any]] = []
         self._contacts: list[Any] = []
-        self._caption = self.plotter.add_text("", (14, 12), font_size=10, color=INK)
+        self._caption = self.plotter.add_text("", (14, 12), font_size=8, color=INK)
         self.show_view(self.view)
 
     @property
@@ -149,22 +148,25 @@ class Stage:
         for title in list(self.plotter.scalar_bars.keys()):
             self.plotter.remove_scalar_bar(title, render=False)
         count = len(scale.colors)
-        self.plotter.add_scalar_bar(
-            scale.label,
+        bands_per_label = next(d for d in range(1, count + 1) if count % d == 0 and count <= 7 * d)
+        beyond = f", black over {scale.levels[-2]:g}" * scale.open_top
+        bar = self.plotter.add_scalar_bar(
+            "",
             mapper=mapper,
-            n_labels=next(count // d for d in range(1, 14) if count % d == 0 and count <= 6 * d)
-            + 1,
+            n_labels=count // bands_per_label + 1,
             n_colors=count,
             fmt="{:.4g}" if pv.vtk_version_info >= (9, 6) else "%.4g",
             color=INK,
-            title_font_size=15,
-            label_font_size=13,
-            position_x=0.68,
+            label_font_size=12,
+            position_x=0.62,
             position_y=0.02,
-            width=0.28,
-            height=0.08,
+            width=0.34,
+            height=46 / self.plotter.window_size[1],
             render=False,
         )
+        place = {"position": (0.62, 0.03 + 46 / self.plotter.window_size[1]), "viewport": True}
+        self.plotter.add_text(scale.label + beyond, **place, font_size=7, color=INK, name="scale")
+        bar.GetLabelTextProperty().SetJustificationToCentered()
 
     def _add_contact(self, member: Member, tooth: int, position: int, carrying: bool) -> None:
         path = f"cases/{self.case}/{member.name}"
@@ -174,7 +176,10 @@ class Stage:
         points = (outline + LIFT * member.depth * normal) @ rotation(
             2, tooth * member.pitch_angle
         ).T
-        count, look = len(points), {"color": CONTACT, "lighting": False}
+        count, look = (
+            len(points),
+            {"color": self.paints[self.paint].contact_color, "lighting": False},
+        )
         ring = pv.PolyData(points, lines=[count + 1, *range(count), 0])
         self._contacts.append(self._add(ring, line_width=2.5, **look))
         if carrying:

@@ -42,6 +42,7 @@ class Controls:
             "Down": lambda: self._case(stage.case + 1),
             "space": self._toggle_play,
             "m": self._next_paint,
+            "q": plotter.iren.terminate_app,
             **{str(key): partial(self._view, view) for key, view in enumerate(VIEWS, 1)},
         }
         for key, action in keys.items():

@@ -43,7 +43,7 @@ function pairViewer(element, scene) {
       if (lone && firstTooth !== 0) continue;
       const shares = shown.contours[index].subarray(position * size, (position + 1) * size);
       const contour = Float32Array.from(shares, (share, i) => bounds[i % 2] + bounds[2 + i % 2] * share / 65535);
-      const look = { contour, color: scene.contact_color, filled: 0.85 * carrying, throughMetal };
+      const look = { contour, color: scene.contact_colors[paint], filled: 0.85 * carrying, throughMetal };
       renderer.draw(CONTOUR, surface, "flank", { ...place, ...look, firstTooth, copies: 1 });
     }
   }

@@ -16,7 +16,8 @@ ALWAYS = (
 )
 LOADED = (
     "Loaded contact is static, linear elastic and frictionless, with no oil film. Local deflection "
-    "is that of a half-space; teeth and rim bend as finite elements.",
+    "is that of a half-space; teeth and rim bend as finite elements, with the bore, or a "
+    "ring’s outside, held rigid.",
     "Pressure on a sharp edge has no finite limit, so a peak there depends on the grid.",
 )
 RATED = (

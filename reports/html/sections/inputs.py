@@ -6,7 +6,8 @@ from reports.html.blocks import Section, Text
 from reports.results import Results
 
 LEAD = (
-    "The complete study, with its fixed defaults. Saved as a .toml file it repeats this run. "
+    "The complete study, as text that can be saved and run again. A key that is left out has its "
+    "default, such as steel of 206 000 MPa and 0.3 for the material. "
     "Units are mm, degrees, N, N·m, kW, rpm and MPa."
 )
 

@@ -107,6 +107,8 @@ def _angle_curve(results: Results) -> Iterator[Chart]:
     ]
     x, y = axis("Drive pressure angle (°)"), axis("Tensile root stress (MPa)")
     note = "From the search’s own mesh, without load factors. The table’s mesh is finer."
+    if "fillet" in results.study.get("optimize", {}).get("vary", ()):
+        note = f"Each angle has its best fillet. {note}"
     yield Chart("Root stress against pressure angle", figure(traces, x, y, 340), note)
 
 
@@ -116,7 +118,7 @@ def _trade_offs(results: Results) -> Iterator[Chart]:
         return
     radii = {n: curve[k] for n in MEMBERS if (k := f"{n}_spherical_radius_mm") in curve}
     varied = max(radii, key=lambda name: np.ptp(radii[name]))
-    names = np.array([plain(short(radius)) for radius in radii[varied]])
+    names = np.array([plain(short(radius, 4)) + "  " for radius in radii[varied]])
     pressure, meets, chosen = curve["pressure_mpa"], curve["meets_limits"], curve["chosen"]
     for way in ("vertical", "horizontal"):
         x = curve[f"{way}_misalignment_deg"]

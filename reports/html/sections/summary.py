@@ -4,7 +4,7 @@ import math
 
 from reports.html.blocks import Cell, Section
 from reports.html.cases import MOUNTING, case_table, cases, contact_cell, jams
-from reports.html.words import Record, value_text
+from reports.html.words import Record, short
 from reports.results import Results
 
 ROWS = {
@@ -48,5 +48,5 @@ def _column(results: Results, case: Record) -> Record:
     if (error := case["transmission_error_arcsec"]) is not None:
         column["transmission_error_um"] = error * micrometres_per_arcsecond(results)
     if jams(results, case):
-        column["backlash_mm"] = Cell(f"jams, {value_text('_mm', case['backlash_mm'])}", "bad")
+        column["backlash_mm"] = Cell(f"jams, {short(case['backlash_mm'], 2)}", "bad")
     return column

@@ -9,6 +9,7 @@ from reports.html.words import listed, short
 from reports.results import Results
 
 LISTED_UP_TO = 40
+BASE = "The other sections describe the pair as the study gives it."
 
 
 def section(results: Results) -> Section | None:
@@ -18,7 +19,7 @@ def section(results: Results) -> Section | None:
     count, seed = sweep.summary["count"], sweep.summary["seed"]
     varied = listed([title(name).rsplit(" (", 1)[0].lower() for name in sweep.inputs])
     drawn = f" Random values come from seed {seed}." if sweep.summary["samples"] else ""
-    lead = f"{short(count)} row{'s' * (count > 1)}, varying {varied}.{drawn}"
+    lead = f"{short(count)} row{'s' * (count > 1)}, varying {varied}.{drawn} {BASE}"
     lines = list(curves.curves(sweep))
     blocks: list[Block] = [*tables.failures(sweep)]
     if count <= LISTED_UP_TO:

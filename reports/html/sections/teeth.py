@@ -34,9 +34,10 @@ LIMITS = {
     "largest_tip_diameter_mm": "Cure: largest tip diameter",
 }
 LEAD = (
-    "Convex teeth undercut toward the face ends, and concave teeth come to a point there. "
-    "The shaded band is the face; curves that go on beyond it show how much wider it could be."
+    "Undercut weakens the root and shortens the flank, and a thin top land chips. In the charts "
+    "the shaded band is the face; curves that go on beyond it show how much wider it could be."
 )
+DEEPEST_SHOWN = 4  # modules of undercut; deeper lies far outside any tooth
 FACE = "#e9f1f8"
 
 
@@ -89,8 +90,16 @@ def _onsets(results: Results, name: str, key: str, z: Array, words: str) -> list
 
 def _undercut(results: Results, name: str) -> Chart | None:
     curves = group(results, f"{name}/along_face")
+    deepest = DEEPEST_SHOWN * results.summary["pair"]["module_mm"]
     traces = [
-        line(curves["z_mm"], -depth, f"{side} flank", color, 2, dash)
+        line(
+            curves["z_mm"],
+            np.where(depth < deepest, -depth, np.nan),
+            f"{side} flank",
+            color,
+            2,
+            dash,
+        )
         for side, color, dash in zip(SIDES, (BLUE, GREEN), ("solid", "dash"), strict=True)
         if (depth := curves.get(f"{side}/undercut_depth_mm")) is not None
         and np.isfinite(depth).any()
@@ -107,7 +116,7 @@ def _undercut(results: Results, name: str) -> Chart | None:
 
 def _thickness(results: Results, name: str) -> Chart | None:
     curves = group(results, f"{name}/along_face")
-    if not curves:
+    if results.summary[name]["min_top_land_mm"] is None:  # no whole tooth is left
         return None
     z = curves["z_mm"]
     least = results.study[name]["min_top_land_factor"] * results.summary["pair"]["module_mm"]

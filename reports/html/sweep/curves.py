@@ -36,9 +36,9 @@ def curves(sweep: Sweep) -> Iterator[Chart]:
         return bin_means(index, values, size * len(names)).reshape(len(names), size)
 
     on_edge = means(sweep.edge_contact) >= 0.5 if sweep.edge_contact is not None else False
-    if not family:
-        yield from _methods(sweep, x, note)
-    for name in sweep.headlines[:CHARTS]:
+    compared = {} if family else dict(_methods(sweep, x, note))
+    yield from compared.values()
+    for name in [n for n in sweep.headlines if not n.startswith(tuple(compared))][:CHARTS]:
         heights = means(sweep.values[name])
         traces = [_curve(x, row, names[k], k) for k, row in enumerate(heights)]
         if (edge := on_edge & np.isfinite(heights)).any():
@@ -50,8 +50,8 @@ def curves(sweep: Sweep) -> Iterator[Chart]:
         yield Chart("", drawn, note)
 
 
-def _methods(sweep: Sweep, x: Bins, note: str) -> Iterator[Chart]:
-    """Every rating method on one chart."""
+def _methods(sweep: Sweep, x: Bins, note: str) -> Iterator[tuple[str, Chart]]:
+    """A member's rating methods on one chart, and how the names of their columns begin."""
     for member in MEMBERS:
         columns = {name: f"rating.{member}.{method}.stress_mpa" for method, name in METHODS.items()}
         traces = [
@@ -61,7 +61,7 @@ def _methods(sweep: Sweep, x: Bins, note: str) -> Iterator[Chart]:
         ]
         if len(traces) > 1:
             y = axis(f"{member.capitalize()} root stress (MPa)")
-            yield Chart("", figure(traces, _axis(x), y, 340), note)
+            yield f"rating.{member}.", Chart("", figure(traces, _axis(x), y), note)
 
 
 def _level(bins: Bins, value: float | str) -> str:
@@ -105,7 +105,7 @@ def histograms(sweep: Sweep) -> Iterator[Chart]:
             *(short(found[k]) for k in ("p50", "p5", "p95"))
         )
         if low > found["min"] or high < found["max"]:
-            note += f". The end bars take in the rest, from {short(found['min'])} to {short(found['max'])}"
+            note += f". The end bars reach to {short(found['min'])} and {short(found['max'])}"
         yield Chart("", drawn, f"{note}.")
 
 

@@ -47,7 +47,7 @@ def every_row(sweep: Sweep) -> Table:
         row += [value_text(name, float(sweep.values[name][index])) for name in names]
         if "backlash_mm" in names and arrays["sweep/jammed"][index]:
             place = len(head) + names.index("backlash_mm")
-            row[place] = Cell(f"jams, {row[place]}", "bad")
+            row[place] = Cell(f"jams, {short(sweep.values['backlash_mm'][index], 2)}", "bad")
     return Table([*head, *map(title, names)], rows)
 
 
@@ -101,7 +101,9 @@ def _described(sweep: Sweep, indices: list[int]) -> tuple[list[str], list[list[s
         kinds = arrays["sweep/contact_type"][indices].tolist()
         columns["Contact"] = [Cell(k, "good" if k in ("point", "line") else "bad") for k in kinds]
     if "gear.undercut" in sweep.values:
-        columns["Teeth"] = [_teeth(sweep, index) for index in indices]
+        teeth = [_teeth(sweep, index) for index in indices]
+        if any(cell.status == "bad" for cell in teeth):
+            columns["Teeth"] = teeth
     return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
 
 

@@ -1,0 +1,49 @@
+"""The head of the report: what was studied, and the verdict."""
+
+from typing import Any
+
+from reports.html.verdict import findings, headline
+from reports.html.words import short
+from reports.results import Results
+from reports.scene.members import MEMBERS
+
+WARNINGS_SHOWN = 3
+
+
+def overview(results: Results) -> dict[str, Any]:
+    """What the first screen says."""
+    return {
+        "title": results.study["title"] or "Tooth contact analysis",
+        "description": _description(results),
+        "headline": headline(results),
+        "findings": findings(results),
+        "warnings": [warning["message"] for warning in results.summary["warnings"]],
+        "warnings_shown": WARNINGS_SHOWN,
+    }
+
+
+def _description(results: Results) -> list[str]:
+    study, pair = results.study, results.summary["pair"]
+    parts = []
+    for name in MEMBERS:
+        gear = study[name]
+        words = [f"{gear['teeth']} teeth", "internal" if gear["internal"] else gear["form"]]
+        if helix := gear.get("helix_angle") or 90 - gear.get("lead_angle", 90):
+            words.append(f"{short(helix, 5)}° {gear['hand']} hand")
+        parts.append(f"{name.capitalize()} {', '.join(words)}{'' if helix else ', spur'}")
+    angle = study["pair"]["pressure_angle"]
+    angles = angle.values() if isinstance(angle, dict) else [angle]
+    parts += [
+        f"Module {short(pair['module_mm'], 5)} mm",
+        f"Pressure angle {' / '.join(f'{short(value, 4)}°' for value in angles)}",
+        f"Centres {short(pair['center_distance_mm'], 6)} mm",
+    ]
+    if abs(pair["shaft_angle_deg"]) > 1e-9:
+        parts.append(f"Shaft angle {short(pair['shaft_angle_deg'], 5)}°")
+    units = {"torque": "N·m", "power": "kW", "speed": "rpm", "normal_force": "N"}
+    load = study.get("load") or {}
+    if given := [f"{short(load[key], 5)} {unit}" for key, unit in units.items() if key in load]:
+        parts.append(f"Load {', '.join(given)}")
+    if study["contact"]["flank"] == "coast":
+        parts.append("Coast flanks")
+    return parts

@@ -1,0 +1,200 @@
+"""What the report says, read from its text. test_browser.py looks at what it draws."""
+
+import html
+import json
+import re
+import tomllib
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import tca
+from reports.html.blocks import Chart, ForCase, Grid
+from reports.html.page import report_html
+from reports.html.sections import errors, inputs, optimum, sweep, teeth
+from reports.html.verdict import findings, headline
+from reports.html.words import percent, short, span
+from tca.optimize import optimize
+from tests.reports.studies import HOSTILE, solved, visible
+
+RIGID = ["cases", "patterns", "errors", "tolerances"]
+CLOSING = ["teeth", "input", "assumptions"]
+
+
+def charts(blocks):
+    for block in blocks:
+        if isinstance(block, Grid | ForCase):
+            yield from charts(block.blocks)
+        elif isinstance(block, Chart):
+            yield block
+
+
+def trace(chart, name):
+    found = next(trace for trace in chart.figure["data"] if trace.get("name") == name)
+    return np.array(found["x"], dtype=float), np.array(found["y"], dtype=float)
+
+
+def said(results):
+    return {finding.topic: finding for finding in findings(results)}
+
+
+@pytest.mark.parametrize(
+    ("name", "sections", "verdict"),
+    [
+        ("chao", RIGID, "The pair can be cut, but it jams in 1 of 4 cases."),
+        ("coast", RIGID, "loses contact in 1 of 3 cases and runs on an edge in 1 of 3 cases"),
+        ("ring", RIGID, "can be cut"),
+        ("crossed", RIGID, "can be cut"),
+        ("six teeth", RIGID, "The pinion is undercut and pointed and the gear is pointed"),
+        ("no tooth", [], "cannot be cut"),
+        ("loaded", [*RIGID, "loaded", "rating"], "pressure peaks on an edge"),
+        ("grid", ["sweep", *RIGID], "of rows have a fault"),
+        ("forms", ["sweep", *RIGID], "can be cut"),
+    ],
+)
+def test_each_kind_of_result_has_its_sections_and_its_verdict(name, sections, verdict):
+    page = visible(report_html(solved(name)))
+    assert re.findall(r'<section id="(\w+)"', page) == [*sections, *CLOSING]
+    assert verdict in headline(solved(name)).statement
+    assert not re.search(r"\b(nan|None|inf|Undefined)\b(?! is tolerated)", page)
+    for warning in solved(name).summary["warnings"]:
+        assert warning["message"] in html.unescape(page)
+
+
+def test_four_cases_are_small_and_need_no_other_file():
+    page = report_html(solved("chao"))
+    assert len(page.encode()) < 10e6
+    assert not re.search(r'(src|href)="(?!#|data:)', visible(page))
+
+
+def test_the_verdict_names_the_cases_and_promises_no_more_than_the_tolerance():
+    found = said(solved("chao"))
+    assert found["Backlash"].status == "bad" and "“misaligned”" in found["Backlash"].statement
+    assert "runs off a face end in “misaligned” and “all errors”" in found["Contact"].detail
+    assert span(-0.9496, 7.917, "°") == "−0.949° to +7.91°"
+    low, high = solved("chao").summary["tolerance"]["horizontal_misalignment_deg"]
+    assert span(low, high, "°") in found["Misalignment"].statement
+
+
+def test_the_verdict_gives_the_worst_stress_of_any_model():
+    results = solved("loaded")
+    loaded = results.summary["cases"][0]["loaded"]
+    statement = said(results)["Stress"].statement
+    assert f"({short(loaded['max_pressure_mpa'])} on an edge)" in statement
+    summary = json.loads(json.dumps(results.summary))
+    summary["rating"]["gear"]["fe"]["stress_mpa"] = 987.0
+    assert "root 987 MPa" in said(replace(results, summary=summary))["Stress"].statement
+
+
+def test_interference_is_a_fault_in_the_headline():
+    study = tca.Study(**solved("ring").study).changed({"pinion.addendum_factor": 1.3})
+    results = tca.run(study)
+    assert said(results)["Interference"].status == headline(results).status == "bad"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (short(-0.0), "0"),
+        (short(1e6), "1\u202f000\u202f000"),
+        (short(-0.00025), "−0.00025"),
+        (percent(1e-6), "0.0001 %"),
+        (percent(1 - 1e-6), "99.9999 %"),
+    ],
+)
+def test_numbers(text, expected):
+    assert text == expected
+
+
+def test_error_curves_match_the_summary_in_both_units():
+    results = solved("chao")
+    drawn = list(charts(errors.section(results).blocks))
+    for chart, case in zip(drawn, results.summary["cases"], strict=True):
+        # The envelope is sampled, and its cusp lies between two samples.
+        envelope = np.ptp(trace(chart, "envelope")[1])
+        assert envelope == pytest.approx(case["transmission_error_arcsec"], rel=0.03)
+        one_pair = np.ptp(trace(chart, "one pair")[1])
+        assert one_pair == pytest.approx(case["kinematic_error_arcsec"], rel=1e-3)
+        left, right = (chart.figure["layout"][axis]["range"] for axis in ("yaxis", "yaxis2"))
+        assert left == drawn[0].figure["layout"]["yaxis"]["range"]
+        # The gear's base radius, times the cosine of its base helix angle.
+        arm = 47 * 4 / 2 * np.cos(np.radians(20))
+        assert right[0] / left[0] == pytest.approx(np.radians(1 / 3600) * arm * 1000, rel=1e-3)
+
+
+def test_the_undercut_margin_crosses_zero_where_undercut_begins():
+    results = solved("chao")
+    chart = next(c for c in charts(teeth.section(results).blocks) if "margin" in c.title)
+    z, margin = trace(chart, "drive flank")
+    begins = results.summary["pinion"]["undercut_z_mm"][1]
+    assert np.interp([0, begins], z, margin) == pytest.approx([3.2, 0], abs=0.05)
+
+
+def test_the_map_draws_the_boundary_of_edge_contact_at_the_tolerance():
+    results = solved("grid")
+    chart = next(c for c in charts(sweep.section(results).blocks) if "edge contact" in c.title)
+    x, y = trace(chart, "edge contact begins")
+    row = results.arrays["sweep/inputs/center_distance_error_mm"] == 0.4
+    skew = results.arrays["sweep/inputs/horizontal_misalignment_deg"][row]
+    sound = skew[results.arrays["sweep/contact_type"][row] != "edge"]
+    assert sorted(x[y == -0.5]) == pytest.approx([sound.min() - 0.1, sound.max() + 0.1])
+
+
+def test_a_small_sweep_is_listed_and_compares_its_forms():
+    results = solved("forms")
+    table = sweep.section(results).blocks[0]
+    kinds = [row[table.head.index("Contact")].text for row in table.rows]
+    assert kinds == ["line", "edge", "edge", "point", "point", "point"]
+    assert "convex, 0 of 3; cylindrical, 2 of 3" in said(results)["Sweep"].detail
+
+
+def test_a_large_sweep_is_binned_not_embedded():
+    small, rng = solved("grid"), np.random.default_rng(1)
+    rows = rng.integers(small.summary["sweep"]["count"], size=200_000)
+    arrays = dict(small.arrays)
+    for name, column in small.arrays.items():
+        if name.startswith("sweep/") and name != "sweep/reasons":
+            noise = rng.normal(0, 0.01, len(rows)) if column.dtype.kind == "f" else None
+            arrays[name] = column[rows] if noise is None else column[rows] + noise
+    summary = small.summary | {"sweep": small.summary["sweep"] | {"count": len(rows), "grid": []}}
+    large = replace(small, summary=summary, arrays=arrays)
+    assert len(report_html(large)) - len(report_html(small)) < 200_000
+    bars = [c for c in charts(sweep.section(large).blocks) if c.figure["data"][0]["type"] == "bar"]
+    assert sum(sum(t["y"]) for t in bars[0].figure["data"]) == pytest.approx(100, abs=0.01)
+
+
+def test_of_many_cases_the_worst_are_featured():
+    cases = [{"horizontal_misalignment": skew} for skew in (0, 0.1, 0.2, 1.6, 0.3, 0.4, 0.5, 0.6)]
+    results = tca.run(tca.Study(**solved("chao").study | {"case": cases}))
+    (grid,) = (block for block in errors.section(results).blocks if isinstance(block, Grid))
+    featured = [block.index for block in grid.blocks if block.featured]
+    assert len(grid.blocks) == 8 and {0, 3} <= set(featured) and len(featured) < 5
+
+
+def test_an_optimum_shows_before_and_after():
+    keys = {"optimize": {"vary": ["drive_pressure_angle"], "members": ["pinion"]}}
+    _, results = optimize(tca.Study(**solved("loaded").study | keys))
+    best = results.summary["optimum"]
+    page = visible(report_html(results))
+    assert f"{best['stress_before_mpa']:.1f}</td>" in page
+    assert f"{best['stress_after_mpa']:.1f}</td>" in page
+    (chart,) = charts(optimum.section(results).blocks)
+    assert trace(chart, "chosen")[0] == pytest.approx([best["drive_pressure_angle_deg"]])
+
+
+@pytest.mark.parametrize("name", ["named", "grid", "loaded"])
+def test_the_printed_input_is_the_study(name):
+    results = solved(name)
+    text = inputs.section(results).blocks[0].text
+    assert tca.Study(**tomllib.loads(text)).as_dict() == results.study
+
+
+@pytest.mark.parametrize("name", ["named", "forms", "no tooth"])
+def test_a_notebook_shows_verdict_and_plots_without_script(name):
+    results = solved(name)
+    shown = results._repr_html_()
+    assert headline(results).statement in html.unescape(shown)
+    assert "<script" not in shown and "<b>$x" not in shown and len(shown) < 1e6
+    assert ("<svg" in shown) == ("data:image/png" in shown) == (name != "no tooth")
+    assert (HOSTILE in html.unescape(shown)) == (name == "named")
