@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 Complex = NDArray[np.complex128]  # points of a plane
-Complex = NDArray[np.complex128]
 
 
 def broadcast(*values: ArrayLike) -> tuple[Array, ...]:

@@ -1,10 +1,11 @@
 """Root stress beside Orak, Dogan, Vaghela, Yilmaz and a published ISO 6336 rating."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 import tca
+from benchmarks.markdown import table
 from meshing.elastic.plane.boundary import plan, sector
 from meshing.elastic.plane.model import build
 from meshing.elastic.plane.outline import outline_of
@@ -48,19 +49,20 @@ def section() -> str:
     parts = [
         "## Root stress",
         "### Published spur gears",
-        _table(["Source", "Cases", "Value", "Printed", "Here", "Tolerance"], _reproduced()),
+        table(["Source", "Cases", "Value", "Printed", "Here", "Tolerance"], _reproduced()),
         INTRODUCTION,
         "### Published figures that are not reproduced",
-        "Where a table has several columns, the last is shown.",
-        _table(["Source", "Value", "Printed", "Here", "Reason"], _not_reproduced()),
+        "Where a table has several columns, the last is shown. Vaghela's teeth are pointed from 48 "
+        "degrees, and end at their ridge here.",
+        table(["Source", "Value", "Printed", "Here", "Reason"], _not_reproduced()),
         "### ISO 6336:2006 method B",
         "KISSsoft 03/2017 reports of the NREL 5 MW gearbox. Lengths are in mm, stresses in MPa, "
         "and pairs of values are pinion / gear.",
-        _table(["Stage", "Value", "Printed", "Here"], _gearbox()),
+        table(["Stage", "Value", "Printed", "Here"], _gearbox()),
         "### Convergence of the plane model",
         "Orak's 20 teeth at 30 and 20 degrees. `tca rate` stops when both stresses change by less "
         "than 0.3 %.",
-        _table(["Fineness", "Unknowns", "Tension (MPa)", "Compression (MPa)"], _convergence()),
+        table(["Fineness", "Unknowns", "Tension (MPa)", "Compression (MPa)"], _convergence()),
     ]
     return "\n\n".join(parts) + "\n"
 
@@ -104,7 +106,7 @@ def _reason(case: dict) -> str:
     if case["method"] == "iso_b_internal":
         return {
             16: "His shaper is not stated, and this ring interferes with its mate",
-            30: "The contact ratio or the tiny tool round is outside the standard's range",
+            30: "The tool's round is so small that q_s is outside the standard's range",
         }.get(case["inputs"]["alpha_d_deg"], "Close, but his shaper is not stated")
     return {
         "dogan-maxerr": "His errors are those of Table 4's ratios, not of eq. 14",
@@ -165,10 +167,6 @@ def _convergence() -> Iterator[list[str]]:
 
 def _shown(value: object) -> str:
     return "none" if value is None else " / ".join(f"{each:.5g}" for each in np.ravel(value))
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
 
 
 if __name__ == "__main__":

@@ -37,4 +37,4 @@ def rate(duty: Duty) -> RootStress:
     }
     force = duty.tangential_force
     stress = force / (duty.face_width * gear.module) * math.prod(factors.values())
-    return RootStress(stress, "tangential", force, "single_contact", section, factors)
+    return RootStress(stress, "tangential", force, "tip", section, factors, "single_contact")

@@ -111,7 +111,10 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True)
 class RootStress:
-    """A method's nominal stress (MPa), with the `force` (N) and the `factors` that give it."""
+    """A method's nominal stress (MPa), with the `force` (N) and the `factors` that give it.
+
+    `carried_to` is set where a factor turns the stress into that for another load point.
+    """
 
     stress: float
     force_kind: Literal["normal", "tangential"]
@@ -119,6 +122,7 @@ class RootStress:
     load_point: LoadPoint
     section: Section
     factors: dict[str, float] = field(default_factory=dict)
+    carried_to: LoadPoint | None = None
 
 
 def require(holds: bool, reason: str) -> None:
@@ -146,8 +150,16 @@ def require_notch(section: Section, limit: float) -> None:
     )
 
 
-def require_solid_rim(gear: Gear) -> None:
+def solid_rim(gear: Gear) -> float:
     depth = abs(gear.tip_radius - gear.root_radius)
-    least = SOLID_RIM_MODULES * gear.module if gear.internal else SOLID_RIM_DEPTHS * depth
-    if gear.rim_thickness is not None and gear.rim_thickness < least * (1 - 1e-9):
-        raise OutOfRange(f"It has no term for a rim thinner than {least:.4g} mm.")
+    return SOLID_RIM_MODULES * gear.module if gear.internal else SOLID_RIM_DEPTHS * depth
+
+
+def thin_rimmed(gear: Gear) -> bool:
+    """A gear whose rim is not given is solid."""
+    return gear.rim_thickness is not None and gear.rim_thickness < solid_rim(gear) * (1 - 1e-9)
+
+
+def require_solid_rim(gear: Gear) -> None:
+    if thin_rimmed(gear):
+        raise OutOfRange(f"It has no term for a rim thinner than {solid_rim(gear):.4g} mm.")

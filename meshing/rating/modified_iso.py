@@ -17,6 +17,9 @@ from meshing.rating.method import (
 from meshing.rating.tangent import critical_slope, fillets_of, tangent_section
 
 NOTCH_LIMIT = 10.0  # the sharpest of Orak's external fillets has 9.03
+# Thickness over moment arm. Orak's teeth reach 2.7. On squatter ones the radial relief takes over,
+# and the stress falls 10 to 50 % short of finite elements.
+SQUATNESS_LIMIT = 3.5
 
 
 def rate(duty: Duty) -> RootStress:
@@ -39,7 +42,10 @@ def rate(duty: Duty) -> RootStress:
 
     relief = gear.module * math.sin(section.load_angle) / section.thickness
     form, correction = section.bending(gear.module) - relief, section.stress_correction()
-    require(form > 0, "The radial part of the load outweighs its bending.")
+    require(
+        form > 0 and section.thickness < SQUATNESS_LIMIT * section.moment_arm,
+        f"It holds for a section less than {SQUATNESS_LIMIT:g} times as thick as its moment arm.",
+    )
     stress = duty.normal_force / (duty.face_width * gear.module) * form * correction
     factors = {
         "form_factor": form,

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from hobbing.gear import Gear
 from hobbing.involute import tight_center_distance
-from hobbing.sides import Side, both, other, per_side
+from hobbing.sides import SIDES, Side, both, other, per_side
 from hobbing.transverse import Transverse
 from meshing.rating.geometry import Mesh
 from meshing.rating.method import (
@@ -49,6 +49,7 @@ def rate(duty: Duty) -> RootStress:
         gear.base_radius(other(duty.side)) > gear.root_radius,
         "Its section, on the unloaded flank's base circle, lies below the root.",
     )
+    require(not any(map(duty.tooth.undercut, SIDES)), "Undercut removes its section.")
     radius = fillets_of(duty.tooth)[duty.side].round_radius
     section = base_section(duty.tooth, duty.side, duty.span.highest_single, radius)
     require_notch(section, NOTCH_LIMIT)

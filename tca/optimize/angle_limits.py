@@ -111,6 +111,23 @@ class AngleLimits:
         return LimitError("\n".join(lines))
 
 
+def require_met(design: Design, table: OptimizeTable) -> None:
+    """Refuse limits that the study breaks where its angle stays as it is."""
+    mesh = mesh_of(design)
+    values = {
+        "min_contact_ratio": mesh.tip_contact_ratio("drive"),
+        "min_top_land_factor": min(tooth.top_land for tooth in mesh.members) / mesh.pinion.module,
+    }
+    lines = [
+        f"optimize.{key} = {getattr(table, key):g}: the pair has {value:.3f}, which no fillet "
+        "changes. Lower the limit, or change the teeth."
+        for key, value in values.items()
+        if value < getattr(table, key)
+    ]
+    if lines:
+        raise LimitError("\n".join(lines))
+
+
 def edge(fault: Callable[[float], str | None], good: float, bad: float) -> tuple[float, str]:
     """The last angle without a fault on the way from `good` to `bad`, and the fault after it."""
     if not fault(bad):

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import NonlinearConstraint, minimize
 
 from hobbing.fillets.bezier import (
     LEAST_ROLL,
@@ -150,7 +150,7 @@ class Shapes:
             jac=lambda x: np.eye(len(x))[-1],
             method="SLSQP",
             bounds=[*box, (None, None)],
-            constraints={"type": "ineq", "fun": inequalities},
+            constraints=NonlinearConstraint(inequalities, 0, np.inf),
             options={"maxiter": 30, "ftol": 1e-6},
         )
         return found.x[:-1]  # callers judge it by `allowed` and by its real values

@@ -18,7 +18,7 @@ from meshing.rating.geometry import Mesh
 from meshing.rating.method import Duty, OutOfRange
 from tca.design import MEMBERS, Design
 from tca.optimize.angle import Effort, least_stress
-from tca.optimize.angle_limits import AngleLimits, Changes
+from tca.optimize.angle_limits import AngleLimits, Changes, require_met
 from tca.optimize.fillet import FilletSearch, Found
 from tca.optimize.fillet_shapes import Shapes
 from tca.optimize.outcome import LimitError, Outcome
@@ -72,6 +72,8 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         }
         arrays["optimum/drive_pressure_angle_deg"] = np.array(list(best.curve))
         arrays["optimum/stress_mpa"] = np.nan_to_num(list(best.curve.values()), posinf=np.nan)
+    else:
+        require_met(design, table)
     if search.unshaped:
         for found, shapes in search.fillets(changes, progress).values():
             changes |= _drawn(shapes, found.shape)

@@ -17,7 +17,7 @@ from meshing.elastic.plane.model import Elasticity, principal_stresses
 from meshing.elastic.plane.root import Peak, Settled, Setup
 from meshing.rating import fe, vaghela
 from meshing.rating.formulas import FORMULAS
-from meshing.rating.method import Duty, LoadPoint, OutOfRange
+from meshing.rating.method import Duty, LoadPoint, OutOfRange, thin_rimmed
 from tca.design import Design, cut_once
 from tca.stages.rating import Summary, refused
 
@@ -68,13 +68,13 @@ class Comparison:
     def complete(self, entries: Summary) -> None:
         """Add what needs finite elements to one member's entries.
 
-        Each formula is set against a run with the load where that formula has it.
+        Each formula is set against a run for the load point that it stands for.
         """
         entries["fe"] = self.entry()
         for entry in (entries[method] for method in FORMULAS):
             if entry["stress_mpa"] is not None and entries["fe"]["stress_mpa"] is not None:
                 with contextlib.suppress(ConvergenceError):
-                    by_fe = self._tension(self.duty, entry["load_point"])
+                    by_fe = self._tension(self.duty, entry["fe_load_point"])
                     entry["ratio_to_fe"] = entry["nominal_stress_mpa"] / by_fe
         entry = entries["vaghela"]
         if entry["stress_mpa"] is not None:
@@ -114,10 +114,17 @@ class Comparison:
         }
 
     def notices(self) -> list[Notice]:
-        if not isinstance(self._result, ConvergenceError):
-            return []
-        message = f"The {self.duty.gear.name} has no finite-element stress: {self._result}."
-        return [Notice("rating_fe_failed", message)]
+        gear, result = self.duty.gear, self._result
+        if isinstance(result, ConvergenceError):
+            message = f"The {gear.name} has no finite-element stress: {result}."
+            return [Notice("rating_fe_failed", message)]
+        if isinstance(result, Settled) and thin_rimmed(gear) and not self._setup.free_rim:
+            message = (
+                f"The {gear.name}'s thin rim is held rigid from behind in the plane model, which "
+                'lowers its stress. If the rim can bend, set rating.fe.rim = "free".'
+            )
+            return [Notice("rating_rim_fixed", message)]
+        return []
 
     @cached_property
     def _result(self) -> Settled | OutOfRange | ConvergenceError:

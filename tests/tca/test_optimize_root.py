@@ -132,6 +132,7 @@ def test_the_largest_angle_lies_on_the_limit_that_it_names():
         (ANGLE | {"optimize.min_contact_ratio": 1.9}, r"min_contact_ratio = 1\.9.*1\.612"),
         (ANGLE | {"optimize.min_top_land_factor": 0.9}, r"min_top_land_factor = 0\.9.*0\.720"),
         ({"optimize.min_fillet_radius_factor": 0.8}, r"min_fillet_radius_factor = 0\.8"),
+        ({"optimize.min_contact_ratio": 1.9}, r"min_contact_ratio = 1\.9.*1\.612.*no fillet"),
         ({"pinion.teeth": 13}, "pinion's base circle"),
         ({"pinion.tool.addendum_factor": 1.0}, "pinion's root circle"),
     ],

@@ -56,6 +56,19 @@ def test_the_thin_rim_example_is_sound_and_its_rim_matters(tmp_path):
     assert summary["rating"]["gear"]["fe"]["stress_mpa"] > 1.4 * thick["gear"]["fe"]["stress_mpa"]
 
 
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"pinion.rim_thickness": 5}, "rating_rim_fixed"),
+        ({"pinion.teeth": 60, "pair.pressure_angle": 14.5}, "rating_load_point"),
+        ({"pinion.addendum_factor": 0.5, "gear.addendum_factor": 0.5}, "rating_load_point"),
+    ],
+)
+def test_a_model_that_does_not_suit_the_pair_is_a_warning(changes, code):
+    summary = run_stages(PLAIN.changed(changes), [stage_named("rating")]).summary
+    assert [warning["code"] for warning in summary["warnings"]] == [code]
+
+
 def test_rate_needs_a_load(tmp_path):
     assert "[load]" in command("rate", edited(tmp_path), status=2).stderr
 
@@ -79,6 +92,7 @@ def test_a_spherical_pair_gets_reasons_and_no_numbers(tmp_path):
         ({"pinion.profile_shift": 0.2}, "pinion", FORMULAS - {"dogan"}),
         ({"pinion.fillet": {"radius": 1}}, "pinion", FORMULAS - {"dogan"}),
         ({"pinion.fillet": {"bezier": [0.65, 0.2, 0.1] * 2}}, "pinion", set()),
+        ({"pinion.teeth": 13}, "pinion", {"modified_iso", "iso_b", "din_c"}),
         ({"pinion.rim_thickness": 5}, "pinion", {"iso_b"}),
         ({"pinion.rim_thickness": 3}, "pinion", set()),
         ({"gear.teeth": 300, "gear.tool.tip_radius_factor": 0}, "gear", set()),
@@ -92,6 +106,12 @@ def test_a_method_gives_a_number_only_within_its_range(changes, member, holding)
     entries = rating(changes)[member]
     assert set(stresses(entries)) == holding
     assert all((entry["stress_mpa"] is None) == bool(entry["reason"]) for entry in entries.values())
+
+
+def test_modified_iso_refuses_the_squat_section_that_it_would_understate():
+    shallow = {"addendum_factor": 1, "tip_radius_factor": "full"}
+    entry = rating({"gear.internal": True, "pinion.tool": shallow})["pinion"]["modified_iso"]
+    assert "moment arm" in entry["reason"]
 
 
 def test_load_factors_multiply_root_stress_only():
@@ -110,6 +130,7 @@ def test_din_c_is_the_tip_load_carried_to_single_contact():
     """The usual tables give Y_Fa 2.80 and Y_Sa 1.55 for 20 teeth and a round of 0.38."""
     rated = rating({"pinion.teeth": 20, "pinion.tool.tip_radius_factor": 0.38})
     entry, sharing = rated["pinion"]["din_c"], 0.25 + 0.75 / rated["contact_ratio"]
+    assert (entry["load_point"], entry["fe_load_point"]) == ("tip", "single_contact")
     assert entry["form_factor"] == pytest.approx(2.80, abs=0.005)
     assert entry["stress_correction_factor"] == pytest.approx(1.55, abs=0.005)
     assert entry["stress_mpa"] == pytest.approx(1e5 / 30 / 60 * 2.80 * 1.55 * sharing, rel=0.003)

@@ -163,7 +163,7 @@ def _stiffness(model: Model, elasticity: Elasticity) -> sparse.csr_array:
     basis = model.basis(intorder=4)
     determinant = basis.mapping.detDF(basis.X)
     if not (determinant * determinant[:, :1] > 0).all():
-        raise ConvergenceError("an element is folded over")
+        raise ConvergenceError("an element is folded over, as at a sharp corner of the root")
     gradients = np.array(
         [function[0].grad for function in basis.basis]
     )  # node, axis, element, point
