@@ -3,6 +3,7 @@
 Each subcommand is a module with a `command`, which imports what it needs when it is called.
 """
 
+import gc
 from importlib import import_module
 
 import typer
@@ -24,4 +25,10 @@ for name in COMMANDS:
 
 
 def main() -> None:
-    app(prog_name="tca")
+    # Importing Numba makes a great many lasting objects. Searching them for garbage, as they come
+    # and again at exit, is a good part of a short run.
+    gc.set_threshold(20_000)
+    try:
+        app(prog_name="tca")
+    finally:
+        gc.freeze()
