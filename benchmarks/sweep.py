@@ -10,6 +10,7 @@ from pathlib import Path
 
 import tca
 from benchmarks import baseline
+from benchmarks.markdown import table
 from benchmarks.process import run_tca
 from tca.design import Design
 from tca.progress import silent
@@ -65,11 +66,12 @@ def main() -> None:
     }
     if "--quick" not in sys.argv:
         runs["1,000,000 cases", 10**6] = whole_process(10**6, 1)
-    print(f"| Sweep of {POSITIONS} positions a case | Time | Peak memory | Times the baseline |")
-    print(f"|---|--:|--:|--:|\n| fsolve baseline, one case | {reference:.2f} s | | 1 |")
+    rows = [["fsolve baseline, one case", f"{reference:.2f} s", "", "1"]]
     for (name, cases), (seconds, megabytes) in runs.items():
         ratio = f"{reference * cases / seconds:,.0f}" if cases > 1 else ""
-        print(f"| {name} | {seconds:.1f} s | {megabytes:.0f} MB | {ratio} |")
+        rows.append([name, f"{seconds:.1f} s", f"{megabytes:.0f} MB", ratio])
+    header = [f"Sweep of {POSITIONS} positions a case", "Time", "Peak memory", "Times the baseline"]
+    print(table(header, rows))
     print(f"\nTen times the cases take {large[0] / small[0]:.1f} times as long.")
     print(f"A row of rating formulas, for both members, takes {1e3 * rating_seconds():.2f} ms.")
 
