@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,9 +38,23 @@ def entry_kernel(function: Function) -> Function:
     # Numba notices changes to the function's own file only; the name covers those that it calls.
     function.__qualname__ += f"_{_DIGEST}"
     try:
-        return cast(Function, numba.njit(cache=True, no_cfunc_wrapper=True, **OPTIONS)(function))
+        compiled = numba.njit(cache=True, no_cfunc_wrapper=True, **OPTIONS)(function)
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
         return cast(Function, numba.njit(no_cfunc_wrapper=True, **OPTIONS)(function))
+    if hasattr(FunctionCache, "_load_overload"):
+        compiled._cache = _QuickCache(function)
+    return cast(Function, compiled)
+
+
+class _QuickCache(FunctionCache):  # type: ignore[misc]
+    """Numba's own cache first imports its whole library and part of SciPy, which takes a fifth of
+    a short run. These kernels call only the C maths library, and need none of it."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return self._load_overload(signature, context)
+        except OSError:
+            return None
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
