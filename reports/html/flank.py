@@ -1,5 +1,7 @@
 """A flank laid flat, as on an inspection sheet: along the face, and by radius with the tip up."""
 
+from typing import Any
+
 import numpy as np
 from contourpy import contour_generator
 
@@ -93,8 +95,8 @@ def _paint(sheet: Sheet, painted: Field, paint: Paint) -> None:
     else:
         layers = [(color, bottom, 2.0) for color, bottom in zip(colors, bounds, strict=False)]
     for color, low, high in layers:
-        points, offsets = contours.filled(low, high)
-        rings = (np.split(p, o[1:-1]) for p, o in zip(points, offsets, strict=True))
+        filled: Any = contours.filled(low, high)
+        rings = (np.split(points, ends[1:-1]) for points, ends in zip(*filled, strict=True))
         sheet.path([ring for polygon in rings for ring in polygon], fill=color)
 
 

@@ -23,12 +23,14 @@ def notebook_html(results: Results) -> str:
     return template("notebook.html").render(**overview(results), sections=sections, style=style)
 
 
-def _without_script(blocks: Sequence[Block]) -> Iterator[Block]:
+def _without_script(blocks: Sequence[Block], columns: int = 1) -> Iterator[Block]:
     for block in blocks:
         if isinstance(block, Chart):
-            yield still(block)
-        elif isinstance(block, Grid) or (isinstance(block, ForCase) and block.featured):
-            yield replace(block, blocks=list(_without_script(block.blocks)))
+            yield still(block, columns)
+        elif isinstance(block, Grid):
+            yield replace(block, blocks=list(_without_script(block.blocks, block.columns)))
+        elif isinstance(block, ForCase) and block.featured:
+            yield replace(block, blocks=list(_without_script(block.blocks, columns)))
         elif isinstance(block, StressView):
             yield Text("The report shows this field in 3D.")
         elif not isinstance(block, ForCase):

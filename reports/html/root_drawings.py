@@ -130,7 +130,8 @@ def _field(results: Results, name: str, scale: Scale) -> Drawing:
         *scale.levels[1:-1],
         max(stress.max(), scale.levels[-1]) + 1,
     ]
-    bands = Figure().add_subplot().tricontourf(*points.T, triangles, stress, levels=bounds)
+    axes = Figure().add_subplot()
+    bands = axes.tricontourf(points[:, 0], points[:, 1], stress, bounds, triangles=triangles)
     for band, color in zip(bands.get_paths(), scale.colors, strict=True):
         rings = [root.placed(np.asarray(ring)) for ring in band.to_polygons()]
         root.sheet.path(rings, color, color, width=0.4)

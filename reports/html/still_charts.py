@@ -16,14 +16,16 @@ from reports.html.charts import Part
 STYLE: Any = {"font.size": 9, "text.parse_math": False, "axes.spines.top": False}
 DASHES = {"solid": "-", "dash": "--", "dot": ":", "longdash": "--"}
 MARKERS = {"circle": "o", "diamond": "D", "x": "x", "star": "*"}
-WIDTH, PIXELS_PER_INCH = 5.8, 100  # the chart's height is given in pixels
+PAGE_INCHES, PIXELS_PER_INCH = 10.5, 100  # the chart's height is given in pixels
 
 
-def still(chart: Chart) -> Picture:
+def still(chart: Chart, columns: int) -> Picture:
+    """As wide as one of so many columns."""
     layout = chart.figure["layout"]
+    size = PAGE_INCHES / columns, layout["height"] / PIXELS_PER_INCH
     with rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure((WIDTH, layout["height"] / PIXELS_PER_INCH), layout="constrained")
+        figure = Figure(size, layout="constrained")
         axes, named, stacked = figure.add_subplot(), [], 0.0
         for trace in chart.figure["data"]:
             x, y = (np.array(trace[key], dtype=float) for key in "xy")
@@ -80,7 +82,7 @@ def _scale(axis: Any, set_limits: Any, given: Part) -> None:
     axis.set_label_text(html.unescape(given["title"]["text"]))
     if "tickvals" in given:
         words = [html.unescape(text) for text in given["ticktext"]]
-        axis.set_ticks(given["tickvals"], words, wrap=True)
+        axis.set_ticks(given["tickvals"], words)
     if "range" in given:
         set_limits(given["range"])
     if given.get("autorange") == "reversed":

@@ -26,7 +26,7 @@ CREASE = 0.8  # the cosine of the angle between two faces beyond which their edg
 
 def stress_cases(results: Results) -> list[int]:
     """The cases whose fields the report holds: as many of those featured as keep it small."""
-    chosen, quads = [], 0
+    chosen, quads = list[int](), 0
     stored = [
         i for i in range(len(cases(results))) if _path(i, "gear/field/surface") in results.arrays
     ]

@@ -120,4 +120,4 @@ def true_scale(width: float, height: float, tallest: float) -> float:
 def _ticks(first: float, last: float, most: float) -> Array:
     low, high = sorted((first, last))
     step = round_step(high - low, max(int(most), 2))
-    return step * np.arange(math.ceil(low / step), math.floor(high / step) + 1)
+    return step * np.arange(math.ceil(low / step), math.floor(high / step) + 1, dtype=float)

@@ -164,13 +164,16 @@ def _tolerance(results: Results) -> Finding | None:
         reasons = (w["message"] for w in results.summary["warnings"] if w["code"] == "no_tolerance")
         return Finding("Misalignment", "caution", next(reasons, "No tolerance is given."))
     others = [
-        f"{name} {span(*ends, 'mm')}"
-        for key, name in (("center_distance_error", "centre distance"), ("axial_shift", "axially"))
+        f"{name} {span(ends, 'mm')}"
+        for key, name in (
+            ("center_distance_error", "centre distance"),
+            ("axial_shift", "axial shift"),
+        )
         if (ends := tolerance[f"{key}_mm"]) and any(ends)
     ]
-    detail = f"Each error alone{''.join(f'; {other}' for other in others)}."
+    detail = f"Each error alone, jamming aside{''.join(f'; {other}' for other in others)}."
     if not any(tilt + skew):
         statement = "None is tolerated: any tilt or skew moves contact to a face end."
         return Finding("Misalignment", "caution", statement, detail)
-    statement = f"Tolerates {span(*tilt, '°')} vertical, {span(*skew, '°')} horizontal."
+    statement = f"Tolerates {span(tilt, '°')} vertical, {span(skew, '°')} horizontal."
     return Finding("Misalignment", "plain", statement, detail)

@@ -34,10 +34,10 @@ def inward(value: float, digits: int) -> float:
     return math.trunc(round(value / step, 6)) * step
 
 
-def span(low: float, high: float, unit: str, digits: int = 3) -> str:
+def span(limits: Sequence[float], unit: str, digits: int = 3) -> str:
     """A range about zero. Its ends are rounded inward, so that it promises no more than is so."""
-    ends = (short(inward(end, digits), digits, signed=True) for end in (low, high))
-    return ("{}° to {}°" if unit == "°" else "{} to {} " + unit).format(*ends).strip()
+    ends = (short(inward(end, digits), digits, signed=True) for end in limits)
+    return ("{}° to {}°" if unit == "°" else "{} to {}\u00a0" + unit).format(*ends)
 
 
 def percent(share: float) -> str:

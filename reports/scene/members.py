@@ -1,8 +1,10 @@
 """What a picture needs to know of each gear."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.points import Array
 from hobbing.sides import Side
@@ -81,7 +83,7 @@ def _member(results: Results, name: str) -> Member:
     )
 
 
-def group(results: Results, path: str) -> dict[str, Array]:
+def group(results: Results, path: str) -> dict[str, NDArray[Any]]:
     """The arrays under a path, by the rest of their names."""
     prefix = f"{path}/"
     return {

@@ -43,14 +43,14 @@ def rendering(results: Results, request: Request) -> Iterator[Callable[[float | 
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tca-")))
             (folder / JOB).write_bytes(pickle.dumps((replace(results, arrays=needed), request)))
             worker = _start(folder)
-        except OSError as error:
-            worker, problem = None, f"The renderer could not be started ({error})."
-        else:
             stack.callback(worker.wait)
             stack.callback(worker.kill)
+            problem = ""
+        except OSError as error:
+            problem = f"The renderer could not be started ({error})."
 
         def finished(seconds: float | None) -> bytes:
-            if worker is None:
+            if problem:
                 raise RenderError(problem)
             try:
                 status = worker.wait(seconds)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from reports.colors import BLUE, INK, MUTED
+from reports.colors import BLUE, INK, MUTED, rgb
 from reports.scene.cameras import VIEWS
 from reports.scene.process import NO_DISPLAY, RenderError
 from reports.scene.stage import Stage, label_text
@@ -53,7 +53,7 @@ class Controls:
         words = HELP.format("M: pattern or pressure    " * (len(stage.paints) > 1))
         plotter.add_text(words, "upper_left", font_size=8, color=MUTED)
         plotter.iren.initialize()
-        plotter.iren.add_observer("TimerEvent", lambda *_: self.playing and self._roll_by(1))
+        plotter.iren.add_observer("TimerEvent", lambda *_: self._tick())
         plotter.iren.create_timer(FRAME_MILLISECONDS, repeating=True)
         plotter.iren.add_observer("ConfigureEvent", lambda *_: self._refresh())
         self._refresh()
@@ -62,7 +62,7 @@ class Controls:
         self, name: str, left: float, most: float, move: Callable[[float], None]
     ) -> None:
         widget = self.stage.plotter.add_slider_widget(
-            lambda value: name in self.sliders and move(value),
+            lambda value: move(value) if name in self.sliders else None,
             (0, most),
             title=name,
             pointa=(left, 0.93),
@@ -75,7 +75,7 @@ class Controls:
         )
         self.sliders[name] = slider = widget.GetRepresentation()
         slider.ShowSliderLabelOff()
-        slider.GetSliderProperty().SetColor(*(int(BLUE[i : i + 2], 16) / 255 for i in (1, 3, 5)))
+        slider.GetSliderProperty().SetColor(*(part / 255 for part in rgb(BLUE)))
 
     def _roll_to(self, share: float) -> None:
         self.stage.show_step(round(share * (len(self.stage.roll.touches) - 1)))
@@ -98,6 +98,10 @@ class Controls:
         names = list(self.stage.paints)
         self.stage.show_paint(names[(names.index(self.stage.paint) + 1) % len(names)])
         self._refresh()
+
+    def _tick(self) -> None:
+        if self.playing:
+            self._roll_by(1)
 
     def _toggle_play(self) -> None:
         self.playing = not self.playing

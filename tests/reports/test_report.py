@@ -72,9 +72,9 @@ def test_the_verdict_names_the_cases_and_promises_no_more_than_the_tolerance():
     found = said(solved("chao"))
     assert found["Backlash"].status == "bad" and "“misaligned”" in found["Backlash"].statement
     assert "runs off a face end in “misaligned” and “all errors”" in found["Contact"].detail
-    assert span(-0.9496, 7.917, "°") == "−0.949° to +7.91°"
+    assert span([-0.9496, 7.917], "°") == "−0.949° to +7.91°"
     low, high = solved("chao").summary["tolerance"]["horizontal_misalignment_deg"]
-    assert span(low, high, "°") in found["Misalignment"].statement
+    assert span([low, high], "°") in found["Misalignment"].statement
 
 
 def test_the_verdict_gives_the_worst_stress_of_any_model():

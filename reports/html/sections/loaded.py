@@ -104,7 +104,7 @@ def _charts(results: Results) -> Iterator[Chart]:
 
     def chart(title: str, y: str, curves: list[tuple[Array, Array]], **y_axis: str) -> Chart:
         traces = [
-            line(*curve, name, *series(number))
+            line(curve[0], curve[1], name, *series(number))
             for number, (name, curve) in enumerate(zip(shown, curves, strict=True))
         ]
         return Chart(title, figure(traces, axis("Pinion angle (°)"), axis(y, **y_axis), 280))

@@ -1,6 +1,6 @@
 """Contact patterns, paths and ellipses on the flanks."""
 
-from reports.html.blocks import Grid, Key, Section
+from reports.html.blocks import Block, Grid, Key, Section
 from reports.html.cases import cases, for_each_case, selection_note
 from reports.html.flank import flank_maps, marks, stretch
 from reports.html.words import short
@@ -25,7 +25,7 @@ def section(results: Results) -> Section | None:
     if "line" in kinds:
         drawn += [("path", "line of contact")]
     maps = for_each_case(results, lambda case: [Grid(flank_maps(results, pair, paint, case))])
-    blocks = [*selection_note(results), Key(paint.scale, drawn + marks(pair)), *maps]
+    blocks: list[Block] = [*selection_note(results), Key(paint.scale, drawn + marks(pair)), *maps]
     return Section("Patterns", "Where the teeth touch", lead, blocks)
 
 

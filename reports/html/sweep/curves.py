@@ -121,7 +121,7 @@ def ranking(sweep: Sweep) -> Iterator[Chart]:
         return
     shares = [{entry["input"]: entry["share"] for entry in ranks[name]} for name in names]
     table = 100 * np.array([[row.get(name) for name in inputs] for row in shares], dtype=float)
-    across, down = np.arange(len(inputs)), np.arange(len(names))
+    across, down = (np.arange(len(each), dtype=float) for each in (inputs, names))
     cells = heatmap(across, down, table.round(), ("#f7f9fb", SKY, BLUE))
     cells |= {"zmin": 0, "zmax": 100, "showscale": False, "xgap": 3, "ygap": 3}
     cells |= {"texttemplate": "%{z} %", "textfont": {"size": 13}, "hoverinfo": "skip"}

@@ -44,7 +44,8 @@ def maps(sweep: Sweep) -> Iterator[Chart]:
         share = means(sweep.edge_contact)
         words = "half have edge contact" if averaged else "edge contact begins"
         if len(points := _boundary(*places, _filled(share))):
-            boundary = [line(*points.T, "", "#ffffff", 4.5), line(*points.T, words, INK, 2)]
+            across, up = points.T
+            boundary = [line(across, up, "", "#ffffff", 4.5), line(across, up, words, INK, 2)]
         picture = heatmap(*places, 100 * share, SHARE_COLORS, "%") | {"zmin": 0, "zmax": 100}
         yield chart(
             "Share of rows with edge contact",
