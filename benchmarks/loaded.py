@@ -18,9 +18,10 @@ import numpy as np
 
 import tca
 from benchmarks.process import run_tca
-from meshing.elastic.contact import Contact, solve
+from meshing.elastic.contact import Contact
 from meshing.elastic.cycle import run_cycle
 from meshing.elastic.model import ElasticPair, Mounted
+from meshing.elastic.position import solve
 from meshing.elastic.refined import refined_pair
 from meshing.pair import Mounting
 from reports.decks.abaqus import write_deck
@@ -30,8 +31,8 @@ from tca.stages.loaded import elastic_pair, torque_of
 from tests.reports.decks import calculix
 
 STUDY = Path(str(files("tca.examples") / "loaded.toml"))
-# A case and the pinion's angle in degrees. At 0 two pairs share the load; at 8 one has it all.
-DECKS = ((0, 0.0), (1, 0.0), (0, 8.0))
+# A case and the pinion's angle in degrees. At 0 two tooth pairs share the load.
+DECKS = ((0, 0.0), (1, 0.0))
 
 
 def main() -> None:

@@ -4,9 +4,10 @@ import math
 from pathlib import Path
 
 from hobbing.errors import InputError, Notice
-from meshing.elastic.contact import Contact, solve
+from meshing.elastic.contact import Contact
 from meshing.elastic.cycle import Cycle, lost_contact
 from meshing.elastic.model import Mounted
+from meshing.elastic.position import solve
 from meshing.elastic.refined import refined_pair
 from meshing.pair import Mounting
 from reports.decks.abaqus import write_deck

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 
 import tca
 from benchmarks.markdown import table
-from meshing.elastic.contact import Contact, solve
+from meshing.elastic.contact import Contact
 from meshing.elastic.cycle import run_cycle
 from meshing.elastic.model import ElasticPair, Mounted
+from meshing.elastic.position import solve
 from meshing.pair import Mounting
 from meshing.rigid.solver import Solver
 from tca.design import MEMBERS, Design

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from hobbing.errors import ConvergenceError
 from hobbing.points import Array, Points
 from meshing.elastic.halfspace import Parallelograms
 from meshing.elastic.mesh import Indices
@@ -73,51 +74,55 @@ def lay_strips(
 ) -> Strips:
     """Cut each band into `counts` strips of `across` cells."""
     heaviest = max(band.load.max() for band in bands)
-    columns = []
+    parts = []
     for index, (band, count) in enumerate(zip(bands, counts, strict=True)):
-        place, length = np.arange(count), (band.end - band.start) / count
-        z = band.start + (place + 0.5) * length
-        load, tilt, widening = (
-            np.interp(z, band.z, values) for values in (band.load, band.tilt, band.widening)
-        )
-        floor = max(LEAST_LOAD * load.max(), 1e-3 * heaviest)
-        constants = np.outer([index, band.pair, length, floor], np.ones(count))
-        columns.append(np.stack([*constants, place, z, load, tilt, widening]))
-    table = np.concatenate(columns, axis=1)
-    pitch = mounted.elastic.pair.pinion.gear.pitch_angle
-    valley = mounted.valleys(angle + table[1] * pitch, table[5])
-    facing = np.isfinite(valley["turn"])
-    owner, pair, lengths, floors, places, z, load, tilt, widening = table[:, facing]
-    valley = valley[facing]
-    owners, numbers, pairs = (column.astype(np.intp) for column in (owner, places, pair))
-    forces = np.bincount(owners, np.maximum(load, floors) * lengths)[owners]
-    pressed = wanted = np.maximum(load, floors)
+        length = (band.end - band.start) / count
+        z = band.start + (np.arange(count) + 0.5) * length
+        pitch = mounted.elastic.pair.pinion.gear.pitch_angle
+        valley = mounted.valleys(angle + band.pair * pitch, z)
+        place = np.flatnonzero(np.isfinite(valley["turn"]))
+        if not place.size:
+            continue
+        z, valley = z[place], valley[place]
+        load, widening = (np.interp(z, band.z, values) for values in (band.load, band.widening))
+        floored = np.maximum(load, max(LEAST_LOAD * load.max(), 1e-3 * heaviest))
+        edges = _edges(mounted, band, z, valley, floored, length, across)
+        owner, pair, lengths = (np.full(len(z), value) for value in (index, band.pair, length))
+        parts.append((owner, place, pair, z, lengths, load, widening, valley, edges))
+    if not parts:
+        raise ConvergenceError("the contact is too small a corner of the flanks to lay a grid on")
+    return Strips(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _edges(
+    mounted: Mounted, band: Band, z: Array, valley: Rows, load: Array, length: float, across: int
+) -> Array:
+    """The cells' edges (n, across + 1) in the strips of one band, which expect `load`."""
     elastic = mounted.elastic
+    tilt, widening = (np.interp(z, band.z, values) for values in (band.tilt, band.widening))
+    pressed, most = load, SLIVER_LOAD * load.sum() * length
     for _ in range(SLIVER_STEPS):
-        window = _window(
+        low, high = _window(
             valley, pressed * elastic.softness, tilt, MARGIN * widening, elastic.module
         )
-        width = (window[1] - window[0]) * valley["stretch"]
-        if (pressed * width < 1.2 * SLIVER_LOAD * forces).all():
+        if (pressed * (high - low) < 1.2 * most).all():
             break
-        pressed = np.sqrt(pressed * np.minimum(wanted, SLIVER_LOAD * forces / width))
-    for index in np.unique(owners):
-        own = owners == index
-        if (kept := bands[index].kept) is not None:
-            low, high = (valley["u"][own] + np.interp(z[own], bands[index].z, end) for end in kept)
-            window[:, own] = np.minimum(window[0, own], low), np.maximum(window[1, own], high)
-            width = (window[1] - window[0]) * valley["stretch"]
-        if width[own].max() / across > STUBBY * lengths[own][0]:
-            offsets = window[:, own] - valley["u"][own]
-            window[:, own] = valley["u"][own] + [[offsets.min()], [offsets.max()]]
-    edges = np.linspace(*np.clip(window, valley["low"], valley["high"]), across + 1, axis=1)
-    return Strips(owners, numbers, pairs, z, lengths, load, widening, valley, edges)
+        pressed = np.sqrt(pressed * np.minimum(load, most / (high - low)))
+    low, high = low / valley["stretch"], high / valley["stretch"]
+    if band.kept is not None:
+        low = np.minimum(low, np.interp(z, band.z, band.kept[0]))
+        high = np.maximum(high, np.interp(z, band.z, band.kept[1]))
+    if ((high - low) * valley["stretch"]).max() > STUBBY * length * across:
+        low, high = low.min(), high.max()
+    low, high = (np.clip(valley["u"] + end, valley["low"], valley["high"]) for end in (low, high))
+    return np.linspace(low, high, across + 1, axis=1)
 
 
 def _window(valley: Rows, pressed: Array, tilt: Array, margin: Array, module: float) -> Array:
-    """Parameters (2, n) round a plane contact whose load over the contact modulus is `pressed`.
+    """Distances (2, n) from the valley that enclose a plane contact.
 
-    It is Hertz's, or a punch's where a flank ends inside it.
+    `pressed` is its load over the contact modulus. The contact is Hertz's, or a punch's where a
+    flank ends inside it.
     """
     curvature = np.maximum(valley["curvature"], LEAST_CURVATURE / module)
     centre = -(valley["slope"] + tilt) / curvature
@@ -133,8 +138,7 @@ def _window(valley: Rows, pressed: Array, tilt: Array, margin: Array, module: fl
     high = np.where(cut_low, first + margin * from_edge(centre - first), centre + margin * half)
     # An edge that is reached is passed by a hair, so that clipping lands exactly on it.
     offsets = np.stack([np.where(cut_low, first, low), np.where(cut_high, last, high)])
-    offsets = np.clip(offsets, first, last) + HAIR * module * np.array([[-1], [1]])
-    return np.asarray(valley["u"] + offsets / valley["stretch"])
+    return np.asarray(np.clip(offsets, first, last) + HAIR * module * np.array([[-1], [1]]))
 
 
 def place_cells(mounted: Mounted, angle: float, strips: Strips) -> Cells:

@@ -14,8 +14,9 @@ from threadpoolctl import threadpool_limits
 from hobbing.errors import GeometryError
 from hobbing.points import Array
 from hobbing.sides import Side
-from meshing.elastic.contact import Contact, solve
+from meshing.elastic.contact import Contact
 from meshing.elastic.model import ElasticPair, Mounted
+from meshing.elastic.position import solve
 from meshing.material import Material
 from meshing.pair import Mounting, Pair
 

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hobbing.errors import ConvergenceError, GeometryError, InputError, Notice
-from meshing.elastic.contact import LoadError
 from meshing.elastic.cycle import Cycle, Summary, lost_contact, run_cycle
 from meshing.elastic.model import ElasticPair
+from meshing.elastic.position import LoadError
 from meshing.pair import Mounting
 from tca.design import MEMBERS, Design
 from tca.progress import Progress

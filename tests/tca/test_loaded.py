@@ -117,7 +117,7 @@ def test_doubtful_values_are_flagged(results, changes, code):
 
 
 def test_a_solve_that_fails_marks_its_case_and_keeps_the_rest(monkeypatch):
-    monkeypatch.setattr("meshing.elastic.contact.MOST_PASSES", 1)
+    monkeypatch.setattr("meshing.elastic.position.MOST_PASSES", 1)
     failed = tca.run(STUDY.changed({"case": [{}]}))
     assert failed.summary["cases"][0]["loaded"] is None
     assert failed.summary["cases"][0]["contact_ratio"] > 1

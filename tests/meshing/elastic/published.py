@@ -4,8 +4,8 @@ import json
 import math
 from pathlib import Path
 
-from meshing.elastic.contact import solve
 from meshing.elastic.model import ElasticPair, Mounted
+from meshing.elastic.position import solve
 from meshing.material import Material
 from meshing.pair import Mounting, assemble
 from tests.support import make_tooth

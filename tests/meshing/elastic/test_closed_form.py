@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from meshing.elastic import contact as contact_module
-from meshing.elastic.contact import solve
+from meshing.elastic import position
 from meshing.elastic.cycle import peak_pressure, run_cycle
 from meshing.elastic.model import Mounted
+from meshing.elastic.position import solve
 from meshing.pair import Mounting, assemble
 from meshing.rigid.solver import Solver
 from tests.meshing.elastic import hertz
@@ -20,8 +20,8 @@ from tests.support import make_tooth
 @pytest.fixture
 def default_grid(monkeypatch):
     """The default contact grid on the coarse teeth, whose compliance a light load hardly feels."""
-    monkeypatch.setattr(contact_module, "STRIPS", 2 * contact_module.STRIPS)
-    monkeypatch.setattr(contact_module, "CELLS", 2 * contact_module.CELLS)
+    monkeypatch.setattr(position, "STRIPS", 2 * position.STRIPS)
+    monkeypatch.setattr(position, "CELLS", 2 * position.CELLS)
 
 
 @pytest.mark.parametrize("torque", [1e-3, 1e3])

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from meshing.elastic.contact import LoadError, solve
 from meshing.elastic.cycle import run_cycle
 from meshing.elastic.fields import field
 from meshing.elastic.model import ElasticPair, Mounted
 from meshing.elastic.pattern import pressure_map
+from meshing.elastic.position import LoadError, solve
 from meshing.pair import Mounting, assemble
 from meshing.rigid.solver import Solver
 from tests.meshing.elastic.pairs import COARSE, PAIRS, elastic

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from meshing.elastic import hexahedra
-from meshing.elastic.contact import solve
 from meshing.elastic.model import Mounted
+from meshing.elastic.position import solve
 from meshing.elastic.refined import refined_pair
 from meshing.pair import Mounting
 from reports.decks.abaqus import write_deck
