@@ -120,6 +120,7 @@ def _force(results: Results, name: str) -> str:
 
 def _field(results: Results, name: str, scale: Scale) -> Drawing:
     from matplotlib.figure import Figure
+    from matplotlib.tri import Triangulation
 
     stored, entry = group(results, f"rating/{name}"), results.summary["rating"][name]["fe"]
     root = RootSheet(results, name, stored["outline_mm"], below=0.8)
@@ -130,8 +131,8 @@ def _field(results: Results, name: str, scale: Scale) -> Drawing:
         *scale.levels[1:-1],
         max(stress.max(), scale.levels[-1]) + 1,
     ]
-    axes = Figure().add_subplot()
-    bands = axes.tricontourf(points[:, 0], points[:, 1], stress, bounds, triangles=triangles)
+    mesh = Triangulation(points[:, 0], points[:, 1], triangles)
+    bands = Figure().add_subplot().tricontourf(mesh, stress, levels=bounds)
     for band, color in zip(bands.get_paths(), scale.colors, strict=True):
         rings = [root.placed(np.asarray(ring)) for ring in band.to_polygons()]
         root.sheet.path(rings, color, color, width=0.4)
