@@ -93,8 +93,7 @@ def iso_b_internal(given):
 
 
 def dogan_din_c(given):
-    """Dogan's column has his own force and no contact ratio factor, as his method does."""
-    return {"sigma_MPa": formulas(racked(given))["dogan"]["symmetric_stress_mpa"]}
+    return {"sigma_MPa": formulas(racked(given))["din_c"]["stress_mpa"]}
 
 
 def dogan_fe(given):

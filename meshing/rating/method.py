@@ -111,10 +111,7 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True)
 class RootStress:
-    """A method's nominal stress (MPa), with the `force` (N) and the `factors` that give it.
-
-    `carried_to` is set where a factor turns the stress into that for another load point.
-    """
+    """A method's nominal stress (MPa), with the `force` (N) and the `factors` that give it."""
 
     stress: float
     force_kind: Literal["normal", "tangential"]
@@ -122,7 +119,6 @@ class RootStress:
     load_point: LoadPoint
     section: Section
     factors: dict[str, float] = field(default_factory=dict)
-    carried_to: LoadPoint | None = None
 
 
 def require(holds: bool, reason: str) -> None:

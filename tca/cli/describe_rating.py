@@ -61,6 +61,10 @@ def _row(method: str, entry: Summary) -> list[str]:
 
 def _describe_extras(entries: Summary) -> None:
     fe, vaghela = entries["fe"], entries["vaghela"]
+    if standard := entries["din_c"].get("standard_stress_mpa"):
+        print(
+            f"With DIN 3990's own force and contact ratio factor, din_c gives {standard:.1f} MPa."
+        )
     if fe["stress_mpa"] is None:
         return
     print(

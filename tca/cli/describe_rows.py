@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from reports.results import Results
 from reports.units import split_unit
 from tca.cli.tables import number, print_table
+from tca.stages.rating import METHODS
 
 MOST_ROWS = 40
 PIPE_SIZE = (120, 24)  # taken for output that is no terminal
@@ -31,7 +32,6 @@ TEETH = {
     "pointing_z_above_mm": "pointed from",
     "widest_face_mm": "widest face",
 }
-METHODS = ("modified_iso", "iso_b", "din_c", "dogan", "vaghela", "fe")
 MESH = {"contact_ratio": "contact ratio", "contact_stress_mpa": "contact stress"}
 STRESSES = {f"{method}.stress_mpa": method for method in METHODS}
 

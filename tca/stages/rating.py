@@ -122,7 +122,6 @@ def _entry(rated: RootStress, load_factor: float) -> Summary:
         "force": rated.force_kind,
         "force_n": rated.force,
         "load_point": rated.load_point,
-        "fe_load_point": rated.carried_to or rated.load_point,
         "section_thickness_mm": section.thickness,
         "moment_arm_mm": section.moment_arm,
         "fillet_radius_mm": section.fillet_radius,

@@ -68,13 +68,13 @@ class Comparison:
     def complete(self, entries: Summary) -> None:
         """Add what needs finite elements to one member's entries.
 
-        Each formula is set against a run for the load point that it stands for.
+        Each formula is set against a run for its own load point.
         """
         entries["fe"] = self.entry()
         for entry in (entries[method] for method in FORMULAS):
             if entry["stress_mpa"] is not None and entries["fe"]["stress_mpa"] is not None:
                 with contextlib.suppress(ConvergenceError):
-                    by_fe = self._tension(self.duty, entry["fe_load_point"])
+                    by_fe = self._tension(self.duty, entry["load_point"])
                     entry["ratio_to_fe"] = entry["nominal_stress_mpa"] / by_fe
         entry = entries["vaghela"]
         if entry["stress_mpa"] is not None:

@@ -126,14 +126,21 @@ def test_load_factors_multiply_root_stress_only():
         assert raised["pinion"][method]["nominal_stress_mpa"] == pytest.approx(stress)
 
 
-def test_din_c_is_the_tip_load_carried_to_single_contact():
+def test_din_c_gives_the_whole_tip_load_and_the_standards_own_value():
     """The usual tables give Y_Fa 2.80 and Y_Sa 1.55 for 20 teeth and a round of 0.38."""
     rated = rating({"pinion.teeth": 20, "pinion.tool.tip_radius_factor": 0.38})
     entry, sharing = rated["pinion"]["din_c"], 0.25 + 0.75 / rated["contact_ratio"]
-    assert (entry["load_point"], entry["fe_load_point"]) == ("tip", "single_contact")
     assert entry["form_factor"] == pytest.approx(2.80, abs=0.005)
     assert entry["stress_correction_factor"] == pytest.approx(1.55, abs=0.005)
-    assert entry["stress_mpa"] == pytest.approx(1e5 / 30 / 60 * 2.80 * 1.55 * sharing, rel=0.003)
+    per_radius = 1e5 / 60 * 2.80 * 1.55
+    assert entry["stress_mpa"] == pytest.approx(per_radius / 33, rel=0.003)
+    assert entry["standard_stress_mpa"] == pytest.approx(per_radius / 30 * sharing, rel=0.003)
+
+
+def test_dogan_is_din_c_times_the_asymmetry_factor():
+    pinion = rating({"pinion.tool.tip_radius_factor": 0.3})["pinion"]
+    expected = pinion["din_c"]["stress_mpa"] * pinion["dogan"]["asymmetry_factor"]
+    assert pinion["dogan"]["stress_mpa"] == pytest.approx(expected)
 
 
 def test_the_standards_section_is_the_one_on_the_real_fillet_of_a_thinned_tooth():

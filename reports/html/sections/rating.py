@@ -80,7 +80,10 @@ def _methods(member: str, entries: Record) -> Table:
     if factor := (vaghela := entries["vaghela"]).get("multiplication_factor"):
         stress = fixed(vaghela["multiplied_stress_mpa"], 1)
         note = f"With his multiplication factor of {fixed(factor, 3)}, Vaghela gives {stress} MPa."
-    return Table([*head, *SIZES.values()], rows, note)
+    if standard := entries["din_c"].get("standard_stress_mpa"):
+        stress = fixed(standard, 1)
+        note += f" With its own force and contact ratio factor, DIN 3990 gives {stress} MPa."
+    return Table([*head, *SIZES.values()], rows, note.strip())
 
 
 def _refusals(rating: Record) -> list[str]:
