@@ -106,13 +106,15 @@ def test_a_sweep_gets_the_values_of_a_run_and_marks_an_overload(results):
     [
         ({"load.torque": 1e5}, "loaded_not_solved"),
         ({"gear.material.youngs_modulus": 2500}, "wide_contact"),
-        ({"gear.face_width": 150}, "coarse_mesh"),
+        ({"gear.face_width": 40}, "coarse_mesh"),
         ({"gear.teeth": 200, "gear.tool.tip_radius_factor": 0}, "sharp_root"),
         ({"rating.fe.rim": "free"}, "loaded_rim_held"),
     ],
 )
 def test_doubtful_values_are_flagged(results, changes, code):
-    assert code in codes(loaded_results(STUDY.changed({"case": [{}], **changes})))
+    assert code in codes(
+        loaded_results(STUDY.changed({"case": [{}], "loaded.positions": 3, **changes}))
+    )
     assert code == "loaded_not_solved" or code not in codes(results)
 
 

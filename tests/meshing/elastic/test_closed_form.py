@@ -76,7 +76,7 @@ def test_a_slanted_line_is_hertzs_in_each_strip(default_grid):
 def test_the_error_tends_to_the_rigid_one(mounting):
     model = elastic("convex-concave")
     rigid = Solver(model.pair).summarise([mounting])[0]["transmission_error"]
-    cycles = [run_cycle(model, mounting, torque).summary for torque in (2e3, 2e1, 2e-1)]
+    cycles = [run_cycle(model, mounting, torque, 13).summary for torque in (2e3, 2e1, 2e-1)]
     misses = [abs(cycle.transmission_error / rigid - 1) for cycle in cycles]
     assert misses[0] > 0.05 > misses[1]
     assert misses[2] < 0.01
@@ -86,7 +86,9 @@ def test_the_error_tends_to_the_rigid_one(mounting):
 def test_the_contact_ratio_grows_from_the_involutes():
     reach = sum(math.sqrt((r + 4) ** 2 - (r * math.cos(math.radians(20))) ** 2) for r in (66, 94))
     rigid = (reach - 160 * math.sin(math.radians(20))) / (4 * math.pi * math.cos(math.radians(20)))
-    light, heavy = (run_cycle(elastic("spur"), Mounting(), torque).summary for torque in (1, 2e5))
+    light, heavy = (
+        run_cycle(elastic("spur"), Mounting(), torque, 9).summary for torque in (1, 2e5)
+    )
     assert light.contact_ratio == pytest.approx(rigid, abs=0.01)
     assert heavy.contact_ratio > rigid + 0.1
     assert heavy.peak_on_edge
@@ -103,7 +105,7 @@ def test_peak_pressure_is_hertzs_at_the_inner_point_of_single_contact():
 
 
 def test_stiffness_lies_between_the_standards_theory_and_its_measurements():
-    cycle = run_cycle(elastic("spur"), Mounting(), 300 * 20 * 66.0)
+    cycle = run_cycle(elastic("spur"), Mounting(), 300 * 20 * 66.0, 11)
     single, mesh = iso_stiffness(33, 47, 1.709)
     alone = max(at.stiffness for at in cycle.contacts if len(at.pair_forces) == 1)
     assert 0.8 * single < alone / 20e3 < 1.05 * single

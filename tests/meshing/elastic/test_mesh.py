@@ -6,8 +6,8 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from hobbing.errors import GeometryError
+from hobbing.outline import pitch_grid
 from hobbing.sides import SIDES, both
-from hobbing.solid import solid
 from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from meshing.elastic import hexahedra, root_stress
@@ -44,11 +44,12 @@ def test_the_mesh_fills_the_tooth(name):
     mesh = segment(tooth, z, Divisions())
     corners = mesh.nodes.reshape(-1, 3)[mesh.hexahedra]
     assert hexahedra.least_jacobians(corners).min() > 0
-    # Under the strain x, twice the energy is the volume times E, if Poisson's ratio is zero.
-    stretch = (corners * [1, 0, 0]).reshape(-1, 24)
-    matrices = hexahedra.stiffness(corners.reshape(-1, 8, 3), Material(1, 0))
-    volume = np.einsum("ei,eij,ej", stretch, matrices, stretch)
-    assert gear.teeth * volume == pytest.approx(solid(tooth, 2e-3 * gear.module).volume, rel=4e-3)
+    x, y, _ = np.moveaxis(mesh.nodes[:, mesh.quads], -1, 0)
+    areas = (x * np.roll(y, -1, axis=2) - y * np.roll(x, -1, axis=2)).sum(axis=(1, 2)) / 2
+    x, y, _ = np.moveaxis(pitch_grid(tooth, z, 100, 100, 10), -1, 0)
+    inside = (x[:, :-1] * y[:, 1:] - y[:, :-1] * x[:, 1:]).sum(axis=1) / 2
+    bore = tooth.rim_radius**2 * gear.pitch_angle / 2
+    assert areas == pytest.approx(np.abs(inside - bore), rel=4e-3)
     for side in SIDES:
         x, y, _ = mesh.nodes[0, mesh.flank(side)].T
         flank = tooth.sections(z[0]).flank(side, np.linspace(0, 1, 4001))
