@@ -1,0 +1,58 @@
+"""Files that released versions stored. The samples are never rewritten."""
+
+from pathlib import Path
+
+import h5py
+import pytest
+
+import tca
+from tca.design import Design
+from tests.tca.studies import command
+
+FORMAT_1 = Path(__file__).parents[1] / "data/format-1"
+
+
+def assert_kept(old, new, path="summary"):
+    """Every old name is still there, with its value. Messages are for people, and may change."""
+    if isinstance(old, dict):
+        for key in old.keys() - {"message"}:
+            assert_kept(old[key], new[key], f"{path}.{key}")
+    elif isinstance(old, list):
+        for index, (before, after) in enumerate(zip(old, new, strict=True)):
+            assert_kept(before, after, f"{path}[{index}]")
+    elif isinstance(old, float):
+        assert new == pytest.approx(old, rel=1e-3, abs=1e-5), path
+    else:
+        assert new == old, path
+
+
+def test_format_1_results_open_whole_and_draw(tmp_path):
+    results = tca.load_results(FORMAT_1 / "results.h5")
+    with h5py.File(FORMAT_1 / "results.h5") as file:
+        names = []
+        file.visit(names.append)
+        stored = {name for name in names if isinstance(file[name], h5py.Dataset)}
+    assert results.arrays.keys() == stored - {"study", "summary"}
+    assert tca.Study(**results.study) == tca.load_study(FORMAT_1 / "spherical.toml")
+    command("report", FORMAT_1 / "results.h5", "-o", tmp_path / "report.html")
+    assert "all errors" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_format_1_study_still_gives_every_name_that_it_gave():
+    old = tca.load_results(FORMAT_1 / "results.h5")
+    new = tca.run(tca.load_study(FORMAT_1 / "spherical.toml"))
+    assert old.arrays.keys() <= new.arrays.keys()
+    # Which of two equal rows is the worst, and the order of equal shares, are left to rounding.
+    for name in ("worst", "ranking"):
+        assert old.summary["sweep"].pop(name).keys() <= new.summary["sweep"][name].keys()
+    assert_kept(old.summary, new.summary)
+
+
+def test_the_other_format_1_keys_keep_their_meaning():
+    design = Design(tca.load_study(FORMAT_1 / "spur.toml"))
+    assert design.torque == pytest.approx(32929, abs=1)
+    assert [material.youngs_modulus for material in design.materials] == [210000, 205000]
+    assert design.pair.center_distance == 45
+    assert (design.pair.gear.gear.tip_radius, design.pair.gear.rim_radius) == pytest.approx(
+        (68.75, 81.5)
+    )
