@@ -9,6 +9,7 @@ import numpy as np
 
 import tca
 from benchmarks import baseline
+from benchmarks.markdown import table
 from benchmarks.process import run_tca
 from meshing.pair import Mounting
 from meshing.rigid.contact import analyse
@@ -40,21 +41,25 @@ def main() -> None:
     past_the_face = spread[:200] + np.array([0, math.radians(2.5), 0, 0])
 
     reference = baseline.seconds_per_case(POSITIONS)
-    print(
-        "| Case, on one thread | Time | Positions a second | Times the baseline |\n|---|--:|--:|--:|"
-    )
-    for name, seconds in {
+    times = {
         "fsolve baseline, point contact": reference,
         "Point contact": kernel_seconds(spherical, spread, "point"),
         "Edge contact, spherical pair": kernel_seconds(spherical, past_the_face, "edge"),
         "Line contact": kernel_seconds(involute, spread[:100] * [0, 0, 1, 1], "line"),
-        "Edge contact, cylindrical pair": kernel_seconds(
-            involute, past_the_face[:100] / 20, "edge"
-        ),
-    }.items():
-        print(
-            f"| {name} | {1e3 * seconds:.3g} ms | {POSITIONS / seconds:,.0f} | {reference / seconds:,.0f} |"
-        )
+        "Edge contact, cylindrical pair": kernel_seconds(involute, past_the_face / 20, "edge"),
+    }
+    rows = (
+        [
+            name,
+            f"{1e3 * seconds:.3g} ms",
+            f"{POSITIONS / seconds:,.0f}",
+            f"{reference / seconds:,.0f}",
+        ]
+        for name, seconds in times.items()
+    )
+    print(
+        table(["One case, on one thread", "Time", "Positions a second", "Times the baseline"], rows)
+    )
 
     mounting = Mounting(*spherical.mountings[-1])
     path = analyse(Solver(spherical.pair), mounting).path
@@ -65,16 +70,13 @@ def main() -> None:
         f"kinematic error and {100 * np.abs(axes - 1).max():.1g} % in the ellipses.\n"
     )
 
-    print("| Four cases with `--no-report`, whole process | Time | Peak memory |\n|---|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         arguments = ["run", STUDY, "-o", folder, "--no-report"]
         first = run_tca(*arguments, NUMBA_CACHE_DIR=folder)
         later = min(run_tca(*arguments, NUMBA_CACHE_DIR=folder) for _ in range(3))
-    for name, (seconds, megabytes) in {
-        "First run, which compiles": first,
-        "Later runs": later,
-    }.items():
-        print(f"| {name} | {seconds:.1f} s | {megabytes:.0f} MB |")
+    runs = {"First run, which compiles": first, "Later runs": later}
+    rows = ([name, f"{seconds:.1f} s", f"{size:.0f} MB"] for name, (seconds, size) in runs.items())
+    print(table(["Four cases with `--no-report`, whole process", "Time", "Peak memory"], rows))
 
 
 if __name__ == "__main__":

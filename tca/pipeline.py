@@ -64,7 +64,7 @@ def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silen
 
 def gathered(study: Study, parts: Iterable[Part]) -> Results:
     summary: dict[str, Any] = {"warnings": [], **dict.fromkeys(SECTIONS)}
-    arrays = {}
+    arrays: dict[str, Any] = {}
     for part in parts:
         summary = _merged(summary, _plain(part.summary))
         arrays |= part.arrays

@@ -11,6 +11,7 @@ from tests.chao import EDGE_END, FIGURES, blade_length, chapter_3_gear
 
 
 def section() -> str:
+    sections = [f"l_b at z = {z}" for z in FIGURES["undercut"][0]["z_mm"]]
     return f"""\
 ## Tooth form (Chao 2010, chapter 3)
 
@@ -23,7 +24,7 @@ Table 3.2 gives the convex gear's drive flank at mid-face, by the length l_b alo
 Example 3.2 plots the limit curves of undercut and prints no figures. The flank is undercut where
 the singular l_b is below {EDGE_END:.2f}. Each cell is ours, then the independent value.
 
-{table(["Teeth", *(f"l_b at z = {z}" for z in (-10, -5, 0, 5, 10)), "Undercut from z"], _undercut())}
+{table(["Teeth", *sections, "Undercut from z"], _undercut())}
 
 Tables 3.3 and 3.4 give the section at which the concave gear's teeth become pointed. Chao does not
 state his blank, so his tips may differ from ours.

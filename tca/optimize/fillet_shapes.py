@@ -145,9 +145,9 @@ class Shapes:
         low, high = self.bounds
         box = zip(np.maximum(low, start - reach), np.minimum(high, start + reach), strict=True)
         found = minimize(
-            lambda x: x[-1],
+            lambda x, *_: x[-1],
             np.append(start, values(start).max()),
-            jac=lambda x: np.eye(len(x))[-1],
+            jac=lambda x, *_: np.eye(len(x))[-1],
             method="SLSQP",
             bounds=[*box, (None, None)],
             constraints=NonlinearConstraint(inequalities, 0, np.inf),

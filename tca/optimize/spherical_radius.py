@@ -68,7 +68,8 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         held = "Undercut and top land keep" if least[first] else "optimize.members keeps"
         raise LimitError(
             f'optimize.vary = "spherical_radius": no radii meet the limits. {held} the '
-            f"{MEMBERS[first]}'s from going below {tightest:.6g} mm, and even there {what}. {remedy}."
+            f"{MEMBERS[first]}'s from going below {tightest:.6g} mm, and even there {what}. "
+            f"{remedy}."
         )
     best, limit = found[mate]
     if not least[first] and mate != mate_tightest:  # then the limit stopped the mate's search

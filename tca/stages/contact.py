@@ -19,7 +19,7 @@ from tca.stages.part import Part
 def stage(design: Design, progress: Progress) -> Part:
     study, settings = design.study, design.study.contact
     solver = Solver(design.pair, design.side, settings.positions, settings.marking_thickness)
-    cases, arrays, notices = blank_cases(design), {}, list[Notice]()
+    cases, arrays, notices = blank_cases(design), dict[str, Any](), list[Notice]()
     for index, name in enumerate(study.case_names):
         progress("Contact", index, len(cases))
         mounting = Mounting(*design.mountings[index])
@@ -52,7 +52,7 @@ def _summary(contact: Contact, marking_thickness: float) -> dict[str, Any]:
 
 
 def _arrays(solver: Solver, mounting: Mounting, contact: Contact) -> dict[str, Any]:
-    arrays = {
+    arrays: dict[str, Any] = {
         "pinion_axes": solver.pair.pinion_axes(mounting),
         "gear_center_mm": solver.pair.gear_center(mounting),
     }

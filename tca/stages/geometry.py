@@ -30,7 +30,7 @@ def stage(design: Design, progress: Progress) -> Part:
     module = design.gears[0].module
     pair = {"module_mm": module, "center_distance_mm": distance}
     summary: dict[str, Any] = {"pair": pair | {"shaft_angle_deg": math.degrees(shaft_angle)}}
-    arrays, notices = {}, []
+    arrays, notices = dict[str, Any](), []
     for gear in design.gears:
         envelope = generate(gear)
         least_land = getattr(design.study, gear.name).min_top_land_factor * module

@@ -14,7 +14,7 @@ from tca.stages.part import Part
 
 
 def stage(design: Design, progress: Progress) -> Part:
-    arrays = {}
+    arrays: dict[str, Any] = {}
     for tooth in design.teeth:
         gear, survey = tooth.gear, tooth.survey
         sections = min(17 + 2 * math.floor(abs(gear.twist) * gear.face_width / 0.1), 129)

@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
@@ -80,8 +80,8 @@ class Table(BaseModel):
             if (key := field.alias or name) in given:
                 vars(table).pop(name, None)
                 with contextlib.suppress(ValidationError):
-                    kind = Annotated[(field.annotation, *field.metadata, None)]  # type: ignore[valid-type]
-                    vars(table)[name] = TypeAdapter(kind).validate_python(given[key])
+                    adapter = TypeAdapter[Any](field.rebuild_annotation())
+                    vars(table)[name] = adapter.validate_python(given[key])
         return table
 
     def _one_of(self, *keys: str, required: bool = False) -> Conflicts:
