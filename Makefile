@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test release-test validation lint
+.PHONY: picture demo test release-test validation lint
 
 demo: $(VENV)/product.stamp
 	mkdir -p out
@@ -23,6 +23,10 @@ lint: $(VENV)/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+picture: $(VENV)/test.stamp
+	$(BIN)/tca run tca/examples/convex-concave.toml -o out/picture
+	$(BIN)/python -m benchmarks.screenshot out/picture/report.html docs/images/report.png
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -102,7 +102,7 @@ def _camera(points: Array, axes: Array, member: Member, pinion: Member) -> Camer
     near = near if len(near) else points
     across = np.abs(near @ axes[:, 1])
     near = near[across <= np.quantile(across, 0.7)]
-    toward = axes @ [0.78 * way, 0.56 * way * pinion.flank_sign, 0.42]
+    toward = axes @ [0.88 * way, 0.4 * way * pinion.flank_sign, 0.26]
     return framing(near, toward, axes @ [way, 0, 0])
 
 

@@ -91,8 +91,10 @@ def sweep_finding(results: Results) -> Finding | None:
             details += (
                 [f"Teeth are {flaw} in {short(rows)}."] if (rows := (either == 1).sum()) else []
             )
-    details += [f"{short(sweep['failed'])} could not be solved."] if sweep["failed"] else []
+    details += [f"The solve failed in {short(sweep['failed'])}."] if sweep["failed"] else []
     status: Status = "caution" if edge or details else "plain" if edge is None else "good"
+    if edge is None and details:
+        statement = f"{details.pop(0)[:-1]} of {statement}"
     return Finding("Sweep", status, statement, " ".join(details))
 
 

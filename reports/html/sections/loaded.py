@@ -47,8 +47,8 @@ EDGE_NOTE = (
     "Read it as a call for relief or crowning, not as a figure."
 )
 FIELD_NOTE = (
-    "The field is right in the root and the body of a tooth, and too low just under the contact, "
-    "where the mesh is coarser than the pressure. Drag to turn, Ctrl-scroll to zoom."
+    "The field holds in the root and the body of a tooth. Disregard it at the contact, where the "
+    "mesh is coarser than the pressure. Drag to turn, Ctrl-scroll to zoom."
 )
 
 

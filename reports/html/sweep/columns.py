@@ -32,6 +32,8 @@ HEADLINES = {
     "rating.contact_stress_mpa": "Nominal contact stress",
     "rating.contact_ratio": "Transverse contact ratio",
     "loaded.transmission_error_arcsec": "Loaded transmission error",
+    **{f"{m}.pointing_z_above_mm": f"{m.capitalize()} pointed from z" for m in MEMBERS},
+    **{f"{m}.undercut_z_above_mm": f"{m.capitalize()} undercut from z" for m in MEMBERS},
     **{f"{m}.widest_face_mm": f"{m.capitalize()} widest sound face" for m in MEMBERS},
     **{f"{m}.min_top_land_mm": f"{m.capitalize()} least top land" for m in MEMBERS},
     "ellipse_semi_major_mm": "Ellipse semi-major axis",
