@@ -3,6 +3,7 @@
 import os
 from dataclasses import dataclass, field
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any, Self
 
 from numpy.typing import NDArray
@@ -42,5 +43,10 @@ class Results:
 
 
 def load_results(path: str | os.PathLike[str]) -> Results:
-    """Read the whole of a results file."""
-    return Results(*hdf5.read(path))
+    """Read the whole of a results file, or of the results.h5 in a folder."""
+    return Results(*hdf5.read(results_file(path)))
+
+
+def results_file(given: str | os.PathLike[str]) -> Path:
+    path = Path(given)
+    return path / "results.h5" if path.is_dir() else path

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from hobbing.errors import InputError, Notice
+from hobbing.errors import GeometryError, InputError, Notice
 from hobbing.gear import Gear
 from hobbing.tooth import Tooth
 from meshing.phase import centered_poses
+from meshing.rating.interference import internal_notices
 from reports.cad.body import Body
 from tca.design import MEMBERS, Design, cut_once
+from tca.stages import fit
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
 # Default tolerances, in modules. Splines converge so fast that a tight one costs little.
@@ -42,7 +44,8 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
                 f"{', '.join(map(flag, chosen.options))}. Leave it out."
             )
     notices = chosen.write(design, path, options)
-    return [each for body in _bodies(design, options) for each in _faults(body.tooth)] + notices
+    faults = [each for body in _bodies(design, options) for each in _faults(body.tooth)]
+    return [*faults, *_misfits(design), *notices]
 
 
 def _bodies(design: Design, options: ExportOptions) -> list[Body]:
@@ -72,6 +75,15 @@ def _faults(tooth: Tooth) -> list[Notice]:
         for fault, present in found.items()
         if present
     ]
+
+
+def _misfits(design: Design) -> list[Notice]:
+    """One member may be written for a mate that cannot be cut or mounted."""
+    try:
+        distance = design.nominal_mounting[0]
+        return [*internal_notices(*design.gears, distance), *fit.notices(design)]
+    except GeometryError:
+        return []
 
 
 def _mesh(design: Design, path: Path, options: ExportOptions) -> list[Notice]:

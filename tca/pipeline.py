@@ -26,7 +26,8 @@ SECTIONS = ("pair", "pinion", "gear", "cases", "tolerance", "sweep", "rating", "
 def run(study: Study) -> Results:
     """Everything that the study asks for, but its optimisation. Nothing is written to disk."""
     if not isinstance(study, Study):
-        raise InputError(f"run takes a Study, not {study!r:.60}. Read a file with load_study.")
+        remedy = "Read a file with load_study(path), or give its keys to Study(**keys)."
+        raise InputError(f"run takes a Study, not {study!r:.60}. {remedy}")
     return run_stages(study, stages_for(study))
 
 

@@ -38,22 +38,29 @@ def ring_notices(mesh: Mesh) -> list[Notice]:
 
 def fit_notices(mesh: Mesh) -> list[Notice]:
     """Jamming, and tips that reach below a root circle."""
-    notices = []
-    backlash = min(map(mesh.backlash, SIDES))
-    if backlash < -_negligible(mesh.members[GEAR]):
-        message = (
-            f"The pair jams: its backlash is {backlash:.3g} mm. "
-            "Change pair.center_distance, or thin the teeth with thickness_reduction."
+    return [*jam_notices(mesh, min(map(mesh.backlash, SIDES))), *root_notices(mesh)]
+
+
+def jam_notices(mesh: Mesh, backlash: float) -> list[Notice]:
+    if backlash >= -_negligible(mesh.members[GEAR]):
+        return []
+    message = (
+        f"The pair jams: its backlash is {backlash:.3g} mm. "
+        "Change pair.center_distance, or thin the teeth with thickness_reduction."
+    )
+    return [Notice("jammed", message)]
+
+
+def root_notices(mesh: Mesh) -> list[Notice]:
+    return [
+        Notice(
+            "tip_in_root",
+            f"The mate's tip reaches {-mesh.clearance(member):.3g} mm below the "
+            f"{tooth.gear.name}'s root circle. Shorten the tip, or deepen the root.",
         )
-        notices.append(Notice("jammed", message))
-    for member, tooth in enumerate(mesh.members):
-        if mesh.clearance(member) < -_negligible(tooth):
-            message = (
-                f"The mate's tip reaches {-mesh.clearance(member):.3g} mm below the "
-                f"{tooth.gear.name}'s root circle. Shorten the tip, or deepen the root."
-            )
-            notices.append(Notice("tip_in_root", message))
-    return notices
+        for member, tooth in enumerate(mesh.members)
+        if mesh.clearance(member) < -_negligible(tooth)
+    ]
 
 
 def tip_overlap(mesh: Mesh, side: Side) -> float:

@@ -11,7 +11,7 @@ def command(study: StudyArgument, as_json: JsonOption = False) -> None:
     from tca.pipeline import run_stages, stage_named
     from tca.study.reading import load_study
 
-    summary = run_stages(load_study(study), [stage_named("geometry")]).summary
+    summary = run_stages(load_study(study), map(stage_named, ("geometry", "fit"))).summary
     show(summary, as_json, describe_geometry)
     if any(summary[name]["undercut"] or summary[name]["pointed"] for name in ("pinion", "gear")):
         raise typer.Exit(FOUND_FAULT)

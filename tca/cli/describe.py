@@ -30,7 +30,7 @@ CASE_ROWS = {
     "ellipse_semi_major_mm": "Ellipse semi-major",
     "ellipse_semi_minor_mm": "Ellipse semi-minor",
     "band_width_mm": "Band width",
-    "backlash_mm": "Backlash",
+    "backlash_mm": "Normal backlash",
 }
 LOADED_ROWS = {
     "max_pressure_mpa": "Peak pressure",
@@ -69,6 +69,7 @@ def describe_run(summary: Summary) -> None:
                 [_label(name, key), *ends, ", ".join(dict.fromkeys(limits)).replace("_", " ")]
             )
         print_table(["Tolerance, each error alone", "lowest", "highest", "limited by"], rows)
+        print("These ranges assume enough backlash: a pair may jam within them.\n")
     describe_rating(summary)
 
 

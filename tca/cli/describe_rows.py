@@ -4,6 +4,7 @@ import re
 import shutil
 from collections.abc import Iterator
 
+from meshing.rigid.records import edge_names
 from reports.results import Results
 from reports.units import split_unit
 from tca.cli.tables import number, print_table
@@ -94,7 +95,7 @@ def _tables(results: Results) -> Iterator[tuple[str, Columns]]:
     for title, prefix, headings in TABLES:
         columns: Columns = {}
         if headings is CONTACT and "sweep/contact_type" in results.arrays:
-            columns["contact"] = results.arrays["sweep/contact_type"].tolist()
+            columns["contact"] = _contacts(results)
         for key, heading in headings.items():
             if results.summary["sweep"]["percentiles"].get(prefix + key):
                 values = results.arrays[f"sweep/values/{prefix}{key}"].tolist()
@@ -103,6 +104,16 @@ def _tables(results: Results) -> Iterator[tuple[str, Columns]]:
         steady = headings is TEETH and all(len(set(cells)) == 1 for cells in columns.values())
         if columns and not steady:
             yield title, columns
+
+
+def _contacts(results: Results) -> list[str]:
+    """The type of contact; for an edge, whether it is a face end, a tip or a form line."""
+    kinds, edges = (results.arrays[f"sweep/{name}"].tolist() for name in ("contact_type", "edges"))
+    places = (dict.fromkeys(name.split("_")[1] for name in edge_names(bits)) for bits in edges)
+    return [
+        f"edge: {', '.join(where)}" if kind == "edge" else kind
+        for kind, where in zip(kinds, places, strict=True)
+    ]
 
 
 def _heading(words: str, name: str) -> str:

@@ -8,7 +8,6 @@ def command(study: StudyArgument, as_json: JsonOption = False) -> None:
     """Rate root and contact stress by published formulas and by plane finite elements."""
     from tca.cli.describe_rating import describe_rating
     from tca.pipeline import run_stages, stage_named
-    from tca.stages import rating
     from tca.study.reading import load_study
 
     loaded = load_study(study)
@@ -17,7 +16,7 @@ def command(study: StudyArgument, as_json: JsonOption = False) -> None:
             "load: a rating needs this table. "
             "Add [load] with torque (N m), or power and speed, or normal_force."
         )
-    stages = [stage_named("geometry"), rating.mesh_stage, rating.stage]
+    stages = map(stage_named, ("geometry", "fit", "rating"))
     with progress_display() as progress:
         summary = run_stages(loaded, stages, progress).summary
     show(summary, as_json, describe_rating)

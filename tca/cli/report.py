@@ -23,7 +23,7 @@ def command(
     """Draw the report again from a results file alone."""
     from reports.files import require_writable
     from reports.html.page import write_report
-    from reports.results import load_results
+    from reports.results import load_results, results_file
 
     source = results_file(results)
     target = output or source.with_name("report.html")
@@ -33,7 +33,3 @@ def command(
     require_writable(target)
     write_report(loaded, target)
     tell(f"Wrote {target}")
-
-
-def results_file(given: Path) -> Path:
-    return given / "results.h5" if given.is_dir() else given

@@ -11,7 +11,7 @@ import typer
 
 from hobbing.errors import InputError
 from tca.cli.common import tell
-from tca.cli.report import ResultsArgument, results_file
+from tca.cli.report import ResultsArgument
 
 FORMATS: dict[str, Literal["png", "gif"]] = {".png": "png", ".gif": "gif"}
 ANIMATION_SIZE = (800, 500)
@@ -55,7 +55,7 @@ def command(
         raise InputError(f"--output {output}: give a name that ends in .png or .gif.")
     if position is not None and not math.isfinite(position):
         raise InputError(f"--position {position}: give the pinion's angle in degrees.")
-    loaded = load_results(results_file(results))
+    loaded = load_results(results)
     if not members(loaded):
         raise InputError(f"{results}: these results hold no whole teeth to show. See their report.")
     names = [found["name"] for found in loaded.summary["cases"]]

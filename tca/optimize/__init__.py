@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, Notice
 from reports.results import Results
 from tca.design import Design
 from tca.pipeline import gathered, stage_named
@@ -25,11 +25,23 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
             'optimize: this table is missing. Add [optimize] with vary = ["drive_pressure_angle"], '
             '["fillet"], both, or ["spherical_radius"].'
         )
-    parts, active = [], []
+    parts, active, before = [], [], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
         outcome = import_module(f"tca.optimize.{name}").optimize(Design(study), progress)
         study = study.changed(outcome.changes)
         active += outcome.active_constraints
         parts.append(Part({"optimum": outcome.summary}, outcome.arrays, outcome.notices))
-    parts.append(Part({"optimum": {"active_constraints": list(dict.fromkeys(active))}}))
-    return study, gathered(study, [stage_named("geometry")(Design(study), progress), *parts])
+    after = Design(study)
+    summary = {"optimum": {"active_constraints": list(dict.fromkeys(active))}}
+    parts.append(Part(summary, notices=_moved_centers(before, after)))
+    return study, gathered(study, [stage_named("geometry")(after, progress), *parts])
+
+
+def _moved_centers(before: Design, after: Design) -> list[Notice]:
+    """The default centre distance of shifted gears follows the pressure angle."""
+    old, new = (f"{design.nominal_mounting[0]:.4f}" for design in (before, after))
+    message = (
+        f"The centre distance moves from {old} to {new} mm. "
+        "If the housing is fixed, give pair.center_distance and optimise again."
+    )
+    return [] if old == new else [Notice("center_distance_changed", message)]

@@ -8,7 +8,6 @@ from hobbing.sides import SIDES
 from meshing.rating.contact import contact_stress
 from meshing.rating.formulas import FORMULAS
 from meshing.rating.geometry import GEAR, PINION, Mesh, NoActionError
-from meshing.rating.interference import running_notices
 from meshing.rating.method import Duty, OutOfRange, RootStress
 from tca.design import MEMBERS, Design
 from tca.progress import Progress
@@ -21,8 +20,8 @@ NOTE = (
     "These are stresses in a perfectly mounted pair, not safety factors: "
     "compare them with the strength of your material."
 )
-CROSSED = "It holds for parallel axes only."
-SPHERICAL = "It holds for line contact only, not for spherical teeth. See the loaded contact."
+CROSSED = "The methods hold for parallel axes only."
+SPHERICAL = "The methods hold for line contact, not for spherical teeth. See the loaded contact."
 WITHOUT_FE = "Finite elements were not asked for."
 
 
@@ -42,11 +41,6 @@ def stage(design: Design, progress: Progress) -> Part:
         notices += comparison.notices()
     progress("Root stress", len(MEMBERS), len(MEMBERS))
     return Part({"rating": summary}, arrays, notices)
-
-
-def mesh_stage(design: Design, progress: Progress) -> Part:
-    """The warnings that contact analysis would give, for a rating that is run without it."""
-    return Part(notices=[] if out_of_scope(design) else running_notices(mesh_of(design)))
 
 
 def summarise(design: Design, fe: bool = False) -> Summary:

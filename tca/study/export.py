@@ -1,19 +1,35 @@
 """The options of `tca export`. They are read like a study's keys, so they may carry units."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ValidationError
 
 from tca.study.faults import fault_lines, refusal
-from tca.study.quantities import INCH, Angle, Count, Length, Speed, Text, quantity, within, words
+from tca.study.quantities import (
+    INCH,
+    LENGTH,
+    Angle,
+    Count,
+    Length,
+    Speed,
+    Text,
+    quantity,
+    unit_of,
+    within,
+    words,
+)
 from tca.study.table import Conflicts, Table
 
 FEED = {"mm/min": 1.0, "in/min": INCH, "ipm": INCH}
 Feed = Annotated[float, BeforeValidator(partial(quantity, units=FEED))]
 
 MILL_ONLY = ("cutter_diameter", "spindle_speed", "depth_step", "safe_height")
+GCODE_UNITS = {
+    **dict.fromkeys(("tolerance", "cutter_diameter", "kerf", "depth_step", "safe_height"), LENGTH),
+    "feed": FEED,
+}
 
 
 class ExportOptions(Table):
@@ -50,7 +66,20 @@ def flag(name: str) -> str:
 def read_options(values: Mapping[str, object]) -> ExportOptions:
     """Options from the command line's text, or one error that names every faulty flag."""
     try:
-        return ExportOptions.model_validate(values)
+        options = ExportOptions.model_validate(values)
     except ValidationError as error:
         lines = (line.split(" = ", 1) for line in fault_lines(error))
         raise refusal([" ".join([flag(name), *rest]) for name, *rest in lines]) from None
+    if options.inches and (unclear := list(_without_unit(values))):
+        raise refusal(unclear)
+    return options
+
+
+def _without_unit(values: Mapping[str, object]) -> Iterator[str]:
+    for name, units in GCODE_UNITS.items():
+        if (value := values.get(name)) is not None and unit_of(value, units) is None:
+            metric = next(iter(units))
+            yield (
+                f"{flag(name)} {value}: beside --inches, a bare number may mean either unit. "
+                f'Write "{value} {metric.replace("mm", "in")}" or "{value} {metric}".'
+            )

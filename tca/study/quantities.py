@@ -57,29 +57,40 @@ TORQUE = _units(
         "kgf m": KILOGRAM_FORCE,
     }
 )
-POWER = _units({"kW": 1, "W": 1e-3, "MW": 1e3, "hp": 550 * POUND_FORCE * 12 * INCH / 1e6})
+POWER = _units(
+    {"kW": 1, "mW": 1e-6, "W": 1e-3, "MW": 1e3, "hp": 550 * POUND_FORCE * 12 * INCH / 1e6}
+)
 SPEED = _units({"rpm|1/min|/min|r/min": 1, "rad/s": 30 / math.pi})
 STRESS = _units({"MPa|N/mm2|N/mm^2": 1, "GPa": 1e3, "Pa": 1e-6, "psi": PSI, "ksi": 1e3 * PSI})
 NO_UNIT: Units = {}
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_QUANTITY = re.compile(rf"([-+]?)\s*({_NUMBER})(?:/(\d+))?\s*(.*)", re.ASCII)
+_QUANTITY = re.compile(
+    rf"(?P<sign>[-+]?)\s*(?:(?P<whole>\d+)[ -]+(?=\d+/\d))?(?P<number>{_NUMBER})"
+    r"(?:/(?P<divisor>\d+))?\s*(?P<unit>.*)",
+    re.ASCII,
+)
 _SEXAGESIMAL = re.compile(r"([-+]?)(\d+)\s*°\s*(\d+\.?\d*)\s*['′](?:\s*(\d+\.?\d*)\s*[\"'′]+)?")
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").strip()
+    # The space keeps 14½ from becoming 141/2, and 10³ from becoming 103.
+    spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞¹²³⁰-⁹])", " ", text.replace("º", "°"))
+    return unicodedata.normalize("NFKC", spaced).replace("−", "-").replace("⁄", "/").strip()
 
 
 def unit_size(name: str, units: Units) -> float:
-    """How many study units one `name` is. Letter case, spaces, dots and hyphens do not count."""
+    """How many study units one `name` is. Spaces, dots and hyphens do not count, and letter case
+    only where it tells two units apart."""
+    if name in units:
+        return units[name]
 
     def bare(text: str) -> str:
         return re.sub(r"[\s·⋅.*-]", "", _plain(text)).lower()
 
-    sizes = {bare(known): size for known, size in units.items()}
-    if bare(name) in sizes:
-        return sizes[bare(name)]
+    sizes = {size for known, size in units.items() if bare(known) == bare(name)}
+    if len(sizes) == 1:
+        return sizes.pop()
     if not units:
         raise ValueError("this value has no unit. Give a plain number.")
     first_names = {size: known for known, size in reversed(list(units.items()))}
@@ -112,8 +123,15 @@ def _read(text: str, units: Units) -> float:
     if not parts:
         example = f', or text such as "2 {next(iter(units))}"' if units else ""
         raise ValueError(f"this is not a number. Give a number{example}.")
-    number = float(parts[1] + parts[2]) / float(parts[3] or 1)
-    return number * unit_size(parts[4], units) if parts[4] else number
+    size = float(parts["whole"] or 0) + float(parts["number"]) / float(parts["divisor"] or 1)
+    number = -size if parts["sign"] == "-" else size
+    return number * unit_size(parts["unit"], units) if parts["unit"] else number
+
+
+def unit_of(value: object, units: Units) -> float | None:
+    """The size of the unit that a valid value is written with; None for a bare number."""
+    parts = _QUANTITY.fullmatch(_plain(value)) if isinstance(value, str) else None
+    return unit_size(parts["unit"], units) if parts and parts["unit"] else None
 
 
 def _count(value: object) -> int:

@@ -1,11 +1,13 @@
 """Reading a study file."""
 
+import logging
 import os
 import re
 import tomllib
 from typing import Any
 
 from hobbing.errors import InputError
+from tca.study.doubts import doubts
 from tca.study.faults import MOST_FAULTS, refusal, shown
 from tca.study.root import Study
 from tca.study.text import read_text
@@ -32,6 +34,8 @@ def load_study(path: str | os.PathLike[str]) -> Study:
             faults += [line for line in str(error).split("\n") if UNREADABLE not in line]
     if faults:
         raise refusal(faults, path)
+    for doubt in doubts(study, keys or {}):
+        logging.getLogger(__name__).warning("%s: %s", path, doubt)
     return study.model_copy(update={"sweep": study.sweep and study.sweep.found_from(path)})
 
 

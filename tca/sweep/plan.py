@@ -60,7 +60,10 @@ class Plan:
     def study_of(self, row: int) -> Study:
         """The study whose one case is the row of that number, counted from 1."""
         if not 1 <= row <= self.count:
-            raise InputError(f"--row {row}: the sweep has no such row. Use 1 to {self.count}.")
+            remedy = f"Use 1 to {self.count}."
+            if self.names is not None and str(row) in self.names:
+                remedy += f' The one named "{row}" is row {np.argmax(self.names == str(row)) + 1}.'
+            raise InputError(f"--row {row}: the sweep has no such row. {remedy}")
         errors = mounting_errors(self.base, {k: v[row - 1 : row] for k, v in self.inputs.items()})
         name = "" if self.names is None else str(self.names[row - 1])
         case = dict(zip(Mounting._fields, errors[0].tolist(), strict=True))

@@ -18,7 +18,7 @@ NAME_WORDS = re.compile(
     r"((case|assembly|part|unit|sample|serial)_?)?(name|id|label|no|nr|number|#)?\.?|row|index|s/?n"
 )
 NOTE_WORDS = ("note", "comment", "remark", "date", "time")
-PASS_OVER = 'If the column is not an input, begin its heading with "note".'
+PASS_OVER = 'If it is no input, head it "name" to label the rows, or begin with "note".'
 MISSPELT = 0.75  # likeness to a key from which a heading is taken for a slip
 
 _BRACKETS = re.compile(r"(.*?)[\s_]*[(\[]\s*(?:in\s+)?(.*?)\s*[)\]]")

@@ -61,7 +61,7 @@ def test_the_main_job(tmp_path):
     assert summary["format_version"] == 1 and summary["rating"] is summary["sweep"] is None
     assert not (tmp_path / "report.html").exists()
 
-    stored = tca.load_results(tmp_path / "results.h5")
+    stored = tca.load_results(tmp_path)
     fresh = tca.run(tca.Study(**stored.study))
     assert stored.summary == summary == fresh.summary
     assert stored.arrays.keys() == fresh.arrays.keys()
@@ -91,11 +91,29 @@ def test_check_passes_sound_teeth_and_its_remedies_cure_others(tmp_path):
         )
 
 
+@pytest.mark.parametrize("hand", ["left", "right"], ids=["parallel", "crossed"])
+def test_check_tells_of_the_jam_that_contact_finds(tmp_path, hand):
+    path = edited(
+        tmp_path,
+        (
+            "pressure_angle = 20",
+            "pressure_angle = { drive = 25, coast = 20 }\ncenter_distance = 123.3",
+        ),
+        ('form = "convex"', "thickness_reduction = 0.05"),
+        ('"left"', f'"{hand}"'),
+        ("vertical_misalignment = 0.5\naxial_shift = 0.05", '[contact]\nflank = "coast"'),
+    )
+    told = re.search(r"jams: its backlash is (\S+) mm", command("check", path).stderr)
+    solved = tca.run(tca.load_study(path)).summary["cases"][0]["backlash_mm"]
+    assert float(told[1]) == pytest.approx(solved, abs=1e-3)
+
+
 def test_pointing_is_found_and_leaves_no_top_land(tmp_path):
     path = edited(tmp_path, ("internal = false", "addendum_factor = 2"))
     summary = strict_json(command("check", path, "--json", status=1).stdout)
     assert summary["gear"]["pointed"] and summary["gear"]["pointing_z_mm"] == [0, 0]
-    assert summary["gear"]["min_top_land_mm"] == 0 and codes(summary) == ["pointed"]
+    assert summary["gear"]["min_top_land_mm"] == 0
+    assert codes(summary) == ["pointed", "involute_interference", "tip_in_root"]
 
 
 def test_a_flank_that_the_hob_cuts_away_gives_no_figures_from_its_false_sheet(tmp_path):

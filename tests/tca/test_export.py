@@ -128,6 +128,11 @@ def test_a_faulty_tooth_is_written_with_a_warning(export, suffix, shift, fault):
     assert path.stat().st_size > 1000
 
 
+def test_a_member_that_does_not_fit_its_mate_is_written_with_a_warning(export):
+    told = export("gear.dxf", "--member", "gear", pinion="addendum_factor = 1.3")[1]
+    assert "0.1 mm below the gear's root circle" in told
+
+
 def test_g_code_takes_its_flags_and_warns_if_it_has_no_offset(export):
     assert "--cutter-diameter" in export("gear.nc", "--member", "gear")[1]
     flags = ("--member", "gear", "--kerf", "0.012 in", "--feed", "0.1 ipm", "--inches")
@@ -161,6 +166,8 @@ def test_step_without_its_extra_gives_the_install_command(export, monkeypatch):
         ("a.nc --member gear", {"gear": LEFT}, "helical"),
         ("a.nc --member gear --cutter-diameter 3", {}, "--cutter-diameter 3: too large"),
         ("a.nc --member gear --cutter-diameter 1 --kerf 0.3", {}, "Remove one"),
+        ("a.nc --member gear --inches --kerf 0.012", {}, 'Write "0.012 in" or "0.012 mm"'),
+        ("a.nc --member gear --inches --feed 4", {}, 'Write "4 in/min" or "4 mm/min"'),
         ("a.nc --member gear --feed -1", {}, "--feed"),
     ],
 )

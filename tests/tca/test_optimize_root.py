@@ -53,6 +53,14 @@ def assert_sound_root(study, member, center_distance_error=0.0):
         assert least_gap(design.pair, member, side, band) > -1e-6
 
 
+def test_a_centre_distance_that_moves_is_warned_of():
+    shifted = ANGLE | {"pinion.profile_shift": 0.3}
+    for held, expected in ((None, True), (101.2, False)):
+        summary = optimize(PLAIN.changed(shifted | {"pair.center_distance": held}))[1].summary
+        codes = [warning["code"] for warning in summary["warnings"]]
+        assert ("center_distance_changed" in codes) == expected
+
+
 def test_vaghelas_gear_gains_more_than_he_found(tmp_path):
     study, folder = example("optimize-root", tmp_path), tmp_path / "better"
     result = command("optimize", study, "-o", folder, "--json", "--no-report")

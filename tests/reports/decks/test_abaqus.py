@@ -14,6 +14,7 @@ from tests.reports.decks import calculix
 from tests.support import system_program
 
 
+@pytest.mark.release
 def test_calculix_agrees_on_a_coarse_deck(tmp_path):
     """Misaligned, on the coast flank and with unlike materials, so that every sign counts.
 

@@ -51,6 +51,9 @@ def test_a_code_page_is_not_guessed_silently(tmp_path):
         ("teeth = 30", "teeth = 30.0"),
         ("helix_angle = 15.5", "lead_angle = 74.5"),
         ("helix_angle = 15.5", 'helix_angle = "15° 30\'"'),
+        ("helix_angle = 15.5", 'helix_angle = "15 1/2"'),
+        ("helix_angle = 15.5", 'helix_angle = "15-1/2 deg"'),
+        ("helix_angle = 15.5", 'helix_angle = "15½°"'),
         ('"right"', '"RH"'),
         ('"left"', '"Left hand"'),
         ("misalignment = 0.5", 'misalignment = "30 arcmin"'),
@@ -77,6 +80,8 @@ def test_ways_of_typing_give_the_same_design(tmp_path, replacement):
         ('torque = "150 lbf ft"', 203.3727),
         ('torque = "0.2 kN·m"', 200),
         ("power = 10\nspeed = 1500", 63.66198),
+        ('power = "5 mW"\nspeed = "1 rad/s"', 0.005),
+        ('power = "5 MW"\nspeed = "1000 rad/s"', 5000),
         ('power = "10 hp"\nspeed = "100 rad/s"', 74.56999),
         ("normal_force = 1000", 30 * 3.175 / 2 * math.cos(math.radians(20))),
     ],
@@ -111,6 +116,8 @@ def test_a_member_overrides_only_the_material_keys_that_it_gives(tmp_path):
         ("teeth = 30", "teeth = 30\nteeth = 31", "line 7, .* given twice"),
         ("12.7", "nan", "pinion.face_width = nan: this is not a finite number"),
         ("12.7", '"12.7 deg"', 'pinion.face_width = "12.7 deg": .* Use one of: mm, um'),
+        ("12.7", '"10²"', 'pinion.face_width = "10²": '),
+        ("0.05", '0.05\n[load]\nspeed = 1\npower = "5 mw"', 'load.power = "5 mw": .* mW, W, MW'),
         ("12.7", "12700", "pinion.face_width = 12700: .* Use 0.3175 to 635 mm"),
         ("15.5", "90", "pinion.helix_angle = 90: .* Use 0 to 80 degrees"),
         ("15.5", "-15.5", 'pinion.helix_angle = -15.5: .* hand = "left"'),
@@ -142,6 +149,24 @@ def test_a_refusal_names_file_key_value_and_remedy(tmp_path, old, new, words):
     assert result.stdout == "" and not (tmp_path / "out").exists()
     assert result.stderr.startswith(f"error: {path}: ")
     assert re.search(words, result.stderr), result.stderr
+
+
+PITCH = ("module = 3.175", "diametral_pitch = 8")
+
+
+@pytest.mark.parametrize(
+    ("replacements", "keys"),
+    [
+        ([PITCH], []),
+        ([PITCH, ("12.7", '"0.5 in"')], ["gear.face_width", "case.axial_shift"]),
+        ([PITCH, ("12.7", "1"), ("0.05", '"50 um"')], ["pinion.face_width", "gear.face_width"]),
+        ([('"left"', '"right"')], ["gear.hand"]),
+        ([('"left"', '"right"'), ("[pair]", "[pair]\nshaft_angle = 31")], []),
+    ],
+)
+def test_likely_slips_are_warned_of(tmp_path, caplog, replacements, keys):
+    tca.load_study(edited(tmp_path, *replacements))
+    assert re.findall(r"toml: (\S+) =", caplog.text) == keys
 
 
 def test_all_faults_come_at_once(tmp_path):

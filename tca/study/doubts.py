@@ -1,0 +1,48 @@
+"""What is valid in a study file, but more often a slip than meant."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from tca.study.faults import shown
+from tca.study.quantities import INCH, LENGTH, spelling, unit_of
+from tca.study.root import Study
+from tca.study.sweep_keys import key_named
+
+
+def doubts(study: Study, written: Mapping[str, Any]) -> list[str]:
+    """One line for each, given the file's own tables as `written`."""
+    return [*_bare_inches(study, written), *_equal_hands(study)]
+
+
+def _bare_inches(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
+    if study.pair.diametral_pitch is None:
+        return
+    lengths = list(_lengths(written))
+    narrow = min(study.pinion.face_width, study.gear.face_width) < study.pair.normal_module
+    if not narrow and not any(unit_of(value, LENGTH) == INCH for _, value in lengths):
+        return
+    for key, value in lengths:
+        if value and unit_of(value, LENGTH) is None:
+            yield (
+                f"{key} = {shown(value)} is read as mm, beside diametral_pitch too. "
+                f'Write "{value} in" for inches, or "{value} mm".'
+            )
+
+
+def _lengths(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for name, value in table.items():
+        dotted = prefix + spelling(name)
+        for each in value if isinstance(value, list) else [value]:
+            if isinstance(each, Mapping):
+                yield from _lengths(each, f"{dotted}.")
+            elif (key := key_named(dotted.removeprefix("sweep.vary."))) and key.units is LENGTH:
+                yield dotted, each
+
+
+def _equal_hands(study: Study) -> Iterator[str]:
+    pinion, gear = study.pinion, study.gear
+    if study.pair.shaft_angle is None and not gear.internal and pinion.helix == gear.helix != 0:
+        yield (
+            f'gear.hand = "{gear.hand}", like the pinion\'s, crosses the shafts. Parallel shafts '
+            "need opposite hands. If crossed ones are meant, give pair.shaft_angle."
+        )
