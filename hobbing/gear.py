@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from hobbing.fillets.base import Fillet
     from hobbing.tools.base import Tool
 
+FACE_WIDTH_FACTORS = (0.1, 200)  # the narrowest and the widest face, in modules
+
 
 @dataclass(frozen=True)
 class Gear:

@@ -11,7 +11,7 @@ from hobbing.envelope import Envelope, generate, tip_setting
 from hobbing.errors import ConvergenceError, GeometryError, UnformedToothError
 from hobbing.fillets.base import Root
 from hobbing.fillets.generated import GeneratedFillet
-from hobbing.gear import Gear
+from hobbing.gear import FACE_WIDTH_FACTORS, Gear
 from hobbing.patch import Interval, Patch, fit
 from hobbing.points import Array
 from hobbing.sections import Sections, trim
@@ -159,20 +159,26 @@ def _no_flank(gear: Gear) -> GeometryError:
     return UnformedToothError(str(error), 0.0)
 
 
+def advisable_face(gear: Gear, width: float) -> float:
+    """A face width rounded down for a message; 0 if no gear may be that narrow."""
+    rounded = math.floor(width * 100) / 100 if width < math.inf else 0.0
+    return rounded if rounded >= FACE_WIDTH_FACTORS[0] * gear.module else 0.0
+
+
 def _too_wide(gear: Gear, width: float) -> GeometryError:
-    shown = math.floor(width * 100) / 100
-    if shown > 0:
+    if shown := advisable_face(gear, width):
         error = gear.refusal(
             "face_width",
             gear.face_width,
             "toward the face ends the curved feed no longer leaves a whole tooth. Narrow the face "
-            f"to {shown:g} mm or less, raise spherical_radius or lower the helix angle.",
+            f"to {shown:g} mm or less, raise spherical_radius or lower the helix angle. "
+            "To avoid undercut too may take more.",
         )
     else:
         error = gear.refusal(
             "spherical_radius",
             abs(gear.feed.path_radius(0.0)),
             "on so tight a feed the swivelled hob cuts into the flank that it has generated, even "
-            "at mid-face. Raise spherical_radius, lower the helix angle or use a smaller hob.",
+            "near mid-face. Raise spherical_radius, lower the helix angle or use a smaller hob.",
         )
     return UnformedToothError(str(error), shown)

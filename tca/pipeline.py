@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hobbing.errors import InputError, UnformedToothError
+from hobbing.errors import InputError
 from reports.results import Results
 from tca.design import Design
 from tca.progress import Progress, silent
-from tca.stages.case_values import blank_cases
 from tca.stages.part import Part, Stage
 from tca.study.root import Study
 
@@ -32,25 +31,16 @@ def run(study: Study) -> Results:
 
 
 def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
+    from tca.stages.whole_teeth import on_whole_teeth  # which loads the compiler
+
     names = ["geometry", "shape", "contact", "tolerance"]
     if study.load is not None:
         names += ["rating", "loaded"]
     stages = [stage_named(names[0])]
-    stages += [partial(_if_formed, stage_named(name)) for name in names[1:]]
+    stages += [partial(on_whole_teeth, stage_named(name)) for name in names[1:]]
     if study.sweep is not None:
         stages.append(import_module("tca.stages.sweep").stage_for(study, running))
     return stages
-
-
-def _if_formed(stage: Stage, design: Design, progress: Progress) -> Part:
-    """A gear with no flank, of which the geometry stage warns, has no contact. One that is only
-    too wide is refused, with the width that it may have."""
-    try:
-        return stage(design, progress)
-    except UnformedToothError as error:
-        if error.whole_width:
-            raise
-        return Part({"cases": blank_cases(design)})
 
 
 def stage_named(name: str) -> Stage:

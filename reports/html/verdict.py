@@ -113,7 +113,8 @@ def _contact(results: Results) -> Finding | None:
     )
     clipped = [case for case in point if case["pattern_clipped"]]
     brief = cases_where(results, lambda case: (case["contact_ratio"] or 1) < 1 - SHORTFALL)
-    details = list(_pattern_place(results, 0))
+    details = [w["message"] for w in results.summary["warnings"] if w["code"] == "face_narrowed"]
+    details += _pattern_place(results, 0)
     if lost:
         details.append(f"The teeth lose contact in {case_names(lost)}.")
     if edge:

@@ -28,29 +28,32 @@ def case_notices(
     found = [("no_contact", "the teeth lose contact during the cycle. Reduce the errors.")]
     if case["contact_type"] != "none":
         found = [
-            *_running(case, _nearly_a_line(solver, contact)),
+            *_running(case, _edge_remark(solver, contact, case["edges"])),
             *_clearance(solver, mounting),
             *_jam(solver, mounting, case),
         ]
     return [Notice(code, f'Case "{case["name"]}": {text}') for code, text in found]
 
 
-def _nearly_a_line(solver: Solver, contact: Contact) -> bool:
-    """Whether the pattern spans a face, with no error of motion that the compound would show."""
-    film = solver.marking_thickness
+def _edge_remark(solver: Solver, contact: Contact, edges: list[str]) -> str:
+    """What the edge contact means, since not all of it comes from misalignment."""
+    film, mesh = solver.marking_thickness, solver.meshes[0]
     spans = any(field[[0, -1]].min(axis=1).max() <= film for field in contact.patterns or ())
-    error = contact.summary["kinematic_error"] * solver.meshes["arm"][0]
-    return bool(spans and error < film and solver.meshes["conforming"][0])
+    if spans and mesh["conforming"] and contact.summary["kinematic_error"] * mesh["arm"] < film:
+        return "but the pattern spans the face, so a light load closes the gap to a line."
+    if contact.summary["contact_ratio"] >= 1 and not any("face" in edge for edge in edges):
+        return (
+            "but not on a face end: a pair still carries where its flank ends. If the ideal "
+            "mounting does so too, try the same kind of tool for both gears."
+        )
+    return "where stress peaks."
 
 
-def _running(case: dict[str, Any], nearly_a_line: bool) -> Iterator[tuple[str, str]]:
+def _running(case: dict[str, Any], edge_remark: str) -> Iterator[tuple[str, str]]:
     if case["contact_type"] == "edge":
         parts = (edge.split("_", 1) for edge in case["edges"])
         places = ", ".join(f"{member} {EDGE_WORDS[edge]}" for member, edge in parts)
-        ending = "where stress peaks."
-        if nearly_a_line:
-            ending = "but the pattern spans the face, so a light load closes the gap to a line."
-        yield "edge_contact", f"the teeth carry on an edge ({places}), {ending}"
+        yield "edge_contact", f"the teeth carry on an edge ({places}), {edge_remark}"
     elif case["contact_type"] == "point" and case["pattern_clipped"]:
         yield "pattern_clipped", "the contact pattern runs off a face end."
     if case["contact_ratio"] < 1 - SHORTFALL:

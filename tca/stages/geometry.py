@@ -11,6 +11,7 @@ from hobbing.gear import Gear
 from hobbing.limits import Limits, Onset, find_limits
 from hobbing.remedies import Remedies, find_remedies
 from hobbing.sides import SIDES
+from hobbing.tooth import advisable_face
 from meshing.rating.interference import internal_notices
 from tca.design import MEMBERS, Design, cut_once
 from tca.progress import Progress
@@ -45,8 +46,10 @@ def stage(design: Design, progress: Progress) -> Part:
     if unformed:
         if not any(summary[name]["undercut"] or summary[name]["pointed"] for name in MEMBERS):
             raise unformed
-        lines = str(unformed).split("\n")
-        notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
+        code, lead = "no_whole_tooth", "No whole tooth is left. "
+        if unformed.whole_width:
+            code, lead = "face_ends_lost", ""
+        notices += [Notice(code, lead + line) for line in str(unformed).split("\n")]
     return Part(summary, arrays, [*notices, *internal_notices(*design.gears, distance)])
 
 
@@ -99,9 +102,8 @@ def _curves(envelope: Envelope, limits: Limits) -> dict[str, Any]:
 
 
 def _notices(gear: Gear, limits: Limits, remedies: Remedies, least_land: float) -> list[Notice]:
-    widest = math.floor(limits.widest_face * 100) / 100 if limits.widest_face < math.inf else 0
     ways = (
-        ("face_width", widest or None, "or less"),
+        ("face_width", advisable_face(gear, limits.widest_face) or None, "or less"),
         ("profile_shift", remedies.least_profile_shift, "or more"),
         ("spherical_radius", remedies.least_spherical_radius, "or more"),
         ("tip_diameter", remedies.largest_tip_diameter, "or less"),

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, ValidationError
 
 from hobbing.errors import InputError
+from hobbing.gear import FACE_WIDTH_FACTORS
 from tca.study.faults import fault_lines, refusal
 from tca.study.gears import GearTable, MaterialTable, PairTable, PressureAngles
 from tca.study.loaded import LoadedTable
@@ -17,7 +18,6 @@ from tca.study.sweep import SweepTable
 from tca.study.table import Conflicts, Table
 
 MAX_CASES = 200
-FACE_WIDTH_FACTORS = (0.1, 200)
 
 
 def _cases(value: object) -> object:

@@ -125,6 +125,18 @@ def test_a_flank_that_the_hob_cuts_away_gives_no_figures_from_its_false_sheet(tm
     assert summary["cases"][0]["contact_ratio"] is summary["tolerance"] is None
 
 
+def test_a_gear_that_loses_its_face_ends_runs_on_the_rest_if_contact_stays_there(tmp_path):
+    steep = {"pinion.helix_angle": 22, "gear.helix_angle": 22, "pinion.tool.hand": "left"}
+    wide = changed(tmp_path, steep | {"pinion.face_width": 25})
+    assert {"undercut", "face_ends_lost", "face_narrowed"} <= set(codes(wide))
+    whole = changed(tmp_path, steep | {"pinion.face_width": 7})
+    assert "face_ends_lost" not in codes(whole)
+    for key in ("contact_ratio", "transmission_error_arcsec", "ellipse_ratio", "backlash_mm"):
+        assert wide["cases"][0][key] == pytest.approx(whole["cases"][0][key], rel=1e-4, abs=1e-6)
+    with pytest.raises(tca.InputError, match="Narrow the face"):
+        changed(tmp_path, steep | {"pinion.face_width": 25, "case": {"horizontal_misalignment": 6}})
+
+
 @pytest.mark.parametrize(
     ("errors", "kind", "expected"),
     [
@@ -162,6 +174,14 @@ def test_an_aligned_hobbed_pair_is_not_called_edge_loaded(tmp_path):
     summary = changed(tmp_path, hobbed)
     assert summary["cases"][0]["transmission_error_arcsec"] < 5
     assert "closes the gap to a line" in summary["warnings"][0]["message"]
+
+
+def test_a_tip_that_carries_is_told_from_a_face_end_and_its_remedy_works(tmp_path):
+    shifted = {"pinion.teeth": 19, "pinion.profile_shift": 0.3, "pinion.spherical_radius": 600}
+    shifted |= {"gear.teeth": 63, "case": None}
+    assert "same kind of tool" in changed(tmp_path, shifted)["warnings"][0]["message"]
+    hobbed = changed(tmp_path, shifted | {"gear.tool.kind": "hob"})
+    assert hobbed["cases"][0]["contact_type"] == "point"
 
 
 def test_side_by_side_only_the_spherical_pinion_stays_off_the_edges(tmp_path):

@@ -1,0 +1,51 @@
+"""Running the stages that need cut teeth on gears that the tool does not leave whole."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from hobbing.errors import Notice, UnformedToothError
+from meshing.rigid.records import CONTACT_TYPES
+from meshing.rigid.solver import Solver
+from tca.design import Design, cut_once
+from tca.progress import Progress
+from tca.stages.case_values import blank_cases
+from tca.stages.part import Part, Stage
+
+
+def on_whole_teeth(stage: Stage, design: Design, progress: Progress) -> Part:
+    """A gear with no flank, of which the geometry stage warns, has no contact. One that loses its
+    teeth toward the face ends runs on the rest, or is refused if contact needs those ends."""
+    try:
+        _ = design.teeth
+    except UnformedToothError as error:
+        if not error.whole_width:
+            return Part({"cases": blank_cases(design)})
+        narrowed, notices = _narrowed(design)
+        if not _in_point_contact(narrowed):
+            raise
+        part = stage(narrowed, progress)
+        return replace(part, notices=[*notices, *part.notices])
+    return stage(design, progress)
+
+
+@lru_cache(maxsize=1)
+def _narrowed(design: Design) -> tuple[Design, list[Notice]]:
+    widths, notices = {}, []
+    for gear in design.gears:
+        try:
+            cut_once(gear)
+        except UnformedToothError as error:
+            widths[f"{gear.name}.face_width"] = error.whole_width
+            message = (
+                f"The {gear.name} is analysed as if it were {error.whole_width:g} mm wide. Every "
+                "case touches within that width; tolerances, patterns and stresses end there."
+            )
+            notices.append(Notice("face_narrowed", message))
+    return Design(design.study.changed(widths)), notices
+
+
+@lru_cache(maxsize=1)
+def _in_point_contact(design: Design) -> bool:
+    """Whether the faces' ends play no part, so that wider teeth would run the same."""
+    rows = Solver(design.pair, design.side).summarise(design.mountings)
+    return all(CONTACT_TYPES[kind] == "point" for kind in rows["contact_type"])
