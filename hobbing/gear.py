@@ -42,6 +42,11 @@ class Gear:
     name: str = "gear"
 
     @property
+    def can_be_undercut(self) -> bool:
+        """A drawn root is not cut by the tool's tip, and a ring's cusp lies beyond its tip."""
+        return self.fillet is None and not self.internal
+
+    @property
     def outward(self) -> int:
         """+1 if the radius grows from root to tip, -1 on an internal gear."""
         return -1 if self.internal else 1

@@ -54,7 +54,7 @@ class Limits:
 
 def undercut_margin(envelope: Envelope, z: Array) -> Array:
     """How fast the lesser flank climbs where the tool's edge ends: negative past its cusp."""
-    if envelope.gear.fillet is not None:  # a drawn root is not cut by the tool's tip
+    if not envelope.gear.can_be_undercut:
         return np.ones_like(z)
     drive, coast = (envelope.climb(side, envelope.cutter.edge_end(side, z), z) for side in SIDES)
     return np.where((drive < 0) | (coast < 0), np.fmin(drive, coast), np.minimum(drive, coast))

@@ -94,7 +94,7 @@ def _curves(envelope: Envelope, limits: Limits) -> dict[str, Any]:
         "top_land_mm": envelope.top_land(z),
         "chordal_thickness_mm": envelope.chordal_thickness(z),
     }
-    for side in SIDES if gear.fillet is None else ():
+    for side in SIDES if gear.can_be_undercut else ():
         u = envelope.singular_parameter(side, z)
         curves[f"{side}/undercut_depth_mm"] = envelope.cutter.edge_spare(side, u, z)
         curves[f"{side}/singular_points_mm"] = envelope.edge(side, u, z).position

@@ -69,6 +69,12 @@ def test_a_model_that_does_not_suit_the_pair_is_a_warning(changes, code):
     assert [warning["code"] for warning in summary["warnings"]] == [code]
 
 
+def test_a_ring_has_no_undercut_curve(tmp_path):
+    study = tca.load_study(example("thin-rim-ring", tmp_path))
+    names = run_stages(study, [stage_named("geometry")]).arrays
+    assert {name.split("/")[0] for name in names if "undercut" in name} == {"pinion"}
+
+
 def test_rate_needs_a_load(tmp_path):
     assert "[load]" in command("rate", edited(tmp_path), status=2).stderr
 
