@@ -33,7 +33,7 @@ def kernel_seconds(design: Design, mountings: np.ndarray, kind: str) -> float:
 
 
 def main() -> None:
-    study = tca.load_study(STUDY)
+    study = tca.load_study(STUDY).changed({"gear.thickness_reduction": None})  # as the baseline
     spherical = Design(study)
     plain = {f"{name}.{key}": None for name in ("pinion", "gear") for key in ("form", "tool")}
     involute = Design(study.changed(plain))
@@ -51,7 +51,7 @@ def main() -> None:
     rows = (
         [
             name,
-            f"{1e3 * seconds:.3g} ms",
+            f"{1e3 * seconds:,.3f} ms",
             f"{POSITIONS / seconds:,.0f}",
             f"{reference / seconds:,.0f}",
         ]

@@ -3,19 +3,22 @@
 import os
 import subprocess
 import sys
-import tempfile
-import time
+
+# A child's peak memory starts at its parent's, so a small process stands between them.
+MEASURER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+sys.exit(status)
+"""
 
 
 def run_tca(*arguments: object, **environment: str) -> tuple[float, float]:
-    """Seconds from start to exit, and peak resident memory in MB."""
-    command = [sys.executable, "-m", "tca", *map(str, arguments)]
-    with tempfile.TemporaryFile("w+") as log:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=log, stderr=log, env=os.environ | environment)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds, process.returncode = time.perf_counter() - start, status
-        if status:
-            log.seek(0)
-            raise RuntimeError(log.read())
-    return seconds, usage.ru_maxrss / 1024
+    """Seconds from start to exit, and the peak resident memory of its largest process in MB."""
+    command = [sys.executable, "-c", MEASURER, sys.executable, "-m", "tca", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    seconds, megabytes = map(float, done.stdout.split())
+    return seconds, megabytes
