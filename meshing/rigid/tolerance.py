@@ -70,20 +70,26 @@ def _search_ranges(pair: Pair, on_line: bool) -> list[tuple[Bound, Bound]]:
 
 
 def _bound(solver: Solver, axis: int, furthest: Bound) -> Bound:
-    def fault_at(fraction: float) -> str:
-        mounting = np.eye(4)[axis] * fraction * furthest.value
-        return fault(solver.summarise(mounting, with_backlash=False)[0])
+    def trial(good: float, aim: float) -> tuple[float, str]:
+        """A fraction and its fault: `aim`, or one a little nearer `good` if that solve fails."""
+        for share in (1.0, 0.9, 0.8):
+            fraction = aim - (1 - share) * (aim - good)
+            mounting = np.eye(4)[axis] * fraction * furthest.value
+            found = fault(solver.summarise(mounting, with_backlash=False)[0])
+            if found != "not_converged":
+                break
+        return fraction, found
 
     good = 0.0
-    for bad in TRIED if furthest.value else ():
-        if limit := fault_at(bad):
+    for aim in TRIED if furthest.value else ():
+        bad, limit = trial(good, aim)
+        if limit:
             break
         good = bad
     else:
-        return furthest
+        return furthest._replace(value=float(good * furthest.value))
     for _ in range(BISECTIONS if good else 0):
-        middle = (good + bad) / 2
-        found = fault_at(middle)
+        middle, found = trial(good, (good + bad) / 2)
         good, bad, limit = (good, middle, found) if found else (middle, bad, limit)
     return Bound(math.nan if limit == "not_converged" else float(good * furthest.value), limit)
 

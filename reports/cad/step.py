@@ -12,8 +12,14 @@ from reports.cad.body import Body
 from reports.files import replacing
 from reports.plain import plain_ascii
 
+MOST_TEETH = 1000  # sewing takes time as the square of the count: half a minute at this one
+
 
 def write(path: Path, bodies: Sequence[Body], tolerance: float, title: str) -> None:
+    for gear in (body.tooth.gear for body in bodies):
+        if gear.teeth > MOST_TEETH:
+            remedy = f"STEP takes at most {MOST_TEETH} teeth. Write a mesh or a DXF section."
+            raise gear.refusal("teeth", gear.teeth, remedy)
     _require_kernel()
     from OCP.APIHeaderSection import APIHeaderSection_MakeHeader
     from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform

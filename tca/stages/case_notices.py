@@ -41,7 +41,7 @@ def _edge_remark(solver: Solver, contact: Contact, edges: list[str]) -> str:
     spans = any(field[[0, -1]].min(axis=1).max() <= film for field in contact.patterns or ())
     if spans and mesh["conforming"] and contact.summary["kinematic_error"] * mesh["arm"] < film:
         return "but the pattern spans the face, so a light load closes the gap to a line."
-    if contact.summary["contact_ratio"] >= 1 and not any("face" in edge for edge in edges):
+    if contact.summary["contact_ratio"] >= 1 and all(edge.endswith("tip") for edge in edges):
         return (
             "but not on a face end: a pair still carries where its flank ends. If the ideal "
             "mounting does so too, try the same kind of tool for both gears."

@@ -2,11 +2,14 @@
 
 import os
 import re
+from itertools import count
 
 import numpy as np
 import pytest
 
 import tca
+from meshing.rigid.records import FAILED
+from meshing.rigid.solver import Solver
 from tca.cli.example import shipped
 from tests.chao import FIGURES
 from tests.tca.studies import command, edited, example, strict_json
@@ -182,6 +185,22 @@ def test_a_tip_that_carries_is_told_from_a_face_end_and_its_remedy_works(tmp_pat
     assert "same kind of tool" in changed(tmp_path, shifted)["warnings"][0]["message"]
     hobbed = changed(tmp_path, shifted | {"gear.tool.kind": "hob"})
     assert hobbed["cases"][0]["contact_type"] == "point"
+
+
+def test_a_tolerance_is_found_past_a_solve_that_fails(tmp_path, monkeypatch):
+    expected, summarise, calls = changed(tmp_path, {})["tolerance"], Solver.summarise, count(1)
+
+    def failing_now_and_then(self, mountings, with_backlash=True):
+        rows = summarise(self, mountings, with_backlash=with_backlash)
+        if not with_backlash and next(calls) % 7 == 0:
+            rows["contact_type"] = FAILED
+        return rows
+
+    monkeypatch.setattr(Solver, "summarise", failing_now_and_then)
+    found = changed(tmp_path, {})["tolerance"]
+    assert next(calls) > 100
+    for key in ("vertical_misalignment_deg", "horizontal_misalignment_deg", "axial_shift_mm"):
+        assert found[key] == pytest.approx(expected[key], rel=1e-3)
 
 
 def test_side_by_side_only_the_spherical_pinion_stays_off_the_edges(tmp_path):

@@ -12,6 +12,7 @@ import trimesh
 from typer.testing import CliRunner
 
 from tca.cli import app
+from tests.tca.studies import command, edited
 
 STUDY = """
 title = "=SUM(A1) (Zähne)"
@@ -141,6 +142,13 @@ def test_g_code_takes_its_flags_and_warns_if_it_has_no_offset(export):
     assert "warning" not in told
     assert {"(Title: =SUM A1 Zahne)", "G17 G20 G40 G90 G94", "F0.1"} <= set(lines)
     assert not any("Z" in line for line in lines if line.startswith("G"))
+
+
+def test_step_refuses_a_gear_that_would_take_many_minutes(tmp_path):
+    path = edited(tmp_path, ("teeth = 45", "teeth = 1001"))
+    assert (
+        "gear.teeth = 1001" in command("export", path, "-o", tmp_path / "a.step", status=2).stderr
+    )
 
 
 def test_step_without_its_extra_gives_the_install_command(export, monkeypatch):
