@@ -119,9 +119,9 @@ def solve(mounting, pinion_angles) -> np.ndarray:
 
 
 def seconds_per_case(positions: int = 61) -> float:
-    """The least of three runs, each of one misaligned mounting."""
+    """The least of ten runs, each of one misaligned mounting."""
     times = []
-    for _ in range(3):
+    for _ in range(10):
         start = time.perf_counter()
         solve(
             (math.radians(2), math.radians(0.5), 0, 0), np.radians(np.linspace(-12, 6, positions))

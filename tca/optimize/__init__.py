@@ -2,6 +2,8 @@
 
 from importlib import import_module
 
+from threadpoolctl import threadpool_limits
+
 from hobbing.errors import InputError, Notice
 from reports.results import Results
 from tca.design import Design
@@ -27,7 +29,10 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
         )
     parts, active, before = [], [], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
-        outcome = import_module(f"tca.optimize.{name}").optimize(Design(study), progress)
+        optimizer = import_module(f"tca.optimize.{name}")
+        # Threads are slower on these small matrices, and their rounding would move a flat optimum.
+        with threadpool_limits(1, "blas"):
+            outcome = optimizer.optimize(Design(study), progress)
         study = study.changed(outcome.changes)
         active += outcome.active_constraints
         parts.append(Part({"optimum": outcome.summary}, outcome.arrays, outcome.notices))

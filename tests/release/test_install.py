@@ -14,7 +14,6 @@ from tests.tca.studies import strict_json
 pytestmark = [pytest.mark.release, pytest.mark.skipif(os.name != "posix", reason="POSIX rights")]
 
 PROJECT = Path(__file__).parents[2]
-NOBODY = 65534
 
 
 def call(*command, **options):
@@ -27,7 +26,6 @@ def call(*command, **options):
 def root():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        folder.chmod(0o755)
         call(sys.executable, "-m", "venv", folder / "venv")
         yield folder
         call("chmod", "-R", "u+w", folder)
@@ -50,13 +48,12 @@ def test_example_and_run(root, source):
 
     work = root / f"{source}-work"
     work.mkdir()
-    work.chmod(0o777)
     environment = {"PATH": os.environ["PATH"], "HOME": str(work if source == "wheel" else venv)}
-    # Rights do not bind root.
-    user = {"user": NOBODY, "group": NOBODY} if os.geteuid() == 0 else {}
+    # Rights bind root only once it has given up the power to override them.
+    bound = [system_program("setpriv"), "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
 
     def tca(*arguments):
-        return call(venv / "bin/tca", *arguments, cwd=work, env=environment, **user)
+        return call(*bound, venv / "bin/tca", *arguments, cwd=work, env=environment)
 
     (work / "study.toml").write_text(tca("example", "convex-concave").stdout)
     first = tca("run", "study.toml", "-o", "out", "--json")

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import tca
 from hobbing.errors import InputError
@@ -51,6 +52,17 @@ def assert_sound_root(study, member, center_distance_error=0.0):
         assert curvature(*fillet) == pytest.approx(curvature(*flank), abs=0.05 / gear.module)
         band = (gear.root_radius, sections.form_radius(side)[0])
         assert least_gap(design.pair, member, side, band) > -1e-6
+
+
+def test_the_search_does_not_depend_on_the_number_of_cores():
+    threads = set()
+
+    def progress(*_):
+        threads.update(p["num_threads"] for p in threadpool_info() if p["user_api"] == "blas")
+
+    with threadpool_limits(2, "blas"):
+        optimize(PLAIN.changed(ANGLE), progress)
+    assert threads == {1}
 
 
 def test_a_centre_distance_that_moves_is_warned_of():
