@@ -44,7 +44,9 @@ def test_example_and_run(root, source):
     call(pip, "uninstall", "--yes", "spherical-tca")
     call(pip, "install", target)
     call("chmod", "-R", "a-w", venv)
-    assert len([*venv.glob("lib/*/site-packages/tca/py.typed")]) == 1
+    (site,) = venv.glob("lib/*/site-packages")
+    tracked = call("git", "ls-files", "hobbing", "meshing", "reports", "tca", cwd=PROJECT).stdout
+    assert [name for name in [*tracked.split(), "tca/py.typed"] if not (site / name).exists()] == []
 
     work = root / f"{source}-work"
     work.mkdir()
