@@ -13,6 +13,8 @@ from reports.html.page import report_html
 from tests.reports.studies import HOSTILE, solved
 from tests.support import system_program
 
+pytestmark = pytest.mark.release
+
 sync_api = pytest.importorskip("playwright.sync_api")
 
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]

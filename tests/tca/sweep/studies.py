@@ -1,8 +1,10 @@
 """Studies and checks that the tests of sweeps share."""
 
+import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import numpy as np
 
@@ -58,7 +60,10 @@ def saved(study, folder):
 
 def start_run(path, folder, *options):
     command = [sys.executable, "-m", "tca", "run", path, "-o", folder, "--no-report", *options]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    # A shell starts its background jobs with Ctrl-C ignored, which their children inherit.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen(command, text=True, preexec_fn=heed, **pipes)
 
 
 def chunk_files(folder):
