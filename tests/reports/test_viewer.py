@@ -18,6 +18,8 @@ from tca.cli import app
 from tests.reports.studies import solved
 from tests.support import system_program
 
+pytestmark = pytest.mark.release
+
 PATIENCE = 180  # seconds
 
 

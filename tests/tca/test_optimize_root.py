@@ -65,6 +65,7 @@ def test_the_search_does_not_depend_on_the_number_of_cores():
     assert threads == {1}
 
 
+@pytest.mark.release
 def test_a_centre_distance_that_moves_is_warned_of():
     shifted = ANGLE | {"pinion.profile_shift": 0.3}
     for held, expected in ((None, True), (101.2, False)):
@@ -73,6 +74,7 @@ def test_a_centre_distance_that_moves_is_warned_of():
         assert ("center_distance_changed" in codes) == expected
 
 
+@pytest.mark.release
 def test_vaghelas_gear_gains_more_than_he_found(tmp_path):
     study, folder = example("optimize-root", tmp_path), tmp_path / "better"
     result = command("optimize", study, "-o", folder, "--json", "--no-report")

@@ -35,12 +35,14 @@ def run_or_refuse(keys):
         assert (case["contact_ratio"] is not None) == touches
 
 
+@pytest.mark.release
 @settings(max_examples=30)
 @given(st.integers(0, 10**6))
 def test_any_pair_in_any_mounting(seed):
     run_or_refuse(random_study(random.Random(seed), nonsense=0.002))
 
 
+@pytest.mark.release
 @settings(max_examples=8)
 @given(st.integers(0, 10**6))
 def test_any_pair_under_any_load(seed):

@@ -15,6 +15,8 @@ from tca.sweep.engines import WorkerError
 from tca.sweep.running import Running
 from tests.tca.sweep.studies import SCATTER, assert_same_sweep, chunk_files, run_sweep, saved, swept
 
+pytestmark = pytest.mark.release
+
 distributed = pytest.importorskip("distributed")
 
 STUDY = swept(SCATTER, samples=1600, seed=3)

@@ -38,6 +38,7 @@ def resume(study, folder):
     return run_sweep(study, running, lambda task, done, total: seen.append(done)), seen[0]
 
 
+@pytest.mark.release
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
 def test_a_run_that_is_interrupted_then_killed_then_resumed_equals_an_unbroken_one(tmp_path):
     study, folder = swept(SCATTER, samples=24_000, seed=5), tmp_path / "out"
