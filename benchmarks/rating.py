@@ -7,9 +7,9 @@ import tca
 from hobbing.tooth import cut
 from meshing.rating import fe
 from meshing.rating.formulas import FORMULAS
-from meshing.rating.geometry import PINION
+from meshing.rating.nominal import PINION
 from tca.design import Design
-from tca.stages.rating import duty_of, summarise
+from tca.stages.rating import loading_of, summarise
 from tca.stages.rating_fe import setup_of
 
 TEETH = (18, 20, 23, 28, 30, 35, 40, 50, 70, 80, 100)
@@ -44,12 +44,12 @@ def each_seconds(work, studies: list[tca.Study]) -> list[float]:
 
 
 def one_formula(design: Design) -> None:
-    FORMULAS["modified_iso"](duty_of(design, PINION))
+    FORMULAS["modified_iso"](loading_of(design, PINION))
 
 
 def finite_elements(design: Design) -> None:
-    duty = duty_of(design, PINION)
-    fe.rate(duty, cut(duty.gear), setup_of(design, PINION), "tip")
+    loading = loading_of(design, PINION)
+    fe.rate(loading, cut(loading.gear), setup_of(design, PINION), "tip")
 
 
 def main() -> None:

@@ -18,7 +18,7 @@ def involute(angle: float) -> float:
 
 @dataclass(frozen=True)
 class Involute:
-    """One flank, in its side's complex plane (see `hobbing.transverse`).
+    """One flank, in its side's complex plane (see `hobbing.nominal`).
 
     `pressure_angle` is transverse, and `base_angle` is the polar angle of the cusp.
     """

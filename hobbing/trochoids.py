@@ -1,4 +1,4 @@
-"""Fillets in closed form, each in its side's complex plane (see `hobbing.transverse`)."""
+"""Fillets in closed form, each in its side's complex plane (see `hobbing.nominal`)."""
 
 import cmath
 import math
@@ -136,7 +136,7 @@ def _euler_savary(reach: float, relative_radius: float, direction: float) -> flo
 
 
 @dataclass(frozen=True)
-class Arc:
+class ArcFillet:
     """A `CircularFillet`. The parameter is the slope."""
 
     outward: int

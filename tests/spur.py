@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from meshing.rating.geometry import GEAR, PINION
+from meshing.rating.nominal import GEAR, PINION
 from meshing.rating.vaghela import base_section
 from tca import Study
 from tca.design import MEMBERS, Design
-from tca.stages.rating import duty_of, mesh_of, summarise
+from tca.stages.rating import loading_of, mesh_of, summarise
 from tca.stages.rating_fe import Comparison
 
 DATA = Path(__file__).parent / "data"
@@ -40,7 +40,7 @@ def formulas(study, member=PINION):
 @cache
 def finite_elements(study, member=PINION):
     design = Design(study)
-    return Comparison(design, duty_of(design, member)).entry()
+    return Comparison(design, loading_of(design, member)).entry()
 
 
 def racked(given, **tables):
@@ -110,23 +110,23 @@ def dogan_eq15(given):
     return {"sigma_MPa": formulas(racked(given))["dogan"]["stress_mpa"]}
 
 
-def vaghela_duty(given):
+def vaghela_loading(given):
     """His teeth have a drawn fillet, and at his largest angles no rack could cut them."""
     load = {"torque": given.get("torque_Nm", 107.4295866)}
     if "power_kW" in given:
         load = {"power": given["power_kW"], "speed": given["speed_rpm"]}
     fillet = {"radius": given.get("rho_F_m", 0.3) * given["m_mm"]}
-    return duty_of(Design(study_of(given, {"fillet": fillet}, load=load)), PINION)
+    return loading_of(Design(study_of(given, {"fillet": fillet}, load=load)), PINION)
 
 
 def vaghela_geometry(given):
-    duty = vaghela_duty(given)
-    for_ratio = vaghela_duty(given | {"z2": given.get("z2_for_eps", duty.mesh.gear.teeth)})
-    tooth, roll, radius = duty.tooth, duty.span.highest_single, duty.gear.pitch_radius
+    loading = vaghela_loading(given)
+    for_ratio = vaghela_loading(given | {"z2": given.get("z2_for_eps", loading.mesh.gear.teeth)})
+    tooth, roll, radius = loading.tooth, loading.span.highest_single, loading.gear.pitch_radius
     section = base_section(tooth, "drive", roll, math.nan)
     return {
         "eps": for_ratio.contact_ratio,
-        "r_hpstc_mm": duty.flank.radius(roll),
+        "r_hpstc_mm": loading.flank.radius(roll),
         "alpha_F_deg": math.degrees(section.load_angle),
         "alpha_F_rad": section.load_angle,
         "tip_thickness_mm": tooth.top_land,
@@ -135,25 +135,25 @@ def vaghela_geometry(given):
         "r_bd_mm": tooth.flanks.drive.base_radius,
         "r_bc_mm": tooth.flanks.coast.base_radius,
         "s_pitch_mm": radius * tooth.thickness_angle(radius),
-        "torque_Nm": duty.torque / 1e3,
-        "Ft_N": duty.tangential_force,
+        "torque_Nm": loading.torque / 1e3,
+        "Ft_N": loading.tangential_force,
     }
 
 
 def vaghela_stress_as_computed(given):
     """His table departs from his equations three times: the force is taken at the load's radius,
     the cosine is of 20 degrees, and the notch parameter lacks its 2."""
-    duty = vaghela_duty(given)
-    gear, roll = duty.gear, duty.span.highest_single
-    section = base_section(duty.tooth, "drive", roll, gear.fillet.radius / 2)
+    loading = vaghela_loading(given)
+    gear, roll = loading.gear, loading.span.highest_single
+    section = base_section(loading.tooth, "drive", roll, gear.fillet.radius / 2)
     form = section.bending(gear.module) / math.cos(math.radians(20))
-    force = duty.torque / duty.flank.radius(roll)
+    force = loading.torque / loading.flank.radius(roll)
     unit = force / (gear.face_width * gear.module)
     return {"sigma_MPa": unit * form * section.stress_correction()}
 
 
 def vaghela_points(given):
-    tooth = vaghela_duty(given).tooth
+    tooth = vaghela_loading(given).tooth
     drive, coast = tooth.flanks
     points = [coast.point(coast.roll_at(coast.base_radius + step)) for step in range(8)]
     points += [drive.point(drive.roll_at(tooth.tip_radius - step)).conjugate() for step in range(8)]

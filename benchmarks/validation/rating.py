@@ -11,10 +11,10 @@ from meshing.elastic.plane.model import build
 from meshing.elastic.plane.outline import outline_of
 from meshing.elastic.plane.root import FINENESS, solve
 from meshing.rating.fe import tooth_load
-from meshing.rating.geometry import PINION
+from meshing.rating.nominal import PINION
 from tca.design import Design
 from tca.optimize.angle_limits import AngleLimits
-from tca.stages.rating import duty_of
+from tca.stages.rating import loading_of
 from tca.stages.rating_fe import setup_of
 from tests import spur
 
@@ -156,7 +156,7 @@ def _gearbox() -> Iterator[list[str]]:
 def _convergence() -> Iterator[list[str]]:
     design = Design(spur.racked(BY_ID["orak-fe-20-30-20"]["inputs"]))
     outline, setup = outline_of(design.teeth[PINION], "drive"), setup_of(design, PINION)
-    load = tooth_load(duty_of(design, PINION), outline, "single_contact")
+    load = tooth_load(loading_of(design, PINION), outline, "single_contact")
     pieces = sector(outline, setup.teeth, load.parameter)
     for fineness in (0.5, *FINENESS):
         model = build(pieces, plan(pieces, outline.module), fineness)

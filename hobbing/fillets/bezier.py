@@ -2,7 +2,7 @@
 
 Position, tangent and curvature at a join take three control points, so five is the least degree
 that leaves both joins free. The curve is built from the flanks, and so is G2 whatever its shape
-numbers are. It lies in the drive side's complex plane (see `hobbing.transverse`).
+numbers are. It lies in the drive side's complex plane (see `hobbing.nominal`).
 """
 
 import cmath

@@ -20,7 +20,7 @@ CUSP_CLEARANCE = 0.01
 
 
 @dataclass(frozen=True)
-class Arc:
+class RootArc:
     """One side's fillet, in the complex plane of the mid-face section."""
 
     flank_start: float
@@ -45,7 +45,7 @@ class CircularFillet:
 
 @dataclass(frozen=True)
 class CircularRoot:
-    arcs: PerSide[Arc]
+    arcs: PerSide[RootArc]
     radius: float
     twist: float
 
@@ -73,7 +73,7 @@ class CircularRoot:
         return screwed(point.real, point.imag, normal.real, normal.imag, sections, self.twist)
 
 
-def _arc(envelope: Envelope, side: Side, radius: float) -> Arc:
+def _arc(envelope: Envelope, side: Side, radius: float) -> RootArc:
     gear = envelope.gear
     center_radius = gear.root_radius + gear.outward * radius
 
@@ -101,7 +101,7 @@ def _arc(envelope: Envelope, side: Side, radius: float) -> Arc:
         center, normal = offset(u)
     center -= line
     root_normal = gear.outward * center / abs(center)
-    return Arc(u, center, root_normal, float(np.angle(normal / root_normal)), line)
+    return RootArc(u, center, root_normal, float(np.angle(normal / root_normal)), line)
 
 
 @np.errstate(invalid="ignore")

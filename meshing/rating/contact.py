@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from meshing.material import Material
-from meshing.rating.method import Duty
+from meshing.rating.method import Loading
 from meshing.rating.virtual import base_helix_angle, require_standard_mesh
 
 
@@ -18,23 +18,23 @@ class ContactStress(NamedTuple):
     helix_factor: float
 
 
-def contact_stress(duty: Duty, materials: tuple[Material, Material]) -> ContactStress:
+def contact_stress(loading: Loading, materials: tuple[Material, Material]) -> ContactStress:
     """Only the working flanks enter it, so it holds for asymmetric teeth as it stands."""
-    require_standard_mesh(duty)
-    mesh, pinion, gear = duty.mesh, duty.mesh.pinion, duty.mesh.gear
-    working = mesh.working_pressure_angle(duty.side)
-    base_helix = base_helix_angle(pinion, pinion.pressure_angle[duty.side])
+    require_standard_mesh(loading)
+    mesh, pinion, gear = loading.mesh, loading.mesh.pinion, loading.mesh.gear
+    working = mesh.working_pressure_angle(loading.side)
+    base_helix = base_helix_angle(pinion, pinion.pressure_angle[loading.side])
     zone = math.sqrt(2 * math.cos(base_helix) / math.tan(working)) / math.cos(
-        duty.flank.pressure_angle
+        loading.flank.pressure_angle
     )
     compliance = sum((1 - each.poisson_ratio**2) / each.youngs_modulus for each in materials)
     elasticity = math.sqrt(1 / (math.pi * compliance))
-    ratio, overlap = duty.contact_ratio, min(mesh.overlap_ratio, 1)
+    ratio, overlap = loading.contact_ratio, min(mesh.overlap_ratio, 1)
     sharing = math.sqrt((4 - ratio) / 3 * (1 - overlap) + overlap / ratio)
     helix = 1 / math.sqrt(math.cos(pinion.helix_angle))  # as corrected in 2008
     face = min(pinion.face_width, gear.face_width)
     curvature = (1 + gear.outward * pinion.teeth / gear.teeth) / (2 * pinion.pitch_radius)
     stress = (
-        zone * elasticity * sharing * helix * math.sqrt(duty.tangential_force * curvature / face)
+        zone * elasticity * sharing * helix * math.sqrt(loading.tangential_force * curvature / face)
     )
     return ContactStress(stress, zone, elasticity, sharing, helix)

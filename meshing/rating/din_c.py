@@ -8,7 +8,7 @@ contact ratio factor: that lower stress is given beside it.
 import math
 
 from meshing.rating.method import (
-    Duty,
+    Loading,
     RootStress,
     require_external,
     require_notch,
@@ -22,21 +22,21 @@ from meshing.rating.virtual import (
 )
 
 
-def rate(duty: Duty) -> RootStress:
-    gear = duty.gear
+def rate(loading: Loading) -> RootStress:
+    gear = loading.gear
     require_external(gear)
     require_solid_rim(gear)
-    section = standard_section(duty, "tip")
+    section = standard_section(loading, "tip")
     require_notch(section, NOTCH_LIMIT)
     factors = {
         "form_factor": section.bending(gear.module) / math.cos(gear.pressure_angle.drive),
         "stress_correction_factor": section.stress_correction(),
-        "helix_factor": helix_factor(duty),
+        "helix_factor": helix_factor(loading),
     }
-    per_force = math.prod(factors.values()) / (duty.face_width * gear.module)
-    contact_ratio = virtual_contact_ratio(duty)
+    per_force = math.prod(factors.values()) / (loading.face_width * gear.module)
+    contact_ratio = virtual_contact_ratio(loading)
     sharing = 0.25 + 0.75 / contact_ratio if contact_ratio < 2 else math.nan
     factors["contact_ratio_factor"] = sharing
-    factors["standard_stress_mpa"] = duty.tangential_force * per_force * sharing
-    force = duty.tangential_force * gear.pitch_radius / gear.tip_radius
+    factors["standard_stress_mpa"] = loading.tangential_force * per_force * sharing
+    force = loading.tangential_force * gear.pitch_radius / gear.tip_radius
     return RootStress(force * per_force, "tangential", force, "tip", section, factors)

@@ -8,11 +8,11 @@ to finite elements at equal normal force, and holds only for the teeth that were
 import math
 from dataclasses import replace
 
+from hobbing.nominal import NominalTooth
 from hobbing.sides import both, other
 from hobbing.tools.shaper import Shaper
-from hobbing.transverse import Transverse
 from meshing.rating.method import (
-    Duty,
+    Loading,
     RootStress,
     require,
     require_external,
@@ -31,17 +31,17 @@ def asymmetry_factor(loaded_angle_deg: float, teeth: int) -> float:
     return 1.4626 - 0.02235 * loaded_angle_deg - 0.0003825 * teeth
 
 
-def rate(duty: Duty) -> RootStress:
-    gear = duty.gear
-    _require_fitted(duty)
-    angle = gear.pressure_angle[other(duty.side)]
+def rate(loading: Loading) -> RootStress:
+    gear = loading.gear
+    _require_fitted(loading)
+    angle = gear.pressure_angle[other(loading.side)]
     symmetric = replace(gear, pressure_angle=both(angle))
     section = virtual_section(symmetric, TIP_RADIUS_FACTOR, gear.tip_radius, 1.0)
-    force = duty.normal_force * symmetric.base_radius(duty.side) / gear.tip_radius
+    force = loading.normal_force * symmetric.base_radius(loading.side) / gear.tip_radius
     form = section.bending(gear.module) / math.cos(angle)
     correction = section.stress_correction()
-    symmetric_stress = force / (duty.face_width * gear.module) * form * correction
-    asymmetry = asymmetry_factor(math.degrees(gear.pressure_angle[duty.side]), gear.teeth)
+    symmetric_stress = force / (loading.face_width * gear.module) * form * correction
+    asymmetry = asymmetry_factor(math.degrees(gear.pressure_angle[loading.side]), gear.teeth)
     factors = {
         "form_factor": form,
         "stress_correction_factor": correction,
@@ -52,12 +52,14 @@ def rate(duty: Duty) -> RootStress:
     return RootStress(symmetric_stress * asymmetry, "tangential", force, "tip", section, factors)
 
 
-def _require_fitted(duty: Duty) -> None:
-    gear = duty.gear
+def _require_fitted(loading: Loading) -> None:
+    gear = loading.gear
     require_spur(gear)
     require_external(gear)
     require_solid_rim(gear)
-    loaded, unloaded = (math.degrees(gear.pressure_angle[s]) for s in (duty.side, other(duty.side)))
+    loaded, unloaded = (
+        math.degrees(gear.pressure_angle[s]) for s in (loading.side, other(loading.side))
+    )
     require(
         abs(unloaded - 20) < ROUNDING and abs(loaded - 25) < 5 + ROUNDING,
         "It holds for a loaded flank of 20 to 30 degrees and an unloaded flank of 20 only.",
@@ -74,12 +76,12 @@ def _require_fitted(duty: Duty) -> None:
         f"It holds for teeth thinned by at most {MOST_THINNING:g} modules only.",
     )
     require(
-        _cut_by_fitted_rack(duty.tooth),
+        _cut_by_fitted_rack(loading.tooth),
         f"It holds for a fillet cut by a rack with tip_radius_factor {TIP_RADIUS_FACTOR:g} only.",
     )
 
 
-def _cut_by_fitted_rack(tooth: Transverse) -> bool:
+def _cut_by_fitted_rack(tooth: NominalTooth) -> bool:
     gear = tooth.gear
     if gear.fillet is not None or isinstance(gear.tool, Shaper) or tooth.fillets is None:
         return False

@@ -3,28 +3,28 @@
 from hobbing.tooth import Tooth
 from meshing.elastic.plane.outline import Outline, outline_of
 from meshing.elastic.plane.root import Load, Settled, Setup, load_at, settle
-from meshing.rating.method import Duty, LoadPoint, require
+from meshing.rating.method import Loading, LoadPoint, require
 
 
-def require_plane(duty: Duty, setup: Setup) -> None:
-    require(duty.gear.helix_angle == 0, "A plane model holds for spur gears only.")
+def require_plane(loading: Loading, setup: Setup) -> None:
+    require(loading.gear.helix_angle == 0, "A plane model holds for spur gears only.")
     require(
-        setup.teeth < duty.gear.teeth,
+        setup.teeth < loading.gear.teeth,
         f"The model's {setup.teeth} teeth must be fewer than the gear's. Lower rating.fe.teeth.",
     )
 
 
-def tooth_load(duty: Duty, outline: Outline, point: LoadPoint) -> Load:
+def tooth_load(loading: Loading, outline: Outline, point: LoadPoint) -> Load:
     """The whole normal force, spread evenly over the face width that carries."""
-    roll = duty.load_roll(point)
-    force = -duty.normal_force / duty.face_width * duty.flank.normal(roll)
-    return load_at(outline, duty.flank.radius(roll), force)
+    roll = loading.load_roll(point)
+    force = -loading.normal_force / loading.face_width * loading.flank.normal(roll)
+    return load_at(outline, loading.flank.radius(roll), force)
 
 
 def rate(
-    duty: Duty, tooth: Tooth, setup: Setup, point: LoadPoint, least_fineness: float = 0.0
+    loading: Loading, tooth: Tooth, setup: Setup, point: LoadPoint, least_fineness: float = 0.0
 ) -> Settled:
     """The solution lies in the loaded side's plane."""
-    require_plane(duty, setup)
-    outline = outline_of(tooth, duty.side)
-    return settle(outline, tooth_load(duty, outline, point), setup, least_fineness)
+    require_plane(loading, setup)
+    outline = outline_of(tooth, loading.side)
+    return settle(outline, tooth_load(loading, outline, point), setup, least_fineness)

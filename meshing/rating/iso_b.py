@@ -9,7 +9,7 @@ from hobbing.gear import Gear
 from meshing.rating.method import (
     SOLID_RIM_DEPTHS,
     SOLID_RIM_MODULES,
-    Duty,
+    Loading,
     RootStress,
     require,
     require_notch,
@@ -17,17 +17,17 @@ from meshing.rating.method import (
 from meshing.rating.virtual import NOTCH_LIMIT, helix_factor, standard_section
 
 
-def rate(duty: Duty) -> RootStress:
-    gear, section = duty.gear, standard_section(duty, "single_contact")
+def rate(loading: Loading) -> RootStress:
+    gear, section = loading.gear, standard_section(loading, "single_contact")
     require_notch(section, NOTCH_LIMIT)
     factors = {
         "form_factor": section.bending(gear.module) / math.cos(gear.pressure_angle.drive),
         "stress_correction_factor": section.stress_correction(),
-        "helix_factor": helix_factor(duty),
+        "helix_factor": helix_factor(loading),
         "rim_factor": rim_factor(gear),
     }
-    force = duty.tangential_force
-    stress = force / (duty.face_width * gear.module) * math.prod(factors.values())
+    force = loading.tangential_force
+    stress = force / (loading.face_width * gear.module) * math.prod(factors.values())
     return RootStress(stress, "tangential", force, "single_contact", section, factors)
 
 

@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 from hobbing.gear import Gear
 from hobbing.involute import Involute
+from hobbing.nominal import NominalTooth
 from hobbing.sides import Side
-from hobbing.transverse import Transverse
-from meshing.rating.geometry import PINION, Mesh, Span
+from meshing.rating.nominal import PINION, NominalMesh, Span
 
 LoadPoint = Literal["single_contact", "tip"]
 
@@ -22,16 +22,16 @@ class OutOfRange(Exception):
 
 
 @dataclass(frozen=True)
-class Duty:
+class Loading:
     """One member of a pair on parallel axes, loaded on `side` by the pinion's `torque` (N mm)."""
 
-    mesh: Mesh
+    mesh: NominalMesh
     member: int
     side: Side
     torque: float
 
     @property
-    def tooth(self) -> Transverse:
+    def tooth(self) -> NominalTooth:
         return self.mesh.members[self.member]
 
     @property
@@ -67,8 +67,8 @@ class Duty:
         return min(self.gear.face_width, mate.face_width + 2 * mate.module)
 
     @property
-    def twinned(self) -> "Duty":
-        """The pinion's duty if the two gears are alike, so that they are solved once."""
+    def twinned(self) -> "Loading":
+        """The pinion's loading if the two gears are alike, so that they are solved once."""
         pinion, gear = self.mesh.pinion, self.mesh.gear
         return replace(self, member=PINION) if replace(gear, name=pinion.name) == pinion else self
 

@@ -7,7 +7,7 @@ import cmath
 import math
 
 from meshing.rating.method import (
-    Duty,
+    Loading,
     RootStress,
     require,
     require_notch,
@@ -22,18 +22,18 @@ NOTCH_LIMIT = 10.0  # the sharpest of Orak's external fillets has 9.03
 SQUATNESS_LIMIT = 3.5
 
 
-def rate(duty: Duty) -> RootStress:
-    gear, tooth = duty.gear, duty.tooth
+def rate(loading: Loading) -> RootStress:
+    gear, tooth = loading.gear, loading.tooth
     require_spur(gear)
     require_solid_rim(gear)
     # The axis passes through the point at which the flanks meet (sections 2.2.2 and 3.2.2).
     ridge = tooth.ridge_radius
-    axis = duty.flank.angle_at(ridge) - tooth.thickness_angle(ridge) / 2
-    section, parameter, other_slope = tangent_section(duty, duty.span.highest_single, axis)
+    axis = loading.flank.angle_at(ridge) - tooth.thickness_angle(ridge) / 2
+    section, parameter, other_slope = tangent_section(loading, loading.span.highest_single, axis)
 
     # Eqs 2.131 and 3.136: not the radius of curvature, but the distance along the normal to the
     # trochoid's line of symmetry.
-    fillet = fillets_of(tooth)[duty.side]
+    fillet = fillets_of(tooth)[loading.side]
     position, slope = fillet.point(parameter)
     below_line = -(position * cmath.rect(1, -fillet.axis_angle)).imag
     radius = below_line / math.cos(slope + gear.outward * fillet.axis_angle)
@@ -46,11 +46,11 @@ def rate(duty: Duty) -> RootStress:
         form > 0 and section.thickness < SQUATNESS_LIMIT * section.moment_arm,
         f"It holds for a section less than {SQUATNESS_LIMIT:g} times as thick as its moment arm.",
     )
-    stress = duty.normal_force / (duty.face_width * gear.module) * form * correction
+    stress = loading.normal_force / (loading.face_width * gear.module) * form * correction
     factors = {
         "form_factor": form,
         "stress_correction_factor": correction,
         "tangent_angle_deg": math.degrees(critical_slope(gear.internal)),
         "unloaded_tangent_angle_deg": math.degrees(other_slope),
     }
-    return RootStress(stress, "normal", duty.normal_force, "single_contact", section, factors)
+    return RootStress(stress, "normal", loading.normal_force, "single_contact", section, factors)

@@ -5,11 +5,11 @@ import math
 from typing import NamedTuple
 
 from hobbing.involute import Involute
+from hobbing.nominal import NominalTooth
 from hobbing.sides import PerSide, other
 from hobbing.solve import scalar_root
-from hobbing.transverse import Transverse
 from hobbing.trochoids import FilletCurve, FilletPoint
-from meshing.rating.method import Duty, OutOfRange, Section, require
+from meshing.rating.method import Loading, OutOfRange, Section, require
 
 
 class TangentSection(NamedTuple):
@@ -24,16 +24,16 @@ def critical_slope(internal: bool) -> float:
     return math.radians(60 if internal else 30)
 
 
-def fillets_of(tooth: Transverse) -> PerSide[FilletCurve]:
+def fillets_of(tooth: NominalTooth) -> PerSide[FilletCurve]:
     if tooth.fillets is None:
         raise OutOfRange("It holds for generated and circular fillets only.")
     return tooth.fillets
 
 
-def tangent_section(duty: Duty, load_roll: float, axis: float = 0.0) -> TangentSection:
+def tangent_section(loading: Loading, load_roll: float, axis: float = 0.0) -> TangentSection:
     """The section square to a tooth axis that lies at polar angle `axis` toward the loaded side."""
-    gear, fillets = duty.gear, fillets_of(duty.tooth)
-    loaded, to_axis = fillets[duty.side], cmath.rect(1, -axis)
+    gear, fillets = loading.gear, fillets_of(loading.tooth)
+    loaded, to_axis = fillets[loading.side], cmath.rect(1, -axis)
     slope = critical_slope(gear.internal) - gear.outward * axis
     parameter = scalar_root(lambda t: loaded.point(t).slope - slope, *loaded.span)
     require(
@@ -41,12 +41,12 @@ def tangent_section(duty: Duty, load_roll: float, axis: float = 0.0) -> TangentS
         f"The fillet has no {60 if gear.internal else 30} degree tangent.",
     )
     near = loaded.point(parameter).position * to_axis
-    side = other(duty.side)
-    far = _level_with(near.real, fillets[side], duty.tooth.flanks[side], -axis)
-    load_angle = duty.flank.slope(load_roll) + gear.outward * axis
+    side = other(loading.side)
+    far = _level_with(near.real, fillets[side], loading.tooth.flanks[side], -axis)
+    load_angle = loading.flank.slope(load_roll) + gear.outward * axis
     section = Section(
         thickness=near.imag + far.position.imag,
-        moment_arm=gear.outward * (duty.flank.base_radius / math.cos(load_angle) - near.real),
+        moment_arm=gear.outward * (loading.flank.base_radius / math.cos(load_angle) - near.real),
         fillet_radius=loaded.curvature_radius(parameter),
         load_angle=load_angle,
         ends=(near / to_axis, far.position.conjugate() / to_axis),

@@ -9,11 +9,10 @@ from dataclasses import replace
 
 from hobbing.gear import Gear
 from hobbing.involute import tight_center_distance
+from hobbing.nominal import NominalTooth
 from hobbing.sides import SIDES, Side, both, other, per_side
-from hobbing.transverse import Transverse
-from meshing.rating.geometry import Mesh
 from meshing.rating.method import (
-    Duty,
+    Loading,
     RootStress,
     Section,
     require,
@@ -22,11 +21,14 @@ from meshing.rating.method import (
     require_solid_rim,
     require_spur,
 )
+from meshing.rating.nominal import NominalMesh
 from meshing.rating.tangent import fillets_of
 from meshing.rating.virtual import NOTCH_LIMIT
 
 
-def base_section(tooth: Transverse, side: Side, load_roll: float, fillet_radius: float) -> Section:
+def base_section(
+    tooth: NominalTooth, side: Side, load_roll: float, fillet_radius: float
+) -> Section:
     """Eqs 3.23, 3.24 and 3.26."""
     loaded, unloaded = tooth.flanks[side], tooth.flanks[other(side)]
     near, far = loaded.point(loaded.roll_at(unloaded.base_radius)), unloaded.point(0.0)
@@ -36,43 +38,43 @@ def base_section(tooth: Transverse, side: Side, load_roll: float, fillet_radius:
     return Section(near.imag + far.imag, moment_arm, fillet_radius, load_angle, ends)
 
 
-def rate(duty: Duty) -> RootStress:
-    gear, angle = duty.gear, duty.gear.pressure_angle[duty.side]
+def rate(loading: Loading) -> RootStress:
+    gear, angle = loading.gear, loading.gear.pressure_angle[loading.side]
     require_spur(gear)
     require_external(gear)
     require_solid_rim(gear)
     require(
-        angle >= gear.pressure_angle[other(duty.side)],
+        angle >= gear.pressure_angle[other(loading.side)],
         "It holds only where the loaded flank has the larger pressure angle.",
     )
     require(
-        gear.base_radius(other(duty.side)) > gear.root_radius,
+        gear.base_radius(other(loading.side)) > gear.root_radius,
         "Its section, on the unloaded flank's base circle, lies below the root.",
     )
-    require(not any(map(duty.tooth.undercut, SIDES)), "Undercut removes its section.")
-    radius = fillets_of(duty.tooth)[duty.side].round_radius
-    section = base_section(duty.tooth, duty.side, duty.span.highest_single, radius)
+    require(not any(map(loading.tooth.undercut, SIDES)), "Undercut removes its section.")
+    radius = fillets_of(loading.tooth)[loading.side].round_radius
+    section = base_section(loading.tooth, loading.side, loading.span.highest_single, radius)
     require_notch(section, NOTCH_LIMIT)
     factors = {
         "form_factor": section.bending(gear.module) / math.cos(angle),
         "stress_correction_factor": section.stress_correction(),
     }
-    force = duty.tangential_force
-    stress = force / (duty.face_width * gear.module) * math.prod(factors.values())
+    force = loading.tangential_force
+    stress = force / (loading.face_width * gear.module) * math.prod(factors.values())
     return RootStress(stress, "tangential", force, "single_contact", section, factors)
 
 
-def symmetric_twin(duty: Duty) -> Duty:
-    """The duty with the unloaded flank's angle on both flanks, and the same fillet radii.
+def symmetric_twin(loading: Loading) -> Loading:
+    """The loading with the unloaded flank's angle on both flanks, and the same fillet radii.
 
     The multiplication factor is its finite-element stress over its stress by this method.
     """
-    mesh = duty.mesh
-    angles = both(mesh.gear.pressure_angle[other(duty.side)])
+    mesh = loading.mesh
+    angles = both(mesh.gear.pressure_angle[other(loading.side)])
     if angles == mesh.gear.pressure_angle:
-        return duty
+        return loading
 
-    def twin(tooth: Transverse) -> Gear:
+    def twin(tooth: NominalTooth) -> Gear:
         gear = replace(tooth.gear, pressure_angle=angles)
         if gear.fillet is not None:
             return gear
@@ -85,4 +87,4 @@ def symmetric_twin(duty: Duty) -> Duty:
         for each in (gear, mesh.gear)
     )
     distance = mesh.center_distance + (0.0 if math.isnan(tight - own) else tight - own)
-    return replace(duty, mesh=Mesh(pinion, gear, distance))
+    return replace(loading, mesh=NominalMesh(pinion, gear, distance))

@@ -9,7 +9,7 @@ from hobbing.gear import Gear
 from hobbing.involute import involute
 from hobbing.solve import scalar_root
 from hobbing.tools.shaper import Shaper
-from meshing.rating.method import Duty, LoadPoint, Section, require, require_symmetric
+from meshing.rating.method import Loading, LoadPoint, Section, require, require_symmetric
 from meshing.rating.tangent import critical_slope, fillets_of, tangent_section
 
 NOTCH_LIMIT = 8.0
@@ -21,46 +21,46 @@ def base_helix_angle(gear: Gear, pressure_angle: float) -> float:
     return math.asin(abs(math.sin(gear.helix_angle)) * math.cos(pressure_angle))
 
 
-def virtual_contact_ratio(duty: Duty) -> float:
-    beta_b = base_helix_angle(duty.gear, duty.gear.pressure_angle[duty.side])
-    return duty.contact_ratio / math.cos(beta_b) ** 2
+def virtual_contact_ratio(loading: Loading) -> float:
+    beta_b = base_helix_angle(loading.gear, loading.gear.pressure_angle[loading.side])
+    return loading.contact_ratio / math.cos(beta_b) ** 2
 
 
-def helix_factor(duty: Duty) -> float:
+def helix_factor(loading: Loading) -> float:
     """Y_beta."""
-    helix = min(abs(math.degrees(duty.gear.helix_angle)), 30)
-    return 1 - min(duty.mesh.overlap_ratio, 1) * helix / 120
+    helix = min(abs(math.degrees(loading.gear.helix_angle)), 30)
+    return 1 - min(loading.mesh.overlap_ratio, 1) * helix / 120
 
 
-def require_standard_mesh(duty: Duty) -> None:
+def require_standard_mesh(loading: Loading) -> None:
     require(
-        1 <= duty.contact_ratio <= MOST_CONTACT_RATIO,
-        f"The transverse contact ratio is {duty.contact_ratio:.3f}, outside its range of 1 to "
+        1 <= loading.contact_ratio <= MOST_CONTACT_RATIO,
+        f"The transverse contact ratio is {loading.contact_ratio:.3f}, outside its range of 1 to "
         f"{MOST_CONTACT_RATIO:g}.",
     )
     require(
-        abs(duty.gear.helix_angle) <= MOST_HELIX_ANGLE + 1e-12,
+        abs(loading.gear.helix_angle) <= MOST_HELIX_ANGLE + 1e-12,
         "It holds for helix angles up to 45 degrees.",
     )
 
 
-def standard_section(duty: Duty, point: LoadPoint) -> Section:
+def standard_section(loading: Loading, point: LoadPoint) -> Section:
     """By the standard's formulas for a generated fillet; a circular one is measured as drawn."""
-    gear, fillets = duty.gear, fillets_of(duty.tooth)
+    gear, fillets = loading.gear, fillets_of(loading.tooth)
     require_symmetric(gear)
-    require_standard_mesh(duty)
+    require_standard_mesh(loading)
     require(
         fillets.drive.round_radius == fillets.coast.round_radius,
         "It holds for equal rounds on the tool's tip only.",
     )
     if gear.fillet is not None:
         require(gear.helix_angle == 0, "On a helical gear it holds for a generated fillet only.")
-        return tangent_section(duty, duty.load_roll(point)).section
+        return tangent_section(loading, loading.load_roll(point)).section
     round_factor = fillets.drive.round_radius / gear.module
     if point == "tip":
-        return virtual_section(gear, round_factor, duty.tooth.tip_radius, 1.0)
-    end_radius = duty.flank.radius(duty.span.end)
-    return virtual_section(gear, round_factor, end_radius, virtual_contact_ratio(duty))
+        return virtual_section(gear, round_factor, loading.tooth.tip_radius, 1.0)
+    end_radius = loading.flank.radius(loading.span.end)
+    return virtual_section(gear, round_factor, end_radius, virtual_contact_ratio(loading))
 
 
 def virtual_section(gear: Gear, rho: float, end_radius: float, contact_ratio: float) -> Section:

@@ -9,10 +9,10 @@ from typing import Any
 from hobbing.errors import GeometryError
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Gear
+from hobbing.nominal import NominalTooth
 from hobbing.sides import SIDES, PerSide
-from hobbing.transverse import Transverse
-from meshing.rating.geometry import Mesh
 from meshing.rating.interference import fit_notices, involute_notices, ring_notices
+from meshing.rating.nominal import NominalMesh
 from tca.design import Design
 from tca.optimize.outcome import LimitError
 from tca.stages.rating import mesh_of
@@ -138,7 +138,7 @@ def edge(fault: Callable[[float], str | None], good: float, bad: float) -> tuple
     return good, fault(bad) or ""
 
 
-def _faults(mesh: Mesh, drawn: Changes) -> list[str]:
+def _faults(mesh: NominalMesh, drawn: Changes) -> list[str]:
     """Fillets that are still to be drawn will clear the mate, so they are not judged."""
     faults = [
         f"{tooth.gear.name}_{side}_undercut"
@@ -154,7 +154,7 @@ def _faults(mesh: Mesh, drawn: Changes) -> list[str]:
 
 def _shrunk(gear: Gear) -> Changes:
     if isinstance(gear.fillet, CircularFillet):
-        tooth = Transverse(gear)
+        tooth = NominalTooth(gear)
         radius = _largest(lambda radius: tooth.arcs(radius) is not None, gear.fillet.radius)
         return {f"{gear.name}.fillet.radius": radius} if 0 < radius < gear.fillet.radius else {}
     given = getattr(gear.tool, "tip_radius_factor", None)

@@ -18,7 +18,7 @@ from meshing.elastic.plane.model import Model, build
 from meshing.elastic.plane.outline import Outline
 from meshing.elastic.plane.root import Setup, Solution, solve
 from meshing.rating.fe import tooth_load
-from meshing.rating.method import Duty, LoadPoint
+from meshing.rating.method import Loading, LoadPoint
 from tca.optimize.fillet_shapes import Shapes
 from tca.progress import Progress, silent
 
@@ -38,7 +38,7 @@ class Found(NamedTuple):
 class FilletSearch:
     """`rim_depth` is the thickness of the rim under the root as it was."""
 
-    duty: Duty
+    loading: Loading
     setup: Setup
     point: LoadPoint
     shapes: Shapes
@@ -48,8 +48,8 @@ class FilletSearch:
         self, start: Array | None = None, enough: float = 0.0, progress: Progress = silent
     ) -> Found:
         """From near `start` if it can, and ending early at a stress below `enough`."""
-        shape, module = self._first(start), self.duty.gear.module
-        reach, task = FIRST_REACH, f"Fillet of the {self.duty.gear.name}"
+        shape, module = self._first(start), self.loading.gear.module
+        reach, task = FIRST_REACH, f"Fillet of the {self.loading.gear.name}"
         tried: list[Found] = []
         for step in range(MOST_STEPS):
             progress(task, step, MOST_STEPS)
@@ -63,7 +63,7 @@ class FilletSearch:
                 return min(tried, key=lambda found: found.stress)
             shape, reach = better
         raise ConvergenceError(
-            f"the {self.duty.gear.name}'s fillet was still improving after {MOST_STEPS} steps"
+            f"the {self.loading.gear.name}'s fillet was still improving after {MOST_STEPS} steps"
         )
 
     def _first(self, start: Array | None) -> Array:
@@ -103,20 +103,20 @@ class FilletSearch:
 
     def _moved(self, model: Model, shape: Array) -> Array:
         pieces, force = self._pieces(shape)
-        return solve(model.reshaped(pieces), self.setup, force, self.duty.gear.module).stress
+        return solve(model.reshaped(pieces), self.setup, force, self.loading.gear.module).stress
 
     def _pieces(self, shape: Array) -> tuple[list[Piece], complex]:
         outline = self._outline(shape)
-        load = tooth_load(self.duty, outline, self.point)
+        load = tooth_load(self.loading, outline, self.point)
         return sector(outline, self.setup.teeth, load.parameter), load.force
 
     def _outline(self, shape: Array) -> Outline:
-        duty, gear, curve = self.duty, self.duty.gear, self.shapes.curve(shape)
-        joins, mirrored = self.shapes.rolls(shape), duty.side == "coast"
+        loading, gear, curve = self.loading, self.loading.gear, self.shapes.curve(shape)
+        joins, mirrored = self.shapes.rolls(shape), loading.side == "coast"
 
         def flank(side: Side, t: Array) -> Complex:
-            tip = duty.mesh.tip_roll(duty.member, side)
-            return duty.tooth.flanks[side].points(joins[side] + t * (tip - joins[side]))
+            tip = loading.mesh.tip_roll(loading.member, side)
+            return loading.tooth.flanks[side].points(joins[side] + t * (tip - joins[side]))
 
         def root(t: Array) -> Complex:
             return (
@@ -126,8 +126,8 @@ class FilletSearch:
         # A rim that the study gives keeps its diameter, and so thins as the root sinks.
         root_radius = curve.root_radius if gear.rim_thickness is None else gear.root_radius
         return Outline(
-            rising=lambda t: flank(other(duty.side), t).conj(),
-            falling=lambda t: flank(duty.side, 1 - t),
+            rising=lambda t: flank(other(loading.side), t).conj(),
+            falling=lambda t: flank(loading.side, 1 - t),
             root=root,
             middle=1 - curve.deepest if mirrored else curve.deepest,
             pitch_angle=gear.pitch_angle,

@@ -24,7 +24,7 @@ from hobbing.fillets.bezier import (
 from hobbing.gear import Gear
 from hobbing.points import Array
 from hobbing.sides import SIDES, PerSide, Side, per_side
-from meshing.rating.geometry import Mesh, TipPath
+from meshing.rating.nominal import NominalMesh, TipPath
 from tca.optimize.outcome import LimitError
 
 TIP_ALLOWANCE = 0.005  # modules: the fillet clears a mate whose tip is this much taller
@@ -53,7 +53,7 @@ class Shapes:
     """`mesh` is at the closest centre distance to be met. The root may not rise, and may sink
     until the radial clearance is `most_clearance`. That and `least_radius` are in modules."""
 
-    mesh: Mesh
+    mesh: NominalMesh
     member: int
     least_radius: float
     most_clearance: float

@@ -14,8 +14,8 @@ from hobbing.sides import Side, other
 from meshing.elastic.plane.boundary import xy
 from meshing.elastic.plane.root import Settled
 from meshing.rating.fe import require_plane
-from meshing.rating.geometry import Mesh
-from meshing.rating.method import Duty, OutOfRange
+from meshing.rating.method import Loading, OutOfRange
+from meshing.rating.nominal import NominalMesh
 from tca.design import MEMBERS, Design
 from tca.optimize.angle import Effort, least_stress
 from tca.optimize.angle_limits import AngleLimits, Changes, require_met
@@ -23,7 +23,7 @@ from tca.optimize.fillet import FilletSearch, Found
 from tca.optimize.fillet_shapes import Shapes
 from tca.optimize.outcome import LimitError, Outcome
 from tca.progress import Progress, silent
-from tca.stages.rating import duty_of, mesh_of, out_of_scope
+from tca.stages.rating import loading_of, mesh_of, out_of_scope
 from tca.stages.rating_fe import setup_of, solved
 from tca.study.optimize import OptimizeTable
 
@@ -132,12 +132,12 @@ class RootSearch:
             self.members, key=lambda m: -self.last[m].stress if m in self.last else 0
         ):
             shapes = Shapes(_closest(design), member, *factors)
-            duty, setup = duty_of(design, member), setup_of(design, member)
-            key = (duty.twinned, setup)
+            loading, setup = loading_of(design, member), setup_of(design, member)
+            key = (loading.twinned, setup)
             if key not in searched:
-                rim = abs(self.design.teeth[member].rim_radius - duty.gear.root_radius)
+                rim = abs(self.design.teeth[member].rim_radius - loading.gear.root_radius)
                 start = self.last[member].shape if member in self.last else None
-                searched[key] = FilletSearch(duty, setup, point, shapes, rim).run(
+                searched[key] = FilletSearch(loading, setup, point, shapes, rim).run(
                     start, enough, progress
                 )
             self.last[member], found[member] = searched[key], (searched[key], shapes)
@@ -164,7 +164,7 @@ def _require_rated(design: Design) -> None:
         if reason := out_of_scope(design):
             raise OutOfRange(reason)
         for member in range(len(MEMBERS)):
-            require_plane(duty_of(design, member), setup_of(design, member))
+            require_plane(loading_of(design, member), setup_of(design, member))
     except OutOfRange as error:
         raise InputError(
             "optimize.vary: pressure angle and fillet are optimised by plane finite elements, "
@@ -192,17 +192,17 @@ def _costs(summary: dict[str, Any]) -> list[Notice]:
     return notices
 
 
-def _closest(design: Design) -> Mesh:
+def _closest(design: Design) -> NominalMesh:
     """The pair at whichever of its cases' centre distances puts the tips deepest."""
     mesh = mesh_of(design)
     closer = min(0.0, float((mesh.gear.outward * design.mountings[:, 2]).min()))
-    return Mesh(mesh.pinion, mesh.gear, mesh.center_distance + mesh.gear.outward * closer)
+    return NominalMesh(mesh.pinion, mesh.gear, mesh.center_distance + mesh.gear.outward * closer)
 
 
 def _solved(design: Design, member: int, side: Side | None = None, fineness: float = 0) -> Settled:
     assert design.torque is not None
-    duty = Duty(mesh_of(design), member, side or design.side, design.torque)
-    return solved(duty, setup_of(design, member), design.study.rating.fe.load_point, fineness)
+    loading = Loading(mesh_of(design), member, side or design.side, design.torque)
+    return solved(loading, setup_of(design, member), design.study.rating.fe.load_point, fineness)
 
 
 def _compared(before: Design, after: Design, members: list[int]) -> dict[str, Any]:

@@ -8,8 +8,8 @@ import math
 from hobbing.errors import Notice
 from hobbing.sides import SIDES
 from meshing.pair import nominal_mounting
-from meshing.rating.geometry import Mesh, NoActionError
 from meshing.rating.interference import jam_notices, root_notices, running_notices
+from meshing.rating.nominal import NoActionError, NominalMesh
 from tca.design import Design
 from tca.progress import Progress
 from tca.stages.part import Part
@@ -23,7 +23,7 @@ def stage(design: Design, progress: Progress) -> Part:
 
 def notices(design: Design) -> list[Notice]:
     (pinion, gear), (distance, shaft_angle) = design.gears, design.nominal_mounting
-    mesh = Mesh(pinion, gear, distance)
+    mesh = NominalMesh(pinion, gear, distance)
     if abs(shaft_angle - pinion.helix_angle - gear.outward * gear.helix_angle) > SAME_ANGLE:
         return root_notices(mesh)  # built-in skew takes up backlash that only contact can tell
     if abs(shaft_angle) > SAME_ANGLE:

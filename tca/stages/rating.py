@@ -7,8 +7,8 @@ from hobbing.errors import Notice
 from hobbing.sides import SIDES
 from meshing.rating.contact import contact_stress
 from meshing.rating.formulas import FORMULAS
-from meshing.rating.geometry import GEAR, PINION, Mesh, NoActionError
-from meshing.rating.method import Duty, OutOfRange, RootStress
+from meshing.rating.method import Loading, OutOfRange, RootStress
+from meshing.rating.nominal import GEAR, PINION, NoActionError, NominalMesh
 from tca.design import MEMBERS, Design
 from tca.progress import Progress
 from tca.stages.part import Part
@@ -35,7 +35,7 @@ def stage(design: Design, progress: Progress) -> Part:
     notices = _sharing_notices(design, summary["contact_ratio"])
     for member, name in enumerate(MEMBERS):
         progress("Root stress", member, len(MEMBERS))
-        comparison = Comparison(design, duty_of(design, member))
+        comparison = Comparison(design, loading_of(design, member))
         comparison.complete(summary[name])
         arrays |= {f"rating/{name}/{key}": value for key, value in comparison.arrays().items()}
         notices += comparison.notices()
@@ -55,30 +55,30 @@ def summarise(design: Design, fe: bool = False) -> Summary:
         summary |= {"contact_stress_mpa": None, "contact": {"reason": reason}}
         return summary | {name: {each: refused(reason) for each in METHODS} for name in MEMBERS}
 
-    duties = [duty_of(design, member, mesh) for member in (PINION, GEAR)]
+    duties = [loading_of(design, member, mesh) for member in (PINION, GEAR)]
     try:
         factors = contact_stress(duties[PINION], design.materials)._asdict()
         summary["contact_stress_mpa"] = factors.pop("stress")
         summary["contact"] = {"reason": None, **factors}
     except OutOfRange as error:
         summary |= {"contact_stress_mpa": None, "contact": {"reason": str(error)}}
-    for name, duty in zip(MEMBERS, duties, strict=True):
-        summary[name] = {method: _rated(method, duty, factor) for method in FORMULAS}
+    for name, loading in zip(MEMBERS, duties, strict=True):
+        summary[name] = {method: _rated(method, loading, factor) for method in FORMULAS}
         summary[name]["fe"] = refused(WITHOUT_FE)
         if fe:
             from tca.stages.rating_fe import Comparison
 
-            summary[name]["fe"] = Comparison(design, duty).entry()
+            summary[name]["fe"] = Comparison(design, loading).entry()
     return summary
 
 
-def mesh_of(design: Design) -> Mesh:
-    return Mesh(*design.gears, design.nominal_mounting[0])
+def mesh_of(design: Design) -> NominalMesh:
+    return NominalMesh(*design.gears, design.nominal_mounting[0])
 
 
-def duty_of(design: Design, member: int, mesh: Mesh | None = None) -> Duty:
+def loading_of(design: Design, member: int, mesh: NominalMesh | None = None) -> Loading:
     assert design.torque is not None
-    return Duty(mesh or mesh_of(design), member, design.side, design.torque)
+    return Loading(mesh or mesh_of(design), member, design.side, design.torque)
 
 
 def out_of_scope(design: Design) -> str | None:
@@ -99,9 +99,9 @@ def refused(reason: str) -> Summary:
     return {"stress_mpa": None, "reason": reason}
 
 
-def _rated(method: str, duty: Duty, load_factor: float) -> Summary:
+def _rated(method: str, loading: Loading, load_factor: float) -> Summary:
     try:
-        return _entry(FORMULAS[method](duty), load_factor)
+        return _entry(FORMULAS[method](loading), load_factor)
     except OutOfRange as error:
         return refused(str(error))
 
@@ -124,7 +124,7 @@ def _entry(rated: RootStress, load_factor: float) -> Summary:
     }
 
 
-def _geometry(mesh: Mesh) -> Summary:
+def _geometry(mesh: NominalMesh) -> Summary:
     geometry: Summary = {"overlap_ratio": mesh.overlap_ratio}
     for side in SIDES:
         path = mesh.path(side)

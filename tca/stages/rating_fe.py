@@ -17,7 +17,7 @@ from meshing.elastic.plane.model import Elasticity, principal_stresses
 from meshing.elastic.plane.root import Peak, Settled, Setup
 from meshing.rating import fe, vaghela
 from meshing.rating.formulas import FORMULAS
-from meshing.rating.method import Duty, LoadPoint, OutOfRange, thin_rimmed
+from meshing.rating.method import Loading, LoadPoint, OutOfRange, thin_rimmed
 from tca.design import Design, cut_once
 from tca.stages.rating import Summary, refused
 
@@ -28,20 +28,22 @@ def setup_of(design: Design, member: int) -> Setup:
     return Setup(elasticity, table.teeth, table.rim == "free")
 
 
-def solved(duty: Duty, setup: Setup, point: LoadPoint, least_fineness: float = 0.0) -> Settled:
-    return _solved(duty.twinned, setup, point, least_fineness)
+def solved(
+    loading: Loading, setup: Setup, point: LoadPoint, least_fineness: float = 0.0
+) -> Settled:
+    return _solved(loading.twinned, setup, point, least_fineness)
 
 
 @lru_cache(maxsize=16)
-def _solved(duty: Duty, setup: Setup, point: LoadPoint, least_fineness: float) -> Settled:
-    fe.require_plane(duty, setup)
-    return fe.rate(duty, cut_once(duty.gear), setup, point, least_fineness)
+def _solved(loading: Loading, setup: Setup, point: LoadPoint, least_fineness: float) -> Settled:
+    fe.require_plane(loading, setup)
+    return fe.rate(loading, cut_once(loading.gear), setup, point, least_fineness)
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     design: Design
-    duty: Duty
+    loading: Loading
 
     def entry(self) -> Summary:
         """The summary's `fe`."""
@@ -55,10 +57,10 @@ class Comparison:
             "nominal_stress_mpa": tension.stress,
             "compressive_stress_mpa": solution.compression.stress * rating.load_factor,
             "force": "normal",
-            "force_n": self.duty.normal_force,
+            "force_n": self.loading.normal_force,
             "load_point": self._point,
-            "load_radius_mm": self.duty.flank.radius(self._load_roll),
-            "load_angle_deg": math.degrees(self.duty.flank.slope(self._load_roll)),
+            "load_radius_mm": self.loading.flank.radius(self._load_roll),
+            "load_angle_deg": math.degrees(self.loading.flank.slope(self._load_roll)),
             **self._place("tension", tension),
             **self._place("compression", solution.compression),
             "refinement_change": change,
@@ -74,30 +76,30 @@ class Comparison:
         for entry in (entries[method] for method in FORMULAS):
             if entry["stress_mpa"] is not None and entries["fe"]["stress_mpa"] is not None:
                 with contextlib.suppress(ConvergenceError):
-                    by_fe = self._tension(self.duty, entry["load_point"])
+                    by_fe = self._tension(self.loading, entry["load_point"])
                     entry["ratio_to_fe"] = entry["nominal_stress_mpa"] / by_fe
         entry = entries["vaghela"]
         if entry["stress_mpa"] is not None:
             entry |= {"multiplication_factor": None, "multiplied_stress_mpa": None}
             # The symmetric twin of a sound gear may itself be past cutting or rating.
             with contextlib.suppress(OutOfRange, GeometryError, ConvergenceError):
-                twin = vaghela.symmetric_twin(self.duty)
+                twin = vaghela.symmetric_twin(self.loading)
                 factor = self._tension(twin, "single_contact") / vaghela.rate(twin).stress
                 entry["multiplication_factor"] = factor
                 entry["multiplied_stress_mpa"] = factor * entry["stress_mpa"]
 
     def arrays(self) -> dict[str, NDArray[Any]]:
-        duty = self.duty
-        if duty.gear.helix_angle != 0:
+        loading = self.loading
+        if loading.gear.helix_angle != 0:
             return {}
         arrays: dict[str, NDArray[Any]] = {
-            "outline_mm": pitch_grid(cut_once(duty.gear), [0.0], 40, 30, 6)[0, :, :2],
-            "load_point_mm": self._in_gear_frame(duty.flank.point(self._load_roll)),
-            "load_direction": self._in_gear_frame(-duty.flank.normal(self._load_roll)),
+            "outline_mm": pitch_grid(cut_once(loading.gear), [0.0], 40, 30, 6)[0, :, :2],
+            "load_point_mm": self._in_gear_frame(loading.flank.point(self._load_roll)),
+            "load_direction": self._in_gear_frame(-loading.flank.normal(self._load_roll)),
         }
         for method, rate in FORMULAS.items():
             with contextlib.suppress(OutOfRange):
-                if ends := rate(duty).section.ends:
+                if ends := rate(loading).section.ends:
                     arrays[f"{method}/section_mm"] = self._in_gear_frame(ends)
         if isinstance(self._result, Exception):
             return arrays
@@ -114,7 +116,7 @@ class Comparison:
         }
 
     def notices(self) -> list[Notice]:
-        gear, result = self.duty.gear, self._result
+        gear, result = self.loading.gear, self._result
         if isinstance(result, ConvergenceError):
             message = f"The {gear.name} has no finite-element stress: {result}."
             return [Notice("rating_fe_failed", message)]
@@ -129,13 +131,13 @@ class Comparison:
     @cached_property
     def _result(self) -> Settled | OutOfRange | ConvergenceError:
         try:
-            return solved(self.duty, self._setup, self._point)
+            return solved(self.loading, self._setup, self._point)
         except (OutOfRange, ConvergenceError) as error:
             return error
 
     @property
     def _setup(self) -> Setup:
-        return setup_of(self.design, self.duty.member)
+        return setup_of(self.design, self.loading.member)
 
     @property
     def _point(self) -> LoadPoint:
@@ -143,10 +145,10 @@ class Comparison:
 
     @property
     def _load_roll(self) -> float:
-        return self.duty.load_roll(self._point)
+        return self.loading.load_roll(self._point)
 
-    def _tension(self, duty: Duty, point: LoadPoint) -> float:
-        return solved(duty, self._setup, point).solution.tension.stress
+    def _tension(self, loading: Loading, point: LoadPoint) -> float:
+        return solved(loading, self._setup, point).solution.tension.stress
 
     def _place(self, name: str, peak: Peak) -> Summary:
         """The polar angle counts from the tooth's axis toward its loaded side."""
@@ -159,7 +161,10 @@ class Comparison:
         }
 
     def _in_gear_frame(self, points: ArrayLike) -> NDArray[np.float64]:
-        return xy(np.asarray(points, dtype=complex)) * [1, self.duty.gear.sign(self.duty.side)]
+        return xy(np.asarray(points, dtype=complex)) * [
+            1,
+            self.loading.gear.sign(self.loading.side),
+        ]
 
 
 def _sentence(error: Exception) -> str:

@@ -8,12 +8,12 @@ import pytest
 from hobbing.errors import GeometryError
 from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
+from hobbing.nominal import NominalTooth
 from hobbing.sides import SIDES, PerSide, both
 from hobbing.tools.hob import Hob
 from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from hobbing.tooth import cut
-from hobbing.transverse import Transverse
 from tests.support import make_gear
 
 KINDS = ("rack", "shaper", "ring", "circle", "ring circle", "hob")
@@ -84,7 +84,7 @@ def test_a_fillet_meets_flank_and_root_circle(kind, seed):
 @pytest.mark.parametrize("kind", KINDS[:-1])
 def test_the_closed_form_section_is_the_cut_one(kind, seed):
     tooth = random_tooth(kind, seed)
-    gear, sections, closed = tooth.gear, tooth.sections(0.0), Transverse(tooth.gear)
+    gear, sections, closed = tooth.gear, tooth.sections(0.0), NominalTooth(tooth.gear)
     close = {"abs": 1e-6 * gear.module}
     assert closed.tip_radius == pytest.approx(sections.tip_radius[0], **close)
     assert max(closed.top_land, 0) == pytest.approx(sections.top_land[0], **close)

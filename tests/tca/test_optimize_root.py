@@ -7,7 +7,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import tca
 from hobbing.errors import InputError
 from hobbing.sides import SIDES
-from meshing.rating.geometry import GEAR, PINION
+from meshing.rating.nominal import GEAR, PINION
 from tca.design import MEMBERS, Design
 from tca.optimize import optimize
 from tca.optimize.angle_limits import AngleLimits

@@ -18,23 +18,23 @@ from meshing.elastic.plane.outline import outline_of
 from meshing.elastic.plane.root import SETTLED, Setup, solve
 from meshing.pair import nominal_mounting
 from meshing.rating import fe
-from meshing.rating.geometry import GEAR, Mesh
-from meshing.rating.method import Duty
+from meshing.rating.method import Loading
+from meshing.rating.nominal import GEAR, NominalMesh
 from tests.support import cached_cut, make_gear
 
 STEEL = Elasticity(0.3, plane_strain=True)
 
 
-def duty(gear, side="drive", torque=1e5):
+def loading(gear, side="drive", torque=1e5):
     angles = tuple(map(math.degrees, gear.pressure_angle))
     pinion = make_gear(24, gear.module, gear.face_width, angle=angles)
-    mesh = Mesh(pinion, gear, nominal_mounting(pinion, gear, None, None)[0])
-    return Duty(mesh, GEAR, side, torque)
+    mesh = NominalMesh(pinion, gear, nominal_mounting(pinion, gear, None, None)[0])
+    return Loading(mesh, GEAR, side, torque)
 
 
 def on_mesh(gear, fineness, setup=Setup(STEEL), point="single_contact"):  # noqa: B008
     outline = outline_of(cached_cut(gear), "drive")
-    load = fe.tooth_load(duty(gear), outline, point)
+    load = fe.tooth_load(loading(gear), outline, point)
     pieces = sector(outline, setup.teeth, load.parameter)
     return solve(build(pieces, plan(pieces, gear.module), fineness), setup, load.force, gear.module)
 
@@ -95,7 +95,7 @@ HARD = {
 @pytest.mark.parametrize("name", HARD)
 def test_a_settled_stress_is_that_of_a_much_finer_mesh(name):
     gear, setup, point = HARD[name]
-    solution, change = fe.rate(duty(gear), cached_cut(gear), setup, point)
+    solution, change = fe.rate(loading(gear), cached_cut(gear), setup, point)
     assert 0 < change < SETTLED
     np.testing.assert_allclose(peaks(solution), peaks(on_mesh(gear, 3, setup, point)), rtol=SETTLED)
 
@@ -103,13 +103,13 @@ def test_a_settled_stress_is_that_of_a_much_finer_mesh(name):
 def test_a_sharp_corner_is_an_error_and_never_a_number():
     gear = make_gear(60, profile_shift=1.25, tool=Rack(1.25, both(0.0)))
     with pytest.raises(ConvergenceError):
-        fe.rate(duty(gear), cached_cut(gear), Setup(STEEL, 1), "tip")
+        fe.rate(loading(gear), cached_cut(gear), Setup(STEEL, 1), "tip")
 
 
 def test_stress_scales_with_the_module_and_mirrors_with_the_flank():
     def rated(module, angles, side):
         gear = make_gear(30, module, 5 * module, angle=angles)
-        loaded = duty(gear, side, 1e3 * module**3)
+        loaded = loading(gear, side, 1e3 * module**3)
         return peaks(fe.rate(loaded, cached_cut(gear), Setup(STEEL), "tip").solution)
 
     wanted = rated(4, (28, 20), "drive")

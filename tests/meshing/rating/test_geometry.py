@@ -10,8 +10,8 @@ from hobbing.involute import involute
 from hobbing.sides import SIDES, both
 from hobbing.tools.shaper import Shaper
 from meshing.pair import assemble, nominal_mounting
-from meshing.rating.geometry import GEAR, PINION, Mesh
 from meshing.rating.interference import internal_notices, running_notices, tip_overlap
+from meshing.rating.nominal import GEAR, PINION, NominalMesh
 from meshing.rigid.solver import Solver
 from tests.rolling import least_gap
 from tests.support import cached_cut, make_gear
@@ -23,7 +23,7 @@ def ring(teeth, shaper=20, **keys):
 
 
 def mesh(pinion, gear, distance=None):
-    return Mesh(
+    return NominalMesh(
         replace(pinion, name="pinion"), gear, nominal_mounting(pinion, gear, distance, None)[0]
     )
 
