@@ -3,7 +3,6 @@
 import os
 from dataclasses import dataclass, field
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any, Self
 
 from numpy.typing import NDArray
@@ -34,19 +33,3 @@ class Results:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write an HDF5 file. If that fails, an earlier file of the name stays whole."""
         hdf5.write(path, hdf5.Contents(self.study, self.summary, self.arrays, self.product_version))
-
-    def _repr_html_(self) -> str:
-        """What a notebook shows: the verdict, tables and plots."""
-        from reports.html.notebook import notebook_html
-
-        return notebook_html(self)
-
-
-def load_results(path: str | os.PathLike[str]) -> Results:
-    """Read the whole of a results file, or of the results.h5 in a folder."""
-    return Results(*hdf5.read(results_file(path)))
-
-
-def results_file(given: str | os.PathLike[str]) -> Path:
-    path = Path(given)
-    return path / "results.h5" if path.is_dir() else path

@@ -1,6 +1,7 @@
 """Tooth contact analysis for spherical helical and asymmetric gears.
 
 The names in `__all__` are the public API. Everything else, in any package, is internal.
+No module of this package may take one of these names: importing it would replace the function.
 """
 
 from importlib import import_module
@@ -8,22 +9,31 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from hobbing.errors import InputError, TcaError
-    from reports.results import Results, load_results
-    from tca.pipeline import run
+    from tca.api import check, export, rate, run
+    from tca.results import Results, load_results
     from tca.study.reading import load_study
     from tca.study.root import Study
 
-__all__ = ["InputError", "Results", "Study", "TcaError", "load_results", "load_study", "run"]
+__all__ = [
+    "InputError",
+    "Results",
+    "Study",
+    "TcaError",
+    "check",
+    "export",
+    "load_results",
+    "load_study",
+    "rate",
+    "run",
+]
 
 # Imported on first use, so that a command loads only the libraries that it needs.
 _HOMES = {
-    "InputError": "hobbing.errors",
-    "Results": "reports.results",
+    **dict.fromkeys(("InputError", "TcaError"), "hobbing.errors"),
+    **dict.fromkeys(("check", "export", "rate", "run"), "tca.api"),
+    **dict.fromkeys(("Results", "load_results"), "tca.results"),
     "Study": "tca.study.root",
-    "TcaError": "hobbing.errors",
-    "load_results": "reports.results",
     "load_study": "tca.study.reading",
-    "run": "tca.pipeline",
 }
 
 

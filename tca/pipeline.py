@@ -9,10 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hobbing.errors import InputError
-from reports.results import Results
 from tca.design import Design
 from tca.progress import Progress, silent
+from tca.results import Results
 from tca.stages.part import Part, Stage
 from tca.study.root import Study
 
@@ -20,14 +19,6 @@ if TYPE_CHECKING:
     from tca.sweep.running import Running
 
 SECTIONS = ("pair", "pinion", "gear", "cases", "tolerance", "sweep", "rating", "optimum")
-
-
-def run(study: Study) -> Results:
-    """Everything that the study asks for, but its optimisation. Nothing is written to disk."""
-    if not isinstance(study, Study):
-        remedy = "Read a file with load_study(path), or give its keys to Study(**keys)."
-        raise InputError(f"run takes a Study, not {study!r:.60}. {remedy}")
-    return run_stages(study, stages_for(study))
 
 
 def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:

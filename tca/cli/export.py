@@ -5,7 +5,10 @@ from typing import Annotated, Any
 
 import typer
 
+import tca
 from tca.cli.common import StudyArgument, tell
+
+PATHS = ("study", "output")
 
 Value = str | None  # text, because a number may carry its unit
 
@@ -15,6 +18,7 @@ def _option(metavar: str, help: str) -> Any:
 
 
 def command(
+    context: typer.Context,
     study: StudyArgument,
     output: Annotated[
         Path,
@@ -52,33 +56,6 @@ def command(
     ] = None,
 ) -> None:
     """Write solids, sections, flank grids, G-code or an FE deck. FILE's suffix chooses which."""
-    from reports.files import require_writable
-    from tca.design import Design
-    from tca.export import export
-    from tca.study.export import read_options
-    from tca.study.reading import load_study
-
-    options = read_options(
-        {
-            "member": member,
-            "tolerance": tolerance,
-            "section": section,
-            "sections": sections,
-            "points": points,
-            "cutter_diameter": cutter_diameter,
-            "kerf": kerf,
-            "feed": feed,
-            "spindle_speed": spindle_speed,
-            "depth_step": depth_step,
-            "safe_height": safe_height,
-            "inches": inches or None,
-            "loaded": loaded or None,
-            "case": case,
-            "position": position,
-        }
-    )
-    design = Design(load_study(study))
-    require_writable(output)
-    for notice in export(design, output, options):
-        tell(f"warning: {notice.message}")
+    options = {name: given for name, given in context.params.items() if name not in PATHS}
+    tca.export(tca.load_study(study), output, **options)
     tell(f"Wrote {output}")

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from hobbing.errors import InputError
 from tca.cli.common import tell
 
 ResultsArgument = Annotated[
@@ -21,15 +20,8 @@ def command(
     ] = None,
 ) -> None:
     """Draw the report again from a results file alone."""
-    from reports.files import require_writable
-    from reports.html.page import write_report
-    from reports.results import load_results, results_file
+    from tca.results import load_results, results_file
 
-    source = results_file(results)
-    target = output or source.with_name("report.html")
-    if target.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"--output {target}: a report is HTML. Give a name that ends in .html.")
-    loaded = load_results(source)
-    require_writable(target)
-    write_report(loaded, target)
+    target = output or results_file(results).with_name("report.html")
+    load_results(results).write_report(target)
     tell(f"Wrote {target}")

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+import tca
 from tca.cli.common import JsonOption, StudyArgument, progress_display, show, tell
 
 
@@ -33,18 +34,16 @@ def command(
     from tca.cli.describe import describe_run
     from tca.cli.describe_sweep import describe_sweep
     from tca.cli.run_sweep import finish_sweep, sweep_running
-    from tca.pipeline import run_stages, stages_for
-    from tca.study.reading import load_study
     from tca.sweep.plan import make_plan
 
-    loaded = load_study(study)
+    loaded = tca.load_study(study)
     folder = output or Path(f"{study.stem}-results")
     if row is not None:
         loaded, folder = make_plan(loaded).study_of(row), folder / f"row-{row}"
-    stages = stages_for(loaded, sweep_running(loaded, folder, workers, scheduler))
+    running = sweep_running(loaded, folder, workers, scheduler)
     require_writable(folder / "results.h5")
     with progress_display() as progress:
-        results = run_stages(loaded, stages, progress)
+        results = tca.run(loaded, progress=progress, running=running)
     results.save(folder / "results.h5")
 
     def describe(summary: dict[str, Any]) -> None:
@@ -55,7 +54,5 @@ def command(
     tell(f"Wrote {folder / 'results.h5'}")
     finish_sweep(results, folder)
     if not no_report:
-        from reports.html.page import write_report
-
-        write_report(results, folder / "report.html")
+        results.write_report(folder / "report.html")
         tell(f"Wrote {folder / 'report.html'}")

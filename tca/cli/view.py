@@ -9,6 +9,7 @@ from typing import Annotated, Literal
 
 import typer
 
+import tca
 from hobbing.errors import InputError
 from tca.cli.common import tell
 from tca.cli.report import ResultsArgument
@@ -44,7 +45,6 @@ def command(
 ) -> None:
     """Open the pair in a 3D window, or save a picture or an animation of it."""
     from reports.files import replacing, require_writable
-    from reports.results import load_results
     from reports.scene.cameras import VIEWS
     from reports.scene.members import members
     from reports.scene.paint import paints
@@ -55,7 +55,7 @@ def command(
         raise InputError(f"--output {output}: give a name that ends in .png or .gif.")
     if position is not None and not math.isfinite(position):
         raise InputError(f"--position {position}: give the pinion's angle in degrees.")
-    loaded = load_results(results)
+    loaded = tca.load_results(results)
     if not members(loaded):
         raise InputError(f"{results}: these results hold no whole teeth to show. See their report.")
     names = [found["name"] for found in loaded.summary["cases"]]

@@ -5,10 +5,10 @@ from importlib import import_module
 from threadpoolctl import threadpool_limits
 
 from hobbing.errors import InputError, Notice
-from reports.results import Results
 from tca.design import Design
 from tca.pipeline import gathered, stage_named
 from tca.progress import Progress, silent
+from tca.results import Results
 from tca.stages.part import Part
 from tca.study.root import Study
 

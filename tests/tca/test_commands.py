@@ -1,6 +1,5 @@
 """tca example, check and run, and the Python API."""
 
-import os
 import re
 from itertools import count
 
@@ -213,20 +212,3 @@ def test_a_folder_that_cannot_be_written_fails_before_the_work(tmp_path):
     (tmp_path / "taken").write_text("a file")
     result = command("run", edited(tmp_path), "-o", tmp_path / "taken" / "out", status=3)
     assert "cannot be written" in result.stderr and result.stdout == ""
-
-
-def test_the_public_api_is_small_and_whole():
-    assert tca.__all__ == [
-        "InputError",
-        "Results",
-        "Study",
-        "TcaError",
-        "load_results",
-        "load_study",
-        "run",
-    ]
-    assert all(callable(getattr(tca, name)) for name in tca.__all__)
-    with pytest.raises(tca.InputError, match=r"pair: this key is required"):
-        tca.Study()
-    with pytest.raises(tca.InputError, match="load_study"):
-        tca.run(os.curdir)

@@ -1,4 +1,4 @@
-"""A study's gears as files for other programs. The file's suffix chooses the format."""
+"""The formats of an export. The file's suffix chooses one."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -141,13 +141,13 @@ def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 
 
 def _deck(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
-    from tca.loaded_export import export_deck
+    from tca.exports.loaded import export_deck
 
     return export_deck(design, path, options.case, options.position)
 
 
 def _fields(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
-    from tca.loaded_export import export_fields
+    from tca.exports.loaded import export_fields
 
     return export_fields(design, path, options.case, options.position)
 

@@ -1,0 +1,64 @@
+"""What the commands do, as functions. `progress` and `running` are the command line's own."""
+
+import logging
+import os
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hobbing.errors import InputError
+from reports.files import require_writable
+from tca.design import Design
+from tca.pipeline import run_stages, stage_named, stages_for
+from tca.progress import Progress, silent
+from tca.results import Results
+from tca.study.export import read_options
+from tca.study.root import Study
+
+if TYPE_CHECKING:
+    from tca.sweep.running import Running
+
+
+def run(study: Study, *, progress: Progress = silent, running: "Running | None" = None) -> Results:
+    """Everything that the study asks for, but its optimisation."""
+    _require_study("run", study)
+    return run_stages(study, stages_for(study, running), progress)
+
+
+def check(study: Study) -> Results:
+    """The teeth's geometry, their undercut and pointing, and whether the pair fits."""
+    _require_study("check", study)
+    return run_stages(study, map(stage_named, ("geometry", "fit")))
+
+
+def rate(study: Study, *, progress: Progress = silent) -> Results:
+    """What `check` gives, and root and contact stress by formulas and plane finite elements."""
+    _require_study("rate", study)
+    if study.load is None:
+        raise InputError(
+            "load: a rating needs this table. "
+            "Add [load] with torque (N m), or power and speed, or normal_force."
+        )
+    return run_stages(study, map(stage_named, ("geometry", "fit", "rating")), progress)
+
+
+def export(study: Study, path: str | os.PathLike[str], **options: object) -> list[dict[str, str]]:
+    """Write the format that the suffix names. The options are the flags of `tca export`.
+
+    Warnings are returned, and also logged: a script that ignores them may be about to cut metal.
+    """
+    from tca.exports import formats
+
+    _require_study("export", study)
+    checked = read_options({name: value for name, value in options.items() if value is not False})
+    require_writable(Path(path))
+    notices = formats.export(Design(study), Path(path), checked)
+    for notice in notices:
+        logging.getLogger(__name__).warning("%s", notice.message)
+    return list(map(asdict, notices))
+
+
+def _require_study(function: str, study: object) -> None:
+    if not isinstance(study, Study):
+        remedy = "Read a file with load_study(path), or give its keys to Study(**keys)."
+        raise InputError(f"{function} takes a Study, not {study!r:.60}. {remedy}")

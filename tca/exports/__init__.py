@@ -1,0 +1,1 @@
+"""A study's gears as files for other programs."""
