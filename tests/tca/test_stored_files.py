@@ -8,22 +8,9 @@ import pytest
 import tca
 from tca.design import Design
 from tests.tca.studies import command
+from tests.tca.test_released import assert_kept
 
 FORMAT_1 = Path(__file__).parents[1] / "data/format-1"
-
-
-def assert_kept(old, new, path="summary"):
-    """Every old name is still there, with its value. Messages are for people, and may change."""
-    if isinstance(old, dict):
-        for key in old.keys() - {"message"}:
-            assert_kept(old[key], new[key], f"{path}.{key}")
-    elif isinstance(old, list):
-        for index, (before, after) in enumerate(zip(old, new, strict=True)):
-            assert_kept(before, after, f"{path}[{index}]")
-    elif isinstance(old, float):
-        assert new == pytest.approx(old, rel=1e-3, abs=1e-5), path
-    else:
-        assert new == old, path
 
 
 def test_format_1_results_open_whole_and_draw(tmp_path):
@@ -42,9 +29,6 @@ def test_a_format_1_study_still_gives_every_name_that_it_gave():
     old = tca.load_results(FORMAT_1 / "results.h5")
     new = tca.run(tca.load_study(FORMAT_1 / "spherical.toml"))
     assert old.arrays.keys() <= new.arrays.keys()
-    # Which of two equal rows is the worst, and the order of equal shares, are left to rounding.
-    for name in ("worst", "ranking"):
-        assert old.summary["sweep"].pop(name).keys() <= new.summary["sweep"][name].keys()
     assert_kept(old.summary, new.summary)
 
 
