@@ -22,31 +22,67 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 NAMES_A_KEY = re.compile(r'\w+(\.[\w"].*|\[\d+\].*| = .*)?: .+\.$|.+\?$')
 
 
-def run_or_refuse(keys):
+def runs(keys):
+    """Whether a study gives sound results. If not, it must be refused by the name of a key."""
     try:
-        summary = tca.run(tca.Study(**keys)).summary
+        study = tca.Study(**keys)
+        summary = tca.run(study).summary
     except tca.InputError as error:
         assert all(NAMES_A_KEY.match(line) for line in str(error).split("\n")), error
-        return
+        return False
     assert not re.search(r"\b(nan|inf)\b", json.dumps(summary, allow_nan=False))
+    for name in ("pinion", "gear"):
+        member, outward = summary[name], -1 if getattr(study, name).internal else 1
+        for form in member["form_radius_mm"].values():
+            heights = [
+                outward * r for r in (member["root_radius_mm"], form, member["tip_radius_mm"])
+            ]
+            assert (
+                heights[0] - 1e-6 <= heights[1] < heights[2]
+                or getattr(study, name).fillet != "generated"
+            )
+        assert member["min_top_land_mm"] >= 0
+    for name in ("tolerance", "usable_tolerance"):
+        for key in summary["tolerance"]["limited_by"]:
+            low, high = summary[name][key] or (0, 0)
+            assert low <= 0 <= high
     for case in summary["cases"]:
-        touches = case["contact_type"] != "none"
-        assert (case["transmission_error_arcsec"] is not None) == touches
-        assert (case["contact_ratio"] is not None) == touches
+        assert_sound(case, study)
+    return any(case["contact_type"] != "none" for case in summary["cases"])
+
+
+def assert_sound(case, study):
+    touches = case["contact_type"] != "none"
+    assert (case["transmission_error_arcsec"] is not None) == touches
+    assert (case["contact_ratio"] is not None) == touches
+    if touches:
+        assert case["transmission_error_arcsec"] >= 0
+        assert bool(case["edges"]) or case["contact_type"] != "edge"
+    if case["start_angle_deg"] is not None:
+        span = case["end_angle_deg"] - case["start_angle_deg"]
+        assert case["contact_ratio"] == pytest.approx(span * study.pinion.teeth / 360, abs=1e-6)
+    if case["pinion_z_start_mm"] is not None:
+        reach = max(abs(case["pinion_z_start_mm"]), abs(case["pinion_z_end_mm"]))
+        assert reach <= study.pinion.face_width / 2 * (1 + 1e-6)
+    if case["ellipse_semi_major_mm"] is not None:
+        assert case["ellipse_semi_major_mm"] >= case["ellipse_semi_minor_mm"] > 0
+    if loaded := case["loaded"]:
+        assert loaded["max_pressure_mpa"] >= (loaded["max_pressure_off_edge_mpa"] or 0) >= 0
+        assert loaded["contact_ratio"] >= 1 - 1e-9
+        assert loaded["mean_wind_up_arcsec"] > 0
+        assert loaded["pinion_root_stress_mpa"] > 0
 
 
 @pytest.mark.release
-@settings(max_examples=30)
-@given(st.integers(0, 10**6))
-def test_any_pair_in_any_mounting(seed):
-    run_or_refuse(random_study(random.Random(seed), nonsense=0.002))
+def test_most_pairs_run_in_any_mounting():
+    ran = [runs(random_study(random.Random(seed), nonsense=0.002)) for seed in range(30)]
+    assert sum(ran) >= len(ran) / 2
 
 
 @pytest.mark.release
-@settings(max_examples=8)
-@given(st.integers(0, 10**6))
-def test_any_pair_under_any_load(seed):
-    run_or_refuse(random_study(random.Random(seed), nonsense=0, loaded=True))
+def test_most_pairs_run_under_any_load():
+    ran = [runs(random_study(random.Random(seed), nonsense=0, loaded=True)) for seed in range(8)]
+    assert sum(ran) >= len(ran) / 2
 
 
 def places(value):
