@@ -18,7 +18,7 @@ from tca.study.quantities import (
     word,
     words,
 )
-from tca.study.table import Conflicts, Table
+from tca.study.table import Conflicts, Table, key
 
 MAX_TEETH = 5000
 MAX_HELIX_ANGLE = 80
@@ -31,7 +31,7 @@ Hand = Annotated[
 ]
 
 
-def table_or(table: type[Table], single: Any, *names: str) -> tuple[Any, Any]:
+def table_or(table: type[Table], single: Any, *names: str) -> tuple[Any, ...]:
     """Annotations for a key that takes a table, one of `names` or, if given, a `single` number.
 
     A plain union would report one fault for each of its members.
@@ -50,27 +50,41 @@ def table_or(table: type[Table], single: Any, *names: str) -> tuple[Any, Any]:
             value.model_dump(mode="json", exclude_none=True) if isinstance(value, Table) else value
         )
 
-    return PlainValidator(read), PlainSerializer(write)
+    return PlainValidator(read), PlainSerializer(write), single
 
 
 class PressureAngles(Table):
-    drive: PressureAngle
-    coast: PressureAngle
+    drive: PressureAngle = key("Normal pressure angle of the drive flanks")
+    coast: PressureAngle = key("Normal pressure angle of the coast flanks")
 
 
 class TipRadii(Table):
-    drive: TipRadiusFactor
-    coast: TipRadiusFactor
+    drive: TipRadiusFactor = key("The round that cuts the drive side's fillet")
+    coast: TipRadiusFactor = key("The round that cuts the coast side's fillet")
 
 
 class PairTable(Table):
-    module: Annotated[Length, within(0.01, 200, "mm")] | None = None
-    diametral_pitch: Annotated[Number, within(0.127, 2540, "teeth per inch")] | None = None
-    pressure_angle: Annotated[float | PressureAngles, *table_or(PressureAngles, PressureAngle)] = (
-        20.0
+    module: Annotated[Length, within(0.01, 200, "mm")] | None = key(
+        "Normal module", None, otherwise="required", common=True
     )
-    center_distance: Annotated[Length, within(1e-3, 1e7, "mm")] | None = None
-    shaft_angle: Annotated[Angle, within(-170, 170, "degrees")] | None = None
+    diametral_pitch: Annotated[Number, within(0.127, 2540, "teeth per inch")] | None = key(
+        "Normal diametral pitch, in place of module", None
+    )
+    pressure_angle: Annotated[float | PressureAngles, *table_or(PressureAngles, PressureAngle)] = (
+        key(
+            "Normal pressure angle; a table of drive and coast gives asymmetric teeth",
+            20.0,
+            common=True,
+        )
+    )
+    center_distance: Annotated[Length, within(1e-3, 1e7, "mm")] | None = key(
+        "Distance between the axes", None, otherwise="no backlash before thinning", common=True
+    )
+    shaft_angle: Annotated[Angle, within(-170, 170, "degrees")] | None = key(
+        "Angle between the axes. Opposite hands of one helix angle give parallel axes",
+        None,
+        otherwise="sum of the signed helix angles",
+    )
 
     @property
     def normal_module(self) -> float:
@@ -83,26 +97,48 @@ class PairTable(Table):
 class MaterialTable(Table):
     youngs_modulus: (
         Annotated[Stress, within(500, 2e6, "MPa", 'Steel is 206000, or "206 GPa".')] | None
-    ) = None
-    poisson_ratio: Annotated[Number, within(0, 0.49)] | None = None
+    ) = key("Young's modulus", None, otherwise="206000")
+    poisson_ratio: Annotated[Number, within(0, 0.49)] | None = key(
+        "Poisson's ratio", None, otherwise="0.3"
+    )
 
 
 class ToolTable(Table):
-    kind: Annotated[Literal["hob", "rack", "shaper"], words("hob", "rack", "shaper")] | None = None
-    pitch_radius: Annotated[Length, within(1e-3, 1e5, "mm")] | None = None
-    starts: Annotated[Count, within(1, 20)] | None = None
-    hand: Hand | None = None
-    teeth: Annotated[Count, within(6, MAX_TEETH)] | None = None
-    addendum_factor: Annotated[Number, within(0.1, 3, "modules")] = 1.25
+    kind: Annotated[Literal["hob", "rack", "shaper"], words("hob", "rack", "shaper")] | None = key(
+        "A rack and a shaper cut exact involutes. A ZN hob cuts nearly one",
+        None,
+        otherwise="hob for a spherical form, shaper for a ring, else rack",
+    )
+    pitch_radius: Annotated[Length, within(1e-3, 1e5, "mm")] | None = key(
+        "Of a hob. It must be smaller than a concave gear's spherical radius",
+        None,
+        otherwise="7.5 modules",
+    )
+    starts: Annotated[Count, within(1, 20)] | None = key("Threads of a hob", None, otherwise="1")
+    hand: Hand | None = key("Of a hob's thread", None, otherwise="right")
+    teeth: Annotated[Count, within(6, MAX_TEETH)] | None = key(
+        "Of a shaper", None, otherwise="50, or two thirds of a ring's if that is fewer"
+    )
+    addendum_factor: Annotated[Number, within(0.1, 3, "modules")] = key(
+        "The tool's addendum, which is the gear's dedendum", 1.25
+    )
     tip_radius_factor: (
         Annotated[float | Literal["full"] | TipRadii, *table_or(TipRadii, TipRadiusFactor, "full")]
         | None
-    ) = None
+    ) = key(
+        "Radius of the tool's tip round; a table of drive and coast gives two",
+        None,
+        otherwise="0.38, or the largest that fits",
+    )
 
 
 class FilletTable(Table):
-    radius: Annotated[Length, within(1e-4, 1e3, "mm")] | None = None
-    bezier: tuple[Annotated[Number, within(-10, 10, "modules")], ...] | None = None
+    radius: Annotated[Length, within(1e-4, 1e3, "mm")] | None = key(
+        "A circular fillet of this radius", None
+    )
+    bezier: tuple[Annotated[Number, within(-10, 10, "modules")], ...] | None = key(
+        "A Bezier fillet: six numbers, which tca optimize finds", None
+    )
 
     def _check_shape(self) -> Conflicts:
         return self._one_of("radius", "bezier", required=True)
@@ -121,34 +157,71 @@ def _no_negative_helix(value: object) -> object:
 
 
 class GearTable(Table):
-    teeth: Annotated[Count, within(3, MAX_TEETH, "", "A ring has internal = true.")]
-    face_width: Annotated[Length, within(1e-3, 1e5, "mm")]
+    teeth: Annotated[Count, within(3, MAX_TEETH, "", "A ring has internal = true.")] = key(
+        "Number of teeth", common=True
+    )
+    face_width: Annotated[Length, within(1e-3, 1e5, "mm")] = key(
+        "Width of the teeth along the axis: 0.1 to 200 modules", common=True
+    )
     helix_angle: (
         Annotated[Angle, within(0, MAX_HELIX_ANGLE, "degrees"), BeforeValidator(_no_negative_helix)]
         | None
-    ) = None
-    lead_angle: Annotated[Angle, within(90 - MAX_HELIX_ANGLE, 90, "degrees")] | None = None
-    hand: Hand | None = None
+    ) = key("On the reference cylinder", None, otherwise="0", common=True)
+    lead_angle: Annotated[Angle, within(90 - MAX_HELIX_ANGLE, 90, "degrees")] | None = key(
+        "90 degrees less the helix angle, in its place", None
+    )
+    hand: Hand | None = key(
+        "Of the helix; RH and LH are read too", None, otherwise="required with a helix", common=True
+    )
     form: Annotated[
         Literal["cylindrical", "convex", "concave"], words("cylindrical", "convex", "concave")
-    ] = "cylindrical"
-    spherical_radius: Annotated[Length, within(1e-2, 1e9, "mm")] | None = None
+    ] = key(
+        "Convex and concave gears are spherical: the hob follows a curved path",
+        "cylindrical",
+        common=True,
+    )
+    spherical_radius: Annotated[Length, within(1e-2, 1e9, "mm")] | None = key(
+        "Radius of the pitch surface along the face, at mid-face",
+        None,
+        otherwise="pitch radius",
+        common=True,
+    )
     feed_path: Annotated[
         Literal["circular", "parabolic", "elliptical"], words("circular", "parabolic", "elliptical")
-    ] = "circular"
-    feed_axis_ratio: Annotated[Number, within(0.1, 100)] | None = None
-    profile_shift: Annotated[Number, within(-3, 3, "modules")] = 0.0
-    addendum_factor: Annotated[Number, within(0, 3, "modules")] | None = None
-    tip_diameter: Annotated[Length, within(1e-3, 1e7, "mm")] | None = None
-    min_top_land_factor: Annotated[Number, within(0, 2, "modules")] = 0.2
-    thickness_reduction: Annotated[Length, within(0, 200, "mm")] = 0.0
-    rim_thickness: Annotated[Length, within(1e-3, 1e6, "mm")] | None = None
+    ] = key("The hob's curved path. All have the same curvature at mid-face", "circular")
+    feed_axis_ratio: Annotated[Number, within(0.1, 100)] | None = key(
+        "An elliptical path's radial over its axial semi-axis", None, otherwise="2"
+    )
+    profile_shift: Annotated[Number, within(-3, 3, "modules")] = key(
+        "Positive thickens the tooth, on a ring too", 0.0, common=True
+    )
+    addendum_factor: Annotated[Number, within(0, 3, "modules")] | None = key(
+        "Of the blank at mid-face, from the shifted datum line", None, otherwise="1"
+    )
+    tip_diameter: Annotated[Length, within(1e-3, 1e7, "mm")] | None = key(
+        "Of the blank at mid-face, in place of addendum_factor", None
+    )
+    min_top_land_factor: Annotated[Number, within(0, 2, "modules")] = key(
+        "A narrower top land is warned of", 0.2
+    )
+    thickness_reduction: Annotated[Length, within(0, 200, "mm")] = key(
+        "Normal thinning on the reference circle, which gives backlash. The root circle stays",
+        0.0,
+        common=True,
+    )
+    rim_thickness: Annotated[Length, within(1e-3, 1e6, "mm")] | None = key(
+        "From the root circle at mid-face to the bore, or to a ring's outside",
+        None,
+        otherwise="3 modules, or less on a small gear; a ring 5",
+    )
     fillet: Annotated[
         Literal["generated"] | FilletTable, *table_or(FilletTable, None, "generated")
-    ] = "generated"
-    internal: Flag = False
-    tool: ToolTable = ToolTable()
-    material: MaterialTable = MaterialTable()
+    ] = key("As the tool leaves it; or, on a cylindrical gear, a table that draws one", "generated")
+    internal: Flag = key("The gear only: a ring, with the pinion's helix angle and hand", False)
+    tool: ToolTable = key("The tool that cuts it", ToolTable())
+    material: MaterialTable = key(
+        "A gear's own material overrides the shared one, key by key", MaterialTable()
+    )
 
     @property
     def helix(self) -> float:
@@ -182,7 +255,7 @@ class GearTable(Table):
 
     def _check_tool(self) -> Conflicts:
         owners = {"pitch_radius": "hob", "starts": "hob", "hand": "hob", "teeth": "shaper"}
-        for key, kind in owners.items():
-            if getattr(self.tool, key) is not None and self.tool_kind != kind:
+        for name, kind in owners.items():
+            if getattr(self.tool, name) is not None and self.tool_kind != kind:
                 remedy = f'Remove it, or set the tool\'s kind = "{kind}".'
-                yield f"tool.{key}", f"a {self.tool_kind} does not use this key. {remedy}"
+                yield f"tool.{name}", f"a {self.tool_kind} does not use this key. {remedy}"

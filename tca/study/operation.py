@@ -14,7 +14,7 @@ from tca.study.quantities import (
     within,
     words,
 )
-from tca.study.table import Conflicts, Table
+from tca.study.table import Conflicts, Table, key
 
 MAX_MISALIGNMENT = 30
 MAX_POSITIONS = 2001
@@ -24,25 +24,43 @@ Offset = Annotated[Length, within(-1e4, 1e4, "mm")]
 
 
 class CaseTable(Table):
-    name: Text | None = None
-    vertical_misalignment: Misalignment = 0.0
-    horizontal_misalignment: Misalignment = 0.0
-    center_distance_error: Offset = 0.0
-    axial_shift: Offset = 0.0
+    name: Text | None = key("Shown beside its results", None, otherwise="case 1, case 2 and so on")
+    vertical_misalignment: Misalignment = key(
+        "The pinion tilts in the plane of both axes", 0.0, common=True
+    )
+    horizontal_misalignment: Misalignment = key(
+        "The pinion skews about the line of centres", 0.0, common=True
+    )
+    center_distance_error: Offset = key("Added to the centre distance", 0.0, common=True)
+    axial_shift: Offset = key("Of the gear, toward +Z", 0.0, common=True)
 
 
 class ContactTable(Table):
-    positions: Annotated[Count, within(2, MAX_POSITIONS)] = 61
+    positions: Annotated[Count, within(2, MAX_POSITIONS)] = key(
+        "Steps from the start of contact to its end", 61
+    )
     # The grain of marking compound that Chao 2010 takes.
-    marking_thickness: Annotated[Length, within(1e-5, 1, "mm")] = 0.00632
-    flank: Annotated[Literal["drive", "coast"], words("drive", "coast")] = "drive"
+    marking_thickness: Annotated[Length, within(1e-5, 1, "mm")] = key(
+        "The gap that the contact pattern shows", 0.00632
+    )
+    flank: Annotated[Literal["drive", "coast"], words("drive", "coast")] = key(
+        "The working flanks", "drive"
+    )
 
 
 class LoadTable(Table):
-    torque: Annotated[Torque, within(1e-9, 1e9, "N m")] | None = None
-    power: Annotated[Power, within(1e-9, 1e7, "kW")] | None = None
-    speed: Annotated[Speed, within(1e-4, 1e6, "rpm")] | None = None
-    normal_force: Annotated[Force, within(1e-6, 1e9, "N")] | None = None
+    torque: Annotated[Torque, within(1e-9, 1e9, "N m")] | None = key(
+        "On the pinion", None, common=True
+    )
+    power: Annotated[Power, within(1e-9, 1e7, "kW")] | None = key(
+        "With speed, in place of torque", None
+    )
+    speed: Annotated[Speed, within(1e-4, 1e6, "rpm")] | None = key(
+        "Of the pinion", None, common=True
+    )
+    normal_force: Annotated[Force, within(1e-6, 1e9, "N")] | None = key(
+        "On the flank, in place of torque", None
+    )
 
     def _check_one_load(self) -> Conflicts:
         return self._one_of("torque", "power", "normal_force", required=True)

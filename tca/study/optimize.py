@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator
 
 from tca.study.quantities import Number, within, words
-from tca.study.table import Table
+from tca.study.table import Table, key
 
 VARIABLES = ("drive_pressure_angle", "fillet", "spherical_radius")
 
@@ -23,9 +23,15 @@ def _some(value: object) -> object:
 
 
 class OptimizeTable(Table):
-    vary: Annotated[tuple[Variable, ...], BeforeValidator(_some)]
-    members: Annotated[tuple[Member, ...], BeforeValidator(_some)] = ("pinion", "gear")
-    min_contact_ratio: Annotated[Number, within(0, 10)] = 1.1
-    min_top_land_factor: Annotated[Number, within(0, 10, "modules")] = 0.25
-    min_fillet_radius_factor: Annotated[Number, within(0.01, 2, "modules")] = 0.1
-    max_clearance_factor: Annotated[Number, within(0, 1, "modules")] = 0.5
+    vary: Annotated[tuple[Variable, ...], BeforeValidator(_some)] = key("What may change")
+    members: Annotated[tuple[Member, ...], BeforeValidator(_some)] = key(
+        "The gears that may change, and whose stress counts", ("pinion", "gear")
+    )
+    min_contact_ratio: Annotated[Number, within(0, 10)] = key("Of the drive flanks", 1.1)
+    min_top_land_factor: Annotated[Number, within(0, 10, "modules")] = key("Of both gears", 0.25)
+    min_fillet_radius_factor: Annotated[Number, within(0.01, 2, "modules")] = key(
+        "The tightest bend of a Bezier fillet", 0.1
+    )
+    max_clearance_factor: Annotated[Number, within(0, 1, "modules")] = key(
+        "How far a Bezier root may sink; 0 keeps the root circle", 0.5
+    )

@@ -8,6 +8,7 @@ import numbers
 import re
 import unicodedata
 from collections.abc import Mapping
+from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import partial
 from typing import Annotated, Any
@@ -174,16 +175,27 @@ Flag = Annotated[bool, BeforeValidator(_flag)]
 Text = Annotated[str, BeforeValidator(_text)]
 
 
-def within(low: float, high: float, unit: str = "", hint: str = "") -> Any:
-    """An annotation that keeps a number from `low` to `high`, both included."""
+@dataclass(frozen=True)
+class Span:
+    """The values that a key may take, both ends included."""
 
-    def check(value: float) -> float:
-        if not low <= value <= high:
-            span = f"{low:.10g} to {high:.10g} {unit}".strip()
-            raise ValueError(f"this is out of range. Use {span}. {hint}".strip())
+    low: float
+    high: float
+    unit: str
+    hint: str
+
+    def __str__(self) -> str:
+        return f"{self.low:.10g} to {self.high:.10g} {self.unit}".strip()
+
+    def __call__(self, value: float) -> float:
+        if not self.low <= value <= self.high:
+            raise ValueError(f"this is out of range. Use {self}. {self.hint}".strip())
         return value
 
-    return AfterValidator(check)
+
+def within(low: float, high: float, unit: str = "", hint: str = "") -> Any:
+    """An annotation that keeps a number within a `Span`."""
+    return AfterValidator(Span(low, high, unit, hint))
 
 
 def spelling(text: object) -> str:

@@ -3,18 +3,24 @@
 from typing import Annotated, Literal
 
 from tca.study.quantities import Count, Number, within, words
-from tca.study.table import Conflicts, Table
+from tca.study.table import Conflicts, Table, key
 
 LoadFactor = Annotated[Number, within(1, 10)]
 
 
 class PlaneModelTable(Table):
-    plane: Annotated[Literal["strain", "stress"], words("strain", "stress")] = "strain"
+    plane: Annotated[Literal["strain", "stress"], words("strain", "stress")] = key(
+        "Plane strain suits a wide face, and plane stress a narrow one", "strain"
+    )
     load_point: Annotated[
         Literal["single_contact", "tip"], words("single_contact", "tip", hpstc="single_contact")
-    ] = "single_contact"
-    teeth: Annotated[Count, within(1, 15)] = 3
-    rim: Annotated[Literal["fixed", "free"], words("fixed", "free")] = "fixed"
+    ] = key("The highest point of single contact, or the tip", "single_contact")
+    teeth: Annotated[Count, within(1, 15)] = key(
+        "Teeth in the model, an odd number. It is cut at mid-root, and both cuts are fixed", 3
+    )
+    rim: Annotated[Literal["fixed", "free"], words("fixed", "free")] = key(
+        "Whether the bore, or a ring's outside, may move", "fixed"
+    )
 
     def _check_teeth(self) -> Conflicts:
         if self.teeth % 2 == 0:
@@ -22,11 +28,13 @@ class PlaneModelTable(Table):
 
 
 class RatingTable(Table):
-    application_factor: LoadFactor = 1.0  # K_A
-    dynamic_factor: LoadFactor = 1.0  # K_V
-    face_load_factor: LoadFactor = 1.0  # K_Fbeta
-    transverse_load_factor: LoadFactor = 1.0  # K_Falpha
-    fe: PlaneModelTable = PlaneModelTable()
+    application_factor: LoadFactor = key("K_A: shocks from the driving and the driven machine", 1.0)
+    dynamic_factor: LoadFactor = key("K_V: the mesh's own vibration", 1.0)
+    face_load_factor: LoadFactor = key("K_Fbeta: uneven load along the face, for root stress", 1.0)
+    transverse_load_factor: LoadFactor = key(
+        "K_Falpha: uneven load between tooth pairs, for root stress", 1.0
+    )
+    fe: PlaneModelTable = key("The plane finite-element model", PlaneModelTable())
 
     @property
     def load_factor(self) -> float:

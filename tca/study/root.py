@@ -1,51 +1,30 @@
 """The whole study."""
 
+import os
 from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from pathlib import Path
+from typing import Any, Self
 
-from pydantic import BeforeValidator, ValidationError
+from pydantic import ValidationError
 
 from hobbing.errors import InputError
 from hobbing.gear import FACE_WIDTH_FACTORS
+from reports.files import replacing
 from tca.study.faults import fault_lines, refusal
-from tca.study.gears import GearTable, MaterialTable, PairTable, PressureAngles
-from tca.study.loaded import LoadedTable
-from tca.study.operation import CaseTable, ContactTable, LoadTable
-from tca.study.optimize import OptimizeTable
-from tca.study.quantities import Text
-from tca.study.rating import RatingTable
+from tca.study.gears import PressureAngles
 from tca.study.sweep import SweepTable
-from tca.study.table import Conflicts, Table
-
-MAX_CASES = 200
-
-
-def _cases(value: object) -> object:
-    """Take a lone [case] for a list of one."""
-    cases = [value] if isinstance(value, Mapping | CaseTable) else value
-    if isinstance(cases, list | tuple) and not 0 < len(cases) <= MAX_CASES:
-        raise ValueError(f"there are {len(cases)} cases. Give 1 to {MAX_CASES}, or use [sweep].")
-    return cases
+from tca.study.table import Conflicts, key
+from tca.study.tables import Tables
+from tca.study.writing import to_toml
 
 
-class Study(Table):
+class Study(Tables):
     """Two gears, their tools and their mountings, under the keys and in the units of a study file.
 
     Tables are given as dictionaries and read back as attributes. Faults raise one `InputError`.
     """
 
-    title: Text = ""
-    pair: PairTable
-    pinion: GearTable
-    gear: GearTable
-    case: Annotated[tuple[CaseTable, ...], BeforeValidator(_cases)] = (CaseTable(name="ideal"),)
-    contact: ContactTable = ContactTable()
-    load: LoadTable | None = None
-    material: MaterialTable = MaterialTable()
-    rating: RatingTable = RatingTable()
-    optimize: OptimizeTable | None = None
-    loaded: LoadedTable = LoadedTable()
-    sweep: SweepTable | None = None
+    sweep: SweepTable | None = key("Many mountings or designs in one run", None)
 
     def __init__(self, /, **keys: Any) -> None:
         try:
@@ -60,6 +39,12 @@ class Study(Table):
     def as_dict(self) -> dict[str, Any]:
         """Plain values, fixed defaults included. `Study(**values)` is an equal study."""
         return self.model_dump(mode="json", exclude_none=True, by_alias=True)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a study file that reads back as this study, from whatever folder."""
+        sweep = self.sweep and self.sweep.found_from(Path.cwd() / "study.toml")
+        with replacing(path) as temporary:
+            temporary.write_text(to_toml(self.model_copy(update={"sweep": sweep})), "utf-8")
 
     def changed(self, values: Mapping[str, Any]) -> Self:
         """A checked copy with dotted keys such as "pinion.teeth" set; None removes a key."""

@@ -5,10 +5,10 @@ import os
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
 from tca.study.quantities import Count, within, words
-from tca.study.table import Conflicts, Table
+from tca.study.table import Conflicts, Table, key
 from tca.study.variations import (
     Distribution,
     Levels,
@@ -45,13 +45,19 @@ def too_many(rows: int) -> str:
 class SweepTable(Table):
     """Each point of the grid is run with each row of the table and each random sample."""
 
-    samples: Annotated[Count, within(1, MAX_ROWS)] | None = None
-    seed: Annotated[Count, within(0, 2**63 - 1)] = 0
-    table: Annotated[str, BeforeValidator(_file_name)] | None = None
-    compute: Annotated[tuple[Group, ...], BeforeValidator(_listed)] | None = None
+    samples: Annotated[Count, within(1, MAX_ROWS)] | None = key(
+        "Draws from the distributions", None, otherwise="required with a distribution"
+    )
+    seed: Annotated[Count, within(0, 2**63 - 1)] = key("The same seed gives the same draws", 0)
+    table: Annotated[str, BeforeValidator(_file_name)] | None = key(
+        "A CSV file of cases, found from the study file's folder", None
+    )
+    compute: Annotated[tuple[Group, ...], BeforeValidator(_listed)] | None = key(
+        "The groups of values to compute", None, otherwise="those that the study calls for"
+    )
     vary: Annotated[
         dict[str, Variation], PlainValidator(read_variations), PlainSerializer(written)
-    ] = Field(default={})
+    ] = key("The keys to vary, each by a list, a range or a distribution", {})
 
     def __hash__(self) -> int:
         return hash((self.samples, self.seed, self.table, frozenset(self.vary.items())))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, TypeAdapter, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
@@ -16,12 +16,21 @@ Conflicts = Iterator[tuple[str, str]]
 
 NOT_GIVEN = "\0not given"
 REASONS = {
-    "missing": "this key is required. Add it.",
     "model_type": "this must be a table of keys. Write it as [name] or { key = value }.",
     "dict_type": "this must be a table of keys. Write it as [name] or { key = value }.",
     "tuple_type": "this must be a list. Write it as [first, second].",
     "list_type": "this must be a list. Write it as [first, second].",
 }
+
+
+def key(meaning: str, default: Any = ..., *, otherwise: str = "", common: bool = False) -> Any:
+    """Declare a key, whose type gives its unit and range. With no `default` it is required.
+
+    `otherwise` says what holds when a key whose default is None is left out. Forms show `common`
+    keys first.
+    """
+    notes: dict[str, Any] = {"otherwise": otherwise, "common": common}
+    return Field(default, description=meaning, json_schema_extra=notes)
 
 
 class Table(BaseModel):
@@ -41,12 +50,12 @@ class Table(BaseModel):
         try:
             table = handler(given)
         except ValidationError as error:
-            faults += map(_restated, error.errors())
+            faults += map(cls._restated, error.errors())
             table = cls._sound_part(given)
         for name in (name for name in vars(cls) if name.startswith("_check_")):
             with contextlib.suppress(AttributeError):
-                for key, reason in getattr(table, name)():
-                    path = tuple(key.split("."))
+                for dotted, reason in getattr(table, name)():
+                    path = tuple(dotted.split("."))
                     faults.append(_fault(path, _value_at(table, path), reason))
         if faults:
             raise ValidationError.from_exception_data(cls.__name__, faults)
@@ -84,6 +93,14 @@ class Table(BaseModel):
                     vars(table)[name] = adapter.validate_python(given[key])
         return table
 
+    @classmethod
+    def _restated(cls, error: ErrorDetails) -> InitErrorDetails:
+        if error["type"] == "missing":
+            meaning = cls.model_fields[str(error["loc"][0])].description
+            return _fault(error["loc"], NOT_GIVEN, f"this key is required. Add it. {meaning}.")
+        reason = REASONS.get(error["type"], error["msg"].removeprefix("Value error, "))
+        return _fault(error["loc"], error["input"], reason)
+
     def _one_of(self, *keys: str, required: bool = False) -> Conflicts:
         """The conflicts of keys that say the same thing in different ways."""
         given = [key for key in keys if getattr(self, key) is not None]
@@ -102,9 +119,3 @@ def _value_at(value: Any, path: tuple[str, ...]) -> object:
 def _fault(path: tuple[int | str, ...], value: object, reason: str) -> InitErrorDetails:
     kind = PydanticCustomError("fault", "{reason}", {"reason": reason})
     return InitErrorDetails(type=kind, loc=path, input=value)
-
-
-def _restated(error: ErrorDetails) -> InitErrorDetails:
-    reason = REASONS.get(error["type"], error["msg"].removeprefix("Value error, "))
-    value = NOT_GIVEN if error["type"] == "missing" else error["input"]
-    return _fault(error["loc"], value, reason)

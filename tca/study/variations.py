@@ -9,8 +9,9 @@ from typing import Annotated, Any
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import InitErrorDetails
 
+from tca.study.keys import Key, Value
 from tca.study.quantities import Count, quantity, spelling, within
-from tca.study.sweep_keys import Key, Value, key_named, nearest_keys
+from tca.study.sweep_keys import key_named, nearest_keys
 
 MAX_STEPS = 1_000_000
 HOW = (

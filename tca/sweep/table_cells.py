@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tca.study.faults import MOST_FAULTS, shown
+from tca.study.keys import Key, Value
 from tca.study.quantities import unit_size
-from tca.study.sweep_keys import Key, Value
 
 MARK_NAMES = {".": "point", ",": "comma"}
 

@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 
 from hobbing.errors import InputError
 from tca.study.faults import refusal, shown
+from tca.study.keys import Key
 from tca.study.quantities import unit_size
-from tca.study.sweep_keys import Key, key_named, key_spelling, nearest_keys
+from tca.study.sweep_keys import key_named, key_spelling, nearest_keys
 from tca.sweep.table_cells import is_number
 
 DELIMITERS = ";\t,|"  # the first is taken for a table of one column, so that "0,5" stays whole

@@ -1,0 +1,40 @@
+"""The tables of a study, but for the sweep that varies them."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+from pydantic import BeforeValidator
+
+from tca.study.gears import GearTable, MaterialTable, PairTable
+from tca.study.loaded import LoadedTable
+from tca.study.operation import CaseTable, ContactTable, LoadTable
+from tca.study.optimize import OptimizeTable
+from tca.study.quantities import Text
+from tca.study.rating import RatingTable
+from tca.study.table import Table, key
+
+MAX_CASES = 200
+
+
+def _cases(value: object) -> object:
+    """Take a lone [case] for a list of one."""
+    cases = [value] if isinstance(value, Mapping | CaseTable) else value
+    if isinstance(cases, list | tuple) and not 0 < len(cases) <= MAX_CASES:
+        raise ValueError(f"there are {len(cases)} cases. Give 1 to {MAX_CASES}, or use [sweep].")
+    return cases
+
+
+class Tables(Table):
+    title: Text = key("At the top of the file, before any table", "")
+    pair: PairTable = key("What both gears share")
+    pinion: GearTable = key("The pinion drives, whichever is larger")
+    gear: GearTable = key("The gear is driven")
+    case: Annotated[tuple[CaseTable, ...], BeforeValidator(_cases)] = key(
+        "One mounting. With none, the study has one ideal case", (CaseTable(name="ideal"),)
+    )
+    contact: ContactTable = key("How unloaded contact is solved and marked", ContactTable())
+    load: LoadTable | None = key("A load turns on stresses and loaded contact", None)
+    material: MaterialTable = key("The material that both gears share", MaterialTable())
+    rating: RatingTable = key("Load factors, and the plane finite-element model", RatingTable())
+    optimize: OptimizeTable | None = key("What tca optimize varies, and within which limits", None)
+    loaded: LoadedTable = key("How loaded contact is solved", LoadedTable())
