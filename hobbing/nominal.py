@@ -24,7 +24,7 @@ from hobbing.trochoids import ArcFillet, FilletCurve, RackTrochoid, ShaperTrocho
 
 
 @dataclass(frozen=True)
-class Transverse:
+class NominalTooth:
     """Each part is worked out, or refused as `cut` would, when it is first asked for."""
 
     gear: Gear
