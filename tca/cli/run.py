@@ -33,7 +33,7 @@ def command(
     from reports.files import require_writable
     from tca.cli.describe import describe_run
     from tca.cli.describe_sweep import describe_sweep
-    from tca.cli.run_sweep import finish_sweep, sweep_running
+    from tca.cli.run_sweep import finish_sweep, require_a_sound_row, sweep_running
     from tca.sweep.plan import make_plan
 
     loaded = tca.load_study(study)
@@ -56,3 +56,4 @@ def command(
     if not no_report:
         results.write_report(folder / "report.html")
         tell(f"Wrote {folder / 'report.html'}")
+    require_a_sound_row(results)

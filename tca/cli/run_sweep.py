@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, TcaError
 from reports.results import Results
 from tca.cli.common import tell
 from tca.study.root import Study
@@ -11,6 +11,7 @@ from tca.sweep.running import Running
 
 TABLE = "sweep.csv"
 CHUNKS = "sweep.partial"
+MOST_REASONS = 3
 
 
 def sweep_running(
@@ -38,3 +39,14 @@ def finish_sweep(results: Results, folder: Path) -> None:
     write_sweep_table(folder / TABLE, results)
     discard(folder / CHUNKS)
     tell(f"Wrote {folder / TABLE}")
+
+
+def require_a_sound_row(results: Results) -> None:
+    """A sweep of failures alone is a failed run, although its files are written."""
+    sweep = results.summary["sweep"]
+    if sweep and sweep["failed"] == sweep["count"]:
+        lines = [f"every row of the sweep failed. {TABLE} gives each row's reason."]
+        for each in sweep["failures"][:MOST_REASONS]:
+            others = f" and {each['count'] - 1} more" if each["count"] > 1 else ""
+            lines.append(f"row {each['first_row']}{others}: {each['reason']}")
+        raise TcaError("\n".join(lines))
