@@ -2,12 +2,15 @@
 
 import os
 from dataclasses import dataclass, field
+from functools import cached_property
 from importlib.metadata import version
 from typing import Any, Self
 
 from numpy.typing import NDArray
 
 from reports import hdf5
+from reports.records.plain import from_json
+from reports.records.summary import Summary
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +32,11 @@ class Results:
         """Results stamped with today's format and product versions."""
         summary = {"format_version": hdf5.FORMAT_VERSION} | summary
         return cls(study, summary, arrays, version("spherical-tca"))
+
+    @cached_property
+    def typed(self) -> Summary:
+        """The summary as records, for this package's own reports. It is no part of the API."""
+        return from_json(Summary, self.summary)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write an HDF5 file. If that fails, an earlier file of the name stays whole."""

@@ -1,0 +1,1 @@
+"""Every result of the summary, declared once. Each subject has a module; `summary` joins them."""

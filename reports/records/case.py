@@ -1,0 +1,67 @@
+"""One mounting, and how the teeth touch in it without load."""
+
+from reports.records.loaded import Loaded
+from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, result
+
+# In modules: a backlash above this is zero within the solver's accuracy, or more.
+JAMMED_BELOW = -1e-5
+
+
+class MountingErrors(Record):
+    vertical_misalignment_deg: float = detail("Vertical misalignment", default=0.0)
+    horizontal_misalignment_deg: float = detail("Horizontal misalignment", default=0.0)
+    center_distance_error_mm: float = detail("Centre distance error", default=0.0)
+    axial_shift_mm: float = detail("Axial shift", default=0.0)
+
+
+class Named(Record):
+    name: str = detail("Name", default="")
+
+
+class Case(MountingErrors, Named):
+    """The defaults are those of teeth that never touch."""
+
+    contact_type: str = result(
+        "Contact", "`point`, `line`, `edge` or `none`", to=TERMINAL | REPORT, default="none"
+    )
+    edges: tuple[str, ...] = detail(
+        "Edges",
+        "Those that carry: `pinion_form`, `pinion_tip`, `pinion_face_low`, `pinion_face_high`, and "
+        "the gear's four. `low` is the end at −z",
+        default=(),
+    )
+    start_angle_deg: float | None = result(
+        "Contact starts at", "The pinion's angle", to=REPORT | SWEEP
+    )
+    end_angle_deg: float | None = result("Contact ends at", "The pinion's angle", to=REPORT | SWEEP)
+    contact_ratio: float | None = result(
+        "Contact ratio",
+        "That span in pitches. Teeth that meet on tips alone have ratio 0 and no span",
+        worse="low",
+    )
+    kinematic_error_arcsec: float | None = result(
+        "Kinematic error", "Of one tooth pair: peak to peak, in rotation of the gear", worse="high"
+    )
+    transmission_error_arcsec: float | None = result(
+        "Transmission error", "Of all pairs: peak to peak, in rotation of the gear", worse="high"
+    )
+    pinion_z_start_mm: float | None = result("Path starts at z", "A line's path is its midpoint")
+    pinion_z_end_mm: float | None = result("Path ends at z")
+    ellipse_semi_major_mm: float | None = result("Ellipse semi-major", "Mean, from curvature")
+    ellipse_semi_minor_mm: float | None = result("Ellipse semi-minor", "Mean, from curvature")
+    ellipse_ratio: float | None = result("Ellipse ratio", "Mean, from curvature", to=REPORT | SWEEP)
+    band_width_mm: float | None = result("Band width", "In line contact")
+    pattern_margin_mm: float | None = result(
+        "Margin to a face end",
+        "Least distance from an ellipse; negative if it runs off",
+        to=REPORT | SWEEP,
+        worse="low",
+    )
+    backlash_mm: float | None = result("Normal backlash", "Negative if the pair jams", worse="low")
+    pattern_clipped: bool | None = detail(
+        "Pattern runs off", "Whether it reaches a face end of either member"
+    )
+    loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
+
+    def jams(self, module: float) -> bool:
+        return self.backlash_mm is not None and self.backlash_mm < JAMMED_BELOW * module

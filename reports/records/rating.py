@@ -1,0 +1,110 @@
+"""Root and contact stress by formulas, beside plane finite elements."""
+
+from reports.records.record import SWEEP, Record, detail, extra, result
+
+POLAR = "`fe`: from the tooth's axis toward the loaded side"
+TANGENT = "`fe`: of the surface there, from the tooth's axis"
+
+
+class MethodStress(Record):
+    """One member's root stress by one method."""
+
+    stress_mpa: float | None = result("Root stress", "With the load factors", worse="high")
+    reason: str | None = detail(
+        "Reason", "Why the method gives no stress. The keys below are then left out"
+    )
+    nominal_stress_mpa: float | None = extra("Nominal stress", "Without the load factors")
+    ratio_to_fe: float | None = extra(
+        "Ratio to FE", "Formulas: against a run with that method's load point"
+    )
+    compressive_stress_mpa: float | None = extra(
+        "Compressive stress", "`fe`: negative", to=SWEEP, worse="low"
+    )
+    force: str | None = extra("Kind of force", "`normal` or `tangential`")
+    force_n: float | None = extra("Force")
+    load_point: str | None = extra("Load point", "`single_contact` or `tip`")
+    load_radius_mm: float | None = extra("Load radius", "`fe`")
+    section_thickness_mm: float | None = extra("Section thickness", "Formulas")
+    moment_arm_mm: float | None = extra("Moment arm", "Formulas")
+    fillet_radius_mm: float | None = extra("Fillet radius", "Formulas")
+    load_angle_deg: float | None = extra("Load angle")
+    form_factor: float | None = extra("Form factor", "Formulas")
+    stress_correction_factor: float | None = extra("Stress correction factor", "Formulas")
+    tangent_angle_deg: float | None = extra("Tangent angle", "`modified_iso`")
+    unloaded_tangent_angle_deg: float | None = extra("Unloaded tangent angle", "`modified_iso`")
+    helix_factor: float | None = extra("Helix factor", "`iso_b`, `din_c`")
+    rim_factor: float | None = extra("Rim factor", "`iso_b`")
+    contact_ratio_factor: float | None = extra("Contact ratio factor", "`din_c`")
+    standard_stress_mpa: float | None = extra(
+        "Standard's stress", "`din_c`: with DIN 3990's own force and contact ratio factor"
+    )
+    asymmetry_factor: float | None = extra("Asymmetry factor", "`dogan`")
+    symmetric_stress_mpa: float | None = extra("Symmetric tooth's stress", "`dogan`")
+    multiplication_factor: float | None = extra("Multiplication factor", "`vaghela`")
+    multiplied_stress_mpa: float | None = extra("Multiplied stress", "`vaghela`")
+    tension_radius_mm: float | None = extra("Radius of peak tension", "`fe`")
+    tension_polar_angle_deg: float | None = extra("Polar angle of peak tension", POLAR)
+    tension_tangent_angle_deg: float | None = extra("Tangent at peak tension", TANGENT)
+    compression_radius_mm: float | None = extra("Radius of peak compression", "`fe`")
+    compression_polar_angle_deg: float | None = extra("Polar angle of peak compression", POLAR)
+    compression_tangent_angle_deg: float | None = extra("Tangent at peak compression", TANGENT)
+    refinement_change: float | None = extra(
+        "Last change", "`fe`: the share by which the last refinement changed the peaks"
+    )
+    unknowns: int | None = extra("Unknowns", "`fe`")
+
+
+class ContactFactors(Record):
+    reason: str | None = detail("Reason", "Why there is no contact stress, and so no factors")
+    zone_factor: float | None = extra("Zone factor", "Z_H")
+    elasticity_factor: float | None = extra("Elasticity factor", "Z_E, in √MPa")
+    contact_ratio_factor: float | None = extra("Contact ratio factor", "Z_ε")
+    helix_factor: float | None = extra("Helix factor", "Z_β")
+
+
+class ActiveProfile(Record):
+    start_radius_mm: float = result("Start of contact")
+    lowest_single_radius_mm: float | None = result("Lowest single contact")
+    highest_single_radius_mm: float | None = result(
+        "Highest single contact", "Nearest the tip, on a ring too"
+    )
+
+
+class FlankAction(Record):
+    working_pressure_angle_deg: float = result("Working pressure angle")
+    contact_ratio: float = result("Transverse contact ratio")
+    backlash_mm: float = result("Normal backlash")
+    pinion: ActiveProfile = detail("Pinion")
+    gear: ActiveProfile = detail("Gear")
+
+
+class TipAndRoot(Record):
+    top_land_mm: float = result("Top land")
+    root_clearance_mm: float = result("Root clearance")
+
+
+class MeshGeometry(Record):
+    overlap_ratio: float = result("Overlap ratio", "Face contact ratio")
+    drive: FlankAction = detail("Drive flanks")
+    coast: FlankAction = detail("Coast flanks")
+    pinion: TipAndRoot = detail("Pinion")
+    gear: TipAndRoot = detail("Gear")
+
+
+class Rating(Record):
+    note: str = detail("Note", "What the stresses are")
+    flank: str = detail("Flank", "The flanks rated")
+    load_factor: float = detail("Load factor", "The product of the load factors")
+    contact_ratio: float | None = result(
+        "Transverse contact ratio",
+        "From tip to tip. Undercut or a base circle may shorten it; a tip that strikes a fillet "
+        "does not",
+        worse="low",
+    )
+    geometry: MeshGeometry | None = detail("Geometry of the mesh")
+    contact_stress_mpa: float | None = result(
+        "Nominal contact stress", "σ_H0 of ISO 6336-2", worse="high"
+    )
+    contact: ContactFactors = detail("Factors of the contact stress")
+    pinion: dict[str, MethodStress] = detail("Pinion", "By [method](rating.md#methods)")
+    gear: dict[str, MethodStress] = detail("Gear", "By method")

@@ -1,0 +1,108 @@
+"""How a result is declared: as a field of a frozen record, with its label and meaning.
+
+The field's name is its key in every output, and ends with its unit.
+"""
+
+import dataclasses
+from collections.abc import Callable
+from enum import Flag, auto
+from functools import partial
+from types import NoneType, SimpleNamespace, UnionType
+from typing import Any, ClassVar, Literal, Self, dataclass_transform, get_args, get_origin
+
+from reports.units import split_unit
+
+
+class Listing(Flag):
+    """Where a result appears besides the JSON, the results file and the manual."""
+
+    TERMINAL = auto()
+    REPORT = auto()
+    SWEEP = auto()
+
+
+TERMINAL, REPORT, SWEEP = Listing.TERMINAL, Listing.REPORT, Listing.SWEEP
+
+
+@dataclasses.dataclass(frozen=True)
+class Declared:
+    """One result. `kind` is its type, without the None that it may be."""
+
+    label: str
+    meaning: str
+    to: Listing
+    worse: Literal["low", "high"] | None
+    sparse: bool
+    default: Any
+    key: str = ""
+    kind: Any = None
+
+    @property
+    def unit(self) -> str:
+        return split_unit(self.key)[1]
+
+    @property
+    def record(self) -> "type[Record] | None":
+        """The record that this field holds, alone or in a tuple or a dictionary."""
+        return _record_in(self.kind)
+
+
+def result(
+    label: str,
+    meaning: str = "",
+    *,
+    to: Listing = TERMINAL | REPORT | SWEEP,
+    worse: Literal["low", "high"] | None = None,
+    sparse: bool = False,
+    default: Any = dataclasses.MISSING,
+) -> Any:
+    """Declare a field. One that may be None defaults to that, and a new one must allow it,
+    because stored results lack it.
+
+    A sweep lists the rows at the `worse` end. The JSON leaves out a `sparse` field that is None,
+    and gives null for any other None and for NaN.
+    """
+    return Declared(label, meaning, to, worse, sparse, default)
+
+
+detail = partial(result, to=Listing(0))  # in no table of its own accord
+extra = partial(detail, sparse=True)
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+class Record:
+    """A subclass is a frozen dataclass, and `declared` holds its fields by key."""
+
+    declared: ClassVar[dict[str, Declared]] = {}
+
+    def __init_subclass__(cls) -> None:
+        bases = (base for base in reversed(cls.__bases__) if issubclass(base, Record))
+        cls.declared = {key: field for base in bases for key, field in base.declared.items()}
+        for key, kind in cls.__annotations__.items():
+            field: Declared = getattr(cls, key)
+            default = field.default
+            if isinstance(kind, UnionType) and NoneType in get_args(kind):
+                default = None
+            cls.declared[key] = dataclasses.replace(
+                field, key=key, kind=without_none(kind), default=default
+            )
+            setattr(cls, key, dataclasses.field(default=default))
+        dataclasses.dataclass(frozen=True, kw_only=True)(cls)
+
+    @classmethod
+    def field(cls, pick: Callable[[Self], object]) -> Declared:
+        """A declaration, named so that mypy checks it: `Case.field(lambda c: c.contact_ratio)`."""
+        declarations: Any = SimpleNamespace(**cls.declared)
+        found = pick(declarations)
+        assert isinstance(found, Declared)
+        return found
+
+
+def without_none(kind: Any) -> Any:
+    return get_args(kind)[0] if isinstance(kind, UnionType) else kind
+
+
+def _record_in(kind: Any) -> type[Record] | None:
+    if get_origin(kind):
+        return next(filter(None, map(_record_in, get_args(kind))), None)
+    return kind if isinstance(kind, type) and issubclass(kind, Record) else None

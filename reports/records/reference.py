@@ -1,0 +1,38 @@
+"""The manual's reference. `python -m reports.records.reference docs/results.md` renews it."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import get_origin
+
+from reports.records.record import Record
+from reports.records.summary import Summary
+
+BEGIN, END = "<!-- Written from reports/records. -->\n", "<!-- End of what is written. -->\n"
+
+
+def renewed(page: str) -> str:
+    places: dict[type[Record], list[str]] = {}
+    for record, path in _walk(Summary, ""):
+        places.setdefault(record, []).append(f"`{path}`")
+    lines = []
+    for record, paths in places.items():
+        if record is not Summary:
+            lines += ["", f"### {', '.join(paths)}"]
+        lines += ["", "| Key | Meaning |", "|---|---|"]
+        for key, field in record.declared.items():
+            lines.append(f"| `{key}` | {'. '.join(filter(None, [field.label, field.meaning]))} |")
+    return page.split(BEGIN)[0] + BEGIN + "\n".join(lines) + "\n\n" + END + page.split(END)[1]
+
+
+def _walk(record: type[Record], path: str) -> Iterator[tuple[type[Record], str]]:
+    yield record, path
+    for key, field in record.declared.items():
+        if field.record:
+            each = {tuple: "[]", dict: ".*"}.get(get_origin(field.kind), "")
+            yield from _walk(field.record, f"{path}.{key}{each}".lstrip("."))
+
+
+if __name__ == "__main__":
+    target = Path(sys.argv[1])
+    target.write_text(renewed(target.read_text(encoding="utf-8")), encoding="utf-8")

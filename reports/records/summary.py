@@ -1,0 +1,45 @@
+"""The whole summary."""
+
+from reports.records.case import Case
+from reports.records.optimum import Optimum
+from reports.records.rating import Rating
+from reports.records.record import Declared, Record, detail
+from reports.records.sweep import Sweep
+from reports.records.tables import columns
+from reports.records.teeth import PairSizes, Teeth
+from reports.records.tolerance import Tolerance
+
+
+class Caution(Record):
+    code: str = detail("Code", "Stable, and listed under [Warnings](#warning-codes)")
+    message: str = detail("Message", "May change between releases")
+
+
+class Summary(Record):
+    """Every command begins with the geometry, which gives `pair`, `pinion` and `gear`."""
+
+    warnings: tuple[Caution, ...] = detail("Warnings", default=())
+    pair: PairSizes = detail("Pair", default=None)
+    pinion: Teeth = detail("Pinion", default=None)
+    gear: Teeth = detail("Gear", default=None)
+    cases: tuple[Case, ...] = detail("Cases", "`null` if no contact is solved", default=())
+    tolerance: Tolerance | None = detail("Tolerance", "Of each mounting error alone")
+    sweep: Sweep | None = detail("Sweep", "See [Sweeps](sweeps.md)")
+    rating: Rating | None = detail("Rating", "See [Rating](rating.md)")
+    optimum: Optimum | None = detail(
+        "Optimum", "See [Optimisation](optimization.md) and [Spherical radius](spherical-radius.md)"
+    )
+
+    @property
+    def members(self) -> dict[str, Teeth]:
+        return {"pinion": self.pinion, "gear": self.gear}
+
+
+def declaration_of(column: str) -> Declared | None:
+    """Of a sweep's value, whose name is its dotted path in a case or else in the summary."""
+    *path, key = column.split(".")
+    record: type[Record] = Summary if path and path[0] in Summary.declared else Case
+    for step in path:  # one that is not declared is the key of a dictionary, such as a method
+        if step in record.declared:
+            record = record.declared[step].record or record
+    return columns(record).get(key)

@@ -1,0 +1,69 @@
+"""What a sweep's rows add up to."""
+
+from reports.records.record import Record, detail, result
+
+SHARE = "Share of the rows whose unloaded contact was solved"
+
+
+class GridAxis(Record):
+    input: str = detail("Input")
+    steps: int = detail("Steps")
+
+
+class Percentiles(Record):
+    count: int = detail("Rows", "Those that have the value")
+    mean: float = result("Mean")
+    min: float = result("Least")
+    p1: float = result("1 %")
+    p5: float = result("5 %")
+    p50: float = result("Median")
+    p95: float = result("95 %")
+    p99: float = result("99 %")
+    max: float = result("Most")
+
+
+class Influence(Record):
+    input: str = detail("Input")
+    share: float = detail("Share", "The part of the value's variance that the input explains alone")
+
+
+class WorstRow(Record):
+    row: int = detail("Row", "Counted from 1")
+    value: float = detail("Value")
+    name: str | None = detail("Name")
+    contact_type: str | None = detail("Contact")
+    inputs: dict[str, float | str] = detail("Inputs")
+
+
+class Failure(Record):
+    reason: str = detail("Reason")
+    count: int = detail("Rows")
+    first_row: int = detail("First row")
+
+
+class Sweep(Record):
+    count: int = detail("Rows")
+    failed: int = detail("Failed rows")
+    inputs: tuple[str, ...] = detail("Inputs", "The varied keys, each with its unit's suffix")
+    grid: tuple[GridAxis, ...] = detail("Grid", "`column.reshape(*steps, repeats)` gives it")
+    repeats: int = detail("Repeats", "The rows at each grid point")
+    samples: int | None = detail("Samples", "`null` if nothing is drawn")
+    seed: int | None = detail("Seed", "`null` if nothing is drawn")
+    edge_contact_fraction: float | None = result("Edge contact", SHARE)
+    jammed_fraction: float | None = result("Jammed", SHARE)
+    no_contact_fraction: float | None = result("No contact", SHARE)
+    contact_ratio_below_one_fraction: float | None = result("Contact ratio below 1", SHARE)
+    bad_fraction: float | None = result("Any fault", "Share with any of those four")
+    bad_fraction_interval: tuple[float, float] | None = detail(
+        "Its 95 % interval", "Wilson's, if the rows are samples alone"
+    )
+    percentiles: dict[str, Percentiles | None] = detail(
+        "Percentiles", "By [value](sweeps.md#values); `null` if no row has it"
+    )
+    ranking: dict[str, tuple[Influence, ...]] = detail(
+        "Ranking", "By value, largest share first. Also for `edge_contact`, `jammed` and `bad`"
+    )
+    worst: dict[str, tuple[WorstRow, ...]] = detail(
+        "Worst rows", "Up to five, worst first, for each value that has a worse end"
+    )
+    failures: tuple[Failure, ...] = detail("Failures", "The ten commonest")

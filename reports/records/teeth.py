@@ -1,0 +1,46 @@
+"""The pair's dimensions, and each gear as it is cut."""
+
+from reports.records.record import REPORT, Record, detail, extra, result
+from reports.records.tables import Ends
+
+REMEDY = "Cures an undercut or pointed gear, where that change alone does"
+
+
+class PairSizes(Record):
+    module_mm: float = result("Normal module", to=REPORT)
+    center_distance_mm: float = result("Centre distance", "With no mounting error")
+    shaft_angle_deg: float = result("Shaft angle", "With no mounting error")
+    lever_arm_mm: float | None = extra(
+        "Lever arm", "Travel along the contact normal for a radian of the gear. After `run` only"
+    )
+
+
+class Teeth(Record):
+    pitch_radius_mm: float = result("Pitch radius", "At mid-face")
+    tip_radius_mm: float = result("Tip radius", "At mid-face")
+    root_radius_mm: float = result("Root radius", "At mid-face")
+    form_radius_mm: dict[str, float] | None = detail(
+        "Form radius", "`drive` and `coast`, at mid-face"
+    )
+    min_top_land_mm: float | None = result(
+        "Least top land", "Over the face; 0 if pointed", worse="low"
+    )
+    undercut: bool = result("Undercut", "Whether it occurs within the face")
+    pointed: bool = result("Pointed", "Whether it occurs within the face")
+    undercut_z_mm: Ends | None = result(
+        "Undercut begins at z",
+        "`[below, above]`: the sections nearest mid-face at which it begins, on either flank. "
+        "`[0, 0]` if mid-face has it; `null` if it never begins, or for a side on which it "
+        "does not",
+    )
+    pointing_z_mm: Ends | None = result("Pointing begins at z", "In the same way")
+    thin_tip_z_mm: Ends | None = detail(
+        "Thin tip begins at z", "In the same way, for a top land below `min_top_land_factor`"
+    )
+    widest_face_mm: float | None = result(
+        "Widest sound face", "`null` if nothing limits it", worse="low"
+    )
+    least_profile_shift: float | None = result("Least profile shift", REMEDY, to=REPORT)
+    least_spherical_radius_mm: float | None = result("Least spherical radius", REMEDY, to=REPORT)
+    largest_tip_diameter_mm: float | None = result("Largest tip diameter", REMEDY, to=REPORT)
+    chordal_thickness_mm: float | None = result("Chordal thickness", "At mid-face", to=REPORT)

@@ -1,0 +1,17 @@
+"""How large each mounting error may be, when it is the only one."""
+
+from reports.records.record import Record, detail, result
+
+Range = tuple[float, float]
+
+RANGE = "`[lowest, highest]`"
+
+
+class Tolerance(Record):
+    vertical_misalignment_deg: Range | None = result("Vertical misalignment", RANGE)
+    horizontal_misalignment_deg: Range | None = result("Horizontal misalignment", RANGE)
+    center_distance_error_mm: Range | None = result("Centre distance error", RANGE)
+    axial_shift_mm: Range | None = result("Axial shift", RANGE)
+    limited_by: dict[str, tuple[str, str]] = detail(
+        "Limited by", "For each of those keys, the two [limits](methods.md#tolerance)"
+    )
