@@ -18,7 +18,7 @@ import numpy as np
 
 import tca
 from benchmarks.process import run_tca
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import run_cycle
 from meshing.elastic.model import ElasticPair, Mounted
 from meshing.elastic.position import solve
@@ -90,7 +90,7 @@ def speed(design: Design) -> tuple[float, float]:
     return models + first, further
 
 
-def in_calculix(program: str, contact: Contact) -> tuple[calculix.Answer, float]:
+def in_calculix(program: str, contact: LoadedContact) -> tuple[calculix.Answer, float]:
     """CalculiX's answer, and the processor time that it took."""
     with tempfile.TemporaryDirectory() as folder:
         deck = Path(folder) / "pair.inp"
@@ -100,7 +100,7 @@ def in_calculix(program: str, contact: Contact) -> tuple[calculix.Answer, float]
     return answer, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
-def compared(contact: Contact, answer: calculix.Answer) -> list[tuple[str, float, float]]:
+def compared(contact: LoadedContact, answer: calculix.Answer) -> list[tuple[str, float, float]]:
     wind_up = answer.pinion_turn * contact.mounted.elastic.pair.ratio
     shares = (
         forces[contact.heaviest_pair] / sum(forces.values())
@@ -116,7 +116,7 @@ def compared(contact: Contact, answer: calculix.Answer) -> list[tuple[str, float
     ]
 
 
-def _contact(design: Design, elastic: ElasticPair, case: int, degrees: float) -> Contact:
+def _contact(design: Design, elastic: ElasticPair, case: int, degrees: float) -> LoadedContact:
     mounted = Mounted(elastic, Mounting(*design.mountings[case]))
     contact = solve(mounted, math.radians(degrees), torque_of(design))
     assert contact is not None

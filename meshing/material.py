@@ -9,3 +9,12 @@ class Material:
 
     youngs_modulus: float = 206000.0
     poisson_ratio: float = 0.3
+
+    @property
+    def plane_strain_modulus(self) -> float:
+        return self.youngs_modulus / (1 - self.poisson_ratio**2)
+
+
+def contact_modulus(materials: tuple[Material, Material]) -> float:
+    """Hertz's E* (Johnson 1985, section 4.2)."""
+    return 1 / sum(1 / material.plane_strain_modulus for material in materials)

@@ -10,7 +10,7 @@ import numpy as np
 import pyvista
 
 from hobbing.points import Array
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
 from meshing.elastic.fields import field
 from meshing.elastic.mesh import Indices, grid_cells
@@ -23,13 +23,13 @@ MAP_ROWS = 65
 TENSOR = ([0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2])  # VTK's order: xx, yy, zz, xy, yz, xz
 
 
-class Piece(NamedTuple):
+class GridPart(NamedTuple):
     points: Array
     cells: Indices
     values: dict[str, Array]  # at the points
 
 
-def write_fields(cycle: Cycle, contact: Contact, path: str | os.PathLike[str]) -> None:
+def write_fields(cycle: Cycle, contact: LoadedContact, path: str | os.PathLike[str]) -> None:
     """Write the stress and pressure at `contact`'s position, and the whole cycle's maps."""
     pieces = [
         *(_teeth(contact, member) for member in (0, 1)),
@@ -56,7 +56,7 @@ def write_fields(cycle: Cycle, contact: Contact, path: str | os.PathLike[str]) -
         temporary.write_bytes(grid_bytes(grid))
 
 
-def _teeth(contact: Contact, member: int) -> Piece:
+def _teeth(contact: LoadedContact, member: int) -> GridPart:
     found = field(contact, member)
     values = {
         "von_mises_mpa": found.von_mises,
@@ -64,20 +64,20 @@ def _teeth(contact: Contact, member: int) -> Piece:
         "stress_mpa": found.stress[:, TENSOR[0], TENSOR[1]],
         "displacement_mm": found.displacement,
     }
-    return Piece(found.points, found.sector.hexahedra, values)
+    return GridPart(found.points, found.sector.hexahedra, values)
 
 
-def _contact(contact: Contact) -> Piece:
+def _contact(contact: LoadedContact) -> GridPart:
     """Each loaded cell with corners of its own, so that its pressure stays uniform."""
     start, end = contact.cells.corners.swapaxes(0, 1)
     corners = np.stack([start[:, :-1], start[:, 1:], end[:, 1:], end[:, :-1]], axis=2)
     loaded = contact.forces > 0
     points = corners.reshape(-1, 4, 3)[loaded].reshape(-1, 3)
     values = {"pressure_mpa": contact.pressure[loaded].repeat(4)}
-    return Piece(points, np.arange(len(points)).reshape(-1, 4), values)
+    return GridPart(points, np.arange(len(points)).reshape(-1, 4), values)
 
 
-def _map(cycle: Cycle, contact: Contact, member: int) -> Piece:
+def _map(cycle: Cycle, contact: LoadedContact, member: int) -> GridPart:
     """The cycle's pressure map, laid on the tooth that carries most at this position."""
     elastic, pattern = contact.mounted.elastic, pressure_map(cycle, member)
     tooth = elastic.teeth[member]
@@ -90,4 +90,4 @@ def _map(cycle: Cycle, contact: Contact, member: int) -> Piece:
     pose = contact.poses[member]
     points = flank.turned(turn).position.reshape(-1, 3) @ pose[:3, :3].T + pose[:3, 3]
     cells = grid_cells(np.arange(len(points)).reshape(flank.radius.shape))
-    return Piece(points, cells, {"cycle_pressure_mpa": np.ravel(pressure)})
+    return GridPart(points, cells, {"cycle_pressure_mpa": np.ravel(pressure)})

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import tca
 from benchmarks.markdown import table
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import run_cycle
 from meshing.elastic.model import ElasticPair, Mounted
 from meshing.elastic.position import solve
@@ -81,7 +81,9 @@ def _hertz() -> Iterator[list[str]]:
         elastic = ElasticPair(chao_pair(gear))
         angle, least, greatest = hertz.middle_of_path(elastic.pair)
         contact = _solved(elastic, angle)
-        expected = hertz.point_contact(contact.forces.sum(), least, greatest, elastic.softness)
+        expected = hertz.point_contact(
+            contact.forces.sum(), least, greatest, elastic.contact_modulus
+        )
         found = [contact.pressure.max(), *hertz.semi_axes(contact)]
         names = ("Peak pressure (MPa)", "Semi-major axis (mm)", "Semi-minor axis (mm)")
         for row in zip(names, found, expected, strict=True):
@@ -89,7 +91,7 @@ def _hertz() -> Iterator[list[str]]:
     elastic = ElasticPair(Design(WIDE_SPUR).pair)
     contact = _solved(elastic, -math.pi / 66)
     curvature = (1 / 66 + 1 / 94) / math.sin(math.radians(20))
-    peak, half = hertz.line_contact(contact.forces.sum() / 80, curvature, elastic.softness)
+    peak, half = hertz.line_contact(contact.forces.sum() / 80, curvature, elastic.contact_modulus)
     line = "Spur, at the pitch point"
     yield [line, *_beside("Peak pressure (MPa)", contact.pressure.max(), peak)]
     yield [line, *_beside("Half-width (mm)", hertz.middle_strip(contact)[2], half)]
@@ -140,12 +142,12 @@ def _chao(row: dict) -> list[str]:
     ]
 
 
-def _tensile_von_mises(contact: Contact, member: int) -> float:
+def _tensile_von_mises(contact: LoadedContact, member: int) -> float:
     root = contact.mounted.elastic.compliances[member].root_stresses(contact.loads(member))
     return float(root.von_mises[root.larger + root.smaller > 0].max())
 
 
-def _solved(elastic: ElasticPair, angle: float) -> Contact:
+def _solved(elastic: ElasticPair, angle: float) -> LoadedContact:
     contact = solve(Mounted(elastic), angle, LIGHT)
     assert contact is not None
     return contact

@@ -1,4 +1,13 @@
-"""The contact grid: strips across the face, each cut into cells just over the contact's width."""
+"""The contact grid: strips across the face, each cut into cells just over the contact's width.
+
+A strip that expects the load q per mm gets the width w(q) of a plane Hertz contact. On a face end
+the contact is a sliver that lies across the strips, for which w(q) is far too wide. So the load
+that sets the width is the fixed point of
+
+    q' = min(q, SLIVER_LOAD x the band's force / w(q')),
+
+found by taking the geometric mean of both sides, as plain substitution would swing about it.
+"""
 
 import math
 from collections.abc import Sequence
@@ -19,9 +28,8 @@ MARGIN = 1.2  # width of a strip's cells over that of the contact expected there
 LEAST_LOAD = 0.1  # of a band's largest: unloaded strips are laid out as if they carried this
 LEAST_CURVATURE = 1e-3  # per module; the gap on an edge need not be convex
 HAIR = 1e-11  # modules
-# A contact on a face end is a sliver that lies across the strips. Plane theory would make it far
-# too wide, so a strip's load counts up to this many times the band's force over its width.
 SLIVER_LOAD, SLIVER_STEPS = 6.0, 6
+SLIVER_SLACK = 1.2  # the iteration stops this near its bound: a grid need not fit closely
 # Cells that are wider than this many strip lengths must line up from strip to strip. Staggered,
 # they give a pressure that zigzags.
 STUBBY = 1.0
@@ -100,14 +108,15 @@ def _edges(
     """The cells' edges (n, across + 1) in the strips of one band, which expect `load`."""
     elastic = mounted.elastic
     tilt, widening = (np.interp(z, band.z, values) for values in (band.tilt, band.widening))
-    pressed, most = load, SLIVER_LOAD * load.sum() * length
+    counted, bound = load, SLIVER_LOAD * load.sum() * length
     for _ in range(SLIVER_STEPS):
-        low, high = _window(
-            valley, pressed * elastic.softness, tilt, MARGIN * widening, elastic.module
+        low, high = _plane_contact(
+            valley, counted / elastic.contact_modulus, tilt, MARGIN * widening, elastic.module
         )
-        if (pressed * (high - low) < 1.2 * most).all():
+        if (counted * (high - low) < SLIVER_SLACK * bound).all():
             break
-        pressed = np.sqrt(pressed * np.minimum(load, most / (high - low)))
+        counted = np.sqrt(counted * np.minimum(load, bound / (high - low)))
+    # From mm to the profile's parameter; then cover the last grid, line up, and stay on the flank.
     low, high = low / valley["stretch"], high / valley["stretch"]
     if band.kept is not None:
         low = np.minimum(low, np.interp(z, band.z, band.kept[0]))
@@ -118,15 +127,15 @@ def _edges(
     return np.linspace(low, high, across + 1, axis=1)
 
 
-def _window(valley: Rows, pressed: Array, tilt: Array, margin: Array, module: float) -> Array:
+def _plane_contact(valley: Rows, load: Array, tilt: Array, margin: Array, module: float) -> Array:
     """Distances (2, n) from the valley that enclose a plane contact.
 
-    `pressed` is its load over the contact modulus. The contact is Hertz's, or a punch's where a
+    `load` is per mm and over the contact modulus. The contact is Hertz's, or a punch's where a
     flank ends inside it.
     """
     curvature = np.maximum(valley["curvature"], LEAST_CURVATURE / module)
     centre = -(valley["slope"] + tilt) / curvature
-    half = np.sqrt(4 * pressed / (math.pi * curvature))
+    half = np.sqrt(4 * load / (math.pi * curvature))
     first, last = ((valley[end] - valley["u"]) * valley["stretch"] for end in ("low", "high"))
 
     def from_edge(inside: Array) -> Array:

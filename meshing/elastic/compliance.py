@@ -1,6 +1,6 @@
 """How a gear's teeth yield to loads on one flank, and the root stress that the loads cause.
 
-The flank's deflection is the half-space's dent plus a smooth remainder. The remainder is found by
+The flank's deflection is the half-space's own plus a smooth remainder. The remainder is found by
 pressing smooth shapes of pressure on the finite element model, which resolves them, and taking
 away what the half-space gives for the same shapes. So no deflection counts twice, and the
 contact's own grid may be as fine as it likes.
@@ -82,7 +82,7 @@ class Compliance:
     def cut_motion(self, tooth: int, loads: Loads) -> Array:
         return np.sum([self.roots.cuts(tooth - at) @ forces for at, forces in loads.items()], 0)
 
-    def root_stresses(self, loads: Loads) -> root_stress.Surface:
+    def root_stresses(self, loads: Loads) -> root_stress.SurfaceStress:
         """Stress over the roots of the loaded teeth and their neighbours; zero beside a load."""
         teeth = range(min(loads) - 1, max(loads) + 2)
         stress = self.roots.carried @ np.stack([self.cut_motion(at, loads) for at in teeth], 1)
@@ -120,10 +120,12 @@ def compliance(tooth: Tooth, material: Material, side: Side, refinement: float) 
     carried = nodal.T @ response.carried[:count]
     offsets = range(-response.reach, response.reach + 1)
     remainders = np.stack([carried @ response.cuts(ahead) @ nodal for ahead in offsets])
-    dent = halfspace.dent(cells, cells.centre)
-    dent += halfspace.end_dent(cells, z, np.array([0.0, 0.0, 1.0]), tooth.gear.face_width / 2)
+    influence = halfspace.influence(cells, cells.centre)
+    influence += halfspace.end_influence(
+        cells, z, np.array([0.0, 0.0, 1.0]), tooth.gear.face_width / 2
+    )
     own = nodal.T @ response.held[:count] @ nodal
-    own -= halfspace.softness(material) * dual.T @ dent @ dual
+    own -= dual.T @ influence @ dual / material.plane_strain_modulus
     remainders[response.reach] += (own + own.T) / 2
 
     roots = Response(

@@ -21,7 +21,7 @@ EDGE_RADIUS = 0.1  # modules
 
 
 @dataclass(frozen=True, eq=False)
-class Contact:
+class LoadedContact:
     """Normal `forces` (N) on the cells. Errors are the gear's lead over ideal gearing, in radians.
 
     The lead counts in the direction in which the gear is driven, so load makes it smaller.
@@ -49,7 +49,7 @@ class Contact:
         on_end = 4 / math.pi * np.bincount(strips.band, forces) / np.where(widest, widest, 1)
         curvature = 1 / (EDGE_RADIUS * elastic.module) + np.maximum(strips.valley["curvature"], 0)
         load = np.minimum(on_tip, on_end[strips.band])
-        limit = np.sqrt(load * curvature / (math.pi * elastic.softness))
+        limit = np.sqrt(load * curvature * elastic.contact_modulus / math.pi)
         pressure = self.forces / self.cells.shapes.area
         return np.minimum(pressure, limit.repeat(len(pressure) // len(limit)))
 

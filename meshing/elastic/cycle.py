@@ -14,7 +14,7 @@ from threadpoolctl import threadpool_limits
 from hobbing.errors import GeometryError
 from hobbing.points import Array
 from hobbing.sides import Side
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.model import ElasticPair, Mounted
 from meshing.elastic.position import solve
 from meshing.material import Material
@@ -48,9 +48,9 @@ class Summary(NamedTuple):
 class Cycle:
     """Contacts in the order of their angles, over one pitch of the pinion from zero."""
 
-    contacts: tuple[Contact, ...]
+    contacts: tuple[LoadedContact, ...]
 
-    def curve(self, value_of: Callable[[Contact], object]) -> Array:
+    def curve(self, value_of: Callable[[LoadedContact], object]) -> Array:
         return np.array([value_of(contact) for contact in self.contacts], dtype=float)
 
     @property
@@ -62,7 +62,7 @@ class Cycle:
         """From each position to the next, and from the last round to the first."""
         return np.diff(self.curve(lambda contact: contact.angle), append=self.pitch)
 
-    def mean(self, value_of: Callable[[Contact], object]) -> float:
+    def mean(self, value_of: Callable[[LoadedContact], object]) -> float:
         weights = (self.steps + np.roll(self.steps, 1)) / (2 * self.pitch)
         return float(self.curve(value_of) @ weights)
 
@@ -73,7 +73,7 @@ class Cycle:
         return range(min(loaded), max(loaded) + 1)
 
     @property
-    def most_stressed(self) -> Contact:
+    def most_stressed(self) -> LoadedContact:
         """The position with the largest root stress in either member."""
         return max(self.contacts, key=lambda contact: contact.root_stresses[:, 0].max())
 

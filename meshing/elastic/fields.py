@@ -7,7 +7,7 @@ import numpy as np
 from hobbing.points import Array
 from meshing.elastic import hexahedra
 from meshing.elastic.compliance import held_tooth
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.sector import Sector, around, join
 from meshing.pair import rotation
 
@@ -35,7 +35,7 @@ class Field:
         return np.asarray(np.linalg.eigvalsh(self.stress)[:, -1], dtype=float)
 
 
-def field(contact: Contact, member: int) -> Field:
+def field(contact: LoadedContact, member: int) -> Field:
     """The pinion's (0) or the gear's (1) field."""
     elastic, loads = contact.mounted.elastic, contact.loads(member)
     model = elastic.compliances[member]

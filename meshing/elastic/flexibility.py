@@ -15,7 +15,7 @@ class Flexibility(NamedTuple):
     """Matrices (cells, cells) in mm/N, summed over both members."""
 
     total: Array
-    smooth: Array  # without the half-space's dent
+    smooth: Array  # without the half-space's part
 
 
 def pair_rows(cells: Cells) -> dict[int, slice]:
@@ -40,8 +40,8 @@ def flexibility(mounted: Mounted, cells: Cells) -> Flexibility:
     axes = elastic.pair.pinion_axes(mounted.mounting)[:, 2], np.array([0.0, 0.0, 1.0])
     for block in rows.values():
         patch = cells.shapes.select(block)
-        total[block, block] += elastic.softness * halfspace.dent(patch, patch.centre)
+        total[block, block] += halfspace.influence(patch, patch.centre) / elastic.contact_modulus
         for model, points, axis in zip(elastic.compliances, cells.points, axes, strict=True):
-            ends = halfspace.end_dent(patch, points.z[block], axis, model.grid.z[-1])
-            total[block, block] += halfspace.softness(model.material) * ends
+            ends = halfspace.end_influence(patch, points.z[block], axis, model.grid.z[-1])
+            total[block, block] += ends / model.material.plane_strain_modulus
     return Flexibility(total, smooth)

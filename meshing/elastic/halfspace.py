@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.points import Array
-from meshing.material import Material
 from meshing.rigid.compiled import entry_kernel, kernel
 
 NEAR = 3.0  # cell diagonals; from there on a cell acts as a point force, to 1 % of a small term
@@ -36,27 +35,22 @@ class Parallelograms(NamedTuple):
         return Parallelograms(*(part[rows] for part in self))
 
 
-def softness(material: Material) -> float:
-    """(1 - ν²) / E. Two bodies' values add up to the inverse of Hertz's contact modulus."""
-    return (1 - material.poisson_ratio**2) / material.youngs_modulus
-
-
-def dent(cells: Parallelograms, targets: Array) -> Array:
-    """Deflection (targets, cells) per unit force on a cell, for a softness of 1."""
+def influence(cells: Parallelograms, targets: Array) -> Array:
+    """Deflection (targets, cells) per unit force on a cell, times the plane strain modulus."""
     matrix = np.empty((len(cells.centre), len(targets)))
     centre, across, along, targets = map(np.ascontiguousarray, (*cells, targets))
     _mean_inverse_distances(centre, across, along, targets, matrix)
     return matrix.T / math.pi
 
 
-def end_dent(cells: Parallelograms, z: Array, axis: Array, half_face: float) -> Array:
-    """What the two face ends add to `dent` at the cells' centres, which lie at sections `z`.
+def end_influence(cells: Parallelograms, z: Array, axis: Array, half_face: float) -> Array:
+    """What the two face ends add to `influence` at the cells' centres, which lie at sections `z`.
 
     Each end is a mirror. That keeps a line of contact from seeing material beyond the face, which
     would raise a false peak of pressure there.
     """
     images = (cells.centre + 2 * (end - z)[:, None] * axis for end in (-half_face, half_face))
-    return np.add(*(dent(cells, image) for image in images))
+    return np.add(*(influence(cells, image) for image in images))
 
 
 @entry_kernel

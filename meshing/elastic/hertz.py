@@ -25,9 +25,9 @@ def _shapes() -> tuple[Array, Array]:
     return np.log((second / square - first) / (first - second)), slenderness
 
 
-def point_contact(least: Array, greatest: Array, force: Array, softness: float) -> HertzContact:
-    """From the principal relative curvatures, and the sum of both bodies' (1 - ν²) / E."""
+def point_contact(least: Array, greatest: Array, force: Array, modulus: float) -> HertzContact:
+    """From the principal relative curvatures, and the contact modulus."""
     aspect = np.exp(-np.interp(np.log(greatest / least), *_shapes()))
-    cube = 3 * force * softness * ellipe(1 - aspect**2) / (math.pi * aspect**2 * (least + greatest))
+    cube = 3 * force / modulus * ellipe(1 - aspect**2) / (math.pi * aspect**2 * (least + greatest))
     major = np.cbrt(cube)
     return HertzContact(1.5 * force / (math.pi * aspect * major**2), major, aspect * major)

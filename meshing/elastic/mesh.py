@@ -17,7 +17,7 @@ from hobbing.points import Array
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.elastic.hexahedra import least_jacobians
-from meshing.elastic.outline import Outline, least_root_radius, outline
+from meshing.elastic.outline import SurfaceNodes, least_root_radius, outline
 
 Indices = NDArray[np.intp]
 
@@ -122,7 +122,9 @@ def segment(
     )
 
 
-def _fill(tooth: Tooth, z: Array, divisions: Divisions, surface: Outline, corner: int) -> Segment:
+def _fill(
+    tooth: Tooth, z: Array, divisions: Divisions, surface: SurfaceNodes, corner: int
+) -> Segment:
     polar = np.stack(surface, axis=-1)
     floor = _floor(tooth, surface, corner)
     sharpness = USUAL_ROOT * tooth.gear.module / max(least_root_radius(tooth), 1e-9)
@@ -154,7 +156,7 @@ def _fill(tooth: Tooth, z: Array, divisions: Divisions, surface: Outline, corner
     return Segment(tooth, divisions, nodes, used.searchsorted(strips), used.searchsorted(rim))
 
 
-def _floor(tooth: Tooth, surface: Outline, corner: int) -> Array:
+def _floor(tooth: Tooth, surface: SurfaceNodes, corner: int) -> Array:
     """Inner ends (2, sections, nodes, 2) of the lines from the outline, as radius and angle.
 
     They lie on an arc under the root up to node `corner`, and on the centre line from there on.

@@ -10,9 +10,8 @@ from hobbing.points import Array
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.elastic.compliance import Compliance, compliance
-from meshing.elastic.halfspace import softness
 from meshing.elastic.valley import Rows, valleys
-from meshing.material import Material
+from meshing.material import Material, contact_modulus
 from meshing.pair import Mounting, Pair
 from meshing.rigid import packing
 from meshing.rigid.records import Record
@@ -46,9 +45,8 @@ class ElasticPair:
         return self.pair.pinion, self.pair.gear
 
     @property
-    def softness(self) -> float:
-        """The inverse of Hertz's contact modulus."""
-        return sum(map(softness, self.materials))
+    def contact_modulus(self) -> float:
+        return contact_modulus(self.materials)
 
     @property
     def module(self) -> float:

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.errors import ConvergenceError
-from meshing.elastic.halfspace import softness
 from meshing.elastic.hertz import point_contact
-from meshing.material import Material
+from meshing.material import Material, contact_modulus
 from meshing.pair import Mounting
 from meshing.rigid.records import FACE_EDGES, FAILED, POINT_CONTACT
 from meshing.rigid.solver import Solver
@@ -38,7 +37,7 @@ def estimate(
     points = pinion.flanks[solver.side].points(at["u"], at["z"])
     force = torque / np.abs(points.radius * points.local_normal[:, 1])
     least, greatest = at["least_curvature"], at["greatest_curvature"]
-    hertz = point_contact(least, greatest, force, sum(map(softness, materials)))
+    hertz = point_contact(least, greatest, force, contact_modulus(materials))
 
     angle, error = at["angle"], at["error"]
     neighbours = (

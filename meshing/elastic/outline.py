@@ -19,7 +19,7 @@ LEAST_LAND = 0.04
 TURNING_SHARE = 0.6
 
 
-class Outline(NamedTuple):
+class SurfaceNodes(NamedTuple):
     """Polar coordinates (2, sections, nodes), each half from the middle of the space to the tip.
 
     The half at the smaller polar angle comes first.
@@ -29,7 +29,7 @@ class Outline(NamedTuple):
     angle: Array
 
 
-def outline(sections: Sections, root_elements: int, flank_stations: Array) -> Outline:
+def outline(sections: Sections, root_elements: int, flank_stations: Array) -> SurfaceNodes:
     """Nodes on the exact surface. `flank_stations` rise from 0 to 1 with the flank's length."""
     gear = sections.gear
     sides = sorted(SIDES, key=gear.sign)
@@ -48,7 +48,7 @@ def outline(sections: Sections, root_elements: int, flank_stations: Array) -> Ou
     ]
     radius, angle = np.stack(halves, axis=1)
     radius[1, :, 0] = radius[0, :, 0]
-    return Outline(radius, angle)
+    return SurfaceNodes(radius, angle)
 
 
 @lru_cache(maxsize=8)

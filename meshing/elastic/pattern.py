@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.points import Array
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
 from meshing.elastic.zones import runs
 
@@ -47,7 +47,7 @@ def pressure_map(cycle: Cycle, member: int) -> PressureMap:
     return PressureMap(z, radius, np.where(on_flank, pressure, np.nan))
 
 
-def _traces(contact: Contact, pair: int, member: int, z: Array) -> Array:
+def _traces(contact: LoadedContact, pair: int, member: int, z: Array) -> Array:
     """Radius of the peak, radial half-width and peak pressure (3, sections) on one tooth pair."""
     strips, points = contact.cells.strips, contact.cells.points[member]
     pressure, radius, along = (

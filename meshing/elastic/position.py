@@ -8,7 +8,7 @@ import numpy as np
 from hobbing.errors import ConvergenceError, GeometryError, InputError
 from meshing.elastic import adapt, zones
 from meshing.elastic.cells import MARGIN, Cells, lay_strips, place_cells
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.flexibility import flexibility
 from meshing.elastic.model import LARGEST_APPROACH, Mounted
 from meshing.elastic.pressure import Balance, balance
@@ -24,7 +24,7 @@ class LoadError(InputError):
     """A load so heavy or so light that no answer would mean anything."""
 
 
-def solve(mounted: Mounted, angle: float, torque: float) -> Contact | None:
+def solve(mounted: Mounted, angle: float, torque: float) -> LoadedContact | None:
     """Press the teeth together with `torque` (N mm) on the pinion; None if no flanks meet."""
     cover = 0.0
     while first := zones.estimate(mounted, angle, torque, cover):
@@ -36,8 +36,8 @@ def solve(mounted: Mounted, angle: float, torque: float) -> Contact | None:
 
 
 def _on_fitted_grid(
-    mounted: Mounted, angle: float, torque: float, first: zones.Estimate
-) -> Contact:
+    mounted: Mounted, angle: float, torque: float, first: zones.LoadedZones
+) -> LoadedContact:
     """Solve on a coarse grid, then on fine ones until one fits the contact.
 
     Returns early, and roughly, if the teeth yield further than the estimate covers.
@@ -49,7 +49,7 @@ def _on_fitted_grid(
         cells = place_cells(mounted, angle, strips)
         found, solved = _press(mounted, cells, first.rigid_turn, torque)
         turn = first.rigid_turn
-        contact = Contact(mounted, angle, cells, found.forces, turn, turn - found.wind_up)
+        contact = LoadedContact(mounted, angle, cells, found.forces, turn, turn - found.wind_up)
         _check_approach(found.wind_up * strips.valley["arm"].mean(), elastic.module)
         if found.wind_up >= 0.95 * first.cover:
             return contact

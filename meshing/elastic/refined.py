@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hobbing.points import Array
 from meshing.elastic import zones
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.mesh import Divisions, Segment, segment
 from meshing.elastic.sector import Sector, around, index_in, join
 
@@ -28,12 +28,12 @@ Patch = tuple[float, float, float]  # an interval that needs fine elements, and 
 class RefinedPair:
     """`pairs` are the tooth pairs that touch or nearly touch at `contact`'s position."""
 
-    contact: Contact
+    contact: LoadedContact
     sectors: tuple[Sector, Sector]
     pairs: tuple[int, ...]
 
 
-def refined_pair(contact: Contact) -> RefinedPair:
+def refined_pair(contact: LoadedContact) -> RefinedPair:
     cover = NEARLY_TOUCHING * contact.wind_up
     near = zones.estimate(contact.mounted, contact.angle, 0.0, cover)
     bands = near.bands if near else []
@@ -41,7 +41,7 @@ def refined_pair(contact: Contact) -> RefinedPair:
     return RefinedPair(contact, (_sector(contact, 0, pairs), _sector(contact, 1, pairs)), pairs)
 
 
-def _sector(contact: Contact, member: int, pairs: Sequence[int]) -> Sector:
+def _sector(contact: LoadedContact, member: int, pairs: Sequence[int]) -> Sector:
     elastic, points = contact.mounted.elastic, contact.cells.points[member]
     tooth, refinement = elastic.teeth[member], elastic.refinement
     gear = tooth.gear
@@ -73,7 +73,7 @@ def _sector(contact: Contact, member: int, pairs: Sequence[int]) -> Sector:
 
 
 def _fine_tooth(
-    contact: Contact, member: int, own: NDArray[np.bool_], z: Array, full: Divisions
+    contact: LoadedContact, member: int, own: NDArray[np.bool_], z: Array, full: Divisions
 ) -> Segment:
     elastic, points = contact.mounted.elastic, contact.cells.points[member]
     tooth = elastic.teeth[member]

@@ -18,7 +18,7 @@ from meshing.material import Material
 CLEAR_OF_LOAD = 0.2  # modules
 
 
-class Surface(NamedTuple):
+class SurfaceStress(NamedTuple):
     """The two principal stresses at points of a free surface."""
 
     larger: Array
@@ -70,8 +70,8 @@ def shadows(mesh: Segment, side: Side) -> sparse.csr_array:
     return sparse.csr_array(sparse.vstack([sparse.kron(beside, half) for half in near * 1.0]))
 
 
-def surface(readings: Array) -> Surface:
+def surface(readings: Array) -> SurfaceStress:
     """From the gauges' readings (rows, ...)."""
     first, second, shear = readings.reshape(3, -1)
     mean, radius = (first + second) / 2, np.hypot((first - second) / 2, shear)
-    return Surface(mean + radius, mean - radius)
+    return SurfaceStress(mean + radius, mean - radius)

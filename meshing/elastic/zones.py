@@ -38,7 +38,7 @@ class Band:
     kept: Array | None = None
 
 
-class Estimate(NamedTuple):
+class LoadedZones(NamedTuple):
     """`bands` hold every point that the gear would reach by yielding `cover` from `rigid_turn`."""
 
     bands: list[Band]
@@ -48,7 +48,7 @@ class Estimate(NamedTuple):
 
 def estimate(
     mounted: Mounted, angle: float, torque: float, least_cover: float = 0.0
-) -> Estimate | None:
+) -> LoadedZones | None:
     """Narrow in on the contact, however small it is. None if no flanks face each other."""
     elastic = mounted.elastic
     pitch = elastic.pair.pinion.gear.pitch_angle
@@ -60,7 +60,7 @@ def estimate(
         return None
     faces = {pair: (float(row[0]), float(row[-1])) for pair, row in zip(pairs, z, strict=True)}
     arm = float(rows["arm"].ravel()[rows["turn"].argmax()])
-    spring = SPRING_BED / elastic.softness * arm
+    spring = SPRING_BED * elastic.contact_modulus * arm
     force = torque / (arm * elastic.pair.ratio)
 
     rigid = -np.inf
@@ -89,7 +89,7 @@ def estimate(
         bands.append(Band(int(pairs[row]), start, end, face, z[row], load, 0 * load, 0 * load + 1))
     angles = angle + pairs[[row for row, _, _ in stretches]] * pitch
     ends = np.array([[band.start, band.end] for band in bands])
-    return Estimate(bands, max(rigid, _summit(mounted, angles, ends)), cover)
+    return LoadedZones(bands, max(rigid, _summit(mounted, angles, ends)), cover)
 
 
 def runs(marks: NDArray[np.bool_], least_hole: int) -> list[tuple[int, int]]:

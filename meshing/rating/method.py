@@ -8,7 +8,7 @@ from hobbing.gear import Gear
 from hobbing.involute import Involute
 from hobbing.nominal import NominalTooth
 from hobbing.sides import Side
-from meshing.rating.nominal import PINION, NominalMesh, Span
+from meshing.rating.nominal import PINION, NominalMesh, RollSpan
 
 LoadPoint = Literal["single_contact", "tip"]
 
@@ -43,7 +43,7 @@ class Loading:
         return self.tooth.flanks[self.side]
 
     @property
-    def span(self) -> Span:
+    def span(self) -> RollSpan:
         return self.mesh.path(self.side).spans[self.member]
 
     @property
@@ -80,7 +80,7 @@ class Loading:
         )
 
 
-class Section(NamedTuple):
+class CriticalSection(NamedTuple):
     """A critical section and the load on it, in mm and radians.
 
     `ends` lie in the loaded side's plane; a virtual gear's section has none.
@@ -105,8 +105,8 @@ class Section(NamedTuple):
         """Y_S of ISO 6336-3:2006, clause 7.2."""
         if not (self.moment_arm > 0 and self.thickness > 0):
             raise OutOfRange("The line of the load does not cross the tooth above the section.")
-        squatness = self.thickness / self.moment_arm
-        return (1.2 + 0.13 * squatness) * self.notch ** (1 / (1.21 + 2.3 / squatness))
+        thickness_to_arm = self.thickness / self.moment_arm
+        return (1.2 + 0.13 * thickness_to_arm) * self.notch ** (1 / (1.21 + 2.3 / thickness_to_arm))
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ class RootStress:
     force_kind: Literal["normal", "tangential"]
     force: float
     load_point: LoadPoint
-    section: Section
+    section: CriticalSection
     factors: dict[str, float] = field(default_factory=dict)
 
 
@@ -139,7 +139,7 @@ def require_symmetric(gear: Gear) -> None:
     require(drive == coast, "It holds for equal drive and coast pressure angles only.")
 
 
-def require_notch(section: Section, limit: float) -> None:
+def require_notch(section: CriticalSection, limit: float) -> None:
     require(
         1 <= section.notch < limit,
         f"The notch parameter q_s is {section.notch:.3g}, outside its range of 1 to {limit:g}.",

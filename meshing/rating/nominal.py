@@ -25,7 +25,7 @@ class NoActionError(GeometryError):
     """The base circles of two flanks have no common tangent."""
 
 
-class Span(NamedTuple):
+class RollSpan(NamedTuple):
     """The rolls between which one member's flank works: at its own tip, and at its mate's.
 
     `step` is one base pitch of roll toward the member's tip.
@@ -45,12 +45,12 @@ class Span(NamedTuple):
         return self.end - self.step * min(1.0, (self.end - self.start) / self.step)
 
 
-class Path(NamedTuple):
+class PathOfContact(NamedTuple):
     """The path of contact of one pair of flanks; `spans` are the pinion's and the gear's."""
 
     working_pressure_angle: float
     contact_ratio: float
-    spans: tuple[Span, Span]
+    spans: tuple[RollSpan, RollSpan]
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class NominalMesh:
         tooth = self.members[member]
         return tooth.flanks[side].roll_at(tooth.tip_radius)
 
-    def path(self, side: Side) -> Path:
+    def path(self, side: Side) -> PathOfContact:
         """From tip to tip, or less where a flank ends sooner at undercut or its base circle."""
         return self._paths[side]
 
@@ -132,10 +132,10 @@ class NominalMesh:
         return self.members[PINION].flanks[side].base_radius * self.pinion.pitch_angle
 
     @cached_property
-    def _paths(self) -> PerSide[Path]:
+    def _paths(self) -> PerSide[PathOfContact]:
         return per_side(self._path)
 
-    def _path(self, side: Side) -> Path:
+    def _path(self, side: Side) -> PathOfContact:
         def lowest(member: int) -> float:
             tooth = self.members[member]
             return tooth.form_rolls[side] if tooth.undercut(side) else 0.0
@@ -147,8 +147,8 @@ class NominalMesh:
         end = max(end, start)
         pitch = self._base_pitch(side)
         on_gear = (self.facing_roll(GEAR, side, end), self.facing_roll(GEAR, side, start))
-        spans = Span(start, end, pitch), Span(*on_gear, self.gear.outward * pitch)
-        return Path(self.working_pressure_angle(side), (end - start) / pitch, spans)
+        spans = RollSpan(start, end, pitch), RollSpan(*on_gear, self.gear.outward * pitch)
+        return PathOfContact(self.working_pressure_angle(side), (end - start) / pitch, spans)
 
 
 @dataclass(frozen=True)

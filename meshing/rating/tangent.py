@@ -9,13 +9,13 @@ from hobbing.nominal import NominalTooth
 from hobbing.sides import PerSide, other
 from hobbing.solve import scalar_root
 from hobbing.trochoids import FilletCurve, FilletPoint
-from meshing.rating.method import Loading, OutOfRange, Section, require
+from meshing.rating.method import CriticalSection, Loading, OutOfRange, require
 
 
 class TangentSection(NamedTuple):
     """`parameter` is on the loaded fillet; `other_slope` is the outline's at the far end."""
 
-    section: Section
+    section: CriticalSection
     parameter: float
     other_slope: float
 
@@ -44,7 +44,7 @@ def tangent_section(loading: Loading, load_roll: float, axis: float = 0.0) -> Ta
     side = other(loading.side)
     far = _level_with(near.real, fillets[side], loading.tooth.flanks[side], -axis)
     load_angle = loading.flank.slope(load_roll) + gear.outward * axis
-    section = Section(
+    section = CriticalSection(
         thickness=near.imag + far.position.imag,
         moment_arm=gear.outward * (loading.flank.base_radius / math.cos(load_angle) - near.real),
         fillet_radius=loaded.curvature_radius(parameter),

@@ -12,9 +12,9 @@ from hobbing.involute import tight_center_distance
 from hobbing.nominal import NominalTooth
 from hobbing.sides import SIDES, Side, both, other, per_side
 from meshing.rating.method import (
+    CriticalSection,
     Loading,
     RootStress,
-    Section,
     require,
     require_external,
     require_notch,
@@ -28,14 +28,14 @@ from meshing.rating.virtual import NOTCH_LIMIT
 
 def base_section(
     tooth: NominalTooth, side: Side, load_roll: float, fillet_radius: float
-) -> Section:
+) -> CriticalSection:
     """Eqs 3.23, 3.24 and 3.26."""
     loaded, unloaded = tooth.flanks[side], tooth.flanks[other(side)]
     near, far = loaded.point(loaded.roll_at(unloaded.base_radius)), unloaded.point(0.0)
     load_angle = loaded.slope(load_roll)
     moment_arm = loaded.base_radius / math.cos(load_angle) - near.real
     ends = (near, far.conjugate())
-    return Section(near.imag + far.imag, moment_arm, fillet_radius, load_angle, ends)
+    return CriticalSection(near.imag + far.imag, moment_arm, fillet_radius, load_angle, ends)
 
 
 def rate(loading: Loading) -> RootStress:

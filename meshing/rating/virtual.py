@@ -9,7 +9,7 @@ from hobbing.gear import Gear
 from hobbing.involute import involute
 from hobbing.solve import scalar_root
 from hobbing.tools.shaper import Shaper
-from meshing.rating.method import Loading, LoadPoint, Section, require, require_symmetric
+from meshing.rating.method import CriticalSection, Loading, LoadPoint, require, require_symmetric
 from meshing.rating.tangent import critical_slope, fillets_of, tangent_section
 
 NOTCH_LIMIT = 8.0
@@ -44,7 +44,7 @@ def require_standard_mesh(loading: Loading) -> None:
     )
 
 
-def standard_section(loading: Loading, point: LoadPoint) -> Section:
+def standard_section(loading: Loading, point: LoadPoint) -> CriticalSection:
     """By the standard's formulas for a generated fillet; a circular one is measured as drawn."""
     gear, fillets = loading.gear, fillets_of(loading.tooth)
     require_symmetric(gear)
@@ -63,7 +63,9 @@ def standard_section(loading: Loading, point: LoadPoint) -> Section:
     return virtual_section(gear, round_factor, end_radius, virtual_contact_ratio(loading))
 
 
-def virtual_section(gear: Gear, rho: float, end_radius: float, contact_ratio: float) -> Section:
+def virtual_section(
+    gear: Gear, rho: float, end_radius: float, contact_ratio: float
+) -> CriticalSection:
     """For a tool round of `rho` modules, and a load `contact_ratio - 1` base pitches before the
     end of contact (clause 6.2). Thinning is taken off the section."""
     m, alpha, x = gear.module, gear.pressure_angle.drive, gear.profile_shift
@@ -98,4 +100,4 @@ def virtual_section(gear: Gear, rho: float, end_radius: float, contact_ratio: fl
 
     end_point = m * complex(abs(level), s_fn / 2)
     ends = (end_point, end_point.conjugate()) if gear.helix_angle == 0 else None
-    return Section(m * s_fn, m * h_f, m * rho_f, alpha_f, ends)
+    return CriticalSection(m * s_fn, m * h_f, m * rho_f, alpha_f, ends)

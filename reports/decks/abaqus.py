@@ -73,7 +73,7 @@ def _lines(model: RefinedPair, title: str) -> Iterator[str]:
         "*SURFACE INTERACTION, NAME=FLANKS",
         "*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR",
     )
-    yield f"{PENALTY / (elastic.softness * elastic.module):.6g}"
+    yield f"{PENALTY * elastic.contact_modulus / elastic.module:.6g}"
     for pair in model.pairs:
         yield "*CONTACT PAIR, INTERACTION=FLANKS, TYPE=SURFACE TO SURFACE"
         yield f"{surface_name(1, pair)}, {surface_name(0, pair)}"

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from hobbing.errors import InputError, Notice
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle, lost_contact
 from meshing.elastic.model import Mounted
 from meshing.elastic.position import solve
@@ -63,7 +63,7 @@ def _cycle(design: Design, index: int) -> Cycle:
     return case_cycle(design, elastic_pair(design), index)
 
 
-def _contact(design: Design, index: int, degrees: float) -> Contact:
+def _contact(design: Design, index: int, degrees: float) -> LoadedContact:
     mounted = Mounted(elastic_pair(design), Mounting(*design.mountings[index]))
     with naming_case(design, index):
         contact = solve(mounted, math.radians(math.remainder(degrees, 360)), torque_of(design))

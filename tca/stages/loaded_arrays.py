@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from meshing.elastic.contact import Contact
+from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
 from meshing.elastic.fields import field
 from meshing.elastic.pattern import pressure_map
@@ -44,7 +44,7 @@ def cycle_arrays(cycle: Cycle) -> Arrays:
     return arrays | {f"cells/{key}": np.concatenate([c[key] for c in cells]) for key in cells[0]}
 
 
-def field_arrays(contact: Contact) -> Arrays:
+def field_arrays(contact: LoadedContact) -> Arrays:
     arrays: Arrays = {"field_angle_deg": np.array(contact.angle * DEGREES)}
     for index, member in enumerate(MEMBERS):
         found = field(contact, index)
@@ -58,7 +58,7 @@ def field_arrays(contact: Contact) -> Arrays:
     return arrays
 
 
-def _cells(contact: Contact, position: int, first_pair: int) -> Arrays:
+def _cells(contact: LoadedContact, position: int, first_pair: int) -> Arrays:
     cells, loaded = contact.cells, contact.forces > 0
     values = {
         "pressure_mpa": contact.pressure,

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import tca
-from meshing.elastic.halfspace import softness
 from meshing.elastic.hertz import point_contact
 from meshing.material import Material
 from meshing.pair import Mounting
@@ -28,9 +27,9 @@ def study(tmp_path):
 
 
 def test_hertz_gives_the_closed_form_for_a_ball():
-    radius, force, soft = 10.0, 500.0, 2 * softness(Material())
-    contact = point_contact(np.array(1 / radius), np.array(1 / radius), force, soft)
-    size = (3 * force * radius * soft / 4) ** (1 / 3)
+    radius, force, modulus = 10.0, 500.0, Material().plane_strain_modulus / 2
+    contact = point_contact(np.array(1 / radius), np.array(1 / radius), force, modulus)
+    size = (3 * force * radius / modulus / 4) ** (1 / 3)
     assert contact == pytest.approx((1.5 * force / (math.pi * size**2), size, size), rel=1e-3)
 
 
@@ -41,8 +40,10 @@ def test_hertz_pressure_of_chaos_pairs_at_200_newton_metres(form, independent):
     solver = Solver(chapter_4_pair(form))
     solver.summarise(Mounting())
     at, force = solver.positions, 2e5 / (66 * math.cos(math.radians(20)))
-    soft = 2 * softness(Material(205000, 0.29))
-    pressure = point_contact(at["least_curvature"], at["greatest_curvature"], force, soft).pressure
+    modulus = Material(205000, 0.29).plane_strain_modulus / 2
+    pressure = point_contact(
+        at["least_curvature"], at["greatest_curvature"], force, modulus
+    ).pressure
     assert np.interp(0, at["angle"], pressure) == pytest.approx(independent, abs=1)
 
 

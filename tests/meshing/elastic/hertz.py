@@ -9,21 +9,21 @@ from scipy.special import ellipe, ellipk
 from meshing.rigid.solver import Solver
 
 
-def point_contact(force, least, greatest, softness):
+def point_contact(force, least, greatest, modulus):
     """Peak pressure and semi-axes, for two principal relative curvatures."""
 
     def ratio(m):
         return (ellipe(m) / (1 - m) - ellipk(m)) / (ellipk(m) - ellipe(m))
 
     m = brentq(lambda m: ratio(m) - greatest / least, 1e-9, 1 - 1e-12)
-    major = (3 * force * softness * (ellipk(m) - ellipe(m)) / (math.pi * m * least)) ** (1 / 3)
+    major = (3 * force / modulus * (ellipk(m) - ellipe(m)) / (math.pi * m * least)) ** (1 / 3)
     minor = major * math.sqrt(1 - m)
     return 1.5 * force / (math.pi * major * minor), major, minor
 
 
-def line_contact(load, curvature, softness):
+def line_contact(load, curvature, modulus):
     """Peak pressure and half-width, for a force per length."""
-    half = math.sqrt(4 * load * softness / (math.pi * curvature))
+    half = math.sqrt(4 * load / modulus / (math.pi * curvature))
     return 2 * load / (math.pi * half), half
 
 

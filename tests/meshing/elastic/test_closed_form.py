@@ -41,8 +41,8 @@ def test_point_contact_is_hertzs(default_grid, name, side, materials, torque):
     force = torque / (
         pinion.pitch_radius * math.cos(math.radians(20)) * math.cos(pinion.helix_angle)
     )
-    softness = sum((1 - m.poisson_ratio**2) / m.youngs_modulus for m in materials)
-    expected = hertz.point_contact(force, least, greatest, softness)
+    modulus = 1 / sum((1 - m.poisson_ratio**2) / m.youngs_modulus for m in materials)
+    expected = hertz.point_contact(force, least, greatest, modulus)
     assert [contact.pressure.max(), *hertz.semi_axes(contact)] == pytest.approx(expected, rel=0.03)
 
 
@@ -52,7 +52,7 @@ def test_line_contact_is_hertzs(default_grid, torque):
     contact = solve(Mounted(elastic("spur")), -math.pi / 66, torque)
     curvature = (1 / 66 + 1 / 94) / math.sin(math.radians(20))
     load = torque / (66 * math.cos(math.radians(20)) * 20)
-    peak, half = hertz.line_contact(load, curvature, 2 * 0.91 / 206000)
+    peak, half = hertz.line_contact(load, curvature, 206000 / 1.82)
     assert contact.pressure.max() == pytest.approx(peak, rel=0.03)
     assert hertz.middle_strip(contact)[2] == pytest.approx(half, rel=0.03)
     # Plane strain with Poisson's ratio 0.3 peaks at 0.557 of the pressure, 0.70 half-widths down.
@@ -68,7 +68,7 @@ def test_a_slanted_line_is_hertzs_in_each_strip(default_grid):
     base_helix = math.asin(math.sin(helix) * math.cos(math.radians(20)))
     curvature = (1 / radii).sum() / math.sin(transverse) * math.cos(base_helix)
     assert (peak, half) == pytest.approx(
-        hertz.line_contact(load, curvature, 1.82 / 206000), rel=0.03
+        hertz.line_contact(load, curvature, 206000 / 1.82), rel=0.03
     )
 
 
@@ -100,7 +100,7 @@ def test_peak_pressure_is_hertzs_at_the_inner_point_of_single_contact():
     inner = math.sqrt(70**2 - (66 * cosine) ** 2) - 4 * math.pi * cosine
     pair = assemble(make_tooth(33, face=6.0), make_tooth(47, face=6.0))
     curvature = 1 / inner + 1 / (160 * sine - inner)
-    expected = hertz.line_contact(100 / (66 * cosine * 6), curvature, 1.82 / 206000)[0]
+    expected = hertz.line_contact(100 / (66 * cosine * 6), curvature, 206000 / 1.82)[0]
     assert peak_pressure(pair, 100.0) == pytest.approx(expected, rel=0.03)
 
 

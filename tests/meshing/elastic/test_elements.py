@@ -62,7 +62,7 @@ def test_the_dent_of_a_skewed_cell_is_boussinesq_integrated(target):
         lambda s, t: 1 / np.linalg.norm(s * across + t * along - at), -0.5, 0.5, -0.5, 0.5
     )[0]
     tolerance = 1e-2 if np.linalg.norm(at) > 9 else 1e-7  # far off, the cell is a point force
-    assert halfspace.dent(cell, at[None])[0, 0] == pytest.approx(mean / np.pi, rel=tolerance)
+    assert halfspace.influence(cell, at[None])[0, 0] == pytest.approx(mean / np.pi, rel=tolerance)
 
 
 def test_stress_below_an_uneven_load_is_boussinesq_summed():

@@ -76,7 +76,7 @@ def test_stress_does_not_change_with_scale():
 
 
 def test_the_half_spaces_dent_is_not_counted_twice():
-    """A finer mesh holds more of the dent itself, yet the wind-up stays."""
+    """A finer mesh holds more of the local deflection itself, yet the wind-up stays."""
     coarse = elastic("convex-concave")
     found = [solve(Mounted(m), 0.0, 2e5) for m in (coarse, replace(coarse, refinement=0.75))]
     assert found[0].wind_up == pytest.approx(found[1].wind_up, rel=0.01)
