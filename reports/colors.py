@@ -73,6 +73,14 @@ def rising_scale(label: str, highest: float, peak: float = 0.0) -> Scale:
     return Scale(label, tuple(step * index for index in range(len(colors) + 1)), colors, open_top)
 
 
+def even_scale(label: str, lowest: float, highest: float, stops: tuple[str, ...]) -> Scale:
+    """Round bands that cover a range, in colours along `stops`."""
+    step = round_step(max(highest - lowest, 1e-5 * abs(highest)), 16)
+    first = math.floor(lowest / step)
+    levels = step * np.arange(first, max(math.ceil(highest / step), first + 1) + 1)
+    return Scale(label, tuple(levels.tolist()), blend(stops, np.linspace(0, 1, len(levels) - 1)))
+
+
 def signed_scale(label: str, lowest: float, highest: float) -> Scale:
     """Round bands that are blue below zero and red above it."""
     step = round_step(highest - lowest, 12)

@@ -22,7 +22,7 @@ class Results(results.Results):
 
     def _repr_html_(self) -> str:
         """What a notebook shows: the verdict, tables and plots."""
-        from reports.html.notebook import notebook_html
+        from reports.html.page import notebook_html
 
         return notebook_html(self)
 

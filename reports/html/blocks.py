@@ -2,19 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from markupsafe import Markup
 
 from reports.colors import Scale
+from reports.html.charts import Chart
 
 Status = Literal["good", "caution", "bad", "plain"]
 
 
 @dataclass(frozen=True)
 class Cell:
+    """`shade`, from 0 to 1, darkens its ground."""
+
     text: str
     status: Status = "plain"
+    shade: float = 0
 
 
 @dataclass(frozen=True)
@@ -28,22 +32,10 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Chart:
-    """A Plotly figure as plain data."""
-
-    title: str
-    figure: dict[str, Any]
-    note: str = ""
-
-
-@dataclass(frozen=True)
 class Drawing:
-    """`legend` gives the meaning and the colour of its lines, and whether they are broken."""
-
     title: str
     svg: Markup
     note: str = ""
-    legend: Sequence[tuple[str, str, bool]] = ()
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from reports.html.blocks import Block, Cell, ForCase, Table, Text
-from reports.html.words import Record, comparison, listed, short, transposed, unit_of
+from reports.html.tables import comparison, transposed
+from reports.html.words import Record, listed, short, unit_of
 from reports.results import Results
 
 MOST_FEATURED = 6

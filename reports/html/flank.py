@@ -8,8 +8,7 @@ from contourpy import contour_generator
 from hobbing.points import Array
 from reports.colors import INK, MUTED, VERMILION
 from reports.html.blocks import Drawing
-from reports.html.charts import padded
-from reports.html.svg import Sheet, true_scale
+from reports.html.svg import Sheet, to_scale, true_scale
 from reports.results import Results
 from reports.scene.members import Member, flat
 from reports.scene.paint import Field, Paint, field
@@ -67,10 +66,11 @@ def _scales(pair: tuple[Member, ...]) -> tuple[float, float]:
 
 def _blank(member: Member, pair: tuple[Member, ...]) -> Sheet:
     width, height = _extent(pair)
-    middle = np.mean(padded(_radii(member).min(), _radii(member).max()))
+    middle = (_radii(member).min() + _radii(member).max()) / 2
     radii = [middle + end * member.outward * height / 2 for end in (-1, 1)]
-    sheet = Sheet([-width / 2, width / 2], radii, _scales(pair))
-    sheet.axes("Along the face, z (mm)", "Radius (mm)")
+    sheet = to_scale([-width / 2, width / 2], radii, _scales(pair))
+    sheet.axis("bottom", "Along the face, z (mm)")
+    sheet.axis("left", "Radius (mm)")
     sheet.path([_between(member.z, member.form_radius, member.tip_radius)], fill=FLANK)
     sheet.path([_between(member.z, member.root_radius, member.form_radius)], fill=FILLET)
     changes = np.flatnonzero(np.diff(member.undercut, prepend=False, append=False))
@@ -127,5 +127,5 @@ def _contact(sheet: Sheet, results: Results, path: str) -> None:
     sheet.path(contours[rows], INK, width=0.8, closed=True)
     for color, width in (("#ffffff", 4.0), (VERMILION, 2.2)):
         sheet.path([points], color, width=width)
-    sheet.dot(points[0], "#ffffff", VERMILION)
-    sheet.dot(points[-1], VERMILION, "#ffffff", 4.2)
+    sheet.dots(points[0], VERMILION, "#ffffff")
+    sheet.dots(points[-1], "#ffffff", VERMILION)

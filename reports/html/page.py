@@ -3,7 +3,6 @@
 import logging
 import os
 from collections.abc import Callable
-from importlib import resources
 
 from markupsafe import Markup
 
@@ -32,6 +31,7 @@ from reports.scene.paint import paints
 from reports.scene.process import RenderError, picture_in_background
 
 SECTIONS = (optimum, sweep, summary, patterns, errors, tolerance, loaded, rating, teeth)
+IN_NOTEBOOK = (optimum, sweep, summary, patterns, errors, loaded, rating)
 CLOSING = (inputs, assumptions)
 SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "stress.js", "page.js")
 
@@ -62,7 +62,6 @@ def report_html(results: Results, picture: Callable[[], bytes | None] = lambda: 
         note = f"Case “{cases(results)[0]['name']}”, seen through the gear."
         still = Picture("", png, note)
         sections.append(Section("Picture", "The teeth in mesh", "", [still]))
-    plotly = resources.files("plotly") / "package_data" / "plotly.min.js"
     return template("page.html").render(
         **overview(results),
         sections=[*sections, *(module.section(results) for module in CLOSING)],
@@ -72,6 +71,12 @@ def report_html(results: Results, picture: Callable[[], bytes | None] = lambda: 
         stress=stress,
         version=results.product_version,
         style=asset("report.css") + asset("page.css"),
-        plotly=Markup(plotly.read_text(encoding="utf-8")),
         script=Markup("\n").join(map(asset, SCRIPTS)),
     )
+
+
+def notebook_html(results: Results) -> str:
+    """The verdict, tables and pictures of the featured cases, with no script."""
+    sections = [found for module in IN_NOTEBOOK if (found := module.section(results))]
+    style = asset("report.css")
+    return template("notebook.html").render(**overview(results), sections=sections, style=style)

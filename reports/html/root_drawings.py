@@ -1,11 +1,14 @@
 """A rated tooth in section: its load, each method's critical section, and its stress field."""
 
+from itertools import pairwise
+from typing import Any
+
 import numpy as np
 
 from hobbing.points import Array
 from reports.colors import INK, METAL, MUTED, SERIES, VERMILION, Scale, signed_scale
 from reports.html.blocks import Block, Drawing, Grid, Key
-from reports.html.svg import Sheet, true_scale
+from reports.html.svg import DASHES, to_scale, true_scale
 from reports.html.words import fixed, short
 from reports.results import Results
 from reports.scene.members import MEMBERS, group
@@ -18,8 +21,8 @@ METHODS = {
     "vaghela": "Vaghela",
     "fe": "Finite elements",
 }
-DASHES = ((), (7, 4), (2, 3), (10, 3, 2, 3))
 TALLEST = 290
+HALO: dict[str, Any] = {"stroke": "#fff", "stroke_width": 4, "paint_order": "stroke"}
 FIELD_NOTE = (
     "The colour is the sum of the principal stresses in the plane, which on a free surface is the "
     "stress along it. Under the point load it has no limit, and is cut off."
@@ -37,42 +40,38 @@ class RootSheet:
         depth = np.ptp(radii)
         bottom, top = radii.min() - below * depth, radii.max() + 0.2 * depth
         half = max(0.75 * (top - bottom), 0.66 * self.pitch * np.abs(radii).mean())
-        self.window = np.sort([[-half, self.outward * bottom], [half, self.outward * top]], axis=0)
-        scale = true_scale(2 * half, top - bottom, TALLEST)
-        self.sheet = Sheet([-half, half], [self.outward * bottom, self.outward * top], [scale] * 2)
+        self.scale = true_scale(2 * half, top - bottom, TALLEST)
+        heights = [self.outward * bottom, self.outward * top]
+        self.sheet = to_scale([-half, half], heights, [self.scale] * 2)
 
     def placed(self, points: Array) -> Array:
-        """Points (..., 2) of the gear frame on the sheet; those beyond it, on its border."""
-        return np.clip(points[..., ::-1] * [self.outward, 1], *self.window)
+        """Points (..., 2) of the gear frame, on the sheet."""
+        return points[..., ::-1] * [self.outward, 1]
 
     def profile(self, outline: Array) -> Array:
-        """The outline with the neighbouring pitches, as far as the sheet shows it."""
+        """The outline with the neighbouring pitches."""
         turns = np.exp(1j * self.pitch * np.arange(-2, 2))[:, None] * (outline @ [1, 1j])
         near = turns[np.abs(np.angle(turns)) < 1.2]
         return self.placed(np.column_stack([near.real, near.imag]))
 
-    def metal(self, outline: Array, color: str) -> None:
+    def metal(self, outline: Array, color: str, name: str = "") -> None:
         profile, base = self.profile(outline), self.sheet.limits[1][0]
         corners = [[profile[-1, 0], base], [profile[0, 0], base]]
-        self.sheet.path([np.vstack([profile, corners])], fill=color)
-
-    def edge(self, outline: Array, color: str = INK, dash: tuple[float, ...] = ()) -> None:
-        profile = self.profile(outline)
-        inside = np.flatnonzero(((profile > self.window[0]) & (profile < self.window[1])).all(1))
-        runs = np.split(inside, np.flatnonzero(np.diff(inside) > 1) + 1)
-        lines = [profile[max(run[0] - 1, 0) : run[-1] + 2] for run in runs if len(run)]
-        self.sheet.path(lines, color, width=1.5, dash=dash)
+        self.sheet.path([np.vstack([profile, corners])], fill=color, closed=True)
+        self.sheet.path([profile], INK, width=1.5, name=name)
 
     def load(self, stored: dict[str, Array], words: str) -> None:
-        direction = stored["load_direction"][::-1] * [self.outward, 1]
-        tail = self.sheet.arrow(self.placed(stored["load_point_mm"]), direction, INK)
+        tip, along = (self.placed(stored[key]) for key in ("load_point_mm", "load_direction"))
+        along = along / np.linalg.norm(along) / self.scale  # one pixel
+        neck, tail, across = tip - 11 * along, tip - 46 * along, 4.5 * along[::-1] * [-1, 1]
+        self.sheet.path([np.array([tail, neck])], INK, width=2.2)
+        self.sheet.path([np.array([tip, neck + across, neck - across])], fill=INK)
         self.sheet.text(tail, words, shift=(0, -8), color=INK)
 
-    def drawing(
-        self, title: str, note: str = "", legend: tuple[tuple[str, str, bool], ...] = ()
-    ) -> Drawing:
-        self.sheet.axes("Across the tooth (mm)", "Height from the axis (mm)")
-        return Drawing(title, self.sheet.svg(title), note, legend)
+    def drawing(self, title: str) -> Drawing:
+        self.sheet.axis("bottom", "Across the tooth (mm)")
+        self.sheet.axis("left", "Height from the axis (mm)")
+        return Drawing(title, self.sheet.svg(title))
 
 
 def section_drawing(results: Results, name: str) -> Drawing | None:
@@ -81,24 +80,14 @@ def section_drawing(results: Results, name: str) -> Drawing | None:
         return None
     root = RootSheet(results, name, stored["outline_mm"], below=0.25)
     root.metal(stored["outline_mm"], f"{METAL[name]}80")
-    root.edge(stored["outline_mm"])
-    root.sheet.path(
-        [np.array([[0, root.window[0, 1]], [0, root.window[1, 1]]])],
-        MUTED,
-        width=0.7,
-        dash=DASHES[3],
-    )
-    legend = []
-    sections = [
-        (method, ends)
-        for method in METHODS
-        if (ends := stored.get(f"{method}/section_mm")) is not None
-    ]
-    for (method, ends), color, dash in zip(sections, SERIES, DASHES, strict=False):
-        root.sheet.path([root.placed(ends)], color, width=2.2, dash=dash)
-        legend.append((METHODS[method], color, bool(dash)))
+    centre_line = np.column_stack([(0, 0), root.sheet.limits[1]])
+    root.sheet.path([centre_line], MUTED, width=0.7, dash=DASHES[3])
+    drawn = [method for method in METHODS if f"{method}/section_mm" in stored]
+    for method, color, dash in zip(drawn, SERIES, DASHES, strict=False):
+        ends = root.placed(stored[f"{method}/section_mm"])
+        root.sheet.path([ends], color, width=2.2, dash=dash, name=METHODS[method])
     root.load(stored, _force(results, name))
-    return root.drawing(f"{name.capitalize()}: load and critical sections", legend=tuple(legend))
+    return root.drawing(f"{name.capitalize()}: load and critical sections")
 
 
 def field_drawings(results: Results) -> list[Block]:
@@ -119,28 +108,35 @@ def _force(results: Results, name: str) -> str:
 
 
 def _field(results: Results, name: str, scale: Scale) -> Drawing:
-    from matplotlib.figure import Figure
-    from matplotlib.tri import Triangulation
-
     stored, entry = group(results, f"rating/{name}"), results.summary["rating"][name]["fe"]
     root = RootSheet(results, name, stored["outline_mm"], below=0.8)
     stress = stored["fe/max_principal_mpa"].astype(float) + stored["fe/min_principal_mpa"]
-    points, triangles = stored["fe/points_mm"], stored["fe/triangles"]
-    bounds = [
-        min(stress.min(), scale.levels[0]) - 1,
-        *scale.levels[1:-1],
-        max(stress.max(), scale.levels[-1]) + 1,
-    ]
-    mesh = Triangulation(points[:, 0], points[:, 1], triangles)
-    bands = Figure().add_subplot().tricontourf(mesh, stress, levels=bounds)
-    for band, color in zip(bands.get_paths(), scale.colors, strict=True):
-        rings = [root.placed(np.asarray(ring)) for ring in band.to_polygons()]
-        root.sheet.path(rings, color, color, width=0.4)
-    root.edge(stored["outline_mm"])
+    triangles = stored["fe/triangles"]
+    corners, (low, high) = (
+        root.placed(stored["fe/points_mm"])[triangles],
+        np.sort(root.sheet.limits).T,
+    )
+    seen = ((corners.max(axis=1) > low) & (corners.min(axis=1) < high)).all(axis=1)
+    corners, stress = corners[seen], stress[triangles[seen]]
+    bounds = [stress.min() - 1, *scale.levels[1:-1], np.inf]
+    for (bottom, top), color in zip(pairwise(bounds), scale.colors, strict=True):
+        within = (stress.max(axis=1) >= bottom) & (stress.min(axis=1) < top)
+        root.sheet.path(
+            _positive_parts(corners[within], stress[within] - bottom), color, color, 0.5
+        )
+    root.metal(stored["outline_mm"], "none")
     root.load(stored, _force(results, name))
     for peak, key in (("tension", "stress_mpa"), ("compression", "compressive_stress_mpa")):
         place = root.placed(stored[f"fe/{peak}_point_mm"])
-        root.sheet.dot(place, "#ffffff", VERMILION if peak == "tension" else INK)
+        root.sheet.dots(place, VERMILION if peak == "tension" else INK, "#ffffff")
         words = f"{fixed(entry[key], 1, signed=True)} MPa"
-        root.sheet.text(place, words, shift=(0, 36), color=INK, halo=True)
+        root.sheet.text(place, words, shift=(0, 36), color=INK, **HALO)
     return root.drawing(f"{name.capitalize()}: stress by finite elements")
+
+
+def _positive_parts(corners: Array, values: Array) -> Array:
+    """Polygons (t, 6, 2), padded with NaN, in which a value that is linear on triangles is >= 0."""
+    ends, at_ends = np.roll(corners, -1, axis=1), np.roll(values, -1, axis=1)
+    share = values / np.where((values < 0) != (at_ends < 0), values - at_ends, np.nan)
+    kept = np.where(values[..., None] >= 0, corners, np.nan)
+    return np.stack([kept, corners + share[..., None] * (ends - corners)], axis=2).reshape(-1, 6, 2)

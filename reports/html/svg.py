@@ -1,4 +1,4 @@
-"""Drawings to scale, as SVG that needs no script and prints sharply."""
+"""The one way in which 2D pictures are drawn: SVG that stands alone, and needs no script."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -7,31 +7,85 @@ import numpy as np
 from markupsafe import Markup
 
 from hobbing.points import Array
-from reports.colors import INK, MUTED, round_step
+from reports.colors import INK, MUTED, Scale, round_step
 from reports.html.words import short
 
-WIDTH = 560
-LEFT, RIGHT, TOP, BOTTOM = 58, 46, 10, 42
+WIDTH, LEFT, RIGHT, TOP, BOTTOM = 560, 62, 46, 10, 42  # pixels: the frame and its margins
 FINE = 10  # path coordinates are whole tenths of a pixel
-HALO = Markup(' stroke="#fff" stroke-width="4" paint-order="stroke"')
+GRID = "#e6eaee"
+DASHES = ((), (7, 4), (2, 3), (10, 3, 2, 3), (14, 4), (14, 3, 2, 3))
+MARKERS = {
+    "circle": "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+    "diamond": "m0-6 6 6-6 6-6-6z",
+    "cross": "m-6-6 12 12m0-12-12 12",
+    "star": "m0-9 2.2 6.2 6.4.2-5.1 4 1.8 6.3-5.3-3.7-5.3 3.7 1.8-6.3-5.1-4 6.4-.2z",
+}
+Ticks = dict[float, str]
+
+
+def element(tag: str, *inside: str, **attributes: object) -> Markup:
+    """Text and attributes are escaped. An underscore in an attribute's name is a hyphen."""
+    given = Markup().join(
+        Markup(' {}="{}"').format(name.replace("_", "-"), f"{v:.6g}" if isinstance(v, float) else v)
+        for name, v in attributes.items()
+    )
+    return Markup("<{0}{1}>{2}</{0}>").format(tag, given, Markup().join(inside))
+
+
+def text_width(words: str) -> float:
+    """In pixels, roughly: the reader's font is not known."""
+    return sum(6.6 if letter < "\u2e80" else 12.5 for letter in words)
+
+
+def round_ticks(limits: Sequence[float], most: float) -> Ticks:
+    low, high = sorted(limits)
+    step = round_step(high - low, max(int(most), 3))
+    steps = range(math.ceil(low / step), math.floor(high / step) + 1)
+    return {step * count: short(step * count, 7) for count in steps}
+
+
+def true_scale(width: float, height: float, tallest: float) -> float:
+    """Pixels per mm at which so many mm fit the frame, and `tallest` pixels."""
+    return min((WIDTH - LEFT - RIGHT) / width, tallest / height)
+
+
+def scale_bar(scale: Scale, middle: float = 0, y: float = 0) -> Markup:
+    """A colour scale with its label, 30 pixels high. Zero has a number, if it is a level."""
+    names = [short(level, 6 if len(scale.colors) > 3 else 3) for level in scale.levels]
+    band, left = 24 if len(scale.colors) > 7 else 40, text_width(scale.label) + 18
+    every = math.ceil((max(map(text_width, names)) + 6) / band)
+    zero = scale.levels.index(0) if 0 in scale.levels else 0
+    parts = [element("text", scale.label, y=12)]
+    for k, color in enumerate(scale.colors):
+        parts.append(element("rect", x=left + k * band, y=3, width=band, height=11, fill=color))
+    for k, name in list(enumerate(names[: -1 if scale.open_top else None]))[zero % every :: every]:
+        parts.append(element("text", name, x=left + k * band, y=27, text_anchor="middle"))
+    width = left + band * len(scale.colors) + 22
+    place = {"x": middle - width / 2, "y": y} if middle else {"viewBox": f"0 0 {width:.0f} 30"}
+    return element("svg", *parts, **place, width=width, height=30, font_size=11, fill=MUTED)
 
 
 class Sheet:
-    """A drawing of `x` and `y` limits in mm, at `scales` in pixels per mm.
+    """A plot between the limits `x` and `y`, at `scales` in pixels a unit, centred in its frame.
 
-    The first limit of `y` is at the bottom. The drawing is centred in a frame of fixed width.
+    The first limit of `y` is at the bottom. Paths end at the limits. Whatever is drawn with a
+    `name` gets a place in the legend.
     """
 
-    def __init__(self, x: Sequence[float], y: Sequence[float], scales: Sequence[float]) -> None:
+    def __init__(
+        self, x: Sequence[float], y: Sequence[float], scales: Sequence[float], left: float = LEFT
+    ) -> None:
         self.limits = x, y
         self.size = abs(x[1] - x[0]) * scales[0], abs(y[1] - y[0]) * scales[1]
-        self.left = LEFT + (WIDTH - LEFT - RIGHT - self.size[0]) / 2
-        self._gain = np.array([self.size[0] / (x[1] - x[0]), self.size[1] / (y[0] - y[1])])
-        self._offset = [self.left, TOP] - self._gain * [x[0], y[1]]
-        self._parts: list[Markup] = []
+        self.gain = np.array([self.size[0] / (x[1] - x[0]), self.size[1] / (y[0] - y[1])])
+        self.offset = [left, TOP] - self.gain * [x[0], y[1]]
+        self._left = left
+        self._paths: list[Markup] = []
+        self._over: list[Markup] = []
+        self._legend: dict[str, Markup] = {}
 
     def pixels(self, points: Array | Sequence[float]) -> Array:
-        return np.asarray(points) * self._gain + self._offset
+        return np.asarray(points) * self.gain + self.offset
 
     def path(
         self,
@@ -41,35 +95,36 @@ class Sheet:
         width: float = 1,
         dash: Sequence[float] = (),
         closed: bool = False,
+        name: str = "",
     ) -> None:
-        """Polylines (n, 2) as one shape. Points that are not finite are left out."""
-        moves = []
-        for points in lines:
-            whole = np.rint(FINE * self.pixels(points[np.isfinite(points).all(axis=1)])).astype(int)
-            if len(whole) > 1:
-                steps = " ".join(map(str, np.diff(whole, axis=0).ravel().tolist()))
-                end = "z" if closed or fill != "none" else ""
-                moves.append(f"M{whole[0, 0]} {whole[0, 1]}l{steps.replace(' -', '-')}{end}")
-        dashes = " ".join(str(FINE * size) for size in dash) or "none"
+        """Polylines (n, 2) as one shape. A NaN breaks an open line, and is skipped in a ring."""
+        moves, end = [], "z" if closed or fill != "none" else ""
+        for line in lines:
+            known = np.isfinite(line).all(axis=1)
+            points = np.rint(FINE * self.pixels(line[known])).astype(int)
+            breaks = np.flatnonzero(np.diff(np.flatnonzero(known)) > 1) + 1
+            for run in [points] if end else np.split(points, breaks):
+                if len(run) > 1:
+                    steps = " ".join(map(str, (run[1:] - run[:-1]).ravel().tolist()))
+                    moves.append(f"M{run[0, 0]} {run[0, 1]}l{steps.replace(' -', '-')}{end}")
+        look = {"stroke": stroke, "fill": fill, "stroke_width": FINE * width}
+        look |= {"stroke_dasharray": " ".join(str(FINE * size) for size in dash) or "none"}
+        look |= {"transform": f"scale({1 / FINE})"}
         if moves:
-            self._add(
-                '<path transform="scale({})" d="{}" stroke="{}" fill="{}" stroke-width="{}" '
-                'stroke-dasharray="{}"/>',
-                *(1 / FINE, "".join(moves), stroke, fill, FINE * width, dashes),
-            )
+            self._paths.append(element("path", d="".join(moves), **look))
+        if moves and name:
+            sample = "M0-50h240v100h-240z" if end else "M0 0h240"
+            self._legend[name] = element("path", d=sample, **look)
 
-    def dot(self, point: Array, fill: str, stroke: str, size: float = 3.5) -> None:
-        circle = '<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}" stroke="{}" stroke-width="1.5"/>'
-        self._add(circle, *self.pixels(point), size, fill, stroke)
-
-    def arrow(self, tip: Array, direction: Array, color: str, length: float = 46) -> Array:
-        """An arrow of so many pixels that ends at `tip`. Returns where it begins."""
-        along = direction / np.linalg.norm(direction * self._gain)
-        across = np.array([-along[1], along[0]])
-        neck, tail = tip - 11 * along, tip - length * along
-        self.path([np.array([tail, neck])], color, width=2.2)
-        self.path([np.array([tip, neck + 4.5 * across, neck - 4.5 * across])], fill=color)
-        return tail
+    def dots(
+        self, points: Array, stroke: str, fill: str, marker: str = "circle", name: str = ""
+    ) -> None:
+        places = [(x, y) for x, y in self.pixels(points).reshape(-1, 2) if np.isfinite(x + y)]
+        look = {"stroke": stroke, "fill": fill, "stroke_width": 1.5, "fill_rule": "nonzero"}
+        shapes = "".join(f"M{x:.1f} {y:.1f}{MARKERS[marker]}" for x, y in places)
+        self._over.append(element("path", d=shapes, **look))
+        if places and name:
+            self._legend.setdefault(name, element("path", d=f"M12 0{MARKERS[marker]}", **look))
 
     def text(
         self,
@@ -78,46 +133,70 @@ class Sheet:
         anchor: str = "middle",
         shift: Sequence[float] = (0, 4),
         color: str = MUTED,
-        halo: bool = False,
+        **look: object,
     ) -> None:
         """`shift` is in pixels, rightward and downward."""
-        element = '<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="{}"{}>{}</text>'
-        self._add(element, *(self.pixels(point) + shift), anchor, color, HALO * halo, words)
+        x, y = (self.pixels(point) + shift).round(1)
+        self._over.append(element("text", words, x=x, y=y, text_anchor=anchor, fill=color, **look))
 
-    def axes(self, x_title: str, y_title: str) -> None:
-        (x0, x1), (y0, y1) = self.limits
-        across, up = 4 / self._gain
-        ticks = [np.array([[x0, y1], [x0, y0], [x1, y0]])]
-        for x in _ticks(x0, x1, self.size[0] / 46):
-            ticks.append(np.array([[x, y0], [x, y0 + up]]))
-            self.text((x, y0), short(x, 6), shift=(0, 18))
-        for y in _ticks(y0, y1, self.size[1] / 26):
-            ticks.append(np.array([[x0, y], [x0 - across, y]]))
-            self.text((x0, y), short(y, 6), "end", (-7, 4))
-        self.path(ticks, MUTED, width=0.8)
-        self.text(((x0 + x1) / 2, y0), x_title, shift=(0, 36), color=INK)
-        self._add(
-            '<text transform="translate({:.1f} {:.1f}) rotate(-90)" text-anchor="middle" '
-            'fill="{}">{}</text>',
-            *(self.left - LEFT + 12, TOP + self.size[1] / 2, INK, y_title),
+    def axis(self, side: str, title: str, ticks: Ticks | None = None, grid: bool = False) -> None:
+        """At the "bottom", "left" or "right". The ticks are round numbers unless given."""
+        along = int(side != "bottom")
+        if ticks is None:
+            ticks = round_ticks(self.limits[along], self.size[along] / (46, 26)[along])
+        base, out = self.limits[1 - along][side == "right"], -1 if side == "left" else 1
+
+        def at(value: float, across: float = base) -> Array:
+            return np.array([across, value] if along else [value, across])
+
+        first, last = (self.pixels(at(end)) for end in self.limits[along])
+        marks = "M{:.1f} {:.1f}L{:.1f} {:.1f}".format(*first, *last)
+        for value, words in ticks.items():
+            marks += "M{:.1f} {:.1f}".format(*self.pixels(at(value))) + f"{'vh'[along]}{4 * out}"
+            anchor = {"bottom": "middle", "left": "end", "right": "start"}[side]
+            self.text(at(value), words, anchor, (7 * out, 4) if along else (0, 18))
+        self._over.append(element("path", d=marks, stroke=MUTED, stroke_width=0.8))
+        if grid:
+            self.path(
+                [np.array([at(v, end) for end in self.limits[1 - along]]) for v in ticks], GRID
+            )
+        x, y = (first + last) / 2
+        room = 21 + max(map(text_width, ticks.values()), default=0)
+        place = f"translate({x + out * room + 4:.1f} {y:.1f}) rotate(-90)"
+        place = place if along else f"translate({x:.1f} {y + 36:.1f})"
+        self._over.append(element("text", title, transform=place, text_anchor="middle", fill=INK))
+
+    def svg(
+        self, description: str, width: float = WIDTH, scale: Scale | None = None, legend: str = ""
+    ) -> Markup:
+        """The finished picture, over a colour `scale` and the legend, which may have a title."""
+        area = {"x": self._left, "y": TOP, "width": self.size[0], "height": self.size[1]}
+        clipped = element("svg", *self._paths, **area, viewBox=" ".join(map(str, area.values())))
+        parts, x, y = [clipped, *self._over], self._left, TOP + self.size[1] + BOTTOM
+        if scale:
+            parts.append(scale_bar(scale, self._left + self.size[0] / 2, y + 2))
+            y += 32
+        for name, sample in (({legend: Markup()} if legend else {}) | self._legend).items():
+            indent = 30 * bool(sample)
+            if x > self._left and x + indent + text_width(name) > width:
+                x, y = self._left, y + 18
+            words = element("text", name, x=indent, y=4, fill=INK)
+            parts.append(element("g", sample, words, transform=f"translate({x:.0f} {y + 10:.0f})"))
+            x += indent + text_width(name) + 14
+        return element(
+            "svg",
+            *parts,
+            xmlns="http://www.w3.org/2000/svg",
+            viewBox=f"0 0 {width} {y + 20 * bool(self._legend):.0f}",
+            role="img",
+            aria_label=description,
+            font_family="system-ui, sans-serif",
+            font_size=12,
+            fill_rule="evenodd",
+            stroke_linejoin="round",
         )
 
-    def svg(self, description: str) -> Markup:
-        return Markup(
-            '<svg viewBox="0 0 {} {:.0f}" role="img" aria-label="{}" font-size="12" '
-            'fill-rule="evenodd" stroke-linejoin="round">{}</svg>'
-        ).format(WIDTH, TOP + self.size[1] + BOTTOM, description, Markup().join(self._parts))
 
-    def _add(self, element: str, *values: object) -> None:
-        self._parts.append(Markup(element).format(*values))
-
-
-def true_scale(width: float, height: float, tallest: float) -> float:
-    """Pixels per mm at which so many mm fit the frame, and `tallest` pixels."""
-    return min((WIDTH - LEFT - RIGHT) / width, tallest / height)
-
-
-def _ticks(first: float, last: float, most: float) -> Array:
-    low, high = sorted((first, last))
-    step = round_step(high - low, max(int(most), 2))
-    return step * np.arange(math.ceil(low / step), math.floor(high / step) + 1, dtype=float)
+def to_scale(x: Sequence[float], y: Sequence[float], scales: Sequence[float]) -> Sheet:
+    """A sheet in the middle of the usual frame."""
+    return Sheet(x, y, scales, (WIDTH + LEFT - RIGHT - abs(x[1] - x[0]) * scales[0]) / 2)

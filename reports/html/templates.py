@@ -1,15 +1,13 @@
 """The templates, which escape all text, and the files that are written into them."""
 
 import base64
-import json
 from functools import cache
 from importlib import resources
-from typing import Any
 
 import jinja2
 from markupsafe import Markup
 
-from reports.html.words import short
+from reports.html.svg import scale_bar
 
 
 def template(name: str) -> jinja2.Template:
@@ -31,14 +29,8 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
-        "short": short,
+        "scale_bar": scale_bar,
         "base64": lambda data: base64.b64encode(data).decode(),
-        "data": _script_data,
     }
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment
-
-
-def _script_data(value: Any) -> Markup:
-    """JSON that no text can break out of."""
-    text = json.dumps(value, separators=(",", ":"), allow_nan=False)
-    return Markup(text.replace("<", "\\u003c"))

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from reports.html.blocks import Cell, Table
 from reports.units import split_unit
 
 Record = Mapping[str, Any]
@@ -83,21 +82,3 @@ def quoted(names: Iterable[str]) -> str:
     if len(words) > NAMES_LISTED + 1:
         words[NAMES_LISTED:] = [f"{len(words) - NAMES_LISTED} more"]
     return listed(words)
-
-
-def comparison(
-    title: str, columns: Mapping[str, Record], names: Mapping[str, str], note: str = ""
-) -> Table:
-    """A column for each record, and a row for each of the named keys that any of them has."""
-    rows = []
-    for key, name in names.items():
-        values = [column.get(key) for column in columns.values()]
-        if any(value is not None for value in values):
-            cells = (v if isinstance(v, Cell) else value_text(key, v) for v in values)
-            rows.append([label(key, name), *cells])
-    return Table([title, *columns], rows, note)
-
-
-def transposed(table: Table) -> Table:
-    head, *rows = zip(table.head, *table.rows, strict=True)
-    return Table([str(name) for name in head], rows, table.note)

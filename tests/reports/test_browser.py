@@ -45,7 +45,7 @@ def opened(browser, results, folder, script=""):
     page.goto(path.as_uri())
     page.wait_for_selector("body[data-state=ready]")
     yield page
-    assert page.locator(".chart:visible").count() == page.locator(".js-plotly-plot").count() > 0
+    assert page.locator(".drawing > svg:visible").count() > 0
     page.close()
     assert trouble == []
     assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [path.as_uri()]
@@ -105,7 +105,7 @@ def test_pressure_and_stress_are_drawn_and_names_stay_text_in_charts(browser, tm
     cases = [results.summary["cases"][0] | {"name": HOSTILE}]
     named = replace(results, summary=results.summary | {"cases": cases})
     with opened(browser, named, tmp_path) as page:
-        assert page.locator("#loaded .legendtext").first.text_content() == HOSTILE
+        assert HOSTILE in page.locator("#loaded svg text").all_text_contents()
         pattern = pixels(page)
         page.click("#paints [value=pressure]")
         assert (pixels(page) != pattern).mean() > 0.01
@@ -118,4 +118,11 @@ def test_pressure_and_stress_are_drawn_and_names_stay_text_in_charts(browser, tm
 def test_without_webgl_the_rest_is_drawn(browser, tmp_path):
     with opened(browser, solved("grid"), tmp_path, NO_WEBGL) as page:
         assert "no WebGL" in page.text_content("#viewer")
-        assert page.locator("#sweep .heatmaplayer image").count() >= 4
+        maps = page.locator("#sweep [data-readout]")
+        assert maps.count() >= 4
+        # The pointer reads the cell under it: the middle of the map is free of edge contact.
+        maps.first.hover(position={"x": 250, "y": 100})
+        assert maps.first.get_attribute("data-reading").startswith("0 at ")
+        page.keyboard.down("Control")
+        page.mouse.wheel(0, -200)
+        page.wait_for_selector("#sweep svg.zoomed")

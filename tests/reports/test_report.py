@@ -10,12 +10,12 @@ import numpy as np
 import pytest
 
 import tca
-from reports.html.blocks import Chart, ForCase, Grid
+from reports.html.blocks import ForCase, Grid
+from reports.html.charts import Chart
 from reports.html.page import report_html
 from reports.html.sections import errors, inputs, optimum, sweep, teeth
 from reports.html.verdict import findings, headline
 from reports.html.words import percent, short, span
-from tca.optimize import optimize
 from tests.reports.studies import HOSTILE, solved, visible
 
 RIGID = ["cases", "patterns", "errors", "tolerances"]
@@ -31,8 +31,7 @@ def charts(blocks):
 
 
 def trace(chart, name):
-    found = next(trace for trace in chart.figure["data"] if trace.get("name") == name)
-    return np.array(found["x"], dtype=float), np.array(found["y"], dtype=float)
+    return next(curve for curve in chart.curves if curve.name == name).points.T
 
 
 def said(results):
@@ -116,11 +115,10 @@ def test_error_curves_match_the_summary_in_both_units():
         assert envelope == pytest.approx(case["transmission_error_arcsec"], rel=0.03)
         one_pair = np.ptp(trace(chart, "one pair")[1])
         assert one_pair == pytest.approx(case["kinematic_error_arcsec"], rel=1e-3)
-        left, right = (chart.figure["layout"][axis]["range"] for axis in ("yaxis", "yaxis2"))
-        assert left == drawn[0].figure["layout"]["yaxis"]["range"]
+        assert chart.y.limits == drawn[0].y.limits
         # The gear's base radius, times the cosine of its base helix angle.
         arm = 47 * 4 / 2 * np.cos(np.radians(20))
-        assert right[0] / left[0] == pytest.approx(np.radians(1 / 3600) * arm * 1000, rel=1e-3)
+        assert chart.right[1] == pytest.approx(np.radians(1 / 3600) * arm * 1000, rel=1e-3)
 
 
 def test_the_undercut_margin_crosses_zero_where_undercut_begins():
@@ -160,8 +158,8 @@ def test_a_large_sweep_is_binned_not_embedded():
     summary = small.summary | {"sweep": small.summary["sweep"] | {"count": len(rows), "grid": []}}
     large = replace(small, summary=summary, arrays=arrays)
     assert len(report_html(large)) - len(report_html(small)) < 200_000
-    bars = [c for c in charts(sweep.section(large).blocks) if c.figure["data"][0]["type"] == "bar"]
-    assert sum(sum(t["y"]) for t in bars[0].figure["data"]) == pytest.approx(100, abs=0.01)
+    bars = next(c for c in charts(sweep.section(large).blocks) if c.curves[0].filled)
+    assert sum(bars.curves[0].y) / 2 == pytest.approx(100)  # each bar has two corners
 
 
 def test_of_many_cases_the_worst_are_featured():
@@ -174,7 +172,7 @@ def test_of_many_cases_the_worst_are_featured():
 
 def test_an_optimum_shows_before_and_after():
     keys = {"optimize": {"vary": ["drive_pressure_angle"], "members": ["pinion"]}}
-    _, results = optimize(tca.Study(**solved("loaded").study | keys))
+    results = tca.optimize(tca.Study(**solved("loaded").study | keys))
     best = results.summary["optimum"]
     page = visible(report_html(results))
     assert f"{best['stress_before_mpa']:.1f}</td>" in page
@@ -196,5 +194,5 @@ def test_a_notebook_shows_verdict_and_plots_without_script(name):
     shown = results._repr_html_()
     assert headline(results).statement in html.unescape(shown)
     assert "<script" not in shown and "<b>$x" not in shown and len(shown) < 1e6
-    assert ("<svg" in shown) == ("data:image/png" in shown) == (name != "no tooth")
+    assert ("<svg" in shown) == (name != "no tooth")
     assert (HOSTILE in html.unescape(shown)) == (name == "named")

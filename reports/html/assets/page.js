@@ -1,58 +1,58 @@
-// Draws the charts, and makes every part follow the case selector.
+// Makes every part follow the case selector, and lets the pointer read and magnify 2D pictures.
 
-const CHART_OPTIONS = {
-  displaylogo: false,
-  showTips: false,
-  modeBarButtons: [["zoom2d", "pan2d", "resetScale2d", "toImage"]],
-  toImageButtonOptions: { scale: 2 },
-};
+const pointIn = (svg, event) =>
+  new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
 
-function drawChart(element) {
-  const { data, layout } = JSON.parse(element.nextElementSibling.textContent);
-  layout.font.family = getComputedStyle(element).fontFamily;
-  layout.width = element.drawnWidth = element.clientWidth;
-  return Plotly.newPlot(element, data, layout, CHART_OPTIONS).then(() => {
-    // Lets a chart scale to the paper when it is printed.
-    const box = `0 0 ${layout.width} ${layout.height}`;
-    element.querySelectorAll(".main-svg").forEach(svg => svg.setAttribute("viewBox", box));
-  });
-}
-
-const chartsDue = () => [...document.querySelectorAll(".chart")]
-  .filter(element => element.clientWidth && element.clientWidth !== element.drawnWidth);
-
-// One at a time, so that the page answers meanwhile.
-function drawCharts() {
-  const [next] = chartsDue();
-  document.body.dataset.state = next ? "drawing" : "ready";
-  if (next) drawChart(next).finally(() => setTimeout(drawCharts));
-}
-
-function start() {
-  const viewers = [["#viewer", "#scene-data", pairViewer], ["#stress", "#stress-data", stressViewer]]
-    .map(([place, data, viewer]) => [document.querySelector(place), document.querySelector(data), viewer])
-    .filter(([element]) => element)
-    .map(([element, data, viewer]) => viewer(element, embedded(data)));
-  const selector = document.querySelector("#case");
-
-  function select() {
-    const index = selector.selectedIndex, option = selector.options[index];
-    for (const block of document.querySelectorAll(".case")) {
-      block.classList.toggle("selected", Number(block.dataset.case) === index);
-    }
-    viewers.forEach(show => show(index, `${option.textContent}: ${option.dataset.mounting}`));
-    document.body.dataset.state = "drawing";
-    requestAnimationFrame(() => setTimeout(drawCharts));
+// The chart's point that is nearest to the pointer, as text. `Chart.readout` gives the data.
+function reading({ frame: [gainX, gainY, left, top], names, sets, grid }, pointer) {
+  let least = Infinity, found = "";
+  for (const [xs, ys, labels] of sets) {
+    (grid ? labels : xs).forEach((value, k) => {
+      const x = xs[k % xs.length], y = ys[grid ? Math.floor(k / xs.length) : k];
+      const distance = Math.hypot(x * gainX + left - pointer.x, y * gainY + top - pointer.y);
+      if (x === null || y === null || distance >= least) return;
+      const label = grid ? String(value ?? "no row") : labels[k] ?? labels[0];
+      least = distance;
+      found = (label && `${label} at `) + (names[0][x] ?? x) + (names[1] ? `, ${names[1][y] ?? y}` : "");
+    });
   }
-  selector.addEventListener("change", select);
-  select();
+  return found;
+}
 
-  let resizing;
-  addEventListener("resize", () => { clearTimeout(resizing); resizing = setTimeout(drawCharts, 200); });
-  addEventListener("beforeprint", () => {
-    document.querySelectorAll("details").forEach(details => { details.open = true; });
-    chartsDue().filter(element => !element.drawnWidth).forEach(drawChart);
+for (const drawing of document.querySelectorAll(".drawing")) {
+  const svg = drawing.firstElementChild, whole = svg.getAttribute("viewBox"), box = svg.viewBox.baseVal;
+  const fullWidth = box.width;
+  const reset = () => { svg.setAttribute("viewBox", whole); svg.classList.remove("zoomed"); };
+  drawing.addEventListener("dblclick", reset);
+  drawing.addEventListener("wheel", event => {
+    if (!event.ctrlKey) return;
+    event.preventDefault();
+    const { x, y } = pointIn(svg, event), share = Math.exp(event.deltaY / 300);
+    if (box.width * share >= fullWidth) return reset();
+    const corner = [x + share * (box.x - x), y + share * (box.y - y)];
+    svg.setAttribute("viewBox", [...corner, share * box.width, share * box.height].join(" "));
+    svg.classList.add("zoomed");
+  });
+  drawing.addEventListener("pointermove", event => {
+    const { readout } = drawing.dataset;
+    if (readout) drawing.dataset.reading = reading(JSON.parse(readout), pointIn(svg, event));
   });
 }
 
-start();
+const viewers = [["#viewer", "#scene-data", pairViewer], ["#stress", "#stress-data", stressViewer]]
+  .map(([place, data, viewer]) => [document.querySelector(place), document.querySelector(data), viewer])
+  .filter(([element]) => element)
+  .map(([element, data, viewer]) => viewer(element, embedded(data)));
+const selector = document.querySelector("#case");
+
+function select() {
+  const index = selector.selectedIndex, option = selector.options[index];
+  for (const block of document.querySelectorAll(".case")) {
+    block.classList.toggle("selected", Number(block.dataset.case) === index);
+  }
+  viewers.forEach(show => show(index, `${option.textContent}: ${option.dataset.mounting}`));
+}
+selector.addEventListener("change", select);
+select();
+addEventListener("beforeprint", () => document.querySelectorAll("details").forEach(d => { d.open = true; }));
+requestAnimationFrame(() => { document.body.dataset.state = "ready"; });

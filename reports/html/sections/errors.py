@@ -4,9 +4,9 @@ import numpy as np
 
 from hobbing.points import Array
 from reports.colors import BLUE, INK, SKY
-from reports.html.blocks import Chart, Grid, Section
+from reports.html.blocks import Grid, Section
 from reports.html.cases import cases, featured, for_each_case, selection_note
-from reports.html.charts import axis, figure, line, padded, second_axis
+from reports.html.charts import Axis, Chart, Curve, padded
 from reports.html.sections.summary import micrometres_per_arcsecond
 from reports.html.words import fixed
 from reports.results import Results
@@ -61,15 +61,13 @@ def _chart(results: Results, index: int, depth: float) -> Chart:
     shifts = pitch * np.delete(np.arange(-most, most + 1), most)[:, None]
     others = (np.append(path, np.nan) + shifts).ravel(), np.tile([*error, np.nan], len(shifts))
 
-    factor, y_limits = micrometres_per_arcsecond(results), padded(-depth, 0)
-    right = second_axis("Along the line of action (µm)", y_limits, factor)
-    traces = [
-        line(angles[shown], heights[shown], "envelope", INK, 4),
-        line(*others, "other pairs", SKY, 1.4),
-        line(path, error, "one pair", BLUE, 1.6),
-        right["trace"],
+    factor = micrometres_per_arcsecond(results)
+    curves = [
+        Curve(angles[shown], heights[shown], "envelope", INK, 4),
+        Curve(*others, "other pairs", SKY, 1.4),
+        Curve(path, error, "one pair", BLUE, 1.6),
     ]
-    x, y = axis("Pinion angle (°)", range=limits), axis("Gear error (arcsec)", range=y_limits)
+    x, y = Axis("Pinion angle (°)", limits), Axis("Gear error (arcsec)", padded([-depth, 0]))
     size = cases(results)[index]["transmission_error_arcsec"]
     title = f"{fixed(size, 2)} arcsec, or {fixed(size * factor, 2)} µm, peak to peak"
-    return Chart(title, figure(traces, x, y, yaxis2=right["axis"]))
+    return Chart(title, x, y, curves, right=("Along the line of action (µm)", factor))

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from hobbing.points import Array
-from reports.html.blocks import Block, Cell, Chart, Grid, Key, Section, StressView, Text
+from reports.html.blocks import Block, Cell, Grid, Key, Section, StressView, Text
 from reports.html.cases import case_table, cases, featured, for_each_case, selection_note
-from reports.html.charts import axis, figure, line, series
+from reports.html.charts import Axis, Chart, Curve, series
 from reports.html.flank import flank_maps, marks
 from reports.html.sections.patterns import scale_note
 from reports.html.sections.summary import micrometres_per_arcsecond
@@ -102,21 +102,19 @@ def _charts(results: Results) -> Iterator[Chart]:
     }
     pitch = 360 / results.study["pinion"]["teeth"]
 
-    def chart(title: str, y: str, curves: list[tuple[Array, Array]], **y_axis: str) -> Chart:
-        traces = [
-            line(curve[0], curve[1], name, *series(number))
-            for number, (name, curve) in enumerate(zip(shown, curves, strict=True))
-        ]
-        return Chart(title, figure(traces, axis("Pinion angle (°)"), axis(y, **y_axis), 280))
+    def chart(title: str, y: Axis, curves: list[tuple[Array, Array]]) -> Chart:
+        named = enumerate(zip(shown, curves, strict=True))
+        drawn = [Curve(xy[0], xy[1], name, *series(k)) for k, (name, xy) in named]
+        return Chart(title, Axis("Pinion angle (°)"), y, drawn)
 
     shares = [_history(stored) for stored in shown.values()]
-    yield chart("One tooth pair’s share of the load", "Share (%)", shares, rangemode="tozero")
+    yield chart("One tooth pair’s share of the load", Axis("Share (%)", through=[0]), shares)
     for key, (title, name) in CURVES.items():
         curves = [_two_pitches(s["pinion_angle_deg"], s[key], pitch) for s in shown.values()]
         if key == "transmission_error_arcsec":
             curves = [(x, y - np.trapezoid(y, x) / np.ptp(x)) for x, y in curves]
         if any(np.isfinite(y).any() for _, y in curves):
-            yield chart(title, label(key, name), curves)
+            yield chart(title, Axis(label(key, name)), curves)
 
 
 def _history(stored: dict[str, Array]) -> tuple[Array, Array]:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from reports.colors import BLUE, INK, METAL, MUTED, VERMILION
-from reports.html.blocks import Block, Cell, Chart, Drawing, Grid, Section, Table
-from reports.html.charts import axis, dots, figure, line, plain
+from reports.colors import BLUE, METAL, MUTED, VERMILION
+from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Table
+from reports.html.charts import Axis, Chart, Curve
 from reports.html.root_drawings import RootSheet
-from reports.html.words import ABSENT, Record, comparison, fixed, label, short, value_text
+from reports.html.tables import comparison
+from reports.html.words import ABSENT, Record, fixed, label, short, value_text
 from reports.results import Results
 from reports.scene.members import MEMBERS, group
 
@@ -87,11 +88,9 @@ def _outlines(results: Results, name: str) -> Drawing | None:
         return None
     before, after = stored["outline_before_mm"], stored["outline_after_mm"]
     root = RootSheet(results, name, after, below=0.2)
-    root.metal(after, f"{METAL[name]}80")
-    root.edge(after)
-    root.edge(before, VERMILION, (5, 3))
-    legend = (("before", VERMILION, True), ("after", INK, False))
-    return root.drawing(f"{name.capitalize()} tooth, drive flank on the left", legend=legend)
+    root.metal(after, f"{METAL[name]}80", "after")
+    root.sheet.path([root.profile(before)], VERMILION, width=1.5, dash=(5, 3), name="before")
+    return root.drawing(f"{name.capitalize()} tooth, drive flank on the left")
 
 
 def _angle_curve(results: Results) -> Iterator[Chart]:
@@ -100,16 +99,16 @@ def _angle_curve(results: Results) -> Iterator[Chart]:
     stress, optimum = results.arrays["optimum/stress_mpa"], results.summary["optimum"]
     best, known = angles == optimum["drive_pressure_angle_deg"], stress[np.isfinite(stress)]
     largest = [optimum["largest_drive_pressure_angle_deg"]] * 2
-    traces = [
-        line(angles, stress, "tried", BLUE) | {"mode": "lines+markers"},
-        line(largest, [known.min(), known.max()], "largest allowed", MUTED, 1.5, "dash"),
-        dots(angles[best], stress[best], "chosen", VERMILION, "star", 15),
+    curves = [
+        Curve(angles, stress, "tried", marker="circle"),
+        Curve(largest, [known.min(), known.max()], "largest allowed", MUTED, 1.5, (7, 4)),
+        Curve(angles[best], stress[best], "chosen", VERMILION, 0, marker="star"),
     ]
-    x, y = axis("Drive pressure angle (°)"), axis("Tensile root stress (MPa)")
+    x, y = Axis("Drive pressure angle (°)"), Axis("Tensile root stress (MPa)")
     note = "From the search’s own mesh, without load factors. The table’s mesh is finer."
     if "fillet" in results.study.get("optimize", {}).get("vary", ()):
         note = f"Each angle has its best fillet. {note}"
-    yield Chart("Root stress against pressure angle", figure(traces, x, y, 340), note)
+    yield Chart("Root stress against pressure angle", x, y, curves, note)
 
 
 def _trade_offs(results: Results) -> Iterator[Chart]:
@@ -118,21 +117,17 @@ def _trade_offs(results: Results) -> Iterator[Chart]:
         return
     radii = {n: curve[k] for n in MEMBERS if (k := f"{n}_spherical_radius_mm") in curve}
     varied = max(radii, key=lambda name: np.ptp(radii[name]))
-    names = np.array([plain(short(radius, 4)) + "  " for radius in radii[varied]])
+    names = np.array([short(radius, 4) for radius in radii[varied]])
     pressure, meets, chosen = curve["pressure_mpa"], curve["meets_limits"], curve["chosen"]
     for way in ("vertical", "horizontal"):
         x = curve[f"{way}_misalignment_deg"]
         labelled = np.where((np.arange(len(x)) % 2 == np.argmax(chosen) % 2), names, "")
-        words = {"mode": "lines+text", "text": labelled.tolist(), "textposition": "top left"}
-        traces = [
-            line(x, pressure, "", MUTED, 1.2) | words | {"cliponaxis": False},
-            dots(x[meets], pressure[meets], "meets the limits", BLUE),
-            dots(x[~meets], pressure[~meets], "breaks a limit", MUTED, "x"),
-            dots(x[chosen], pressure[chosen], "chosen", VERMILION, "star", 15),
+        curves = [
+            Curve(x, pressure, "", MUTED, 1.2, labels=labelled.tolist()),
+            Curve(x[meets], pressure[meets], "meets the limits", BLUE, 0, marker="circle"),
+            Curve(x[~meets], pressure[~meets], "breaks a limit", MUTED, 0, marker="cross"),
+            Curve(x[chosen], pressure[chosen], "chosen", VERMILION, 0, marker="star"),
         ]
-        axes = axis(f"Tolerated {way} misalignment, either way (°)"), axis("Pressure (MPa)")
-        yield Chart(
-            f"Pressure against tolerated {way} misalignment",
-            figure(traces, *axes, 340),
-            f"Points are labelled with the {varied}’s spherical radius in mm.",
-        )
+        axes = Axis(f"Tolerated {way} misalignment, either way (°)"), Axis("Pressure (MPa)")
+        note = f"Points are labelled with the {varied}’s spherical radius in mm."
+        yield Chart(f"Pressure against tolerated {way} misalignment", *axes, curves, note)

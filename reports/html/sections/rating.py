@@ -4,7 +4,8 @@ from collections import defaultdict
 
 from reports.html.blocks import Block, Cell, Grid, Section, Table, Text
 from reports.html.root_drawings import METHODS, field_drawings, section_drawing
-from reports.html.words import ABSENT, Record, comparison, fixed, short, value_text
+from reports.html.tables import comparison
+from reports.html.words import ABSENT, Record, fixed, short, value_text
 from reports.results import Results
 from reports.scene.members import MEMBERS
 

@@ -1,13 +1,17 @@
 """The teeth as they are cut: sizes, sections, and undercut and top land along the face."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hobbing.points import Array
 from hobbing.sides import SIDES
 from reports.colors import BLUE, GREEN, INK, MUTED, VERMILION
-from reports.html.blocks import Block, Cell, Chart, Grid, Section
-from reports.html.charts import Part, axis, band, dots, figure, line
-from reports.html.words import Record, comparison, value_text
+from reports.html.blocks import Block, Cell, Drawing, Grid, Section
+from reports.html.charts import Axis, Chart, Curve, padded, series
+from reports.html.svg import DASHES, to_scale, true_scale
+from reports.html.tables import comparison
+from reports.html.words import Record, value_text
 from reports.results import Results
 from reports.scene.members import MEMBERS, Member, group, members
 from reports.scene.surface import FOOT
@@ -38,7 +42,6 @@ LEAD = (
     "the shaded band is the face; curves that go on beyond it show how much wider it could be."
 )
 DEEPEST_SHOWN = 4  # modules of undercut; deeper lies far outside any tooth
-FACE = "#e9f1f8"
 
 
 def section(results: Results) -> Section:
@@ -60,73 +63,62 @@ def _column(results: Results, name: str) -> Record:
     return column
 
 
-def _sections(member: Member) -> Chart:
+def _sections(member: Member) -> Drawing:
     """Each section is turned back by its twist, so that they can be compared."""
-    traces, count = [], len(member.outline)
-    for row, color, dash in ((count // 2, INK, "solid"), (0, BLUE, "dash"), (-1, VERMILION, "dot")):
-        points = member.outline[row, : FOOT + 1] @ [1, 1j, 0]
-        middle = member.outline[count // 2, [0, FOOT]] @ [1, 1j, 0]
-        points *= np.exp(1j * (np.angle(middle.sum()) - np.angle(points[[0, -1]].sum())))
-        name = {0: "−z end", -1: "+z end"}.get(row, "mid-face")
-        traces.append(line(member.outward * points.imag, points.real, name, color, 1.8, dash))
-    y = axis("Height from the axis (mm)", scaleanchor="x", zeroline=False)
-    if member.outward < 0:
-        y["autorange"] = "reversed"
-    x = axis("Across the tooth (mm), drive flank on the left")
-    return Chart(f"{member.name.capitalize()}: transverse sections", figure(traces, x, y))
+    teeth = member.outline[[len(member.outline) // 2, 0, -1], : FOOT + 1] @ [1, 1j, 0]
+    twists = np.angle(teeth[:, [0, -1]].sum(axis=1))
+    teeth *= np.exp(1j * (twists[0] - twists))[:, None]
+    x, y = padded(member.outward * teeth.imag, 0.3), padded(teeth.real)
+    sheet = to_scale(x, y[:: member.outward], [true_scale(x[1] - x[0], y[1] - y[0], 240)] * 2)
+    sheet.axis("bottom", "Across the tooth (mm), drive flank on the left", grid=True)
+    sheet.axis("left", "Height from the axis (mm)", grid=True)
+    looks = zip(("mid-face", "−z end", "+z end"), (INK, BLUE, VERMILION), DASHES, strict=False)
+    for tooth, (name, color, dash) in zip(teeth, looks, strict=True):
+        points = np.column_stack([member.outward * tooth.imag, tooth.real])
+        sheet.path([points], color, width=1.8, dash=dash, name=name)
+    title = f"{member.name.capitalize()}: transverse sections"
+    return Drawing(title, sheet.svg(title))
 
 
-def _along_face(results: Results, name: str, traces: list[Part], title: str) -> Part:
+def _along_face(
+    results: Results, name: str, title: str, y: str, curves: list[Curve], note: str = ""
+) -> Chart:
     half = results.study[name]["face_width"] / 2
-    y = axis(title, rangemode="tozero", zerolinecolor=INK)
-    x = axis("Along the face, z (mm)", zeroline=False)
-    return figure(traces, x, y, 280, shapes=[band(-half, half, FACE)], showlegend=True)
+    zero = Curve(curves[0].points[[0, -1], 0], [0, 0], "", INK, 0.8)
+    axes = Axis("Along the face, z (mm)"), Axis(y)
+    return Chart(f"{name.capitalize()}: {title}", *axes, [*curves, zero], note, band=(-half, half))
 
 
-def _onsets(results: Results, name: str, key: str, z: Array, words: str) -> list[Part]:
-    places = [p for p in results.summary[name][key] or () if p and z[0] <= p <= z[-1]]
-    return [dots(places, np.zeros(len(places)), words, VERMILION, "diamond")] if places else []
+def _onsets(places: Sequence[float | None] | None, z: Array, words: str) -> Curve:
+    within = [place for place in places or () if place and z[0] <= place <= z[-1]]
+    return Curve(within, np.zeros(len(within)), words, VERMILION, 0, marker="diamond")
 
 
 def _undercut(results: Results, name: str) -> Chart | None:
-    curves = group(results, f"{name}/along_face")
-    deepest = DEEPEST_SHOWN * results.summary["pair"]["module_mm"]
-    traces = [
-        line(
-            curves["z_mm"],
-            np.where(depth < deepest, -depth, np.nan),
-            f"{side} flank",
-            color,
-            2,
-            dash,
-        )
-        for side, color, dash in zip(SIDES, (BLUE, GREEN), ("solid", "dash"), strict=True)
-        if (depth := curves.get(f"{side}/undercut_depth_mm")) is not None
-        and np.isfinite(depth).any()
+    stored = group(results, f"{name}/along_face")
+    z, deepest = stored["z_mm"], DEEPEST_SHOWN * results.summary["pair"]["module_mm"]
+    curves = [
+        Curve(z, np.where(depth < deepest, -depth, np.nan), f"{side} flank", *series(2 * number))
+        for number, side in enumerate(SIDES)
+        if np.isfinite(depth := stored.get(f"{side}/undercut_depth_mm", np.array(np.nan))).any()
     ]
-    if not traces:
+    if not curves:
         return None
-    traces += _onsets(results, name, "undercut_z_mm", curves["z_mm"], "undercut begins")
-    return Chart(
-        f"{name.capitalize()}: margin against undercut",
-        _along_face(results, name, traces, "Margin (mm)"),
-        "How much deeper the tool’s straight edge could reach. Below zero the flank is undercut.",
-    )
+    curves.append(_onsets(results.summary[name]["undercut_z_mm"], z, "undercut begins"))
+    note = "How much deeper the tool’s straight edge could reach. Below zero the flank is undercut."
+    return _along_face(results, name, "margin against undercut", "Margin (mm)", curves, note)
 
 
 def _thickness(results: Results, name: str) -> Chart | None:
-    curves = group(results, f"{name}/along_face")
+    stored = group(results, f"{name}/along_face")
     if results.summary[name]["min_top_land_mm"] is None:  # no whole tooth is left
         return None
-    z = curves["z_mm"]
+    z = stored["z_mm"]
     least = results.study[name]["min_top_land_factor"] * results.summary["pair"]["module_mm"]
-    traces = [
-        line(z, curves["top_land_mm"], "top land", BLUE),
-        line(z, curves["chordal_thickness_mm"], "chordal thickness", GREEN, 2, "dash"),
-        line(z[[0, -1]], [least, least], "least allowed", MUTED, 1.2, "dot"),
-        *_onsets(results, name, "pointing_z_mm", z, "pointed"),
+    curves = [
+        Curve(z, stored["top_land_mm"], "top land"),
+        Curve(z, stored["chordal_thickness_mm"], "chordal thickness", GREEN, 2, DASHES[1]),
+        Curve(z[[0, -1]], [least, least], "least allowed", MUTED, 1.2, DASHES[2]),
+        _onsets(results.summary[name]["pointing_z_mm"], z, "pointed"),
     ]
-    return Chart(
-        f"{name.capitalize()}: top land and thickness",
-        _along_face(results, name, traces, "Thickness (mm)"),
-    )
+    return _along_face(results, name, "top land and thickness", "Thickness (mm)", curves)

@@ -1,9 +1,9 @@
 """How large each mounting error may be."""
 
-from reports.colors import INK, SKY
-from reports.html.blocks import Chart, Grid, Section, Table
+from reports.colors import INK
+from reports.html.blocks import Grid, Section, Table
 from reports.html.cases import MOUNTING, cases
-from reports.html.charts import axis, band, dots, figure, padded, plain
+from reports.html.charts import Axis, Chart, Curve
 from reports.html.words import ABSENT, inward, label, short
 from reports.results import Results
 
@@ -43,13 +43,8 @@ def section(results: Results) -> Section | None:
 
 
 def _range(results: Results, key: str) -> Chart:
-    low, high = results.summary["tolerance"][key]
+    ends, names = results.summary["tolerance"][key], [case["name"] for case in cases(results)]
     values = [case[key] for case in cases(results)]
-    marks = dots(values, [0] * len(values), "", INK, "diamond", 10)
-    marks |= {"text": [plain(case["name"]) for case in cases(results)], "hoverinfo": "x+text"}
-    x = axis(label(key, MOUNTING[key]), range=padded(min(low, *values), max(high, *values), 0.12))
-    shapes = [band(low, high, f"{SKY}70")]
-    return Chart(
-        "",
-        figure([marks], x, {"visible": False, "fixedrange": True}, 92, shapes=shapes),
-    )
+    marks = Curve(values, [0] * len(values), "", INK, 0, marker="diamond", labels=names)
+    x = Axis(label(key, MOUNTING[key]), through=ends)
+    return Chart("", x, None, [marks], band=ends, size=(560, 30))

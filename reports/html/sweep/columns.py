@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.points import Array
+from reports.html.charts import Axis
 from reports.html.root_drawings import METHODS
-from reports.html.words import Record, label
+from reports.html.words import Record, label, short
 from reports.results import Results
 from reports.scene.members import MEMBERS, group
 
@@ -67,6 +68,17 @@ class Bins:
     @property
     def numeric(self) -> bool:
         return self.centers.dtype.kind != "U"
+
+    @property
+    def names(self) -> list[str]:
+        return [short(value, 5) if self.numeric else value for value in self.centers.tolist()]
+
+    def along(self, evenly: bool = False) -> tuple[Array, Axis]:
+        """The bins' places on a chart, and its axis. Words are always spaced `evenly`."""
+        if self.numeric and not evenly:
+            return self.centers, Axis(title(self.name))
+        places = np.arange(len(self.centers), dtype=float)
+        return places, Axis(title(self.name), (-0.5, len(places) - 0.5), names=self.names)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from hobbing.points import Array
-from reports.colors import BLUE, SERIES, SKY, VERMILION
-from reports.html.blocks import Chart
-from reports.html.charts import Part, axis, dots, figure, heatmap, line, numbers, plain, series
+from reports.colors import BLUE, INK, SERIES, VERMILION
+from reports.html.blocks import Cell, Table
+from reports.html.charts import Axis, Chart, Curve, series
 from reports.html.root_drawings import METHODS
 from reports.html.sweep.columns import Bins, Sweep, bin_means, title, usual_range
 from reports.html.words import short
@@ -29,7 +29,7 @@ def curves(sweep: Sweep) -> Iterator[Chart]:
     family = others[0] if others else None
     size = len(x.centers)
     index = x.index + (size * family.index if family else 0)
-    names = [_level(family, value) for value in family.centers] if family else [""]
+    names = family.names if family else [""]
     note = "Each point is the mean of its rows." if np.bincount(index).max() > 1 else ""
 
     def means(values: Array) -> Array:
@@ -40,14 +40,12 @@ def curves(sweep: Sweep) -> Iterator[Chart]:
     yield from compared.values()
     for name in [n for n in sweep.headlines if not n.startswith(tuple(compared))][:CHARTS]:
         heights = means(sweep.values[name])
-        traces = [_curve(x, row, names[k], k) for k, row in enumerate(heights)]
-        if (edge := on_edge & np.isfinite(heights)).any():
-            places = np.broadcast_to(_places(x), edge.shape)[edge]
-            traces.append(dots(places, heights[edge], "edge contact", VERMILION, "x"))
-        drawn = figure(traces, _axis(x), axis(title(name)), showlegend=True)
-        if family:
-            drawn["layout"]["legend"]["title"] = {"text": plain(title(family.name))}
-        yield Chart("", drawn, note)
+        drawn = [_curve(x, row, names[k], k) for k, row in enumerate(heights)]
+        (places, across), edge = x.along(), on_edge & np.isfinite(heights)
+        places = np.broadcast_to(places, edge.shape)[edge]
+        drawn.append(Curve(places, heights[edge], "edge contact", INK, 0, marker="cross"))
+        legend = f"{title(family.name)}:" if family else ""
+        yield Chart("", across, Axis(title(name)), drawn, note, legend=legend)
 
 
 def _methods(sweep: Sweep, x: Bins, note: str) -> Iterator[tuple[str, Chart]]:
@@ -60,28 +58,14 @@ def _methods(sweep: Sweep, x: Bins, note: str) -> Iterator[tuple[str, Chart]]:
             if sweep.varies(column)
         ]
         if len(traces) > 1:
-            y = axis(f"{member.capitalize()} root stress (MPa)")
-            yield f"rating.{member}.", Chart("", figure(traces, _axis(x), y), note)
+            y = Axis(f"{member.capitalize()} root stress (MPa)")
+            yield f"rating.{member}.", Chart("", x.along()[1], y, traces, note)
 
 
-def _level(bins: Bins, value: float | str) -> str:
-    return short(float(value), 5) if bins.numeric else str(value)
-
-
-def _places(x: Bins) -> Array:
-    return x.centers if x.numeric else np.arange(len(x.centers), dtype=float)
-
-
-def _axis(x: Bins) -> Part:
-    words = {"tickvals": numbers(_places(x)), "ticktext": [plain(str(c)) for c in x.centers]}
-    return axis(title(x.name), **({} if x.numeric else words))
-
-
-def _curve(x: Bins, heights: Array, name: str, number: int) -> Part:
-    mode = "lines+markers" if len(heights) <= MARKED_UP_TO else "lines"
-    return line(_places(x), heights, name, *series(number)) | {
-        "mode": mode if x.numeric else "markers"
-    }
+def _curve(x: Bins, heights: Array, name: str, number: int) -> Curve:
+    color, width, dash = series(number)
+    marker = "circle" if len(heights) <= MARKED_UP_TO or not x.numeric else ""
+    return Curve(x.along()[0], heights, name, color, width * x.numeric, dash, marker)
 
 
 def histograms(sweep: Sweep) -> Iterator[Chart]:
@@ -90,49 +74,31 @@ def histograms(sweep: Sweep) -> Iterator[Chart]:
         known = np.isfinite(values)
         low, high = usual_range(values[known], 5)
         edges = np.linspace(low, high, HISTOGRAM_BINS + 1)
-        on_edge = known & (sweep.edge_contact == 1)
-        traces = []
-        for rows, words, color in (
-            (known & ~on_edge, "", BLUE),
-            (on_edge, "edge contact", VERMILION),
-        ):
-            if rows.any():
-                counts = np.histogram(np.clip(values[rows], edges[0], edges[-1]), edges)[0]
-                traces.append(_bars(edges, 100 * counts / known.sum(), words, color))
-        drawn = figure(traces, axis(title(name)), axis("Share of rows (%)"), 250, barmode="stack")
-        drawn["layout"] |= {"bargap": 0.05, "showlegend": True}
+        sound, areas = known & (sweep.edge_contact != 1), []
+        # The sound rows are drawn over all rows, so what shows above them has edge contact.
+        for rows, words, color in ((known, "edge contact", VERMILION), (sound, "", BLUE)):
+            shares = 100 * np.histogram(np.clip(values[rows], low, high), edges)[0] / known.sum()
+            steps = np.repeat(edges, 2), np.pad(np.repeat(shares, 2), 1)
+            if not words or sound.sum() < known.sum():
+                areas.append(Curve(*steps, words, color, filled=True))
         note = "Median {}; 90 % lie from {} to {}".format(
             *(short(found[k]) for k in ("p50", "p5", "p95"))
         )
         if low > found["min"] or high < found["max"]:
             note += f". The end bars reach to {short(found['min'])} and {short(found['max'])}"
-        yield Chart("", drawn, f"{note}.")
+        axes = Axis(title(name)), Axis("Share of rows (%)")
+        yield Chart("", *axes, areas, f"{note}.", size=(400, 170))
 
 
-def _bars(edges: Array, heights: Array, name: str, color: str) -> Part:
-    bars = {"type": "bar", "x": ((edges[1:] + edges[:-1]) / 2).tolist(), "y": numbers(heights)}
-    return bars | {"name": name, "showlegend": bool(name), "marker": {"color": color}}
-
-
-def ranking(sweep: Sweep) -> Iterator[Chart]:
+def ranking(sweep: Sweep) -> Iterator[Table]:
     ranks, inputs = sweep.summary["ranking"], sweep.ranked_inputs
     names = [n for n in ("edge_contact", "jammed", *sweep.headlines[: CHARTS + 2]) if n in ranks]
     if len(inputs) < 2 or not names:
         return
-    shares = [{entry["input"]: entry["share"] for entry in ranks[name]} for name in names]
-    table = 100 * np.array([[row.get(name) for name in inputs] for row in shares], dtype=float)
-    across, down = (np.arange(len(each), dtype=float) for each in (inputs, names))
-    cells = heatmap(across, down, table.round(), ("#f7f9fb", SKY, BLUE))
-    cells |= {"zmin": 0, "zmax": 100, "showscale": False, "xgap": 3, "ygap": 3}
-    cells |= {"texttemplate": "%{z} %", "textfont": {"size": 13}, "hoverinfo": "skip"}
-
-    def labels(places: Array, words: list[str]) -> Part:
-        text = [plain(title(word).rsplit(" (", 1)[0]) for word in words]
-        bare = {"showgrid": False, "showline": False, "zeroline": False, "ticks": ""}
-        return axis("", tickvals=numbers(places), ticktext=text, fixedrange=True, **bare)
-
-    x, y = labels(across, inputs) | {"side": "top"}, labels(down, names) | {"autorange": "reversed"}
-    drawn = figure([cells], x, y, 50 + 32 * len(names))
-    drawn["layout"]["margin"]["b"] = 4
+    rows: list[list[str | Cell]] = []
+    for name in names:
+        shares = {entry["input"]: entry["share"] or 0 for entry in ranks[name]}
+        cells = (Cell(f"{100 * shares[key]:.0f} %", shade=round(shares[key], 2)) for key in inputs)
+        rows.append([title(name), *cells])
     note = "The share of each value’s variance that one input explains alone; the rest is joint."
-    yield Chart("", drawn, note)
+    yield Table(["Explained by", *map(title, inputs)], rows, note)

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from hobbing.points import Array
-from reports.colors import INK, VERMILION, VIRIDIS
-from reports.html.blocks import Chart
-from reports.html.charts import Part, axis, figure, heatmap, line, numbers, plain
-from reports.html.sweep.columns import Bins, Sweep, bin_means, title, usual_range
+from reports.colors import INK, VERMILION, VIRIDIS, Scale, even_scale
+from reports.html.charts import Cells, Chart, Curve, cell_edges
+from reports.html.sweep.columns import Sweep, bin_means, title, usual_range
 from reports.html.words import short
 
 ROWS_PER_BIN = 40
@@ -33,38 +32,32 @@ def maps(sweep: Sweep) -> Iterator[Chart]:
     def means(values: Array) -> Array:
         return bin_means(index, values, shape[0] * shape[1]).reshape(shape)
 
-    boundary: list[Part] = []
+    # A few listed values get cells of one size.
+    (across, x_axis), (up, y_axis) = (b.along(b.exact and len(b.centers) <= 8) for b in (x, y))
+    boundary: list[Curve] = []
 
-    def chart(name: str, picture: Part, note: str = "") -> Chart:
-        drawn = figure([picture, *boundary], _axis(x), _axis(y), 340, showlegend=True)
-        return Chart(name, drawn, note)
+    def chart(name: str, values: Array, scale: Scale, note: str) -> Chart:
+        return Chart(name, x_axis, y_axis, boundary, note, Cells(across, up, values, scale))
 
-    places, shown = (_places(x), _places(y)), MAPS
-    if sweep.edge_contact is not None and sweep.summary["edge_contact_fraction"]:
+    on_edge = sweep.edge_contact is not None and sweep.summary["edge_contact_fraction"]
+    if sweep.edge_contact is not None and on_edge:
         share = means(sweep.edge_contact)
         words = "half have edge contact" if averaged else "edge contact begins"
-        if len(points := _boundary(*places, _filled(share))):
-            across, up = points.T
-            boundary = [line(across, up, "", "#ffffff", 4.5), line(across, up, words, INK, 2)]
-        picture = heatmap(*places, 100 * share, SHARE_COLORS, "%") | {"zmin": 0, "zmax": 100}
-        yield chart(
-            "Share of rows with edge contact",
-            picture,
-            "Blank cells hold no row." * bool(np.isnan(share).any()),
-        )
-        shown -= 1
-    for name in sweep.headlines[:shown]:
-        cells = means(sweep.values[name])
-        picture, notes = (
-            heatmap(*places, cells, VIRIDIS),
-            ["Each cell is a mean."] if averaged else [],
-        )
-        low, high = usual_range(cells[np.isfinite(cells)], 10)
-        if low > np.nanmin(cells) or high < np.nanmax(cells):
-            picture |= {"zmin": low, "zmax": high}
-            extremes = (short(end(cells), 4) for end in (np.nanmin, np.nanmax))
-            notes.append("Cells run from {} to {}, beyond the colours.".format(*extremes))
-        yield chart(title(name), picture, " ".join(notes))
+        walls = _boundary(across, up, _filled(share)).reshape(-1, 2).T
+        boundary = [
+            Curve(walls[0], walls[1], "", "#ffffff", 4.5),
+            Curve(walls[0], walls[1], words, INK),
+        ]
+        scale = even_scale("%", 0, 100, SHARE_COLORS)
+        note = "Blank cells hold no row." * bool(np.isnan(share).any())
+        yield chart("Share of rows with edge contact", 100 * share, scale, note)
+    for name in sweep.headlines[: MAPS - bool(on_edge)]:
+        cells, note = means(sweep.values[name]), "Each cell is a mean. " * bool(averaged)
+        scale = even_scale("", *usual_range(cells[np.isfinite(cells)], 10), VIRIDIS)
+        least, most = np.nanmin(cells), np.nanmax(cells)
+        if least < scale.levels[0] or most > scale.levels[-1]:
+            note += f"Cells run from {short(least, 4)} to {short(most, 4)}, beyond the colours."
+        yield chart(title(name), cells, scale, note)
 
 
 def _filled(share: Array) -> Array:
@@ -75,32 +68,9 @@ def _filled(share: Array) -> Array:
     return np.where(np.isnan(share), mean, share)
 
 
-def _evenly(bins: Bins) -> bool:
-    """Words, and a few listed values, get cells of one size."""
-    return not bins.numeric or (bins.exact and len(bins.centers) <= 8)
-
-
-def _places(bins: Bins) -> Array:
-    return np.arange(len(bins.centers), dtype=float) if _evenly(bins) else bins.centers
-
-
-def _axis(bins: Bins) -> Part:
-    drawn = axis(title(bins.name), showgrid=False, zeroline=False)
-    drawn["range"] = _cell_edges(_places(bins))[[0, -1]].tolist()
-    if _evenly(bins):
-        names = [f"{value:.5g}" if bins.numeric else plain(value) for value in bins.centers]
-        drawn |= {"tickvals": numbers(_places(bins)), "ticktext": names}
-    return drawn
-
-
-def _cell_edges(centers: Array) -> Array:
-    inner = (centers[1:] + centers[:-1]) / 2
-    return np.array([2 * centers[0] - inner[0], *inner, 2 * centers[-1] - inner[-1]])
-
-
 def _boundary(x: Array, y: Array, share: Array) -> Array:
     """The cell walls (n, 2), with gaps, that part mostly sound cells from mostly edge contact."""
-    across, up = _cell_edges(x), _cell_edges(y)
+    across, up = cell_edges(x), cell_edges(y)
     side = np.where(np.isnan(share), np.nan, share >= 0.5)
     gap, points = (np.nan, np.nan), []
     for row, column in np.argwhere(np.abs(np.diff(side, axis=1)) == 1):
