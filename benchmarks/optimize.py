@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 
 import tca
-from tca.optimize import optimize
+from tca.optimizers import optimize
 
 EXAMPLES = Path(tca.__file__).parent / "examples"
 VAGHELA = tca.load_study(EXAMPLES / "optimize-root.toml")

@@ -42,6 +42,14 @@ def rate(study: Study, *, progress: Progress = silent) -> Results:
     return run_stages(study, map(stage_named, ("geometry", "fit", "rating")), progress)
 
 
+def optimize(study: Study, *, progress: Progress = silent) -> Results:
+    """Run the study's [optimize]. The improved study is `Study(**results.study)`."""
+    from tca import optimizers
+
+    _require_study("optimize", study)
+    return optimizers.optimize(study, progress)[1]
+
+
 def export(study: Study, path: str | os.PathLike[str], **options: object) -> list[dict[str, str]]:
     """Write the format that the suffix names. The options are the flags of `tca export`.
 

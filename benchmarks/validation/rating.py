@@ -13,7 +13,7 @@ from meshing.elastic.plane.root import FINENESS, solve
 from meshing.rating.fe import tooth_load
 from meshing.rating.nominal import PINION
 from tca.design import Design
-from tca.optimize.angle_limits import AngleLimits
+from tca.optimizers.angle_limits import AngleLimits
 from tca.stages.rating import loading_of
 from tca.stages.rating_fe import setup_of
 from tests import spur

@@ -33,6 +33,7 @@ class _Teller(logging.Handler):
 
 
 _TELLER = _Teller()
+_LOGGERS = [logging.getLogger(package) for package in ("tca", "reports", "meshing")]
 
 
 def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
@@ -40,9 +41,9 @@ def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def reporting(**arguments: Any) -> None:
-        for package in ("tca", "reports", "meshing"):
-            logging.getLogger(package).setLevel(logging.INFO)
-            logging.getLogger(package).addHandler(_TELLER)
+        for logger in _LOGGERS:
+            logger.setLevel(logging.INFO)
+            logger.addHandler(_TELLER)
         if hasattr(sys.stdout, "reconfigure"):  # a title need not fit the terminal's code page
             sys.stdout.reconfigure(errors="replace")
         try:
@@ -62,6 +63,9 @@ def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
         except KeyboardInterrupt:
             tell("Interrupted. Earlier results are unchanged.")
             raise typer.Exit(INTERRUPTED) from None
+        finally:
+            for logger in _LOGGERS:
+                logger.removeHandler(_TELLER)
 
     return reporting
 

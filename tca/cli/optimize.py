@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import tca
 from hobbing.errors import InputError
 from tca.cli.common import JsonOption, StudyArgument, progress_display, show, tell
 
@@ -21,13 +22,10 @@ def command(
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
 ) -> None:
     """Run the study's [optimize]; write DIR/study.toml, results.h5 and report.html."""
-    from reports.files import replacing, require_writable
+    from reports.files import require_writable
     from tca.cli.describe_optimum import describe_optimum
-    from tca.optimize import optimize
-    from tca.study.reading import load_study
-    from tca.study.writing import to_toml
 
-    loaded = load_study(study)
+    loaded = tca.load_study(study)
     target = (output or Path(f"{study.stem}-optimized")) / "study.toml"
     if target.exists() and target.samefile(study):
         raise InputError(
@@ -35,14 +33,11 @@ def command(
         )
     require_writable(target)
     with progress_display() as progress:
-        improved, results = optimize(loaded, progress)
-    with replacing(target) as temporary:
-        temporary.write_text(to_toml(improved), encoding="utf-8")
+        results = tca.optimize(loaded, progress=progress)
+    tca.Study(**results.study).save(target)
     results.save(target.with_name("results.h5"))
     show(results.summary, as_json, describe_optimum)
     tell(f"Wrote {target}")
     if not no_report:
-        from reports.html.page import write_report
-
-        write_report(results, target.with_name("report.html"))
+        results.write_report(target.with_name("report.html"))
         tell(f"Wrote {target.with_name('report.html')}")

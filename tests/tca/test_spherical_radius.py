@@ -11,8 +11,8 @@ from meshing.material import Material
 from meshing.pair import Mounting
 from meshing.rigid.solver import Solver
 from tca.design import Design
-from tca.optimize import optimize
-from tca.optimize.crowning import Trial, mountings_to_survive
+from tca.optimizers import optimize
+from tca.optimizers.crowning import Trial, mountings_to_survive
 from tca.study.writing import to_toml
 from tests.chao import chapter_4_pair
 from tests.tca.studies import command, edited

@@ -19,7 +19,7 @@ from meshing.elastic.plane.outline import Outline
 from meshing.elastic.plane.root import Setup, Solution, solve
 from meshing.rating.fe import tooth_load
 from meshing.rating.method import Loading, LoadPoint
-from tca.optimize.fillet_shapes import Shapes
+from tca.optimizers.fillet_shapes import Shapes
 from tca.progress import Progress, silent
 
 FINENESS = 1.0

@@ -17,8 +17,8 @@ from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 from hobbing.remedies import least_spherical_radius
 from tca.design import MEMBERS, Design
-from tca.optimize.crowning import Radii, Trial, mountings_to_survive
-from tca.optimize.outcome import LimitError, Outcome
+from tca.optimizers.crowning import Radii, Trial, mountings_to_survive
+from tca.optimizers.outcome import LimitError, Outcome
 from tca.progress import Progress
 
 TASK = "Spherical radius"

@@ -29,7 +29,7 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
         )
     parts, active, before = [], [], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
-        optimizer = import_module(f"tca.optimize.{name}")
+        optimizer = import_module(f"tca.optimizers.{name}")
         # Threads are slower on these small matrices, and their rounding would move a flat optimum.
         with threadpool_limits(1, "blas"):
             outcome = optimizer.optimize(Design(study), progress)

@@ -14,7 +14,7 @@ from hobbing.sides import SIDES, PerSide
 from meshing.rating.interference import fit_notices, involute_notices, ring_notices
 from meshing.rating.nominal import NominalMesh
 from tca.design import Design
-from tca.optimize.outcome import LimitError
+from tca.optimizers.outcome import LimitError
 from tca.stages.rating import mesh_of
 from tca.study.optimize import OptimizeTable
 

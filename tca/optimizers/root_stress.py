@@ -17,11 +17,11 @@ from meshing.rating.fe import require_plane
 from meshing.rating.method import Loading, OutOfRange
 from meshing.rating.nominal import NominalMesh
 from tca.design import MEMBERS, Design
-from tca.optimize.angle import Effort, least_stress
-from tca.optimize.angle_limits import AngleLimits, Changes, require_met
-from tca.optimize.fillet import FilletSearch, Found
-from tca.optimize.fillet_shapes import Shapes
-from tca.optimize.outcome import LimitError, Outcome
+from tca.optimizers.angle import Effort, least_stress
+from tca.optimizers.angle_limits import AngleLimits, Changes, require_met
+from tca.optimizers.fillet import FilletSearch, Found
+from tca.optimizers.fillet_shapes import Shapes
+from tca.optimizers.outcome import LimitError, Outcome
 from tca.progress import Progress, silent
 from tca.stages.rating import loading_of, mesh_of, out_of_scope
 from tca.stages.rating_fe import setup_of, solved

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tca.optimize.angle_limits import SCAN_STEP, AngleLimits, edge
-from tca.optimize.outcome import LimitError
+from tca.optimizers.angle_limits import SCAN_STEP, AngleLimits, edge
+from tca.optimizers.outcome import LimitError
 from tca.progress import Progress
 
 GOLDEN = (3 - math.sqrt(5)) / 2

@@ -25,7 +25,7 @@ from hobbing.gear import Gear
 from hobbing.points import Array
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from meshing.rating.nominal import NominalMesh, TipPath
-from tca.optimize.outcome import LimitError
+from tca.optimizers.outcome import LimitError
 
 TIP_ALLOWANCE = 0.005  # modules: the fillet clears a mate whose tip is this much taller
 LEAST_FILLET_HEIGHT = 0.02  # modules from the root circle to a join
