@@ -10,6 +10,7 @@ from pydantic_core import to_json
 
 from meshing.rigid.records import edge_names
 from reports.files import replacing
+from reports.records.sweep import Sweep
 from reports.results import Results
 
 BLOCK_CELLS = 200_000
@@ -19,21 +20,22 @@ Cells = Callable[[slice], list[bytes]]
 
 def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
     """UTF-8, commas and decimal points. Numbers read back exactly; an empty cell has no value."""
-    columns, count = _columns(results), results.summary["sweep"]["count"]
+    sweep = results.typed.sweep
+    assert sweep is not None
+    columns = _columns(sweep, results.arrays)
     step = BLOCK_CELLS // len(columns)
     with replacing(path) as temporary, temporary.open("wb") as file:
         file.write(",".join(columns).encode() + b"\n")
-        for start in range(0, count, step):
+        for start in range(0, sweep.count, step):
             block = [cells(slice(start, start + step)) for cells in columns.values()]
             file.write(b"\n".join(map(b",".join, zip(*block, strict=True))) + b"\n")
 
 
-def _columns(results: Results) -> dict[str, Cells]:
-    sweep, arrays = results.summary["sweep"], results.arrays
-    columns = {"row": np.arange(1, sweep["count"] + 1), "name": arrays.get("sweep/name")}
-    columns |= {name: arrays[f"sweep/inputs/{name}"] for name in sweep["inputs"]}
+def _columns(sweep: Sweep, arrays: dict[str, NDArray[Any]]) -> dict[str, Cells]:
+    columns = {"row": np.arange(1, sweep.count + 1), "name": arrays.get("sweep/name")}
+    columns |= {name: arrays[f"sweep/inputs/{name}"] for name in sweep.inputs}
     columns |= {name: arrays.get(f"sweep/{name}") for name in ("contact_type", "edges", "jammed")}
-    columns |= {name: arrays[f"sweep/values/{name}"] for name in sweep["percentiles"]}
+    columns |= {name: arrays[f"sweep/values/{name}"] for name in sweep.percentiles}
     cells = {name: _cells(values) for name, values in columns.items() if values is not None}
     if "edges" in cells:
         names = [" ".join(edge_names(bits)) for bits in range(256)]

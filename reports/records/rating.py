@@ -1,6 +1,6 @@
 """Root and contact stress by formulas, beside plane finite elements."""
 
-from reports.records.record import SWEEP, Record, detail, extra, result
+from reports.records.record import SWEEP, TERMINAL, Record, detail, extra, result
 
 POLAR = "`fe`: from the tooth's axis toward the loaded side"
 TANGENT = "`fe`: of the surface there, from the tooth's axis"
@@ -15,18 +15,18 @@ class MethodStress(Record):
     )
     nominal_stress_mpa: float | None = extra("Nominal stress", "Without the load factors")
     ratio_to_fe: float | None = extra(
-        "Ratio to FE", "Formulas: against a run with that method's load point"
+        "Ratio to FE", "Formulas: against a run with that method's load point", to=TERMINAL
     )
     compressive_stress_mpa: float | None = extra(
-        "Compressive stress", "`fe`: negative", to=SWEEP, worse="low"
+        "Compressive stress", "`fe`: negative", to=TERMINAL | SWEEP, worse="low"
     )
-    force: str | None = extra("Kind of force", "`normal` or `tangential`")
-    force_n: float | None = extra("Force")
-    load_point: str | None = extra("Load point", "`single_contact` or `tip`")
+    force: str | None = extra("Kind of force", "`normal` or `tangential`", to=TERMINAL)
+    force_n: float | None = extra("Force", to=TERMINAL)
+    load_point: str | None = extra("Load point", "`single_contact` or `tip`", to=TERMINAL)
     load_radius_mm: float | None = extra("Load radius", "`fe`")
-    section_thickness_mm: float | None = extra("Section thickness", "Formulas")
-    moment_arm_mm: float | None = extra("Moment arm", "Formulas")
-    fillet_radius_mm: float | None = extra("Fillet radius", "Formulas")
+    section_thickness_mm: float | None = extra("Section thickness", "Formulas", to=TERMINAL)
+    moment_arm_mm: float | None = extra("Moment arm", "Formulas", to=TERMINAL)
+    fillet_radius_mm: float | None = extra("Fillet radius", "Formulas", to=TERMINAL)
     load_angle_deg: float | None = extra("Load angle")
     form_factor: float | None = extra("Form factor", "Formulas")
     stress_correction_factor: float | None = extra("Stress correction factor", "Formulas")
@@ -36,20 +36,24 @@ class MethodStress(Record):
     rim_factor: float | None = extra("Rim factor", "`iso_b`")
     contact_ratio_factor: float | None = extra("Contact ratio factor", "`din_c`")
     standard_stress_mpa: float | None = extra(
-        "Standard's stress", "`din_c`: with DIN 3990's own force and contact ratio factor"
+        "Stress with DIN 3990's own force",
+        "`din_c`: with DIN 3990's own force and contact ratio factor",
+        to=TERMINAL,
     )
     asymmetry_factor: float | None = extra("Asymmetry factor", "`dogan`")
     symmetric_stress_mpa: float | None = extra("Symmetric tooth's stress", "`dogan`")
-    multiplication_factor: float | None = extra("Multiplication factor", "`vaghela`")
-    multiplied_stress_mpa: float | None = extra("Multiplied stress", "`vaghela`")
-    tension_radius_mm: float | None = extra("Radius of peak tension", "`fe`")
+    multiplication_factor: float | None = extra("Multiplication factor", "`vaghela`", to=TERMINAL)
+    multiplied_stress_mpa: float | None = extra("Multiplied stress", "`vaghela`", to=TERMINAL)
+    tension_radius_mm: float | None = extra("Radius of peak tension", "`fe`", to=TERMINAL)
     tension_polar_angle_deg: float | None = extra("Polar angle of peak tension", POLAR)
     tension_tangent_angle_deg: float | None = extra("Tangent at peak tension", TANGENT)
-    compression_radius_mm: float | None = extra("Radius of peak compression", "`fe`")
+    compression_radius_mm: float | None = extra("Radius of peak compression", "`fe`", to=TERMINAL)
     compression_polar_angle_deg: float | None = extra("Polar angle of peak compression", POLAR)
     compression_tangent_angle_deg: float | None = extra("Tangent at peak compression", TANGENT)
     refinement_change: float | None = extra(
-        "Last change", "`fe`: the share by which the last refinement changed the peaks"
+        "Change by the last refinement",
+        "`fe`: the share by which the last refinement changed the peaks",
+        to=TERMINAL,
     )
     unknowns: int | None = extra("Unknowns", "`fe`")
 

@@ -1,6 +1,6 @@
 """What a sweep's rows add up to."""
 
-from reports.records.record import Record, detail, result
+from reports.records.record import REPORT, Record, detail, result
 
 SHARE = "Share of the rows whose unloaded contact was solved"
 
@@ -12,13 +12,13 @@ class GridAxis(Record):
 
 class Percentiles(Record):
     count: int = detail("Rows", "Those that have the value")
-    mean: float = result("Mean")
+    mean: float = result("Mean", to=REPORT)
     min: float = result("Least")
-    p1: float = result("1 %")
+    p1: float = result("1 %", to=REPORT)
     p5: float = result("5 %")
     p50: float = result("Median")
     p95: float = result("95 %")
-    p99: float = result("99 %")
+    p99: float = result("99 %", to=REPORT)
     max: float = result("Most")
 
 

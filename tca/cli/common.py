@@ -8,12 +8,15 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from hobbing.errors import InputError, TcaError
 from tca.progress import Progress
+
+if TYPE_CHECKING:
+    from reports.results import Results
 
 FOUND_FAULT, BAD_INPUT, FAILED, INTERRUPTED = 1, 2, 3, 130
 QUIET_SECONDS = 5  # between lines of progress when standard error is not a terminal
@@ -70,17 +73,15 @@ def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
     return reporting
 
 
-def show(
-    summary: dict[str, Any], as_json: bool, describe: Callable[[dict[str, Any]], None]
-) -> None:
-    """Print a summary as JSON or through `describe`, then its warnings on standard error."""
+def show(results: "Results", as_json: bool, describe: Callable[["Results"], None]) -> None:
+    """Print the summary as JSON or through `describe`, then its warnings on standard error."""
     if as_json:
-        print(json.dumps(summary, indent=2, allow_nan=False), flush=True)
+        print(json.dumps(results.summary, indent=2, allow_nan=False))
     else:
-        describe(summary)
-        sys.stdout.flush()
-    for warning in summary["warnings"]:
-        tell(f"warning: {warning['message']}")
+        describe(results)
+    sys.stdout.flush()
+    for warning in results.typed.warnings:
+        tell(f"warning: {warning.message}")
 
 
 @contextlib.contextmanager

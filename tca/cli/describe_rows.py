@@ -2,81 +2,79 @@
 
 import re
 import shutil
-from collections.abc import Iterator
+from collections import defaultdict
+from typing import Any
+
+from numpy.typing import NDArray
 
 from meshing.rigid.records import edge_names
-from reports.results import Results
+from reports.records.record import TERMINAL
+from reports.records.summary import Summary, declaration_of
+from reports.records.sweep import Sweep
+from reports.records.tables import Ends
 from reports.units import split_unit
-from tca.cli.tables import number, print_table
-from tca.stages.rating import METHODS
+from tca.cli.tables import heading, print_table, shown
 
 MOST_ROWS = 40
 PIPE_SIZE = (120, 24)  # taken for output that is no terminal
 
+Arrays = dict[str, NDArray[Any]]
 Columns = dict[str, list[str]]
 
-CONTACT = {
-    "contact_ratio": "contact ratio",
-    "transmission_error_arcsec": "transm. error",
-    "backlash_mm": "backlash",
-}
-LOADED = {
-    "max_pressure_mpa": "peak pressure",
-    "max_pressure_off_edge_mpa": "off edges",
-    "transmission_error_arcsec": "transm. error",
-    "pinion_root_stress_mpa": "pinion root",
-    "gear_root_stress_mpa": "gear root",
-}
-TEETH = {
-    "min_top_land_mm": "top land",
-    "undercut_z_above_mm": "undercut from",
-    "pointing_z_above_mm": "pointed from",
-    "widest_face_mm": "widest face",
-}
-MESH = {"contact_ratio": "contact ratio", "contact_stress_mpa": "contact stress"}
-STRESSES = {f"{method}.stress_mpa": method for method in METHODS}
 
-# Title, the start of the values' names, and their headings.
-TABLES = (
-    ("Unloaded", "", CONTACT),
-    ("Loaded", "loaded.", LOADED),
-    ("Pinion", "pinion.", TEETH),
-    ("Gear", "gear.", TEETH),
-    ("Rating", "rating.", MESH),
-    ("Pinion root", "rating.pinion.", STRESSES),
-    ("Gear root", "rating.gear.", STRESSES),
-)
-EACH_ROW = ("Unloaded", "Loaded")  # the other tables show each design once
-
-
-def digits_of(name: str) -> int:
-    return {"MPa": 0, "arcsec": 2}.get(split_unit(name)[1], 3)
-
-
-def describe_rows(results: Results) -> None:
+def describe_rows(sweep: Sweep, arrays: Arrays) -> None:
     """Each table repeats the inputs, if the terminal has room for them."""
-    arrays, names = results.arrays, results.summary["sweep"]["inputs"]
     named = {"name": arrays["sweep/name"].tolist()} if "sweep/name" in arrays else {}
-    inputs, design = _inputs(results, names), _inputs(results, [n for n in names if "." in n])
-    tables, room = list(_tables(results)), shutil.get_terminal_size(PIPE_SIZE).columns
-    if not tables or max(_width(named | inputs | columns) for _, columns in tables) > room:
+    inputs = _inputs(arrays, list(sweep.inputs))
+    design = _inputs(arrays, [name for name in sweep.inputs if "." in name])
+    tables, room = _tables(sweep, arrays), shutil.get_terminal_size(PIPE_SIZE).columns
+    if not tables or max(_width(named | inputs | columns) for columns in tables.values()) > room:
         _print("Inputs", named | inputs)
         inputs, design = {}, {}
-    for title, columns in tables:
-        if title in EACH_ROW:
+    for path, columns in tables.items():
+        title = " ".join(path).capitalize() or "Unloaded"
+        if not path or path[0] not in Summary.declared:  # of a case, so of each row
             _print(title, named | inputs | columns)
-        else:
+        elif not design or any(len(set(cells)) > 1 for cells in columns.values()):
             _print(title, design | columns, repeats=False)
 
 
-def _inputs(results: Results, names: list[str]) -> Columns:
+def _inputs(arrays: Arrays, names: list[str]) -> Columns:
     return {
-        _heading(re.sub("[._]", " ", split_unit(name)[0]), name): [
+        heading(re.sub("[._]", " ", stem), unit): [
             value if isinstance(value, str) else f"{value:.6g}"
-            for value in results.arrays[f"sweep/inputs/{name}"].tolist()
+            for value in arrays[f"sweep/inputs/{name}"].tolist()
         ]
-        for name in names
+        for name, (stem, unit) in zip(names, map(split_unit, names), strict=True)
     }
+
+
+def _tables(sweep: Sweep, arrays: Arrays) -> dict[tuple[str, ...], Columns]:
+    """The values that judge a row: those with a worse end, and where a fault of a tooth begins.
+
+    A table is the first two steps of their path. Any further step, a method, is the heading.
+    """
+    tables = defaultdict[tuple[str, ...], Columns](dict)
+    if "sweep/contact_type" in arrays:
+        tables[()]["Contact"] = _contacts(arrays)
+    for name, spread in sweep.percentiles.items():
+        field, path = declaration_of(name), name.split(".")[:-1]
+        if spread and field and TERMINAL in field.to and (field.worse or field.kind == Ends):
+            columns = tables[tuple(path[:2])]
+            words = " ".join([*path[2:], field.label])
+            cells = [shown(value, field.unit) for value in arrays[f"sweep/values/{name}"].tolist()]
+            columns[heading(words, field.unit)] = cells
+    return tables
+
+
+def _contacts(arrays: Arrays) -> list[str]:
+    """The type of contact; for an edge, whether it is a face end, a tip or a form line."""
+    kinds, edges = arrays["sweep/contact_type"].tolist(), arrays["sweep/edges"].tolist()
+    places = (dict.fromkeys(name.split("_")[1] for name in edge_names(bits)) for bits in edges)
+    return [
+        f"edge: {', '.join(where)}" if kind == "edge" else kind
+        for kind, where in zip(kinds, places, strict=True)
+    ]
 
 
 def _width(columns: Columns) -> int:
@@ -86,37 +84,5 @@ def _width(columns: Columns) -> int:
 
 def _print(title: str, columns: Columns, repeats: bool = True) -> None:
     rows = list(zip(*columns.values(), strict=True))
-    shown = [at for at, cells in enumerate(rows) if repeats or cells not in rows[:at]]
-    print_table([f"{title}\nrow", *columns], [[str(at + 1), *rows[at]] for at in shown])
-
-
-def _tables(results: Results) -> Iterator[tuple[str, Columns]]:
-    """Columns with no value are left out, and so is a member that is the same in every row."""
-    for title, prefix, headings in TABLES:
-        columns: Columns = {}
-        if headings is CONTACT and "sweep/contact_type" in results.arrays:
-            columns["contact"] = _contacts(results)
-        for key, heading in headings.items():
-            if results.summary["sweep"]["percentiles"].get(prefix + key):
-                values = results.arrays[f"sweep/values/{prefix}{key}"].tolist()
-                cells = [number(v if v == v else None, digits_of(key)) for v in values]
-                columns[_heading(heading, key)] = cells
-        steady = headings is TEETH and all(len(set(cells)) == 1 for cells in columns.values())
-        if columns and not steady:
-            yield title, columns
-
-
-def _contacts(results: Results) -> list[str]:
-    """The type of contact; for an edge, whether it is a face end, a tip or a form line."""
-    kinds, edges = (results.arrays[f"sweep/{name}"].tolist() for name in ("contact_type", "edges"))
-    places = (dict.fromkeys(name.split("_")[1] for name in edge_names(bits)) for bits in edges)
-    return [
-        f"edge: {', '.join(where)}" if kind == "edge" else kind
-        for kind, where in zip(kinds, places, strict=True)
-    ]
-
-
-def _heading(words: str, name: str) -> str:
-    """One word to a line, which keeps the table narrow."""
-    unit = split_unit(name)[1]
-    return "\n".join([*words.split(), *([f"({unit})"] if unit else [])])
+    kept = [at for at, cells in enumerate(rows) if repeats or cells not in rows[:at]]
+    print_table([heading(f"{title} row", ""), *columns], [[str(at + 1), *rows[at]] for at in kept])

@@ -1,69 +1,61 @@
 """A sweep's summary as tables in the terminal."""
 
-from typing import Any
-
+from reports.records.record import TERMINAL
+from reports.records.sweep import Sweep
+from reports.records.tables import rows
 from reports.results import Results
-from tca.cli.describe_rows import MOST_ROWS, describe_rows, digits_of
-from tca.cli.tables import number, print_table
+from reports.units import split_unit
+from tca.cli.describe_rows import MOST_ROWS, describe_rows
+from tca.cli.tables import print_table, shown
 
-SHARES = {
-    "edge_contact": "Edge contact",
-    "jammed": "Jammed",
-    "contact_ratio_below_one": "Contact ratio below 1",
-    "no_contact": "No contact",
-    "bad": "Any of these",
-}
-PERCENTILES = ("min", "p5", "p50", "p95", "max")
 LEAST_SHARE = 0.05  # of the variance, for an input to be named
 
 
 def describe_sweep(results: Results) -> None:
-    sweep = results.summary["sweep"]
-    if not sweep:
+    if not (sweep := results.typed.sweep):
         return
-    print(f"Sweep of {sweep['count']} rows, of which {sweep['failed']} failed\n")
-    if sweep["count"] <= MOST_ROWS:
-        describe_rows(results)
+    print(f"Sweep of {sweep.count} rows, of which {sweep.failed} failed\n")
+    if sweep.count <= MOST_ROWS:
+        describe_rows(sweep, results.arrays)
     else:
         _print_shares(sweep)
         _print_values(sweep)
 
 
-def _print_shares(sweep: dict[str, Any]) -> None:
-    if sweep["bad_fraction"] is not None:
-        rows = [
-            [name, f"{100 * sweep[f'{key}_fraction']:.4g}", _driver(sweep, key)]
-            for key, name in SHARES.items()
-        ]
-        if interval := sweep["bad_fraction_interval"]:
-            rows.append(["  with 95 % confidence", " to ".join(f"{100 * e:.3g}" for e in interval)])
-        print_table(["Bad rows", "%", "depends most on"], rows)
+def _print_shares(sweep: Sweep) -> None:
+    cells = [
+        [field.label, f"{100 * share:.4g}", _driver(sweep, field.key.removesuffix("_fraction"))]
+        for field, (share,) in rows([sweep], TERMINAL)
+    ]
+    if interval := sweep.bad_fraction_interval:
+        cells.append(["  with 95 % confidence", " to ".join(f"{100 * e:.3g}" for e in interval)])
+    print_table(["Bad rows", "%", "depends most on"], cells)
 
 
-def _print_values(sweep: dict[str, Any]) -> None:
+def _print_values(sweep: Sweep) -> None:
     """Those that vary and have a worse end. The rest are in the results."""
-    shown = [name for name in sweep["worst"] if _varies(sweep["percentiles"][name])]
-    rows = [
+    varying = {
+        name: spread
+        for name in sweep.worst
+        if (spread := sweep.percentiles[name]) and round(spread.min, 4) != round(spread.max, 4)
+    }
+    levels = list(rows(list(varying.values()), TERMINAL))
+    cells = [
         [
             name,
-            *(number(sweep["percentiles"][name][p], digits_of(name)) for p in PERCENTILES),
-            str(sweep["worst"][name][0]["row"]),
+            *(shown(level.values[at], split_unit(name)[1]) for level in levels),
+            str(sweep.worst[name][0].row),
         ]
-        for name in shown
+        for at, name in enumerate(varying)
     ]
-    if rows:
-        print_table(["Value", *PERCENTILES, "worst row"], rows)
-    rows = [[name, _driver(sweep, name)] for name in shown if name in sweep["ranking"]]
-    if rows and len(sweep["inputs"]) > 1:
-        print_table(["Value", "depends most on (share of variance)"], rows)
+    print_table(["Value", *(level.field.label for level in levels), "Worst row"], cells)
+    if len(sweep.inputs) > 1:
+        drivers = [[name, _driver(sweep, name)] for name in varying if name in sweep.ranking]
+        print_table(["Value", "depends most on (share of variance)"], drivers)
 
 
-def _varies(percentiles: dict[str, float]) -> bool:
-    return round(percentiles["min"], 4) != round(percentiles["max"], 4)
-
-
-def _driver(sweep: dict[str, Any], name: str) -> str:
-    ranking = sweep["ranking"].get(name)
-    if not ranking or ranking[0]["share"] < LEAST_SHARE:
+def _driver(sweep: Sweep, name: str) -> str:
+    ranking = sweep.ranking.get(name)
+    if not ranking or ranking[0].share < LEAST_SHARE:
         return "-"
-    return f"{ranking[0]['input']} ({100 * ranking[0]['share']:.0f} %)"
+    return f"{ranking[0].input} ({100 * ranking[0].share:.0f} %)"

@@ -36,7 +36,7 @@ def command(
         results = tca.optimize(loaded, progress=progress)
     tca.Study(**results.study).save(target)
     results.save(target.with_name("results.h5"))
-    show(results.summary, as_json, describe_optimum)
+    show(results, as_json, describe_optimum)
     tell(f"Wrote {target}")
     if not no_report:
         results.write_report(target.with_name("report.html"))

@@ -10,5 +10,5 @@ def command(study: StudyArgument, as_json: JsonOption = False) -> None:
 
     loaded = tca.load_study(study)
     with progress_display() as progress:
-        summary = tca.rate(loaded, progress=progress).summary
-    show(summary, as_json, describe_rating)
+        results = tca.rate(loaded, progress=progress)
+    show(results, as_json, describe_rating)

@@ -1,7 +1,7 @@
 """tca run"""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -32,7 +32,6 @@ def command(
     """Run everything that the study asks for; write DIR/results.h5 and DIR/report.html."""
     from reports.files import require_writable
     from tca.cli.describe import describe_run
-    from tca.cli.describe_sweep import describe_sweep
     from tca.cli.run_sweep import finish_sweep, require_a_sound_row, sweep_running
     from tca.sweep.plan import make_plan
 
@@ -45,12 +44,7 @@ def command(
     with progress_display() as progress:
         results = tca.run(loaded, progress=progress, running=running)
     results.save(folder / "results.h5")
-
-    def describe(summary: dict[str, Any]) -> None:
-        describe_run(summary)
-        describe_sweep(results)
-
-    show(results.summary, as_json, describe)
+    show(results, as_json, describe_run)
     tell(f"Wrote {folder / 'results.h5'}")
     finish_sweep(results, folder)
     if not no_report:

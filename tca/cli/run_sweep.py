@@ -32,7 +32,7 @@ def sweep_running(
 
 def finish_sweep(results: Results, folder: Path) -> None:
     """Write the rows as a table, and only then remove the chunks that a new run would resume."""
-    if results.summary["sweep"] is None:
+    if results.typed.sweep is None:
         return
     from reports.sweep_table import write_sweep_table
 
@@ -43,10 +43,10 @@ def finish_sweep(results: Results, folder: Path) -> None:
 
 def require_a_sound_row(results: Results) -> None:
     """A sweep of failures alone is a failed run, although its files are written."""
-    sweep = results.summary["sweep"]
-    if sweep and sweep["failed"] == sweep["count"]:
+    sweep = results.typed.sweep
+    if sweep and sweep.failed == sweep.count:
         lines = [f"every row of the sweep failed. {TABLE} gives each row's reason."]
-        for each in sweep["failures"][:MOST_REASONS]:
-            others = f" and {each['count'] - 1} more" if each["count"] > 1 else ""
-            lines.append(f"row {each['first_row']}{others}: {each['reason']}")
+        for each in sweep.failures[:MOST_REASONS]:
+            others = f" and {each.count - 1} more" if each.count > 1 else ""
+            lines.append(f"row {each.first_row}{others}: {each.reason}")
         raise TcaError("\n".join(lines))

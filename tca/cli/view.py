@@ -58,7 +58,7 @@ def command(
     loaded = tca.load_results(results)
     if not members(loaded):
         raise InputError(f"{results}: these results hold no whole teeth to show. See their report.")
-    names = [found["name"] for found in loaded.summary["cases"]]
+    names = [found.name for found in loaded.typed.cases]
     index = 0 if case is None else _chosen("--case", case, names)
     _chosen("--show", show, VIEWS)
     _chosen("--paint", paint, list(paints(loaded)))

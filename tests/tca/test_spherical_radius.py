@@ -79,7 +79,7 @@ def test_the_command_writes_a_study_that_check_passes(study, tmp_path):
     path = edited(tmp_path, text=to_toml(study))
     printed = command("optimize", path, "-o", tmp_path / "out", "--no-report").stdout
     radius = tca.load_study(tmp_path / "out/study.toml").pinion.spherical_radius
-    assert f"radius of the pinion: {radius:g} mm" in printed
+    assert f"radius of the pinion: {radius:.3f} mm" in printed
     command("check", tmp_path / "out/study.toml")
 
 
