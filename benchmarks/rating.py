@@ -9,7 +9,7 @@ from meshing.rating import fe
 from meshing.rating.formulas import FORMULAS
 from meshing.rating.nominal import PINION
 from tca.design import Design
-from tca.stages.rating import loading_of, summarise
+from tca.stages.rating import loading_of, rating_of
 from tca.stages.rating_fe import setup_of
 
 TEETH = (18, 20, 23, 28, 30, 35, 40, 50, 70, 80, 100)
@@ -58,7 +58,7 @@ def main() -> None:
     print("| Rating, over Dogan's 66 teeth | Median | Slowest | All 66 |\n|---|--:|--:|--:|")
     for name, work in (
         ("One formula, one gear", one_formula),
-        ("Five formulas, both gears, geometry and contact stress", summarise),
+        ("Five formulas, both gears, geometry and contact stress", rating_of),
     ):
         seconds = list(map(min, *(each_seconds(work, studies) for _ in range(REPEATS))))
         cells = (statistics.median(seconds), max(seconds), sum(seconds))

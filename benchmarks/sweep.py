@@ -12,8 +12,7 @@ import tca
 from benchmarks import baseline
 from benchmarks.markdown import table
 from benchmarks.process import run_tca
-from tca.design import Design
-from tca.progress import silent
+from tca.pipeline import run_stages
 from tca.stages.sweep import stage_for
 from tca.study.writing import to_toml
 from tca.sweep.running import Running
@@ -50,7 +49,7 @@ def rating_seconds() -> float:
         sweep={"compute": "rating", "vary": vary},
     )
     start = time.perf_counter()
-    sweep = stage_for(study, Running(workers=1))(Design(study), silent).summary["sweep"]
+    sweep = run_stages(study, [stage_for(study, Running(workers=1))]).summary["sweep"]
     assert sweep["failed"] == 0
     return (time.perf_counter() - start) / sweep["count"]
 

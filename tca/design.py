@@ -21,16 +21,14 @@ from hobbing.tools.shaper import Shaper
 from hobbing.tooth import Tooth, cut
 from meshing.material import Material
 from meshing.pair import Mounting, Pair, nominal_mounting
+from reports.records.case import Case, MountingErrors
 from tca.study.gears import GearTable, PairTable
 from tca.study.root import Study
 
 MEMBERS = ("pinion", "gear")
 # Study units per internal unit, in the order of a Mounting.
 MOUNTING_SCALE = np.array([180 / math.pi, 180 / math.pi, 1, 1])
-MOUNTING_KEYS = tuple(
-    f"{name}_{unit}"
-    for name, unit in zip(Mounting._fields, ("deg", "deg", "mm", "mm"), strict=True)
-)
+MOUNTING_KEYS = tuple(MountingErrors.declared)
 
 HOB_RADIUS_FACTOR = 7.5
 ELLIPSE_AXIS_RATIO = 2.0
@@ -51,6 +49,14 @@ def _tooth_or_refusal(gear: Gear) -> Tooth | GeometryError:
         return cut(gear)
     except GeometryError as error:
         return error
+
+
+# Designs that share a pair share the object, by which stages remember their parts.
+_pair_once = lru_cache(maxsize=64)(Pair)
+
+
+def mounting_of(case: MountingErrors) -> Mounting:
+    return Mounting(*[getattr(case, key) for key in MOUNTING_KEYS] / MOUNTING_SCALE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,13 +96,26 @@ class Design:
 
     @cached_property
     def pair(self) -> Pair:
-        return Pair(*self.teeth, *self.nominal_mounting)
+        return _pair_once(*self.teeth, *self.nominal_mounting)
+
+    @cached_property
+    def cases(self) -> tuple[Case, ...]:
+        """Named and mounted, with nothing solved."""
+        return tuple(
+            Case(
+                name=name,
+                vertical_misalignment_deg=case.vertical_misalignment,
+                horizontal_misalignment_deg=case.horizontal_misalignment,
+                center_distance_error_mm=case.center_distance_error,
+                axial_shift_mm=case.axial_shift,
+            )
+            for name, case in zip(self.study.case_names, self.study.case, strict=True)
+        )
 
     @cached_property
     def mountings(self) -> Array:
         """One row (cases, 4) for each case."""
-        errors = [[getattr(case, name) for name in Mounting._fields] for case in self.study.case]
-        return np.array(errors) / MOUNTING_SCALE
+        return np.array([mounting_of(case) for case in self.cases])
 
     @property
     def side(self) -> Side:

@@ -11,7 +11,9 @@ from hobbing.tools.hob import Hob
 from meshing.pair import Mounting, assemble
 from meshing.rigid.contact import analyse
 from meshing.rigid.solver import Solver
-from tca.stages.case_values import case_values
+from reports.records.case import Case
+from reports.records.tables import column_values
+from tca.stages.case_values import with_contact
 from tests.support import make_gear, make_tooth
 
 FIGURES = json.loads(
@@ -56,4 +58,6 @@ def solved(case, gear_radius=None):
         contact.path.pinion_angle,
         ellipses.semi_major / ellipses.semi_minor,
     )
-    return case_values(contact.summary) | {"ellipse_ratio_minus10_to_5_deg": ratios.mean()}
+    return column_values(with_contact(Case(), contact.summary)) | {
+        "ellipse_ratio_minus10_to_5_deg": ratios.mean()
+    }

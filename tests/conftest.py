@@ -3,7 +3,10 @@ import os
 # Test workers run side by side, and threaded BLAS would only make them fight for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tca.stages.part import forget
 
 settings.register_profile(
     "seeded",
@@ -14,3 +17,11 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def monkeypatch(monkeypatch):
+    """Patched code must run, and what it gives must not be remembered for other tests."""
+    forget()
+    yield monkeypatch
+    forget()

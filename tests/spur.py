@@ -9,14 +9,19 @@ import numpy as np
 
 from meshing.rating.nominal import GEAR, PINION
 from meshing.rating.vaghela import base_section
+from reports.records.plain import as_json
 from tca import Study
 from tca.design import MEMBERS, Design
-from tca.stages.rating import loading_of, mesh_of, summarise
-from tca.stages.rating_fe import Comparison
+from tca.stages.rating import loading_of, mesh_of, rating_of
+from tca.stages.rating_fe import comparison_of
 
 DATA = Path(__file__).parent / "data"
 CASES = json.loads((DATA / "spur_root_stress.json").read_text())["cases"]
 GEARBOX = json.loads((DATA / "iso6336_nrel_gearbox.json").read_text())["cases"]
+
+
+def summarise(design, fe=False):
+    return as_json(rating_of(design, fe))
 
 
 def study_of(given, both=None, ring=None, **tables):
@@ -40,7 +45,7 @@ def formulas(study, member=PINION):
 @cache
 def finite_elements(study, member=PINION):
     design = Design(study)
-    return Comparison(design, loading_of(design, member)).entry()
+    return as_json(comparison_of(design, loading_of(design, member)).entry())
 
 
 def racked(given, **tables):

@@ -111,13 +111,13 @@ def _falling_torque() -> Iterator[list[str]]:
 def _wide_spur() -> Iterator[list[str]]:
     design = Design(WIDE_SPUR)
     assert design.torque is not None
-    elastic, plane = ElasticPair(design.pair), rating.summarise(design, fe=True)
+    elastic, plane = ElasticPair(design.pair), rating.rating_of(design, fe=True)
     light, full = (run_cycle(elastic, Mounting(), design.torque * share) for share in (1e-3, 1))
     assert light is not None and full is not None
     for member, stress in zip(MEMBERS, light.summary.root_stress * 1e3, strict=True):
         name = f"{member.capitalize()} root stress, scaled (MPa), against the 2D model"
-        yield _beside(name, stress, plane[member]["fe"]["stress_mpa"])
-    single, mesh = iso_stiffness(33, 47, plane["contact_ratio"])
+        yield _beside(name, stress, getattr(plane, member)["fe"].stress_mpa)
+    single, mesh = iso_stiffness(33, 47, plane.contact_ratio)
     alone = max(at.stiffness for at in full.contacts if len(at.pair_forces) == 1)
     for name, ours, iso in (("Single", alone, single), ("Mesh", full.summary.mean_stiffness, mesh)):
         name = f"{name} stiffness (N/(mm um)), against ISO 6336-1"

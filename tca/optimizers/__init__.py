@@ -1,12 +1,16 @@
 """Improving a study. An optimiser is one file with `optimize(design, progress) -> Outcome`."""
 
+from dataclasses import replace
+from functools import partial
 from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
 from hobbing.errors import InputError, Notice
+from reports.records.optimum import Optimum
+from reports.records.summary import Summary
 from tca.design import Design
-from tca.pipeline import gathered, stage_named
+from tca.pipeline import run_stages, stage_named
 from tca.progress import Progress, silent
 from tca.results import Results
 from tca.stages.part import Part
@@ -27,19 +31,27 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
             'optimize: this table is missing. Add [optimize] with vary = ["drive_pressure_angle"], '
             '["fillet"], both, or ["spherical_radius"].'
         )
-    parts, active, before = [], [], Design(study)
+    stages, before = [stage_named("geometry")], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
         optimizer = import_module(f"tca.optimizers.{name}")
         # Threads are slower on these small matrices, and their rounding would move a flat optimum.
         with threadpool_limits(1, "blas"):
             outcome = optimizer.optimize(Design(study), progress)
         study = study.changed(outcome.changes)
-        active += outcome.active_constraints
-        parts.append(Part({"optimum": outcome.summary}, outcome.arrays, outcome.notices))
-    after = Design(study)
-    summary = {"optimum": {"active_constraints": list(dict.fromkeys(active))}}
-    parts.append(Part(summary, notices=_moved_centers(before, after)))
-    return study, gathered(study, [stage_named("geometry")(after, progress), *parts])
+        moved = _moved_centers(before, Design(study))
+        stages.append(partial(_stage, outcome.part, moved))
+    return study, run_stages(study, stages, progress)
+
+
+def _stage(
+    found: Part[Optimum], moved: list[Notice], design: Design, summary: Summary, progress: Progress
+) -> Part[Summary]:
+    """Add one optimiser's results to those of any before it."""
+    optimum = summary.optimum or found.record
+    given = {key: value for key, value in vars(found.record).items() if value is not None}
+    active = dict.fromkeys(optimum.active_constraints + found.record.active_constraints)
+    optimum = replace(replace(optimum, **given), active_constraints=tuple(active))
+    return Part(replace(summary, optimum=optimum), found.arrays, [*found.notices, *moved])
 
 
 def _moved_centers(before: Design, after: Design) -> list[Notice]:

@@ -1,12 +1,11 @@
 """What an optimiser gives."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
-from numpy.typing import NDArray
-
-from hobbing.errors import InputError, Notice
+from hobbing.errors import InputError
+from reports.records.optimum import Optimum
+from tca.stages.part import Part
 
 
 class LimitError(InputError):
@@ -15,13 +14,7 @@ class LimitError(InputError):
 
 @dataclass(frozen=True)
 class Outcome:
-    """`changes` are for `Study.changed`, and `summary` goes under the JSON summary's `optimum`.
-
-    `active_constraints` name the limits that the optimum lies on.
-    """
+    """`changes` are for `Study.changed`."""
 
     changes: dict[str, Any]
-    summary: dict[str, Any]
-    active_constraints: Sequence[str] = ()
-    arrays: dict[str, NDArray[Any]] = field(default_factory=dict)
-    notices: Sequence[Notice] = ()
+    part: Part[Optimum]

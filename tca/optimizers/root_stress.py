@@ -1,8 +1,7 @@
 """Least tensile root stress at equal torque, by drive pressure angle, fillet or both."""
 
 import math
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -11,11 +10,13 @@ from hobbing.fillets.bezier import SAMPLES, BezierFillet, BezierRoot
 from hobbing.outline import pitch_grid
 from hobbing.points import Array
 from hobbing.sides import Side, other
+from hobbing.tooth import Tooth
 from meshing.elastic.plane.boundary import xy
 from meshing.elastic.plane.root import Settled
 from meshing.rating.fe import require_plane
 from meshing.rating.method import Loading, OutOfRange
 from meshing.rating.nominal import NominalMesh
+from reports.records.optimum import DrawnFillet, Optimum, OptimumRoot
 from tca.design import MEMBERS, Design
 from tca.optimizers.angle import Effort, least_stress
 from tca.optimizers.angle_limits import AngleLimits, Changes, require_met
@@ -23,6 +24,7 @@ from tca.optimizers.fillet import FilletSearch, Found
 from tca.optimizers.fillet_shapes import Shapes
 from tca.optimizers.outcome import LimitError, Outcome
 from tca.progress import Progress, silent
+from tca.stages.part import Part
 from tca.stages.rating import loading_of, mesh_of, out_of_scope
 from tca.stages.rating_fe import setup_of, solved
 from tca.study.optimize import OptimizeTable
@@ -31,11 +33,6 @@ CONFIRMING_FINENESS = 2.25  # the searches use 1, or 1.5 without a fillet
 WITH_FILLETS, WITHOUT_FILLETS = Effort(4, 3), Effort(9, 8)
 UNSHAPED = [0.0, 1.0, 1.0] * 2  # stands for a fillet that is still to be found
 NOTABLE_RISE = 0.1
-OTHER_STRESSES = {
-    "stress": "root tension",
-    "compressive_stress": "root compression",
-    "reversed_stress": "root tension under reversed torque",
-}
 DRAWN_ROOT = Notice(
     "drawn_fillet",
     "A Bezier root is cut by wire, by an end mill or by a form tool, not by a standard hob or "
@@ -53,7 +50,7 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         fixed = {"load.normal_force": None, "load.torque": design.torque / 1e3}
     search = RootSearch(Design(design.study.changed(fixed)), table)
 
-    summary: dict[str, Any] = {"objective": "root_stress"}
+    optimum = Optimum(objective="root_stress")
     changes, active, arrays = {}, [], {}
     if "drive_pressure_angle" in table.vary:
         limits = AngleLimits(search.design, table, search.unshaped)
@@ -65,11 +62,12 @@ def optimize(design: Design, progress: Progress) -> Outcome:
             raise search.failures[0]
         changes = fixed | limits.changes(best.angle)
         active += [best.limit] if best.limit else []
-        summary |= {
-            "drive_pressure_angle_deg": best.angle,
-            "largest_drive_pressure_angle_deg": limits.largest[0],
-            "largest_angle_limit": limits.largest[1],
-        }
+        optimum = replace(
+            optimum,
+            drive_pressure_angle_deg=best.angle,
+            largest_drive_pressure_angle_deg=limits.largest[0],
+            largest_angle_limit=limits.largest[1],
+        )
         arrays["optimum/drive_pressure_angle_deg"] = np.array(list(best.curve))
         arrays["optimum/stress_mpa"] = np.nan_to_num(list(best.curve.values()), posinf=np.nan)
     else:
@@ -80,13 +78,27 @@ def optimize(design: Design, progress: Progress) -> Outcome:
             active += shapes.binding(found.shape)
 
     improved = Design(design.study.changed(changes))
-    summary |= _compared(design, improved, search.members)
+    roots = [_compared(design, improved, member) for member in range(len(MEMBERS))]
+    was = max((roots[m] for m in search.members), key=lambda root: root.stress_before_mpa)
+    now = max((roots[m] for m in search.members), key=lambda root: root.stress_after_mpa)
+    optimum = replace(
+        optimum,
+        pinion=roots[0],
+        gear=roots[1],
+        stress_before_mpa=was.stress_before_mpa,
+        stress_after_mpa=now.stress_after_mpa,
+        compressive_stress_before_mpa=was.compressive_stress_before_mpa,
+        compressive_stress_after_mpa=now.compressive_stress_after_mpa,
+        contact_ratio_before=mesh_of(design).path("drive").contact_ratio,
+        contact_ratio_after=mesh_of(improved).path("drive").contact_ratio,
+        active_constraints=tuple(active),
+    )
     for label, each in (("before", design), ("after", improved)):
         for tooth in each.teeth:
             outline = pitch_grid(tooth, [0.0], 40, 30, 6)[0, :, :2]
             arrays[f"optimum/{tooth.gear.name}/outline_{label}_mm"] = outline
     notices = [DRAWN_ROOT] if search.unshaped else []
-    return Outcome(changes, summary, active, arrays, notices + _costs(summary))
+    return Outcome(changes, Part(optimum, arrays, notices + _costs(roots)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,14 +185,16 @@ def _require_rated(design: Design) -> None:
     design.teeth  # noqa: B018 (refuses what cannot be cut)
 
 
-def _costs(summary: dict[str, Any]) -> list[Notice]:
+def _costs(roots: list[OptimumRoot]) -> list[Notice]:
     """Only tension under one sense of torque is lowered, and other stresses may pay for it."""
     notices = []
-    for name in MEMBERS:
-        values = summary[name]
+    for name, root in zip(MEMBERS, roots, strict=True):
+        compression = root.compressive_stress_after_mpa / root.compressive_stress_before_mpa
+        reverse = root.reversed_stress_after_mpa / root.reversed_stress_before_mpa
         rises = {
-            label: values[f"{key}_after_mpa"] / values[f"{key}_before_mpa"] - 1
-            for key, label in OTHER_STRESSES.items()
+            "root tension": root.stress_after_mpa / root.stress_before_mpa - 1,
+            "root compression": compression - 1,
+            "root tension under reversed torque": reverse - 1,
         }
         risen = [f"{label} by {100 * up:.0f} %" for label, up in rises.items() if up > NOTABLE_RISE]
         if risen:
@@ -205,31 +219,31 @@ def _solved(design: Design, member: int, side: Side | None = None, fineness: flo
     return solved(loading, setup_of(design, member), design.study.rating.fe.load_point, fineness)
 
 
-def _compared(before: Design, after: Design, members: list[int]) -> dict[str, Any]:
+def _compared(before: Design, after: Design, member: int) -> OptimumRoot:
     """Both designs as they are cut, on finer meshes than any search used."""
-    factor = before.study.rating.load_factor
-    summary: dict[str, Any] = {name: {} for name in MEMBERS}
-    for label, design in (("before", before), ("after", after)):
-        mesh = mesh_of(design)
-        for member, name in enumerate(MEMBERS):
-            solution = _solved(design, member, fineness=CONFIRMING_FINENESS).solution
-            reverse = _solved(design, member, other(design.side)).solution
-            summary[name] |= {
-                f"stress_{label}_mpa": factor * solution.tension.stress,
-                f"compressive_stress_{label}_mpa": factor * solution.compression.stress,
-                f"reversed_stress_{label}_mpa": factor * reverse.tension.stress,
-                f"top_land_{label}_mm": max(mesh.members[member].top_land, 0.0),
-            }
-        worst = max((summary[MEMBERS[m]] for m in members), key=lambda s: s[f"stress_{label}_mpa"])
-        for key in (f"stress_{label}_mpa", f"compressive_stress_{label}_mpa"):
-            summary[key] = worst[key]
-        summary[f"contact_ratio_{label}"] = mesh.path("drive").contact_ratio
-    for tooth, root in ((tooth, tooth.root) for tooth in after.teeth):
-        gear = tooth.gear
-        if isinstance(gear.fillet, BezierFillet) and isinstance(root, BezierRoot):
-            summary[gear.name]["fillet"] = {
-                "bezier": [*gear.fillet.shape.drive, *gear.fillet.shape.coast],
-                "control_points_mm": xy(root.curve.controls) * [1, gear.sign("drive")],
-                "least_radius_mm": 1 / root.curve.curvature(SAMPLES).max(),
-            }
-    return summary
+    factor, both = before.study.rating.load_factor, (before, after)
+    forward = [_solved(each, member, fineness=CONFIRMING_FINENESS).solution for each in both]
+    reverse = [_solved(each, member, other(each.side)).solution for each in both]
+    lands = [max(mesh_of(each).members[member].top_land, 0.0) for each in both]
+    return OptimumRoot(
+        stress_before_mpa=factor * forward[0].tension.stress,
+        stress_after_mpa=factor * forward[1].tension.stress,
+        compressive_stress_before_mpa=factor * forward[0].compression.stress,
+        compressive_stress_after_mpa=factor * forward[1].compression.stress,
+        reversed_stress_before_mpa=factor * reverse[0].tension.stress,
+        reversed_stress_after_mpa=factor * reverse[1].tension.stress,
+        top_land_before_mm=lands[0],
+        top_land_after_mm=lands[1],
+        fillet=_fillet(after.teeth[member]),
+    )
+
+
+def _fillet(tooth: Tooth) -> DrawnFillet | None:
+    gear, root = tooth.gear, tooth.root
+    if not (isinstance(gear.fillet, BezierFillet) and isinstance(root, BezierRoot)):
+        return None
+    return DrawnFillet(
+        bezier=(*gear.fillet.shape.drive, *gear.fillet.shape.coast),
+        control_points_mm=tuple((x, y * gear.sign("drive")) for x, y in xy(root.curve.controls)),
+        least_radius_mm=1 / root.curve.curvature(SAMPLES).max(),
+    )

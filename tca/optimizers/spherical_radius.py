@@ -16,10 +16,12 @@ from hobbing.errors import Notice
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 from hobbing.remedies import least_spherical_radius
+from reports.records.optimum import Optimum
 from tca.design import MEMBERS, Design
 from tca.optimizers.crowning import Radii, Trial, mountings_to_survive
 from tca.optimizers.outcome import LimitError, Outcome
 from tca.progress import Progress
+from tca.stages.part import Part
 
 TASK = "Spherical radius"
 FLATTEST = 1000  # times the least sound radius
@@ -186,14 +188,16 @@ def _outcome(before: Trial, after: Trial, curve: list[Trial], active: list[str])
     }
     for name in _by_member(after.radii):
         columns[f"{name}_spherical_radius_mm"] = [_by_member(t.radii)[name] for t in curve]
-    summary = {
-        "objective": "contact_pressure",
-        **{f"{name}_spherical_radius_mm": r for name, r in _by_member(after.radii).items()},
-        "stress_before_mpa": before.worst.pressure,
-        "stress_after_mpa": after.worst.pressure,
-        "pattern_margin_mm": after.worst.face_margin,
-        "torque_nm": after.torque / 1e3,
-    }
+    optimum = Optimum(
+        objective="contact_pressure",
+        pinion_spherical_radius_mm=after.radii[0],
+        gear_spherical_radius_mm=after.radii[1],
+        stress_before_mpa=before.worst.pressure,
+        stress_after_mpa=after.worst.pressure,
+        pattern_margin_mm=after.worst.face_margin,
+        torque_nm=after.torque / 1e3,
+        active_constraints=tuple(active),
+    )
     changes = {f"{name}.spherical_radius": r for name, r in _by_member(after.radii).items()}
     arrays = {f"optimum/spherical_radius/{key}": np.array(row) for key, row in columns.items()}
-    return Outcome(changes, summary, active, arrays, notices)
+    return Outcome(changes, Part(optimum, arrays, notices))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from hobbing.errors import Notice
 from meshing.pair import Mounting
@@ -10,8 +9,8 @@ from meshing.rigid.clearance import intrusions
 from meshing.rigid.contact import Contact
 from meshing.rigid.solver import Solver
 from meshing.rigid.tolerance import SHORTFALL, freeing_distance
+from reports.records.case import Case
 from tca.design import MEMBERS
-from tca.stages.case_values import JAMMED_BELOW
 
 EDGE_WORDS = {
     "form": "form line",
@@ -21,21 +20,19 @@ EDGE_WORDS = {
 }
 
 
-def case_notices(
-    solver: Solver, mounting: Mounting, contact: Contact, case: dict[str, Any]
-) -> list[Notice]:
-    """For the mounting that the solver solved last, and its summary `case`."""
+def case_notices(solver: Solver, mounting: Mounting, contact: Contact, case: Case) -> list[Notice]:
+    """For the mounting that the solver solved last, and its record `case`."""
     found = [("no_contact", "the teeth lose contact during the cycle. Reduce the errors.")]
-    if case["contact_type"] != "none":
+    if case.contact_type != "none":
         found = [
-            *_running(case, _edge_remark(solver, contact, case["edges"])),
+            *_running(case, _edge_remark(solver, contact, case.edges)),
             *_clearance(solver, mounting),
             *_jam(solver, mounting, case),
         ]
-    return [Notice(code, f'Case "{case["name"]}": {text}') for code, text in found]
+    return [Notice(code, f'Case "{case.name}": {text}') for code, text in found]
 
 
-def _edge_remark(solver: Solver, contact: Contact, edges: list[str]) -> str:
+def _edge_remark(solver: Solver, contact: Contact, edges: tuple[str, ...]) -> str:
     """What the edge contact means, since not all of it comes from misalignment."""
     film, mesh = solver.marking_thickness, solver.meshes[0]
     spans = any(field[[0, -1]].min(axis=1).max() <= film for field in contact.patterns or ())
@@ -49,15 +46,15 @@ def _edge_remark(solver: Solver, contact: Contact, edges: list[str]) -> str:
     return "where stress peaks."
 
 
-def _running(case: dict[str, Any], edge_remark: str) -> Iterator[tuple[str, str]]:
-    if case["contact_type"] == "edge":
-        parts = (edge.split("_", 1) for edge in case["edges"])
+def _running(case: Case, edge_remark: str) -> Iterator[tuple[str, str]]:
+    if case.contact_type == "edge":
+        parts = (edge.split("_", 1) for edge in case.edges)
         places = ", ".join(f"{member} {EDGE_WORDS[edge]}" for member, edge in parts)
         yield "edge_contact", f"the teeth carry on an edge ({places}), {edge_remark}"
-    elif case["contact_type"] == "point" and case["pattern_clipped"]:
+    elif case.contact_type == "point" and case.pattern_clipped:
         yield "pattern_clipped", "the contact pattern runs off a face end."
-    if case["contact_ratio"] < 1 - SHORTFALL:
-        text = f"the contact ratio is {case['contact_ratio']:.3f}, below 1, so edges take over."
+    if case.contact_ratio is not None and case.contact_ratio < 1 - SHORTFALL:
+        text = f"the contact ratio is {case.contact_ratio:.3f}, below 1, so edges take over."
         yield "contact_ratio_below_one", text
 
 
@@ -74,9 +71,9 @@ def _clearance(solver: Solver, mounting: Mounting) -> Iterator[tuple[str, str]]:
                 )
 
 
-def _jam(solver: Solver, mounting: Mounting, case: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    pinion, backlash = solver.pair.pinion.gear, float(case["backlash_mm"])
-    if not backlash < JAMMED_BELOW * pinion.module:
+def _jam(solver: Solver, mounting: Mounting, case: Case) -> Iterator[tuple[str, str]]:
+    pinion, backlash = solver.pair.pinion.gear, case.backlash_mm
+    if backlash is None or not case.jams(pinion.module):
         return
     thinning = -backlash / math.cos(pinion.pressure_angle[solver.side])
     remedy = f"Add {_rounded_up(thinning)} mm of thickness_reduction, shared between the gears"

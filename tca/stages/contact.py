@@ -1,58 +1,64 @@
 """Unloaded contact in each case."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from hobbing.errors import ConvergenceError, Notice
-from meshing.pair import Mounting
+from hobbing.errors import ConvergenceError
+from hobbing.sides import Side
+from meshing.pair import Mounting, Pair
 from meshing.rigid.contact import Contact, analyse
 from meshing.rigid.records import CONTACT_TYPES, LINE, edge_names
 from meshing.rigid.solver import Solver
-from tca.design import MEMBERS, Design
+from reports.records.case import Case
+from reports.records.summary import Summary
+from tca.design import MEMBERS, Design, mounting_of
 from tca.progress import Progress
 from tca.stages.case_notices import case_notices
-from tca.stages.case_values import ARCSECONDS, DEGREES, blank_cases, case_values
-from tca.stages.part import Part
+from tca.stages.case_values import ARCSECONDS, DEGREES, with_contact
+from tca.stages.part import Arrays, Part, joined, remembered
 
 
-def stage(design: Design, progress: Progress) -> Part:
-    study, settings = design.study, design.study.contact
-    solver = Solver(design.pair, design.side, settings.positions, settings.marking_thickness)
-    cases, arrays, notices = blank_cases(design), dict[str, Any](), list[Notice]()
-    for index, name in enumerate(study.case_names):
-        progress("Contact", index, len(cases))
-        mounting = Mounting(*design.mountings[index])
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
+    settings, parts = design.study.contact, {}
+    solving = design.pair, design.side, settings.positions, settings.marking_thickness
+    for index, case in enumerate(design.cases):
+        progress("Contact", index, len(design.cases))
         try:
-            contact = analyse(solver, mounting)
-            cases[index] |= _summary(contact, settings.marking_thickness)
-            notices += case_notices(solver, mounting, contact, cases[index])
+            parts[f"cases/{index}"] = _contact(case, *solving)
         except ConvergenceError as error:
             raise ConvergenceError(
-                f'case "{name}": {error}. Change its errors slightly, or leave it out.'
+                f'case "{case.name}": {error}. Change its errors slightly, or leave it out.'
             ) from error
-        found = _arrays(solver, mounting, contact)
-        arrays |= {f"cases/{index}/{key}": values for key, values in found.items()}
-    progress("Contact", len(cases), len(cases))
-    return Part(
-        {"pair": {"lever_arm_mm": solver.meshes["arm"][0]}, "cases": cases}, arrays, notices
+    progress("Contact", len(parts), len(parts))
+    lever_arm = _lever_arm(design.pair, design.side).record
+    pair = summary.pair and replace(summary.pair, lever_arm_mm=lever_arm)
+    cases = tuple(part.record for part in parts.values())
+    return joined(replace(summary, pair=pair, cases=cases), parts)
+
+
+@remembered
+def _lever_arm(pair: Pair, side: Side) -> Part[float]:
+    return Part(Solver(pair, side).meshes["arm"][0])
+
+
+@remembered
+def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) -> Part[Case]:
+    solver, mounting = Solver(pair, side, positions, film), mounting_of(case)
+    contact = analyse(solver, mounting)
+    row, patterns = contact.summary, contact.patterns
+    case = replace(
+        with_contact(case, row),
+        contact_type=CONTACT_TYPES[row["contact_type"]],
+        edges=tuple(edge_names(row["carried_edges"])),
+        pattern_clipped=any(f[[0, -1]].min() <= film for f in patterns) if patterns else None,
     )
+    notices = case_notices(solver, mounting, contact, case)
+    return Part(case, _arrays(solver, mounting, contact), notices)
 
 
-def _summary(contact: Contact, marking_thickness: float) -> dict[str, Any]:
-    row, clipped = contact.summary, None
-    if contact.patterns is not None:
-        clipped = any(field[[0, -1]].min() <= marking_thickness for field in contact.patterns)
-    return {
-        "contact_type": CONTACT_TYPES[row["contact_type"]],
-        "edges": edge_names(row["carried_edges"]),
-        **case_values(row),
-        "pattern_clipped": clipped,
-    }
-
-
-def _arrays(solver: Solver, mounting: Mounting, contact: Contact) -> dict[str, Any]:
-    arrays: dict[str, Any] = {
+def _arrays(solver: Solver, mounting: Mounting, contact: Contact) -> Arrays:
+    arrays: Arrays = {
         "pinion_axes": solver.pair.pinion_axes(mounting),
         "gear_center_mm": solver.pair.gear_center(mounting),
     }

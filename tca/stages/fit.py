@@ -10,6 +10,7 @@ from hobbing.sides import SIDES
 from meshing.pair import nominal_mounting
 from meshing.rating.interference import jam_notices, root_notices, running_notices
 from meshing.rating.nominal import NoActionError, NominalMesh
+from reports.records.summary import Summary
 from tca.design import Design
 from tca.progress import Progress
 from tca.stages.part import Part
@@ -17,8 +18,8 @@ from tca.stages.part import Part
 SAME_ANGLE = 1e-9
 
 
-def stage(design: Design, progress: Progress) -> Part:
-    return Part(notices=notices(design))
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
+    return Part(summary, notices=notices(design))
 
 
 def notices(design: Design) -> list[Notice]:

@@ -1,7 +1,7 @@
 """Can the teeth be cut: radii, undercut, pointing and their remedies."""
 
 import math
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,77 +13,100 @@ from hobbing.remedies import Remedies, find_remedies
 from hobbing.sides import SIDES
 from hobbing.tooth import advisable_face
 from meshing.rating.interference import internal_notices
-from tca.design import MEMBERS, Design, cut_once
+from reports.records.summary import Summary
+from reports.records.tables import Ends
+from reports.records.teeth import PairSizes, Teeth
+from tca.design import Design, cut_once
 from tca.progress import Progress
-from tca.stages.part import Part
+from tca.stages.part import Arrays, Part, joined, remembered
 
 CURVE_SECTIONS = 81
 FURTHEST_SHOWN = 5  # face widths: the curves reach any onset within this
 
 
-def stage(design: Design, progress: Progress) -> Part:
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
     try:
         design.teeth  # noqa: B018 (refuses what cannot be cut)
         unformed = None
     except UnformedToothError as error:
         unformed = error
-    distance, shaft_angle = design.nominal_mounting
-    module = design.gears[0].module
-    pair = {"module_mm": module, "center_distance_mm": distance}
-    summary: dict[str, Any] = {"pair": pair | {"shaft_angle_deg": math.degrees(shaft_angle)}}
-    arrays, notices = dict[str, Any](), []
-    for gear in design.gears:
-        envelope = generate(gear)
-        least_land = getattr(design.study, gear.name).min_top_land_factor * module
-        limits = find_limits(envelope, least_land)
-        faulty = min(limits.undercut.width, limits.pointing.width) < gear.face_width
-        remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
-        curves = _curves(envelope, limits)
-        chord = curves["chordal_thickness_mm"][CURVE_SECTIONS // 2]
-        summary[gear.name] = findings(gear, limits, remedies) | {"chordal_thickness_mm": chord}
-        arrays |= {f"{gear.name}/along_face/{name}": values for name, values in curves.items()}
-        notices += _notices(gear, limits, remedies, least_land)
+    distance, module = design.nominal_mounting[0], design.gears[0].module
+    parts = {
+        gear.name: _teeth(gear, getattr(design.study, gear.name).min_top_land_factor * module)
+        for gear in design.gears
+    }
+    pinion, gear = (part.record for part in parts.values())
+    summary = replace(summary, pair=pair_sizes(design), pinion=pinion, gear=gear)
+    part, notices = joined(summary, parts), []
     if unformed:
-        if not any(summary[name]["undercut"] or summary[name]["pointed"] for name in MEMBERS):
+        if not any(teeth.undercut or teeth.pointed for teeth in summary.members.values()):
             raise unformed
         code, lead = "no_whole_tooth", "No whole tooth is left. "
         if unformed.whole_width:
             code, lead = "face_ends_lost", ""
         notices += [Notice(code, lead + line) for line in str(unformed).split("\n")]
-    return Part(summary, arrays, [*notices, *internal_notices(*design.gears, distance)])
+    notices += internal_notices(*design.gears, distance)
+    return replace(part, notices=[*part.notices, *notices])
 
 
-def findings(gear: Gear, limits: Limits, remedies: Remedies) -> dict[str, Any]:
+def pair_sizes(design: Design) -> PairSizes:
+    distance, shaft_angle = design.nominal_mounting
+    return PairSizes(
+        module_mm=design.gears[0].module,
+        center_distance_mm=distance,
+        shaft_angle_deg=math.degrees(shaft_angle),
+    )
+
+
+@remembered
+def _teeth(gear: Gear, least_land: float) -> Part[Teeth]:
+    envelope = generate(gear)
+    limits = find_limits(envelope, least_land)
+    faulty = min(limits.undercut.width, limits.pointing.width) < gear.face_width
+    remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
+    curves = _curves(envelope, limits)
+    chord = curves["chordal_thickness_mm"][CURVE_SECTIONS // 2]
+    return Part(
+        replace(findings(gear, limits, remedies), chordal_thickness_mm=chord),
+        {f"along_face/{name}": values for name, values in curves.items()},
+        _notices(gear, limits, remedies, least_land),
+    )
+
+
+def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
+    """What a sweep gives too."""
     pointed = limits.pointing.width < gear.face_width
     try:
         survey = cut_once(gear).survey
-        form_radii = {side: survey.form_radius(side)[len(survey.z) // 2] for side in SIDES}
+        form_radii: dict[str, float] | None = {
+            side: survey.form_radius(side)[len(survey.z) // 2] for side in SIDES
+        }
         land = survey.top_land.min()
     except UnformedToothError:
         form_radii, land = None, math.nan
 
-    def sections(onset: Onset) -> list[float] | None:
-        return None if onset.below == -math.inf == -onset.above else [onset.below, onset.above]
+    def sections(onset: Onset) -> Ends | None:
+        return None if onset.below == -math.inf == -onset.above else (onset.below, onset.above)
 
-    return {
-        "pitch_radius_mm": gear.pitch_radius,
-        "tip_radius_mm": gear.tip_radius,
-        "root_radius_mm": gear.root_radius,
-        "form_radius_mm": form_radii,
-        "min_top_land_mm": 0.0 if pointed else land,
-        "undercut": limits.undercut.width < gear.face_width,
-        "pointed": pointed,
-        "undercut_z_mm": sections(limits.undercut),
-        "pointing_z_mm": sections(limits.pointing),
-        "thin_tip_z_mm": sections(limits.thin_tip),
-        "widest_face_mm": limits.widest_face,
-        "least_profile_shift": remedies.least_profile_shift,
-        "least_spherical_radius_mm": remedies.least_spherical_radius,
-        "largest_tip_diameter_mm": remedies.largest_tip_diameter,
-    }
+    return Teeth(
+        pitch_radius_mm=gear.pitch_radius,
+        tip_radius_mm=gear.tip_radius,
+        root_radius_mm=gear.root_radius,
+        form_radius_mm=form_radii,
+        min_top_land_mm=0.0 if pointed else land,
+        undercut=limits.undercut.width < gear.face_width,
+        pointed=pointed,
+        undercut_z_mm=sections(limits.undercut),
+        pointing_z_mm=sections(limits.pointing),
+        thin_tip_z_mm=sections(limits.thin_tip),
+        widest_face_mm=limits.widest_face,
+        least_profile_shift=remedies.least_profile_shift,
+        least_spherical_radius_mm=remedies.least_spherical_radius,
+        largest_tip_diameter_mm=remedies.largest_tip_diameter,
+    )
 
 
-def _curves(envelope: Envelope, limits: Limits) -> dict[str, Any]:
+def _curves(envelope: Envelope, limits: Limits) -> Arrays:
     gear = envelope.gear
     onsets = [onset.width for onset in (limits.undercut, limits.pointing)]
     shown = [1.1 * width for width in onsets if width < FURTHEST_SHOWN * gear.face_width]

@@ -2,89 +2,96 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hobbing.errors import ConvergenceError, GeometryError, InputError, Notice
-from meshing.elastic.cycle import Cycle, Summary, lost_contact, run_cycle
+from hobbing.sides import Side
+from meshing.elastic.cycle import Cycle, lost_contact, run_cycle
 from meshing.elastic.model import ElasticPair
 from meshing.elastic.position import LoadError
-from meshing.pair import Mounting
-from tca.design import MEMBERS, Design
+from meshing.material import Material
+from meshing.pair import Mounting, Pair
+from reports.records.case import Case
+from reports.records.loaded import Loaded
+from reports.records.summary import Summary
+from reports.records.tables import column_values, columns
+from tca.design import Design, mounting_of
 from tca.progress import Progress
 from tca.stages.case_values import ARCSECONDS
-from tca.stages.loaded_arrays import Arrays, cycle_arrays, field_arrays
+from tca.stages.loaded_arrays import cycle_arrays, field_arrays
 from tca.stages.loaded_notices import cycle_notices, rim_notices
-from tca.stages.part import Part
+from tca.stages.part import Part, joined, remembered
+from tca.study.loaded import LoadedTable
 
 CASES_WITH_FIELDS = 12  # each adds some megabytes to the results file
 
-KEYS = (
-    "max_pressure_mpa",
-    "max_pressure_off_edge_mpa",
-    "subsurface_von_mises_mpa",
-    "subsurface_depth_mm",
-    "transmission_error_arcsec",
-    "mean_wind_up_arcsec",
-    "mean_mesh_stiffness_n_per_um",
-    "contact_ratio",
-    *(f"{member}_root_stress_mpa" for member in MEMBERS),
-    *(f"{member}_root_von_mises_mpa" for member in MEMBERS),
-)
 
-
-def stage(design: Design, progress: Progress) -> Part:
-    elastic, names = elastic_pair(design), design.study.case_names
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
+    cases, parts = list(summary.cases or design.cases), dict[str, Part[Any]]()
     progress("Finite element models", 0, 1)
     try:
-        _ = elastic.compliances
+        _ = elastic_pair(design).compliances
     except (ConvergenceError, GeometryError) as error:
-        return Part(notices=[Notice("loaded_not_solved", str(error))])
+        return Part(summary, notices=[Notice("loaded_not_solved", str(error))])
     finally:
         progress("Finite element models", 1, 1)
 
-    cases: list[dict[str, Any]] = [{"loaded": None} for _ in names]
-    arrays, notices = Arrays(), rim_notices(design)
-    for index, name in enumerate(names):
-        progress("Loaded contact", index, len(names))
+    loading = design.pair, design.materials, design.side, design.study.loaded, torque_of(design)
+    for index, case in enumerate(design.cases):
+        progress("Loaded contact", index, len(cases))
         try:
-            cycle = case_cycle(design, elastic, index)
+            with naming_case(design, index):
+                part = _under_load(case, *loading, with_fields=index < CASES_WITH_FIELDS)
         except (ConvergenceError, GeometryError, LoadError) as error:
-            notices.append(Notice("loaded_not_solved", str(error)))
-            continue
-        summary = cycle.summary
-        cases[index]["loaded"] = {**_values(summary), "peak_on_edge": summary.peak_on_edge}
-        found = cycle_arrays(cycle)
-        if index < CASES_WITH_FIELDS:
-            found |= field_arrays(cycle.most_stressed)
-        arrays |= {f"cases/{index}/loaded/{key}": values for key, values in found.items()}
-        notices += cycle_notices(name, cycle)
-    progress("Loaded contact", len(names), len(names))
-    return Part({"cases": cases}, arrays, notices)
+            part = Part(None, notices=[Notice("loaded_not_solved", str(error))])
+        parts[f"cases/{index}/loaded"] = part
+        cases[index] = replace(cases[index], loaded=part.record)
+    progress("Loaded contact", len(cases), len(cases))
+    return joined(replace(summary, cases=tuple(cases)), parts, rim_notices(design))
+
+
+@remembered
+def _under_load(
+    case: Case,
+    pair: Pair,
+    materials: tuple[Material, Material],
+    side: Side,
+    settings: LoadedTable,
+    torque: float,
+    with_fields: bool,
+) -> Part[Loaded | None]:
+    elastic = ElasticPair(pair, materials, side, settings.refinement)
+    cycle = _cycle(elastic, case, torque, settings.positions)
+    arrays = cycle_arrays(cycle) | (field_arrays(cycle.most_stressed) if with_fields else {})
+    return Part(_record(cycle), arrays, cycle_notices(case.name, cycle))
 
 
 def loaded_values(
     design: Design, mountings: ArrayLike, torques: ArrayLike | None = None
 ) -> dict[str, NDArray[Any]]:
-    """`KEYS` (n,) for mountings (n, 4) and torques (n,) in N mm, by default the study's.
+    """Columns (n,) for mountings (n, 4) and torques (n,) in N mm, by default the study's.
 
-    Values are NaN where the teeth lose contact, and where "failed" marks a row that could not be
-    solved or is overloaded, as "reason" says. Both gears' compliances are kept between calls.
+    Values are NaN where the teeth lose contact, and in a row that could not be solved or is
+    overloaded, whose "reason" says so. Both gears' compliances are kept between calls.
     """
     errors = np.atleast_2d(np.asarray(mountings, dtype=float))
     loads = np.broadcast_to(torque_of(design) if torques is None else torques, len(errors))
     elastic, positions = elastic_pair(design), design.study.loaded.positions
     _ = elastic.compliances
-    values, reason = np.full((len(KEYS), len(errors)), np.nan), np.full(len(errors), "", object)
+    values = {key: np.full(len(errors), np.nan) for key in columns(Loaded)}
+    reason = np.full(len(errors), "", object)
     for row, (mounting, torque) in enumerate(zip(errors, loads, strict=True)):
         try:
             if cycle := run_cycle(elastic, Mounting(*mounting), float(torque), positions):
-                values[:, row] = list(_values(cycle.summary).values())
+                for key, value in column_values(_record(cycle)).items():
+                    values[key][row] = value
         except (ConvergenceError, GeometryError, LoadError) as error:
             reason[row] = f"loaded contact: {str(error).rstrip('.')}."
-    return {**dict(zip(KEYS, values, strict=True)), "failed": reason != "", "reason": reason}
+    return {**values, "reason": reason}
 
 
 def elastic_pair(design: Design) -> ElasticPair:
@@ -99,11 +106,16 @@ def torque_of(design: Design) -> float:
 
 def case_cycle(design: Design, elastic: ElasticPair, index: int) -> Cycle:
     """One case's cycle, or an error that names the case."""
-    mounting, torque = Mounting(*design.mountings[index]), torque_of(design)
     with naming_case(design, index):
-        cycle = run_cycle(elastic, mounting, torque, design.study.loaded.positions)
-        if cycle is None:
-            raise lost_contact()
+        return _cycle(
+            elastic, design.cases[index], torque_of(design), design.study.loaded.positions
+        )
+
+
+def _cycle(elastic: ElasticPair, case: Case, torque: float, positions: int) -> Cycle:
+    cycle = run_cycle(elastic, mounting_of(case), torque, positions)
+    if cycle is None:
+        raise lost_contact()
     return cycle
 
 
@@ -124,17 +136,20 @@ def naming_case(design: Design, index: int) -> Iterator[None]:
         raise GeometryError(f"{case}: {error}") from error
 
 
-def _values(summary: Summary) -> dict[str, float]:
-    values = (
-        summary.max_pressure,
-        summary.max_pressure_off_edge,
-        summary.subsurface_stress,
-        summary.subsurface_depth,
-        summary.transmission_error * ARCSECONDS,
-        summary.mean_wind_up * ARCSECONDS,
-        summary.mean_stiffness / 1e3,
-        summary.contact_ratio,
-        *summary.root_stress,
-        *summary.root_von_mises,
+def _record(cycle: Cycle) -> Loaded:
+    found = cycle.summary
+    return Loaded(
+        max_pressure_mpa=found.max_pressure,
+        max_pressure_off_edge_mpa=found.max_pressure_off_edge,
+        subsurface_von_mises_mpa=found.subsurface_stress,
+        subsurface_depth_mm=found.subsurface_depth,
+        transmission_error_arcsec=found.transmission_error * ARCSECONDS,
+        mean_wind_up_arcsec=found.mean_wind_up * ARCSECONDS,
+        mean_mesh_stiffness_n_per_um=found.mean_stiffness / 1e3,
+        contact_ratio=found.contact_ratio,
+        pinion_root_stress_mpa=found.root_stress[0],
+        gear_root_stress_mpa=found.root_stress[1],
+        pinion_root_von_mises_mpa=found.root_von_mises[0],
+        gear_root_von_mises_mpa=found.root_von_mises[1],
+        peak_on_edge=found.peak_on_edge,
     )
-    return dict(zip(KEYS, values, strict=True))

@@ -1,19 +1,28 @@
 """Root and contact stress by formulas, beside plane finite elements."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import Notice
-from hobbing.sides import SIDES
+from hobbing.sides import SIDES, Side
 from meshing.rating.contact import contact_stress
 from meshing.rating.formulas import FORMULAS
-from meshing.rating.method import Loading, OutOfRange, RootStress
+from meshing.rating.method import Loading, OutOfRange
 from meshing.rating.nominal import GEAR, PINION, NoActionError, NominalMesh
+from reports.records.rating import (
+    ActiveProfile,
+    ContactFactors,
+    FlankAction,
+    MeshGeometry,
+    MethodStress,
+    Rating,
+    TipAndRoot,
+)
+from reports.records.summary import Summary
 from tca.design import MEMBERS, Design
 from tca.progress import Progress
-from tca.stages.part import Part
-
-Summary = dict[str, Any]
+from tca.stages.part import Part, joined
 
 METHODS = (*FORMULAS, "fe")
 NOTE = (
@@ -25,51 +34,55 @@ SPHERICAL = "The methods hold for line contact, not for spherical teeth. See the
 WITHOUT_FE = "Finite elements were not asked for."
 
 
-def stage(design: Design, progress: Progress) -> Part:
-    from tca.stages.rating_fe import Comparison
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
+    from tca.stages.rating_fe import comparison_of
 
-    summary = summarise(design)
+    rating, parts = rating_of(design), {}
     if out_of_scope(design):
-        return Part({"rating": summary})
-    arrays: dict[str, Any] = {}
-    notices = _sharing_notices(design, summary["contact_ratio"])
+        return Part(replace(summary, rating=rating))
     for member, name in enumerate(MEMBERS):
         progress("Root stress", member, len(MEMBERS))
-        comparison = Comparison(design, loading_of(design, member))
-        comparison.complete(summary[name])
-        arrays |= {f"rating/{name}/{key}": value for key, value in comparison.arrays().items()}
-        notices += comparison.notices()
+        comparison = comparison_of(design, loading_of(design, member))
+        parts[f"rating/{name}"] = comparison.beside(getattr(rating, name))
     progress("Root stress", len(MEMBERS), len(MEMBERS))
-    return Part({"rating": summary}, arrays, notices)
+    pinion, gear = (part.record for part in parts.values())
+    summary = replace(summary, rating=replace(rating, pinion=pinion, gear=gear))
+    return joined(summary, parts, _sharing_notices(design))
 
 
-def summarise(design: Design, fe: bool = False) -> Summary:
-    """The summary's `rating` for a design with a load. No tooth is cut unless `fe`."""
+def rating_of(design: Design, fe: bool = False) -> Rating:
+    """For a design with a load. No tooth is cut unless `fe`."""
     reason, mesh = out_of_scope(design), mesh_of(design)
-    factor = design.study.rating.load_factor
-    summary: Summary = {"note": NOTE, "flank": design.side, "load_factor": factor}
-    meshes = reason in (None, SPHERICAL)
-    summary["contact_ratio"] = mesh.path(design.side).contact_ratio if meshes else None
-    summary["geometry"] = _geometry(mesh) if meshes else None
-    if reason:
-        summary |= {"contact_stress_mpa": None, "contact": {"reason": reason}}
-        return summary | {name: {each: refused(reason) for each in METHODS} for name in MEMBERS}
+    factor, meshes = design.study.rating.load_factor, reason in (None, SPHERICAL)
 
-    duties = [loading_of(design, member, mesh) for member in (PINION, GEAR)]
-    try:
-        factors = contact_stress(duties[PINION], design.materials)._asdict()
-        summary["contact_stress_mpa"] = factors.pop("stress")
-        summary["contact"] = {"reason": None, **factors}
-    except OutOfRange as error:
-        summary |= {"contact_stress_mpa": None, "contact": {"reason": str(error)}}
-    for name, loading in zip(MEMBERS, duties, strict=True):
-        summary[name] = {method: _rated(method, loading, factor) for method in FORMULAS}
-        summary[name]["fe"] = refused(WITHOUT_FE)
+    def root(member: int) -> dict[str, MethodStress]:
+        if reason:
+            return dict.fromkeys(METHODS, MethodStress(reason=reason))
+        loading, by_fe = loading_of(design, member, mesh), MethodStress(reason=WITHOUT_FE)
         if fe:
-            from tca.stages.rating_fe import Comparison
+            from tca.stages.rating_fe import comparison_of
 
-            summary[name]["fe"] = Comparison(design, loading).entry()
-    return summary
+            by_fe = comparison_of(design, loading).entry()
+        return {method: _rated(method, loading, factor) for method in FORMULAS} | {"fe": by_fe}
+
+    try:
+        if reason:
+            raise OutOfRange(reason)
+        factors = contact_stress(loading_of(design, PINION, mesh), design.materials)._asdict()
+        stress, contact = factors.pop("stress"), ContactFactors(**factors)
+    except OutOfRange as error:
+        stress, contact = None, ContactFactors(reason=str(error))
+    return Rating(
+        note=NOTE,
+        flank=design.side,
+        load_factor=factor,
+        contact_ratio=mesh.path(design.side).contact_ratio if meshes else None,
+        geometry=_geometry(mesh) if meshes else None,
+        contact_stress_mpa=stress,
+        contact=contact,
+        pinion=root(PINION),
+        gear=root(GEAR),
+    )
 
 
 def mesh_of(design: Design) -> NominalMesh:
@@ -95,59 +108,60 @@ def out_of_scope(design: Design) -> str | None:
     return None if pinion.feed.straight and gear.feed.straight else SPHERICAL
 
 
-def refused(reason: str) -> Summary:
-    return {"stress_mpa": None, "reason": reason}
-
-
-def _rated(method: str, loading: Loading, load_factor: float) -> Summary:
+def _rated(method: str, loading: Loading, load_factor: float) -> MethodStress:
     try:
-        return _entry(FORMULAS[method](loading), load_factor)
+        rated = FORMULAS[method](loading)
     except OutOfRange as error:
-        return refused(str(error))
+        return MethodStress(reason=str(error))
+    factors: dict[str, Any] = rated.factors
+    return MethodStress(
+        stress_mpa=rated.stress * load_factor,
+        nominal_stress_mpa=rated.stress,
+        force=rated.force_kind,
+        force_n=rated.force,
+        load_point=rated.load_point,
+        section_thickness_mm=rated.section.thickness,
+        moment_arm_mm=rated.section.moment_arm,
+        fillet_radius_mm=rated.section.fillet_radius,
+        load_angle_deg=math.degrees(rated.section.load_angle),
+        **factors,
+    )
 
 
-def _entry(rated: RootStress, load_factor: float) -> Summary:
-    section = rated.section
-    return {
-        "stress_mpa": rated.stress * load_factor,
-        "reason": None,
-        "nominal_stress_mpa": rated.stress,
-        "ratio_to_fe": None,
-        "force": rated.force_kind,
-        "force_n": rated.force,
-        "load_point": rated.load_point,
-        "section_thickness_mm": section.thickness,
-        "moment_arm_mm": section.moment_arm,
-        "fillet_radius_mm": section.fillet_radius,
-        "load_angle_deg": math.degrees(section.load_angle),
-        **rated.factors,
-    }
+def _geometry(mesh: NominalMesh) -> MeshGeometry:
+    drive, coast = (_action(mesh, side) for side in SIDES)
+    pinion, gear = (
+        TipAndRoot(top_land_mm=max(tooth.top_land, 0.0), root_clearance_mm=mesh.clearance(member))
+        for member, tooth in enumerate(mesh.members)
+    )
+    return MeshGeometry(
+        overlap_ratio=mesh.overlap_ratio, drive=drive, coast=coast, pinion=pinion, gear=gear
+    )
 
 
-def _geometry(mesh: NominalMesh) -> Summary:
-    geometry: Summary = {"overlap_ratio": mesh.overlap_ratio}
-    for side in SIDES:
-        path = mesh.path(side)
-        geometry[side] = {
-            "working_pressure_angle_deg": math.degrees(path.working_pressure_angle),
-            "contact_ratio": path.contact_ratio,
-            "backlash_mm": mesh.backlash(side),
-        }
-        single = 0 < path.contact_ratio < 2
-        for name, tooth, span in zip(MEMBERS, mesh.members, path.spans, strict=True):
-            radius = tooth.flanks[side].radius
-            geometry[side][name] = {
-                "start_radius_mm": radius(span.start),
-                "lowest_single_radius_mm": radius(span.lowest_single) if single else None,
-                "highest_single_radius_mm": radius(span.highest_single) if single else None,
-            }
-    for member, name in enumerate(MEMBERS):
-        land = max(mesh.members[member].top_land, 0.0)
-        geometry[name] = {"top_land_mm": land, "root_clearance_mm": mesh.clearance(member)}
-    return geometry
+def _action(mesh: NominalMesh, side: Side) -> FlankAction:
+    path = mesh.path(side)
+    single = 0 < path.contact_ratio < 2
+
+    def profile(member: int) -> ActiveProfile:
+        radius, span = mesh.members[member].flanks[side].radius, path.spans[member]
+        return ActiveProfile(
+            start_radius_mm=radius(span.start),
+            lowest_single_radius_mm=radius(span.lowest_single) if single else None,
+            highest_single_radius_mm=radius(span.highest_single) if single else None,
+        )
+
+    return FlankAction(
+        working_pressure_angle_deg=math.degrees(path.working_pressure_angle),
+        contact_ratio=path.contact_ratio,
+        backlash_mm=mesh.backlash(side),
+        pinion=profile(PINION),
+        gear=profile(GEAR),
+    )
 
 
-def _sharing_notices(design: Design, contact_ratio: float) -> list[Notice]:
+def _sharing_notices(design: Design) -> list[Notice]:
+    contact_ratio = mesh_of(design).path(design.side).contact_ratio
     if design.gears[PINION].helix_angle != 0 or 1 <= contact_ratio < 2:
         return []
     if contact_ratio < 1:

@@ -1,19 +1,22 @@
 """Many cases, one row each, and what they add up to."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hobbing.errors import Notice
 from hobbing.points import Array
 from meshing.rigid.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
 from meshing.rigid.tolerance import SHORTFALL
+from reports.records.plain import as_json, from_json
+from reports.records.summary import Summary
+from reports.records.sweep import Sweep
 from tca.design import Design
 from tca.progress import Progress
-from tca.stages.part import Part, Stage
+from tca.stages.part import Arrays, Part, Stage
 from tca.study.root import Study
 from tca.study.sweep_keys import variable_keys
 from tca.sweep import statistics
@@ -22,8 +25,6 @@ from tca.sweep.columns import STATES, groups_of
 from tca.sweep.plan import Plan, make_plan
 from tca.sweep.ranking import bins_of, ranked
 from tca.sweep.running import Rows, Running, solve_rows
-
-Arrays = dict[str, NDArray[Any]]
 
 FAULTS = {
     "edge_contact": "Contact lies on an edge",
@@ -40,7 +41,9 @@ def stage_for(study: Study, running: Running | None = None) -> Stage:
     return partial(_stage, Work(plan, groups_of(plan)), running or Running())
 
 
-def _stage(work: Work, running: Running, design: Design, progress: Progress) -> Part:
+def _stage(
+    work: Work, running: Running, design: Design, so_far: Summary, progress: Progress
+) -> Part[Summary]:
     plan, rows = work.plan, solve_rows(work, running, progress)
     columns = {name: variable_keys()[name].column for name in plan.inputs}
     inputs = {columns[name]: values for name, values in plan.inputs.items()}
@@ -65,7 +68,8 @@ def _stage(work: Work, running: Running, design: Design, progress: Progress) -> 
     arrays = {f"sweep/inputs/{name}": column for name, column in inputs.items()}
     arrays |= {f"sweep/values/{name}": column for name, column in values.items()}
     arrays |= {f"sweep/{name}": column for name, column in labels.items()}
-    return Part({"sweep": summary}, arrays, list(_notices(summary, faults, values)))
+    sweep = from_json(Sweep, as_json(summary))
+    return Part(replace(so_far, sweep=sweep), arrays, list(_notices(summary, faults, values)))
 
 
 def _labels(plan: Plan, rows: Rows) -> Arrays:

@@ -1,13 +1,18 @@
 """The allowable range of each mounting error."""
 
+from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import Notice
+from hobbing.sides import Side
+from meshing.pair import Pair
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from meshing.rigid.tolerance import tolerances
+from reports.records.summary import Summary
+from reports.records.tolerance import Tolerance
 from tca.design import MOUNTING_KEYS, MOUNTING_SCALE, Design
 from tca.progress import Progress
-from tca.stages.part import Part
+from tca.stages.part import Part, remembered
 
 REASONS = {
     "face_end": "the contact reaches a face end even when the pair is mounted ideally",
@@ -16,15 +21,21 @@ REASONS = {
 }
 
 
-def stage(design: Design, progress: Progress) -> Part:
-    bounds = tolerances(Solver(design.pair, design.side, SMOOTH_CURVE_NODES))
-    summary: dict[str, Any] = {}
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
+    part = _tolerance(design.pair, design.side)
+    return Part(replace(summary, tolerance=part.record), notices=part.notices)
+
+
+@remembered
+def _tolerance(pair: Pair, side: Side) -> Part[Tolerance]:
+    bounds = tolerances(Solver(pair, side, SMOOTH_CURVE_NODES))
+    ranges: dict[str, Any] = {}
     limits, notices = {}, []
-    for key, scale, both in zip(MOUNTING_KEYS, MOUNTING_SCALE, bounds, strict=True):
-        missing = [bound.limit for bound in both if bound.value != bound.value]
-        summary[key] = None if missing else [bound.value * scale for bound in both]
-        limits[key] = [bound.limit for bound in both]
+    for key, scale, (low, high) in zip(MOUNTING_KEYS, MOUNTING_SCALE, bounds, strict=True):
+        missing = [bound.limit for bound in (low, high) if bound.value != bound.value]
+        ranges[key] = None if missing else (low.value * scale, high.value * scale)
+        limits[key] = low.limit, high.limit
         notices += [
             Notice("no_tolerance", f"No tolerance is given: {REASONS[m]}.") for m in missing
         ]
-    return Part({"tolerance": summary | {"limited_by": limits}}, notices=notices)
+    return Part(Tolerance(**ranges, limited_by=limits), notices=notices)

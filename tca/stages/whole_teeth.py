@@ -6,26 +6,28 @@ from functools import lru_cache
 from hobbing.errors import Notice, UnformedToothError
 from meshing.rigid.records import CONTACT_TYPES
 from meshing.rigid.solver import Solver
+from reports.records.summary import Summary
 from tca.design import Design, cut_once
 from tca.progress import Progress
-from tca.stages.case_values import blank_cases
 from tca.stages.part import Part, Stage
 
 
-def on_whole_teeth(stage: Stage, design: Design, progress: Progress) -> Part:
+def on_whole_teeth(
+    stage: Stage, design: Design, summary: Summary, progress: Progress
+) -> Part[Summary]:
     """A gear with no flank, of which the geometry stage warns, has no contact. One that loses its
     teeth toward the face ends runs on the rest, or is refused if contact needs those ends."""
     try:
         _ = design.teeth
     except UnformedToothError as error:
         if not error.whole_width:
-            return Part({"cases": blank_cases(design)})
+            return Part(replace(summary, cases=design.cases))
         narrowed, notices = _narrowed(design)
         if not _in_point_contact(narrowed):
             raise
-        part = stage(narrowed, progress)
+        part = stage(narrowed, summary, progress)
         return replace(part, notices=[*notices, *part.notices])
-    return stage(design, progress)
+    return stage(design, summary, progress)
 
 
 @lru_cache(maxsize=1)

@@ -3,29 +3,18 @@
 from functools import cache
 
 from hobbing.errors import InputError
+from reports.records.case import Case
+from reports.records.loaded import Loaded
+from reports.records.rating import MethodStress, Rating
+from reports.records.tables import columns
+from reports.records.teeth import PairSizes, Teeth
 from tca.design import MEMBERS
-from tca.stages.case_values import VALUES
 from tca.study.sweep import GROUPS
 from tca.sweep.plan import Plan, design_inputs
 
 # Solved with the contact's values, and stored apart from them.
 STATES = ("contact_type", "edges", "jammed")
 
-GEAR_VALUES = (
-    "pitch_radius_mm",
-    "tip_radius_mm",
-    "root_radius_mm",
-    "min_top_land_mm",
-    "undercut",
-    "pointed",
-    "undercut_z_below_mm",
-    "undercut_z_above_mm",
-    "pointing_z_below_mm",
-    "pointing_z_above_mm",
-    "widest_face_mm",
-)
-PAIR_VALUES = ("pair.center_distance_mm", "pair.shaft_angle_deg")
-FE_VALUES = ("stress_mpa", "compressive_stress_mpa")
 NEED_LOAD = ("rating", "fe", "loaded")
 
 
@@ -52,21 +41,19 @@ def groups_of(plan: Plan) -> tuple[str, ...]:
 @cache
 def columns_of(groups: tuple[str, ...]) -> tuple[str, ...]:
     """A name is the value's dotted path in the summary of a single run."""
-    columns: list[str] = []
+    names: list[str] = []
     if "contact" in groups:
-        columns += [*STATES, *VALUES]
+        names += [*STATES, *columns(Case)]
     if "loaded" in groups:
-        from tca.stages.loaded import KEYS
-
-        columns += [f"loaded.{key}" for key in KEYS]
+        names += columns(Loaded, "loaded.")
     if "geometry" in groups:
-        columns += [f"{member}.{key}" for member in MEMBERS for key in GEAR_VALUES]
-        columns += PAIR_VALUES
+        names += [name for member in MEMBERS for name in columns(Teeth, f"{member}.")]
+        names += columns(PairSizes, "pair.")
     if "rating" in groups:
         from meshing.rating.formulas import FORMULAS
 
-        columns += ["rating.contact_ratio", "rating.contact_stress_mpa"]
-        columns += [f"rating.{member}.{way}.stress_mpa" for member in MEMBERS for way in FORMULAS]
+        names += columns(Rating, "rating.")
+        names += [f"rating.{member}.{way}.stress_mpa" for member in MEMBERS for way in FORMULAS]
     if "fe" in groups:
-        columns += [f"rating.{member}.fe.{key}" for member in MEMBERS for key in FE_VALUES]
-    return tuple(columns)
+        names += [name for m in MEMBERS for name in columns(MethodStress, f"rating.{m}.fe.")]
+    return tuple(names)

@@ -4,7 +4,7 @@ import contextlib
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -18,11 +18,13 @@ from hobbing.limits import find_limits
 from hobbing.points import Array
 from hobbing.remedies import Remedies
 from meshing.rigid.records import FAILED
-from tca.design import MOUNTING_SCALE, Design
-from tca.stages.case_values import JAMMED_BELOW, case_values
-from tca.stages.geometry import findings
+from reports.records.case import JAMMED_BELOW, Case
+from reports.records.tables import column_values
+from tca.design import MEMBERS, MOUNTING_SCALE, Design
+from tca.stages.case_values import with_contact
+from tca.stages.geometry import findings, pair_sizes
 from tca.study.root import Study
-from tca.sweep.columns import PAIR_VALUES, columns_of
+from tca.sweep.columns import columns_of
 from tca.sweep.plan import Inputs, design_changes, design_inputs, mounting_errors
 
 NOT_CONVERGED = "the contact solve did not converge. Change the mounting errors slightly."
@@ -115,31 +117,27 @@ def _prepared(
     if "geometry" in groups:
         for gear in design.gears:
             with _noting(faults):
-                found[gear.name] = _gear_values(gear)
+                found |= _gear_values(gear)
         with _noting(faults):
-            mounting = np.array(design.nominal_mounting) * [1, MOUNTING_SCALE[0]]
-            found["pair"] = {k.split(".")[1]: v for k, v in zip(PAIR_VALUES, mounting, strict=True)}
+            found |= column_values(pair_sizes(design), "pair.")
     if cut and {"rating", "fe"}.intersection(groups):
-        from tca.stages.rating import summarise
+        from tca.stages.rating import rating_of
 
         with _noting(faults):
-            found["rating"] = summarise(design, fe="fe" in groups)
-    values = {name: _at(found, name) for name in columns_of(groups)}
-    numbers = {name: float(value) for name, value in values.items() if value is not None}
+            rating = rating_of(design, fe="fe" in groups)
+            found |= column_values(rating, "rating.")
+            for member in MEMBERS:
+                for method, entry in getattr(rating, member).items():
+                    found |= column_values(entry, f"rating.{member}.{method}.")
+    wanted = found.keys() & columns_of(groups)
+    numbers = {name: float(found[name]) for name in wanted if np.isfinite(found[name])}
     return Prepared(design if cut else None, numbers, faults[0] if faults else "")
-
-
-def _at(summary: Any, dotted: str) -> Any:
-    return reduce(lambda table, key: table.get(key) if table else None, dotted.split("."), summary)
 
 
 @lru_cache(maxsize=4096)
 def _gear_values(gear: Gear) -> dict[str, Any]:
     found = findings(gear, find_limits(generate(gear), 0.0), Remedies(None, None, None))
-    for fault in ("undercut", "pointing"):
-        for end, z in zip(("below", "above"), found[f"{fault}_z_mm"] or (), strict=False):
-            found[f"{fault}_z_{end}_mm"] = z
-    return {k: v for k, v in found.items() if np.isscalar(v) and np.isfinite(v)}
+    return column_values(found, f"{gear.name}.")
 
 
 def _contact(design: Design, mountings: Array) -> dict[str, Any]:
@@ -151,7 +149,7 @@ def _contact(design: Design, mountings: Array) -> dict[str, Any]:
             solver = Solver(design.pair, design.side, contact.positions, contact.marking_thickness)
         _THREAD.design, _THREAD.solver = design, solver
     rows = _THREAD.solver.summarise(mountings)
-    return case_values(rows) | {
+    return column_values(with_contact(Case(), rows)) | {
         "contact_type": rows["contact_type"],
         "reason": np.array(["", NOT_CONVERGED], object)[1 * (rows["contact_type"] == FAILED)],
         "edges": rows["carried_edges"],
@@ -160,9 +158,10 @@ def _contact(design: Design, mountings: Array) -> dict[str, Any]:
 
 
 def _loaded(design: Design, mountings: Array) -> dict[str, Any]:
-    from tca.stages.loaded import KEYS, loaded_values
+    from tca.stages.loaded import loaded_values
 
     with _PREPARING:
         loaded_values(design, mountings[:0])  # builds both members' models
     found = loaded_values(design, mountings)
-    return {f"loaded.{key}": found[key] for key in KEYS} | {"reason": found["reason"]}
+    reason = found.pop("reason")
+    return {f"loaded.{key}": values for key, values in found.items()} | {"reason": reason}

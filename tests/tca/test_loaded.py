@@ -9,10 +9,12 @@ from typer.testing import CliRunner
 
 import tca
 from hobbing.errors import InputError
+from reports.records.loaded import Loaded
+from reports.records.tables import columns
 from tca.cli import app
 from tca.design import Design
 from tca.pipeline import run_stages, stage_named
-from tca.stages.loaded import KEYS, loaded_values
+from tca.stages.loaded import loaded_values
 from tca.study.writing import to_toml
 
 STUDY = tca.Study(
@@ -58,7 +60,7 @@ def export(tmp_path):
 
 def test_the_summary_and_the_arrays_tell_the_same(results):
     loaded = results.summary["cases"][1]["loaded"]
-    assert set(loaded) == {*KEYS, "peak_on_edge"}
+    assert set(loaded) == {*columns(Loaded), "peak_on_edge"}
     own = {key.removeprefix("cases/1/loaded/"): value for key, value in results.arrays.items()}
     for key in ("max_pressure_mpa", "pinion_root_stress_mpa", "gear_root_von_mises_mpa"):
         assert own[key].max() == loaded[key]
@@ -95,10 +97,10 @@ def test_teeth_that_miss_have_no_loaded_values_and_a_warning(results):
 def test_a_sweep_gets_the_values_of_a_run_and_marks_an_overload(results):
     design = Design(STUDY)
     values = loaded_values(design, design.mountings[[1, 2, 0]], [20e3, 20e3, 1e9])
-    for key in KEYS:
+    for key in columns(Loaded):
         assert values[key][0] == results.summary["cases"][1]["loaded"][key]
         assert np.isnan(values[key][1:]).all()
-    assert list(values["failed"]) == [False, False, True]
+    assert list(values["reason"] != "") == [False, False, True]
 
 
 @pytest.mark.parametrize(

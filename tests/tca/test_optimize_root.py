@@ -9,12 +9,13 @@ from hobbing.errors import InputError
 from hobbing.sides import SIDES
 from meshing.rating.nominal import GEAR, PINION
 from tca.design import MEMBERS, Design
-from tca.optimize import optimize
-from tca.optimize.angle_limits import AngleLimits
-from tca.optimize.outcome import LimitError
-from tca.stages.rating import mesh_of, summarise
+from tca.optimizers import optimize
+from tca.optimizers.angle_limits import AngleLimits
+from tca.optimizers.outcome import LimitError
+from tca.stages.rating import mesh_of
 from tests.hobbing.test_roots import curvature, in_plane
 from tests.rolling import least_gap
+from tests.spur import summarise
 from tests.tca.studies import command, example, strict_json
 
 PLAIN = tca.Study(

@@ -9,7 +9,8 @@ import tca
 from hobbing.errors import InputError
 from tca.design import MEMBERS, Design
 from tca.pipeline import run_stages, stage_named
-from tca.stages.rating import METHODS, summarise
+from tca.stages.rating import METHODS
+from tests.spur import summarise
 from tests.tca.studies import command, edited, example, strict_json
 from tests.tca.sweep.studies import run_sweep
 
@@ -44,7 +45,7 @@ def test_rate_sets_each_method_beside_finite_elements(tmp_path):
         assert pinion[method]["ratio_to_fe"] == pytest.approx(1, abs=0.04)
     assert pinion["dogan"]["stress_mpa"] > 1.2 * pinion["fe"]["stress_mpa"]
     text = command("rate", study).stdout
-    for words in (*METHODS, "not safety factors", "Fn", "Ft", "equal drive and coast"):
+    for words in (*METHODS, "not safety factors", "tangential", "equal drive and coast"):
         assert words in text
 
 

@@ -9,8 +9,7 @@ from functools import partial
 import numpy as np
 
 from tca import Study
-from tca.design import Design
-from tca.pipeline import gathered
+from tca.pipeline import run_stages
 from tca.progress import silent
 from tca.stages.sweep import stage_for
 from tca.study.writing import to_toml
@@ -40,7 +39,7 @@ def swept(vary=None, gears=SPHERICAL, tables=None, **sweep):
 
 def run_sweep(study, running=None, progress=silent):
     """The results of the sweep's stage alone."""
-    return gathered(study, [stage_for(study, running)(Design(study), progress)])
+    return run_stages(study, [stage_for(study, running)], progress)
 
 
 def assert_same_sweep(results, expected):
