@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: picture demo test release-test validation lint
+.PHONY: picture demo test release-test validation reference lint
 
 demo: $(VENV)/product.stamp
 	mkdir -p out
@@ -17,6 +17,10 @@ release-test: $(VENV)/test.stamp
 
 validation: $(VENV)/test.stamp
 	$(BIN)/python -m benchmarks.validation docs/validation.md
+
+reference: $(VENV)/product.stamp
+	$(BIN)/python -m tca.study.reference > docs/study-keys.md
+	$(BIN)/python -m reports.records.reference docs/results.md
 
 lint: $(VENV)/lint.stamp
 	$(BIN)/ruff check .

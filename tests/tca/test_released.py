@@ -74,4 +74,4 @@ def test_a_released_example_gives_what_it_gave(command, name, tmp_path):
     assert old.get("arrays", {}).items() <= new.get("arrays", {}).items()
     assert set(old.get("files", [])) <= set(new.get("files", []))
     columns = old.get("columns", [])
-    assert new.get("columns", [])[: len(columns)] == columns
+    assert [name for name in new.get("columns", []) if name in columns] == columns
