@@ -156,7 +156,7 @@ def _numbers(values: Array, digits: int = 5) -> list[float | None]:
     return [float(f"{v:.{digits}g}") if np.isfinite(v) else None for v in values.flat]
 
 
-def runs(flags: ArrayLike) -> list[tuple[int, int]]:
+def runs(flags: ArrayLike) -> list[list[int]]:
     """The start and stop of each run of true values."""
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()
 

@@ -1,11 +1,11 @@
 """One line of the verdict, and the ways in which it speaks of cases."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from reports.html.blocks import Status
-from reports.html.cases import cases
-from reports.html.words import Record, quoted
+from reports.html.words import quoted
+from reports.records.case import Case
 from reports.results import Results
 
 
@@ -17,20 +17,21 @@ class Finding:
     detail: str = ""
 
 
-def cases_where(results: Results, test: Callable[[Record], object]) -> list[Record]:
-    return [case for case in cases(results) if test(case)]
+def cases_where(results: Results, test: Callable[[Case], object]) -> list[Case]:
+    return [case for case in results.typed.cases if test(case)]
 
 
-def share_of_cases(results: Results, some: list[Record]) -> str:
-    total = len(cases(results))
+def share_of_cases(results: Results, some: Sequence[Case]) -> str:
+    total = len(results.typed.cases)
     if len(some) == total:
         return {1: "as mounted", 2: "in both cases"}.get(total, f"in all {total} cases")
     return f"in {len(some)} of {total} cases"
 
 
-def case_names(some: list[Record]) -> str:
-    return quoted(case["name"] for case in some)
+def case_names(some: Sequence[Case]) -> str:
+    return quoted(case.name for case in some)
 
 
-def unformed(results: Results) -> bool:
-    return any(warning["code"] == "no_whole_tooth" for warning in results.summary["warnings"])
+def messages(results: Results, *codes: str) -> list[str]:
+    """Those of the warnings whose codes hold one of `codes`."""
+    return [w.message for w in results.typed.warnings if any(code in w.code for code in codes)]

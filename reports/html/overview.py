@@ -3,11 +3,11 @@
 from typing import Any
 
 from reports.html.verdict import findings, headline
-from reports.html.words import short
+from reports.html.words import quantity, short
+from reports.records.record import REPORT
+from reports.records.tables import rows
 from reports.results import Results
 from reports.scene.members import MEMBERS
-
-WARNINGS_SHOWN = 3
 
 
 def overview(results: Results) -> dict[str, Any]:
@@ -17,14 +17,12 @@ def overview(results: Results) -> dict[str, Any]:
         "description": _description(results),
         "headline": headline(results),
         "findings": findings(results),
-        "warnings": [warning["message"] for warning in results.summary["warnings"]],
-        "warnings_shown": WARNINGS_SHOWN,
+        "warnings": [warning.message for warning in results.typed.warnings],
     }
 
 
 def _description(results: Results) -> list[str]:
-    study, pair = results.study, results.summary["pair"]
-    parts = []
+    study, parts = results.study, []
     for name in MEMBERS:
         gear = study[name]
         words = [f"{gear['teeth']} teeth", "internal" if gear["internal"] else gear["form"]]
@@ -33,13 +31,9 @@ def _description(results: Results) -> list[str]:
         parts.append(f"{name.capitalize()} {', '.join(words)}{'' if helix else ', spur'}")
     angle = study["pair"]["pressure_angle"]
     angles = angle.values() if isinstance(angle, dict) else [angle]
-    parts += [
-        f"Module {short(pair['module_mm'], 5)} mm",
-        f"Pressure angle {' / '.join(f'{short(value, 4)}°' for value in angles)}",
-        f"Centres {short(pair['center_distance_mm'], 6)} mm",
-    ]
-    if abs(pair["shaft_angle_deg"]) > 1e-9:
-        parts.append(f"Shaft angle {short(pair['shaft_angle_deg'], 5)}°")
+    parts.append(f"Pressure angle {' / '.join(f'{short(value, 4)}°' for value in angles)}")
+    for field, (value,) in rows([results.typed.pair], REPORT):
+        parts += [f"{field.label} {quantity(field.key, value, 6)}"] * (abs(value) > 1e-9)
     units = {"torque": "N·m", "power": "kW", "speed": "rpm", "normal_force": "N"}
     load = study.get("load") or {}
     if given := [f"{short(load[key], 5)} {unit}" for key, unit in units.items() if key in load]:

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from reports.files import replacing
 from reports.html.blocks import Picture, Section
-from reports.html.cases import cases, mounting_text
+from reports.html.cases import mounting_text
 from reports.html.overview import overview
 from reports.html.payload import scene_data
 from reports.html.sections import (
@@ -59,13 +59,13 @@ def report_html(results: Results, picture: Callable[[], bytes | None] = lambda: 
     sections = [found for module in SECTIONS if (found := module.section(results))]
     scene, stress = scene_data(results), stress_data(results)
     if png := picture():
-        note = f"Case “{cases(results)[0]['name']}”, seen through the gear."
+        note = f"Case “{results.typed.cases[0].name}”, seen through the gear."
         still = Picture("", png, note)
         sections.append(Section("Picture", "The teeth in mesh", "", [still]))
     return template("page.html").render(
         **overview(results),
         sections=[*sections, *(module.section(results) for module in CLOSING)],
-        cases=[(case["name"], mounting_text(case)) for case in cases(results)],
+        cases=[(case.name, mounting_text(case)) for case in results.typed.cases],
         paints=paints(results),
         scene=scene,
         stress=stress,

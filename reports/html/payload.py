@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from hobbing.points import Array
 from reports.colors import METAL, rgb
-from reports.html.cases import cases, featured
+from reports.html.cases import featured
 from reports.results import Results
 from reports.scene.cameras import Camera, cameras, tooth_labels
 from reports.scene.members import Member, flat, members
@@ -50,7 +50,7 @@ def scene_data(results: Results) -> Data | None:
         "contact_colors": {name: rgb(paint.contact_color) for name, paint in painted.items()},
         "cases": [
             _case(results, index, pair, painted, 1 if index in detailed else 2)
-            for index in range(len(cases(results)))
+            for index in range(len(results.typed.cases))
         ],
     }
 

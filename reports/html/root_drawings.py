@@ -9,18 +9,11 @@ from hobbing.points import Array
 from reports.colors import INK, METAL, MUTED, SERIES, VERMILION, Scale, signed_scale
 from reports.html.blocks import Block, Drawing, Grid, Key
 from reports.html.svg import DASHES, to_scale, true_scale
-from reports.html.words import fixed, short
+from reports.html.words import METHODS, fixed, short
+from reports.records.rating import Rating
 from reports.results import Results
-from reports.scene.members import MEMBERS, group
+from reports.scene.members import group
 
-METHODS = {
-    "modified_iso": "Modified ISO (Orak)",
-    "iso_b": "ISO 6336-3, method B",
-    "din_c": "DIN 3990, method C",
-    "dogan": "Dogan",
-    "vaghela": "Vaghela",
-    "fe": "Finite elements",
-}
 TALLEST = 290
 HALO: dict[str, Any] = {"stroke": "#fff", "stroke_width": 4, "paint_order": "stroke"}
 FIELD_NOTE = (
@@ -90,25 +83,29 @@ def section_drawing(results: Results, name: str) -> Drawing | None:
     return root.drawing(f"{name.capitalize()}: load and critical sections")
 
 
-def field_drawings(results: Results) -> list[Block]:
+def field_drawings(results: Results, rating: Rating) -> list[Block]:
     """Both members' fields on one scale, and its key."""
-    rating = results.summary["rating"]
-    names = [name for name in MEMBERS if f"rating/{name}/fe/triangles" in results.arrays]
-    if not names:
+    peaks = {
+        name: (entries["fe"].stress_mpa or 0, entries["fe"].compressive_stress_mpa or 0)
+        for name, entries in rating.members.items()
+        if f"rating/{name}/fe/triangles" in results.arrays
+    }
+    if not peaks:
         return []
-    lowest = min(rating[name]["fe"]["compressive_stress_mpa"] for name in names)
-    highest = max(rating[name]["fe"]["stress_mpa"] for name in names)
-    scale = signed_scale("Stress (MPa)", min(lowest, 0), highest)
-    return [Grid([_field(results, name, scale) for name in names]), Key(scale, note=FIELD_NOTE)]
+    scale = signed_scale(
+        "Stress (MPa)", min(0, *map(min, peaks.values())), max(map(max, peaks.values()))
+    )
+    fields = [_field(results, name, scale, both) for name, both in peaks.items()]
+    return [Grid(fields), Key(scale, note=FIELD_NOTE)]
 
 
 def _force(results: Results, name: str) -> str:
-    force = results.summary["rating"][name]["fe"].get("force_n")
+    force = (rating := results.typed.rating) and rating.members[name]["fe"].force_n
     return f"{short(force, 4)} N" if force else "load"
 
 
-def _field(results: Results, name: str, scale: Scale) -> Drawing:
-    stored, entry = group(results, f"rating/{name}"), results.summary["rating"][name]["fe"]
+def _field(results: Results, name: str, scale: Scale, peaks: tuple[float, float]) -> Drawing:
+    stored = group(results, f"rating/{name}")
     root = RootSheet(results, name, stored["outline_mm"], below=0.8)
     stress = stored["fe/max_principal_mpa"].astype(float) + stored["fe/min_principal_mpa"]
     triangles = stored["fe/triangles"]
@@ -126,10 +123,10 @@ def _field(results: Results, name: str, scale: Scale) -> Drawing:
         )
     root.metal(stored["outline_mm"], "none")
     root.load(stored, _force(results, name))
-    for peak, key in (("tension", "stress_mpa"), ("compression", "compressive_stress_mpa")):
+    for peak, value in zip(("tension", "compression"), peaks, strict=True):
         place = root.placed(stored[f"fe/{peak}_point_mm"])
         root.sheet.dots(place, VERMILION if peak == "tension" else INK, "#ffffff")
-        words = f"{fixed(entry[key], 1, signed=True)} MPa"
+        words = f"{fixed(value, 1, signed=True)} MPa"
         root.sheet.text(place, words, shift=(0, 36), color=INK, **HALO)
     return root.drawing(f"{name.capitalize()}: stress by finite elements")
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from hobbing.points import Array
 from reports.colors import Scale, rising_scale
-from reports.html.cases import cases, featured
+from reports.html.cases import featured
 from reports.html.payload import Data, camera_data, levels_data, packed
 from reports.html.words import short
 from reports.results import Results
@@ -28,7 +28,9 @@ def stress_cases(results: Results) -> list[int]:
     """The cases whose fields the report holds: as many of those featured as keep it small."""
     chosen, quads = list[int](), 0
     stored = [
-        i for i in range(len(cases(results))) if _path(i, "gear/field/surface") in results.arrays
+        i
+        for i in range(len(results.typed.cases))
+        if _path(i, "gear/field/surface") in results.arrays
     ]
     for index in [i for i in featured(results) if i in stored] or stored[:1]:
         quads += sum(len(results.arrays[_path(index, f"{m}/field/surface")]) for m in MEMBERS)
@@ -39,10 +41,12 @@ def stress_cases(results: Results) -> list[int]:
 
 def stress_scales(results: Results) -> dict[str, Scale]:
     """They end at the root's stress: the mesh does not resolve what lies under the contact."""
-    loaded = [cases(results)[index]["loaded"] for index in stress_cases(results)]
+    loaded = [results.typed.cases[index].loaded for index in stress_cases(results)]
     scales = {}
     for measure, (_, key, name) in MEASURES.items():
-        scale = rising_scale(name, max(c[f"{m}_{key}"] for c in loaded for m in MEMBERS), np.inf)
+        scale = rising_scale(
+            name, max(getattr(c, f"{m}_{key}") for c in loaded for m in MEMBERS), np.inf
+        )
         scales[measure] = replace(scale, colors=(UNSTRESSED, *scale.colors[1:]))
     return scales
 
@@ -71,7 +75,7 @@ def _path(index: int, name: str) -> str:
 
 def _title(results: Results, index: int) -> str:
     angle = short(float(results.arrays[_path(index, "field_angle_deg")]))
-    return f"{cases(results)[index]['name']}: pinion at {angle}°, where root stress peaks"
+    return f"{results.typed.cases[index].name}: pinion at {angle}°, where root stress peaks"
 
 
 def _member(

@@ -1,24 +1,35 @@
-"""Tables of results."""
+"""Tables of records. Their rows, labels and units come from the declarations."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
-from reports.html.blocks import Cell, Table
-from reports.html.words import Record, label, value_text
+from reports.html.blocks import Cell
+from reports.html.words import label, value_text
+from reports.records.record import REPORT, Declared, Record
+from reports.records.tables import rows
 
-
-def comparison(
-    title: str, columns: Mapping[str, Record], names: Mapping[str, str], note: str = ""
-) -> Table:
-    """A column for each record, and a row for each of the named keys that any of them has."""
-    rows = []
-    for key, name in names.items():
-        values = [column.get(key) for column in columns.values()]
-        if any(value is not None for value in values):
-            cells = (v if isinstance(v, Cell) else value_text(key, v) for v in values)
-            rows.append([label(key, name), *cells])
-    return Table([title, *columns], rows, note)
+R = TypeVar("R", bound=Record)
+Row = list[str | Cell]
 
 
-def transposed(table: Table) -> Table:
-    head, *rows = zip(table.head, *table.rows, strict=True)
-    return Table([str(name) for name in head], rows, table.note)
+def row(key: str, name: str, values: Iterable[Any]) -> Row:
+    return [label(key, name), *(v if isinstance(v, Cell) else value_text(key, v) for v in values)]
+
+
+def record_rows(
+    records: Sequence[R | None],
+    *special: tuple[Declared, Callable[[R], Cell | None]],
+    um_per_arcsec: float = 0,
+) -> Iterator[Row]:
+    """Each result that is declared for the report. A `special` cell stands in for its value.
+
+    With `um_per_arcsec`, a turn of the gear is also given along the line of action.
+    """
+    found = list(rows(records, REPORT))
+    for field, values in found:
+        for cell in (cell for marked, cell in special if marked is field):
+            values = [(r and cell(r)) or v for r, v in zip(records, values, strict=True)]
+        yield row(field.key, field.label, values)
+        length = field.key.replace("_arcsec", "_um")
+        if um_per_arcsec and all(other.key != length for other, _ in found):
+            yield row(length, field.label, (v and v * um_per_arcsec for v in values))

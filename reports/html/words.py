@@ -1,17 +1,23 @@
 """Numbers, units and names as a reader expects them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from reports.units import split_unit
-
-Record = Mapping[str, Any]
 
 ABSENT = "–"
 SIGNS = {"um": "µm", "N/um": "N/µm", "deg": "°", "N m": "N·m"}
 DECIMALS = {"MPa": 1, "N/um": 1, "arcsec": 2, "um": 2, "N": 0}
 NAMES_LISTED = 3
+METHODS = {
+    "modified_iso": "Modified ISO (Orak)",
+    "iso_b": "ISO 6336-3, method B",
+    "din_c": "DIN 3990, method C",
+    "dogan": "Dogan",
+    "vaghela": "Vaghela",
+    "fe": "Finite elements",
+}
 
 
 def fixed(value: float, decimals: int, signed: bool = False) -> str:
@@ -50,6 +56,10 @@ def unit_of(key: str) -> str:
     return SIGNS.get(unit, unit)
 
 
+def quantity(key: str, value: float, digits: int, signed: bool = False) -> str:
+    return f"{short(value, digits, signed)} {unit_of(key)}".replace(" °", "°").strip()
+
+
 def label(key: str, name: str = "") -> str:
     """A key's name, or the one given, with its unit."""
     if not name:
@@ -63,13 +73,13 @@ def value_text(key: str, value: Any) -> str:
         return ABSENT
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, list):
+    if isinstance(value, tuple):
         return ", ".join(value_text(key, inner) for inner in value) or ABSENT
     if isinstance(value, int):
         return fixed(value, 0)
     if isinstance(value, float):
         return fixed(value, DECIMALS.get(split_unit(key)[1], 3))
-    return str(value)
+    return str(value).replace("_", " ")
 
 
 def listed(words: Sequence[str]) -> str:

@@ -1,6 +1,6 @@
 """Root and contact stress by formulas, beside plane finite elements."""
 
-from reports.records.record import SWEEP, TERMINAL, Record, detail, extra, result
+from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, extra, result
 
 POLAR = "`fe`: from the tooth's axis toward the loaded side"
 TANGENT = "`fe`: of the surface there, from the tooth's axis"
@@ -15,18 +15,18 @@ class MethodStress(Record):
     )
     nominal_stress_mpa: float | None = extra("Nominal stress", "Without the load factors")
     ratio_to_fe: float | None = extra(
-        "Ratio to FE", "Formulas: against a run with that method's load point", to=TERMINAL
+        "Ratio to FE", "Formulas: against a run with that method's load point", to=TABLES
     )
     compressive_stress_mpa: float | None = extra(
-        "Compressive stress", "`fe`: negative", to=TERMINAL | SWEEP, worse="low"
+        "Compressive stress", "`fe`: negative", to=TABLES | SWEEP, worse="low"
     )
-    force: str | None = extra("Kind of force", "`normal` or `tangential`", to=TERMINAL)
-    force_n: float | None = extra("Force", to=TERMINAL)
-    load_point: str | None = extra("Load point", "`single_contact` or `tip`", to=TERMINAL)
+    force: str | None = extra("Kind of force", "`normal` or `tangential`", to=TABLES)
+    force_n: float | None = extra("Force", to=TABLES)
+    load_point: str | None = extra("Load point", "`single_contact` or `tip`", to=TABLES)
     load_radius_mm: float | None = extra("Load radius", "`fe`")
-    section_thickness_mm: float | None = extra("Section thickness", "Formulas", to=TERMINAL)
-    moment_arm_mm: float | None = extra("Moment arm", "Formulas", to=TERMINAL)
-    fillet_radius_mm: float | None = extra("Fillet radius", "Formulas", to=TERMINAL)
+    section_thickness_mm: float | None = extra("Section thickness", "Formulas", to=TABLES)
+    moment_arm_mm: float | None = extra("Moment arm", "Formulas", to=TABLES)
+    fillet_radius_mm: float | None = extra("Fillet radius", "Formulas", to=TABLES)
     load_angle_deg: float | None = extra("Load angle")
     form_factor: float | None = extra("Form factor", "Formulas")
     stress_correction_factor: float | None = extra("Stress correction factor", "Formulas")
@@ -38,22 +38,22 @@ class MethodStress(Record):
     standard_stress_mpa: float | None = extra(
         "Stress with DIN 3990's own force",
         "`din_c`: with DIN 3990's own force and contact ratio factor",
-        to=TERMINAL,
+        to=TABLES,
     )
     asymmetry_factor: float | None = extra("Asymmetry factor", "`dogan`")
     symmetric_stress_mpa: float | None = extra("Symmetric tooth's stress", "`dogan`")
-    multiplication_factor: float | None = extra("Multiplication factor", "`vaghela`", to=TERMINAL)
-    multiplied_stress_mpa: float | None = extra("Multiplied stress", "`vaghela`", to=TERMINAL)
-    tension_radius_mm: float | None = extra("Radius of peak tension", "`fe`", to=TERMINAL)
+    multiplication_factor: float | None = extra("Multiplication factor", "`vaghela`", to=TABLES)
+    multiplied_stress_mpa: float | None = extra("Multiplied stress", "`vaghela`", to=TABLES)
+    tension_radius_mm: float | None = extra("Radius of peak tension", "`fe`", to=TABLES)
     tension_polar_angle_deg: float | None = extra("Polar angle of peak tension", POLAR)
     tension_tangent_angle_deg: float | None = extra("Tangent at peak tension", TANGENT)
-    compression_radius_mm: float | None = extra("Radius of peak compression", "`fe`", to=TERMINAL)
+    compression_radius_mm: float | None = extra("Radius of peak compression", "`fe`", to=TABLES)
     compression_polar_angle_deg: float | None = extra("Polar angle of peak compression", POLAR)
     compression_tangent_angle_deg: float | None = extra("Tangent at peak compression", TANGENT)
     refinement_change: float | None = extra(
         "Change by the last refinement",
         "`fe`: the share by which the last refinement changed the peaks",
-        to=TERMINAL,
+        to=TABLES,
     )
     unknowns: int | None = extra("Unknowns", "`fe`")
 
@@ -97,8 +97,8 @@ class MeshGeometry(Record):
 
 class Rating(Record):
     note: str = detail("Note", "What the stresses are")
-    flank: str = detail("Flank", "The flanks rated")
-    load_factor: float = detail("Load factor", "The product of the load factors")
+    flank: str = detail("Flanks rated", to=REPORT)
+    load_factor: float = detail("Load factor", "The product of the load factors", to=REPORT)
     contact_ratio: float | None = result(
         "Transverse contact ratio",
         "From tip to tip. Undercut or a base circle may shorten it; a tip that strikes a fillet "
@@ -112,3 +112,7 @@ class Rating(Record):
     contact: ContactFactors = detail("Factors of the contact stress")
     pinion: dict[str, MethodStress] = detail("Pinion", "By [method](rating.md#methods)")
     gear: dict[str, MethodStress] = detail("Gear", "By method")
+
+    @property
+    def members(self) -> dict[str, dict[str, MethodStress]]:
+        return {"pinion": self.pinion, "gear": self.gear}

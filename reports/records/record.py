@@ -22,6 +22,7 @@ class Listing(Flag):
 
 
 TERMINAL, REPORT, SWEEP = Listing.TERMINAL, Listing.REPORT, Listing.SWEEP
+TABLES = TERMINAL | REPORT
 
 
 @dataclasses.dataclass(frozen=True)

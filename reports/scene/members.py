@@ -72,7 +72,7 @@ def _member(results: Results, name: str) -> Member:
         teeth=results.study[name]["teeth"],
         outward=-1 if results.study[name]["internal"] else 1,
         side=side,
-        pitch_radius=results.summary[name]["pitch_radius_mm"],
+        pitch_radius=results.typed.members[name].pitch_radius_mm,
         rim_radius=float(tooth["rim_radius_mm"]),
         outline=tooth["outline_mm"],
         flank=tooth["flank_mm"],

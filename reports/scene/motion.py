@@ -91,8 +91,8 @@ def roll(
     gear_angles = ratio * angles + np.interp(angles, cycle[known], lead[known], period=pitch)
 
     behind = stored("cycle/transmission_error_arcsec") - stored("cycle/kinematic_error_arcsec")
-    gaps = np.radians(behind / 3600) * results.summary["pair"]["lever_arm_mm"]
-    carrying = gaps <= CARRYING_GAP * results.summary["pair"]["module_mm"]
+    gaps = np.radians(behind / 3600) * (results.typed.pair.lever_arm_mm or 0)
+    carrying = gaps <= CARRYING_GAP * results.typed.pair.module_mm
     touches: list[list[Touch]] = [[] for _ in angles]
     for tooth in range(-pitches, pitches + 1):
         own = angles - tooth * pitch

@@ -50,10 +50,10 @@ def paints(results: Results) -> dict[str, Paint]:
     shares = np.linspace(0, 1, len(MARKING) + 1)
     scale = Scale("Least gap (µm)", tuple(shares * thickness * 1000), MARKING)
     found = {"pattern": Paint("pattern", scale, tuple(np.sqrt(shares) / GAP_REACH), "#ff7a1a")}
-    if loaded := [case["loaded"] for case in results.summary["cases"] or () if case["loaded"]]:
+    if loaded := [case.loaded for case in results.typed.cases if case.loaded]:
         # A peak on an edge depends on the grid, and would leave few colours for the rest.
-        peak = max(each["max_pressure_mpa"] for each in loaded)
-        sound = max(each["max_pressure_off_edge_mpa"] or 0 for each in loaded) or peak
+        peak = max(each.max_pressure_mpa for each in loaded)
+        sound = max(each.max_pressure_off_edge_mpa or 0 for each in loaded) or peak
         scale = rising_scale("Highest pressure (MPa)", sound, peak)
         inner = np.maximum(np.divide(scale.levels[:-1], scale.levels[-1]), UNLOADED_BELOW)
         found["pressure"] = Paint("pressure", scale, (*inner, 2.0), "#19c3f0")

@@ -45,7 +45,7 @@ class Stage:
 
     @property
     def case_name(self) -> str:
-        return self.results.summary["cases"][self.case]["name"]
+        return self.results.typed.cases[self.case].name
 
     def show_case(self, case: int) -> None:
         self.case, self.roll = case, roll(self.results, case, self.pair)
@@ -191,7 +191,7 @@ class Stage:
 
 def label_text(name: str) -> str:
     """VTK's font has few letters, and it reads text between dollar signs as a formula."""
-    return plain_ascii(name, 60).replace("$", "S").replace("|", "/")
+    return plain_ascii(name, 60)
 
 
 def _meshes(surface: Surface, copies: int) -> tuple[Any, Any, Any]:

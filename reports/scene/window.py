@@ -29,7 +29,7 @@ class Controls:
 
     def __init__(self, stage: Stage) -> None:
         self.stage, self.playing = stage, False
-        self.cases = len(stage.results.summary["cases"])
+        self.cases = len(stage.results.typed.cases)
         self.sliders: dict[str, Any] = {}
         plotter = stage.plotter
         self._add_slider("Roll", 0.04, 1, self._roll_to)

@@ -1,32 +1,36 @@
 """What the report says, read from its text. test_browser.py looks at what it draws."""
 
+import copy
 import html
-import json
 import re
 import tomllib
 from dataclasses import replace
+from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 import tca
 from reports.html.blocks import ForCase, Grid
-from reports.html.charts import Chart
+from reports.html.charts import Axis, Chart, Curve
 from reports.html.page import report_html
-from reports.html.sections import errors, inputs, optimum, sweep, teeth
+from reports.html.sections import errors, inputs, optimum, summary, sweep, teeth
 from reports.html.verdict import findings, headline
 from reports.html.words import percent, short, span
+from reports.records.case import Case
+from reports.records.record import result
 from tests.reports.studies import HOSTILE, solved, visible
 
 RIGID = ["cases", "patterns", "errors", "tolerances"]
 CLOSING = ["teeth", "input", "assumptions"]
 
 
-def charts(blocks):
+def blocks_of(kind, blocks):
     for block in blocks:
         if isinstance(block, Grid | ForCase):
-            yield from charts(block.blocks)
-        elif isinstance(block, Chart):
+            yield from blocks_of(kind, block.blocks)
+        elif isinstance(block, kind):
             yield block
 
 
@@ -81,7 +85,7 @@ def test_the_verdict_gives_the_worst_stress_of_any_model():
     loaded = results.summary["cases"][0]["loaded"]
     statement = said(results)["Stress"].statement
     assert f"({short(loaded['max_pressure_mpa'])} on an edge)" in statement
-    summary = json.loads(json.dumps(results.summary))
+    summary = copy.deepcopy(results.summary)
     summary["rating"]["gear"]["fe"]["stress_mpa"] = 987.0
     assert "root 987 MPa" in said(replace(results, summary=summary))["Stress"].statement
 
@@ -108,7 +112,7 @@ def test_numbers(text, expected):
 
 def test_error_curves_match_the_summary_in_both_units():
     results = solved("chao")
-    drawn = list(charts(errors.section(results).blocks))
+    drawn = list(blocks_of(Chart, errors.section(results).blocks))
     for chart, case in zip(drawn, results.summary["cases"], strict=True):
         # The envelope is sampled, and its cusp lies between two samples.
         envelope = np.ptp(trace(chart, "envelope")[1])
@@ -123,7 +127,7 @@ def test_error_curves_match_the_summary_in_both_units():
 
 def test_the_undercut_margin_crosses_zero_where_undercut_begins():
     results = solved("chao")
-    chart = next(c for c in charts(teeth.section(results).blocks) if "margin" in c.title)
+    chart = next(c for c in blocks_of(Chart, teeth.section(results).blocks) if "margin" in c.title)
     z, margin = trace(chart, "drive flank")
     begins = results.summary["pinion"]["undercut_z_mm"][1]
     assert np.interp([0, begins], z, margin) == pytest.approx([3.2, 0], abs=0.05)
@@ -131,7 +135,9 @@ def test_the_undercut_margin_crosses_zero_where_undercut_begins():
 
 def test_the_map_draws_the_boundary_of_edge_contact_at_the_tolerance():
     results = solved("grid")
-    chart = next(c for c in charts(sweep.section(results).blocks) if "edge contact" in c.title)
+    chart = next(
+        c for c in blocks_of(Chart, sweep.section(results).blocks) if "edge contact" in c.title
+    )
     x, y = trace(chart, "edge contact begins")
     row = results.arrays["sweep/inputs/center_distance_error_mm"] == 0.4
     skew = results.arrays["sweep/inputs/horizontal_misalignment_deg"][row]
@@ -158,7 +164,7 @@ def test_a_large_sweep_is_binned_not_embedded():
     summary = small.summary | {"sweep": small.summary["sweep"] | {"count": len(rows), "grid": []}}
     large = replace(small, summary=summary, arrays=arrays)
     assert len(report_html(large)) - len(report_html(small)) < 200_000
-    bars = next(c for c in charts(sweep.section(large).blocks) if c.curves[0].filled)
+    bars = next(c for c in blocks_of(Chart, sweep.section(large).blocks) if c.curves[0].filled)
     assert sum(bars.curves[0].y) / 2 == pytest.approx(100)  # each bar has two corners
 
 
@@ -177,8 +183,41 @@ def test_an_optimum_shows_before_and_after():
     page = visible(report_html(results))
     assert f"{best['stress_before_mpa']:.1f}</td>" in page
     assert f"{best['stress_after_mpa']:.1f}</td>" in page
-    (chart,) = charts(optimum.section(results).blocks)
+    (chart,) = blocks_of(Chart, optimum.section(results).blocks)
     assert trace(chart, "chosen")[0] == pytest.approx([best["drive_pressure_angle_deg"]])
+
+
+def test_a_newly_declared_result_reaches_its_table():
+    class Later(Case):
+        film_um: float | None = result("Least film")
+
+    results = replace(solved("chao"))
+    vars(results)["typed"] = replace(
+        results.typed, cases=(Later(contact_type="point", film_um=0.25),)
+    )
+    (table,) = summary.section(results).blocks
+    assert ["Least film (µm)", "0.25"] in table.rows
+
+
+def test_stored_results_of_format_1_are_reported():
+    results = tca.load_results(Path(__file__).parents[1] / "data" / "format-1" / "results.h5")
+    page = visible(report_html(results))
+    assert {*RIGID, *CLOSING} <= set(re.findall(r'<section id="(\w+)"', page))
+    assert f"{results.summary['cases'][0]['contact_ratio']:.3f}</td>" in page
+
+
+def test_a_chart_is_a_file_that_draws_each_point_at_its_value():
+    curve = Curve([0, 5, np.nan, 8, 10], [0, 4, np.nan, 1, 90], HOSTILE)
+    chart = Chart("", Axis("x", (0, 10)), Axis("y", (0, 4)), [curve])
+    root = ElementTree.fromstring(chart.svg)
+    assert HOSTILE in [text.text for text in root.iterfind(".//{*}text")]
+    plot = root.find("{*}svg")
+    corner, size = (
+        np.array([plot.get(k) for k in ks], float) for ks in ("xy", ("width", "height"))
+    )
+    first, _ = plot.findall("{*}path")[-1].get("d").split("M")[1:]  # the NaN breaks the line
+    pixels = np.array(re.findall(r"-?\d+", first), float).reshape(2, 2).cumsum(axis=0) / 10
+    assert (pixels - corner) / size == pytest.approx(np.array([[0, 1], [0.5, 0]]), abs=1e-3)
 
 
 @pytest.mark.parametrize("name", ["named", "grid", "loaded"])

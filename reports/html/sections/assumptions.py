@@ -1,7 +1,6 @@
 """What the model takes for granted."""
 
 from reports.html.blocks import Section, Text
-from reports.html.cases import cases
 from reports.results import Results
 
 ALWAYS = (
@@ -28,8 +27,8 @@ RATED = (
 
 def section(results: Results) -> Section:
     points = list(ALWAYS)
-    if any(case["loaded"] for case in cases(results)):
+    if any(case.loaded for case in results.typed.cases):
         points += LOADED
-    if results.summary.get("rating"):
+    if results.typed.rating:
         points += RATED
     return Section("Assumptions", "What the model assumes", "", [Text("\n".join(points), "list")])

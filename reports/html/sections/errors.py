@@ -5,9 +5,8 @@ import numpy as np
 from hobbing.points import Array
 from reports.colors import BLUE, INK, SKY
 from reports.html.blocks import Grid, Section
-from reports.html.cases import cases, featured, for_each_case, selection_note
+from reports.html.cases import featured, for_each_case, micrometres_per_arcsecond, selection_note
 from reports.html.charts import Axis, Chart, Curve, padded
-from reports.html.sections.summary import micrometres_per_arcsecond
 from reports.html.words import fixed
 from reports.results import Results
 
@@ -21,7 +20,7 @@ LEAD = (
 
 
 def section(results: Results) -> Section | None:
-    touching = [i for i in range(len(cases(results))) if f"cases/{i}/edges" in results.arrays]
+    touching = [i for i in range(len(results.typed.cases)) if f"cases/{i}/edges" in results.arrays]
     if not touching:
         return None
     shared = max((_depth(results, i) for i in featured(results) if i in touching), default=0)
@@ -35,8 +34,8 @@ def section(results: Results) -> Section | None:
 
 def _depth(results: Results, index: int) -> float:
     """How far below its peak a chart should reach, in arc seconds."""
-    case = cases(results)[index]
-    envelope, one_pair = case["transmission_error_arcsec"], case["kinematic_error_arcsec"]
+    case = results.typed.cases[index]
+    envelope, one_pair = case.transmission_error_arcsec or 0, case.kinematic_error_arcsec or 0
     least = FLAT_BELOW / micrometres_per_arcsecond(results)
     return max(1.5 * envelope, min(one_pair, 5 * envelope), least)
 
@@ -68,6 +67,6 @@ def _chart(results: Results, index: int, depth: float) -> Chart:
         Curve(path, error, "one pair", BLUE, 1.6),
     ]
     x, y = Axis("Pinion angle (°)", limits), Axis("Gear error (arcsec)", padded([-depth, 0]))
-    size = cases(results)[index]["transmission_error_arcsec"]
+    size = results.typed.cases[index].transmission_error_arcsec or 0
     title = f"{fixed(size, 2)} arcsec, or {fixed(size * factor, 2)} µm, peak to peak"
     return Chart(title, x, y, curves, right=("Along the line of action (µm)", factor))

@@ -5,32 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from reports.colors import BLUE, METAL, MUTED, VERMILION
-from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Table
+from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Status, Table
 from reports.html.charts import Axis, Chart, Curve
 from reports.html.root_drawings import RootSheet
-from reports.html.tables import comparison
-from reports.html.words import ABSENT, Record, fixed, label, short, value_text
+from reports.html.tables import row
+from reports.html.words import fixed, short
+from reports.records.optimum import Optimum
+from reports.records.record import REPORT, Declared
+from reports.records.tables import rows
 from reports.results import Results
 from reports.scene.members import MEMBERS, group
 
-CHOSEN = {
-    "drive_pressure_angle_deg": "Drive pressure angle",
-    "largest_drive_pressure_angle_deg": "Largest that the limits allow",
-    "largest_angle_limit": "Limit that stops it there",
-    "pinion_spherical_radius_mm": "Pinion spherical radius",
-    "gear_spherical_radius_mm": "Gear spherical radius",
-    "pattern_margin_mm": "Pattern to face end, worst mounting",
-    "torque_nm": "At a torque of",
-    "pinion_fillet_mm": "Pinion fillet, least radius",
-    "gear_fillet_mm": "Gear fillet, least radius",
-    "active_constraints": "Limits that bind",
-}
-MEMBER_ROWS = {
-    "stress_{}_mpa": "tension",
-    "compressive_stress_{}_mpa": "compression",
-    "reversed_stress_{}_mpa": "tension, torque reversed",
-    "top_land_{}_mm": "top land",
-}
 ROOT_LEAD = "Root stress by 2D finite elements at equal torque, as given and as improved."
 RADIUS_LEAD = (
     "Flatter teeth press less, and their contact wanders further across the face. The chosen radii "
@@ -39,47 +24,38 @@ RADIUS_LEAD = (
 
 
 def section(results: Results) -> Section | None:
-    if not (optimum := results.summary.get("optimum")):
+    if not (optimum := results.typed.optimum):
         return None
-    chosen = dict(optimum)
-    for key in ("active_constraints", "largest_angle_limit"):
-        if key in optimum:
-            chosen[key] = value_text(key, optimum[key] or "none").replace("_", " ")
-    for name in MEMBERS:
-        chosen[f"{name}_fillet_mm"] = optimum.get(name, {}).get("fillet", {}).get("least_radius_mm")
-    found = comparison("The optimum", {"": chosen}, CHOSEN)
-    blocks: list[Block] = [
-        Grid([_changes(optimum), Table(found.head, found.rows, prose=[1])]),
-        Grid([drawing for name in MEMBERS if (drawing := _outlines(results, name))]),
-        Grid([*_angle_curve(results), *_trade_offs(results)]),
+    roots = {n: r for n, r in zip(MEMBERS, (optimum.pinion, optimum.gear), strict=True) if r}
+    changes, chosen = [], []
+    for whose, record in (*roots.items(), ("", optimum)):
+        for field, (value,) in rows([record], REPORT):
+            name = ", ".join(filter(None, [field.label.replace(" after", ""), whose]))
+            if "_after" not in field.key:
+                chosen.append(row(field.key, name, [value]))
+            elif whose or not roots or field.unit != "MPa":  # else it repeats a member's
+                before = getattr(record, field.key.replace("_after", "_before"))
+                changes.append(row(field.key, name, [before, value, _change(field, before, value)]))
+    note = "" if optimum.stress_before_mpa else "As given, the pair runs on an edge."
+    tables = [
+        Table(["Value", "Before", "After", "Change"], changes, note),
+        Table(["The optimum", ""], chosen, prose=[1]),
     ]
-    lead = ROOT_LEAD if "pinion" in optimum else RADIUS_LEAD
+    blocks: list[Block] = [
+        Grid(tables),
+        Grid([drawing for name in MEMBERS if (drawing := _outlines(results, name))]),
+        Grid([*_angle_curve(results, optimum), *_trade_offs(results)]),
+    ]
+    lead = ROOT_LEAD if roots else RADIUS_LEAD
     return Section("Optimum", "Before and after optimising", lead, blocks)
 
 
-def _changes(optimum: Record) -> Table:
-    rows = [
-        _change(f"{name.capitalize()} {words}", optimum[name], key)
-        for name in MEMBERS
-        if name in optimum
-        for key, words in MEMBER_ROWS.items()
-    ] or [_change("Contact pressure", optimum, "stress_{}_mpa")]
-    if "contact_ratio_after" in optimum:
-        rows.append(_change("Drive contact ratio", optimum, "contact_ratio_{}"))
-    note = "" if optimum["stress_before_mpa"] else "As given, the pair runs on an edge."
-    return Table(["Value", "Before", "After", "Change"], rows, note)
-
-
-def _change(name: str, record: Record, key: str) -> list[str | Cell]:
-    """`key` has a gap for the word before or after."""
-    before, after = (record[key.format(word)] for word in ("before", "after"))
-    change = Cell(ABSENT)
-    if before and after is not None:
-        text = f"{fixed(100 * (after / before - 1), 1, signed=True)} %"
-        change = Cell(text)
-        if key.endswith("_mpa"):
-            change = Cell(text, "good" if abs(after) <= abs(before) else "caution")
-    return [label(key, name), value_text(key, before), value_text(key, after), change]
+def _change(field: Declared, before: float | None, after: float) -> Cell | None:
+    if not before:
+        return None
+    status: Status = "good" if abs(after) <= abs(before) else "caution"
+    text = f"{fixed(100 * (after / before - 1), 1, signed=True)} %"
+    return Cell(text, status if field.unit == "MPa" else "plain")
 
 
 def _outlines(results: Results, name: str) -> Drawing | None:
@@ -93,12 +69,12 @@ def _outlines(results: Results, name: str) -> Drawing | None:
     return root.drawing(f"{name.capitalize()} tooth, drive flank on the left")
 
 
-def _angle_curve(results: Results) -> Iterator[Chart]:
+def _angle_curve(results: Results, optimum: Optimum) -> Iterator[Chart]:
     if (angles := results.arrays.get("optimum/drive_pressure_angle_deg")) is None:
         return
-    stress, optimum = results.arrays["optimum/stress_mpa"], results.summary["optimum"]
-    best, known = angles == optimum["drive_pressure_angle_deg"], stress[np.isfinite(stress)]
-    largest = [optimum["largest_drive_pressure_angle_deg"]] * 2
+    stress = results.arrays["optimum/stress_mpa"]
+    best, known = angles == optimum.drive_pressure_angle_deg, stress[np.isfinite(stress)]
+    largest = np.full(2, optimum.largest_drive_pressure_angle_deg)
     curves = [
         Curve(angles, stress, "tried", marker="circle"),
         Curve(largest, [known.min(), known.max()], "largest allowed", MUTED, 1.5, (7, 4)),

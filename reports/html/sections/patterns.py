@@ -1,7 +1,7 @@
 """Contact patterns, paths and ellipses on the flanks."""
 
 from reports.html.blocks import Block, Grid, Key, Section
-from reports.html.cases import cases, for_each_case, selection_note
+from reports.html.cases import for_each_case, selection_note
 from reports.html.flank import flank_maps, marks, stretch
 from reports.html.words import short
 from reports.results import Results
@@ -10,14 +10,14 @@ from reports.scene.paint import paints
 
 
 def section(results: Results) -> Section | None:
-    if not (pair := members(results)) or not cases(results):
+    if not (pair := members(results)) or not results.typed.cases:
         return None
     paint = paints(results)["pattern"]
     lead = (
         f"Blue is where marking compound {short(paint.scale.levels[-1])} µm thick would be wiped "
         f"as the unloaded pair rolls. {scale_note(pair)}"
     )
-    kinds = {case["contact_type"] for case in cases(results)}
+    kinds = {case.contact_type for case in results.typed.cases}
     drawn = []
     if kinds & {"point", "edge"}:
         drawn += [("ellipse", "contact at one instant")]

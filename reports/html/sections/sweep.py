@@ -13,20 +13,20 @@ BASE = "The other sections describe the pair as the study gives it."
 
 
 def section(results: Results) -> Section | None:
-    if not results.summary.get("sweep"):
+    if not results.typed.sweep:
         return None
-    sweep = Sweep(results)
-    count, seed = sweep.summary["count"], sweep.summary["seed"]
+    sweep = Sweep(results, results.typed.sweep)
+    count, seed = sweep.summary.count, sweep.summary.seed
     varied = listed([title(name).rsplit(" (", 1)[0].lower() for name in sweep.inputs])
-    drawn = f" Random values come from seed {seed}." if sweep.summary["samples"] else ""
+    drawn = f" Random values come from seed {seed}." if sweep.summary.samples else ""
     lead = f"{short(count)} row{'s' * (count > 1)}, varying {varied}.{drawn} {BASE}"
     lines = list(curves.curves(sweep))
     blocks: list[Block] = [*tables.failures(sweep)]
     if count <= LISTED_UP_TO:
         # A map of a few rows that hides a third input would mislead.
-        two = len(sweep.ranked_inputs) == 2 and sweep.summary["repeats"] == 1
+        two = len(sweep.ranked_inputs) == 2 and sweep.summary.repeats == 1
         blocks += [tables.every_row(sweep), *_headed("Trends", [Grid(lines)] if lines else [])]
-        if two and (not lines or sweep.summary["edge_contact_fraction"]):
+        if two and (not lines or sweep.summary.edge_contact_fraction):
             blocks += _headed("Maps", _grid(list(maps.maps(sweep))))
     else:
         blocks += [

@@ -7,60 +7,59 @@ import numpy as np
 from hobbing.points import Array
 from hobbing.sides import SIDES
 from reports.colors import BLUE, GREEN, INK, MUTED, VERMILION
-from reports.html.blocks import Block, Cell, Drawing, Grid, Section
+from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Table
 from reports.html.charts import Axis, Chart, Curve, padded, series
 from reports.html.svg import DASHES, to_scale, true_scale
-from reports.html.tables import comparison
-from reports.html.words import Record, value_text
+from reports.html.tables import Row, record_rows, row
+from reports.records.teeth import Teeth
 from reports.results import Results
 from reports.scene.members import MEMBERS, Member, group, members
 from reports.scene.surface import FOOT
 
-SIZES = {
-    "teeth": "Teeth",
-    "face_width_mm": "Face width",
-    "pitch_radius_mm": "Reference radius",
-    "tip_radius_mm": "Tip radius",
-    "root_radius_mm": "Root radius",
-    "drive_form_radius_mm": "Form radius, drive",
-    "coast_form_radius_mm": "Form radius, coast",
-    "chordal_thickness_mm": "Chordal thickness",
-}
-LIMITS = {
-    "undercut": "Undercut",
-    "undercut_z_mm": "Undercut begins at z",
-    "pointed": "Pointed",
-    "pointing_z_mm": "Pointing begins at z",
-    "min_top_land_mm": "Least top land",
-    "widest_face_mm": "Widest sound face",
-    "least_profile_shift": "Cure: least profile shift",
-    "least_spherical_radius_mm": "Cure: least spherical radius",
-    "largest_tip_diameter_mm": "Cure: largest tip diameter",
-}
 LEAD = (
     "Undercut weakens the root and shortens the flank, and a thin top land chips. In the charts "
     "the shaded band is the face; curves that go on beyond it show how much wider it could be."
+)
+NOTE = (
+    "Radii and thickness are at mid-face. A least profile shift, least spherical radius or largest "
+    "tip diameter is one that alone cures undercut or pointing."
 )
 DEEPEST_SHOWN = 4  # modules of undercut; deeper lies far outside any tooth
 
 
 def section(results: Results) -> Section:
-    columns = {name.capitalize(): _column(results, name) for name in MEMBERS}
-    tables = [comparison("At mid-face", columns, SIZES), comparison("Limits", columns, LIMITS)]
+    rows, head = _rows(results), ["", *map(str.capitalize, MEMBERS)]
+    half = (len(rows) + 1) // 2
+    tables = [Table(head, rows[:half]), Table(head, rows[half:], NOTE)]
     blocks: list[Block] = [Grid(tables), Grid([_sections(member) for member in members(results)])]
     for draw in (_undercut, _thickness):
         blocks.append(Grid([chart for name in MEMBERS if (chart := draw(results, name))]))
     return Section("Teeth", "The teeth as cut: undercut and top land", LEAD, blocks)
 
 
-def _column(results: Results, name: str) -> Record:
-    found, given = results.summary[name], results.study[name]
-    column = found | {"teeth": given["teeth"], "face_width_mm": float(given["face_width"])}
-    for side, radius in (found["form_radius_mm"] or {}).items():
-        column[f"{side}_form_radius_mm"] = radius
-    for flaw in ("undercut", "pointed"):
-        column[flaw] = Cell(value_text(flaw, found[flaw]), "bad" if found[flaw] else "good")
-    return column
+def _rows(results: Results) -> list[Row]:
+    both, form = list(results.typed.members.values()), Teeth.field(lambda t: t.form_radius_mm)
+    return [
+        row("teeth", "Teeth", (results.study[name]["teeth"] for name in MEMBERS)),
+        row("_mm", "Face width", (float(results.study[name]["face_width"]) for name in MEMBERS)),
+        *(
+            row(
+                form.key,
+                f"{form.label}, {side}",
+                ((t.form_radius_mm or {}).get(side) for t in both),
+            )
+            for side in SIDES
+        ),
+        *record_rows(
+            both,
+            (Teeth.field(lambda t: t.undercut), lambda t: _flaw(t.undercut)),
+            (Teeth.field(lambda t: t.pointed), lambda t: _flaw(t.pointed)),
+        ),
+    ]
+
+
+def _flaw(found: bool) -> Cell:
+    return Cell("yes", "bad") if found else Cell("no", "good")
 
 
 def _sections(member: Member) -> Drawing:
@@ -96,7 +95,7 @@ def _onsets(places: Sequence[float | None] | None, z: Array, words: str) -> Curv
 
 def _undercut(results: Results, name: str) -> Chart | None:
     stored = group(results, f"{name}/along_face")
-    z, deepest = stored["z_mm"], DEEPEST_SHOWN * results.summary["pair"]["module_mm"]
+    z, deepest = stored["z_mm"], DEEPEST_SHOWN * results.typed.pair.module_mm
     curves = [
         Curve(z, np.where(depth < deepest, -depth, np.nan), f"{side} flank", *series(2 * number))
         for number, side in enumerate(SIDES)
@@ -104,21 +103,21 @@ def _undercut(results: Results, name: str) -> Chart | None:
     ]
     if not curves:
         return None
-    curves.append(_onsets(results.summary[name]["undercut_z_mm"], z, "undercut begins"))
+    curves.append(_onsets(results.typed.members[name].undercut_z_mm, z, "undercut begins"))
     note = "How much deeper the tool’s straight edge could reach. Below zero the flank is undercut."
     return _along_face(results, name, "margin against undercut", "Margin (mm)", curves, note)
 
 
 def _thickness(results: Results, name: str) -> Chart | None:
     stored = group(results, f"{name}/along_face")
-    if results.summary[name]["min_top_land_mm"] is None:  # no whole tooth is left
+    if results.typed.members[name].min_top_land_mm is None:  # no whole tooth is left
         return None
     z = stored["z_mm"]
-    least = results.study[name]["min_top_land_factor"] * results.summary["pair"]["module_mm"]
+    least = results.study[name]["min_top_land_factor"] * results.typed.pair.module_mm
     curves = [
         Curve(z, stored["top_land_mm"], "top land"),
         Curve(z, stored["chordal_thickness_mm"], "chordal thickness", GREEN, 2, DASHES[1]),
         Curve(z[[0, -1]], [least, least], "least allowed", MUTED, 1.2, DASHES[2]),
-        _onsets(results.summary[name]["pointing_z_mm"], z, "pointed"),
+        _onsets(results.typed.members[name].pointing_z_mm, z, "pointed"),
     ]
     return _along_face(results, name, "top land and thickness", "Thickness (mm)", curves)

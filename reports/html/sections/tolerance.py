@@ -2,9 +2,10 @@
 
 from reports.colors import INK
 from reports.html.blocks import Grid, Section, Table
-from reports.html.cases import MOUNTING, cases
 from reports.html.charts import Axis, Chart, Curve
-from reports.html.words import ABSENT, inward, label, short
+from reports.html.words import inward, label, short
+from reports.records.record import REPORT, Declared
+from reports.records.tables import rows
 from reports.results import Results
 
 LIMITS = {
@@ -27,24 +28,24 @@ NOTE = (
 
 
 def section(results: Results) -> Section | None:
-    tolerance = results.summary.get("tolerance")
-    if not tolerance or not any(tolerance[key] for key in MOUNTING):
+    if not (tolerance := results.typed.tolerance) or not (found := list(rows([tolerance], REPORT))):
         return None
-    rows = []
-    for key, name in MOUNTING.items():
-        ends = [short(inward(end, 4), 4, signed=True) for end in tolerance[key] or ()] or [
-            ABSENT
-        ] * 2
-        low, high = (LIMITS.get(limit, limit) for limit in tolerance["limited_by"][key])
-        rows.append([label(key, name), *ends, low if low == high else f"{low}; {high}"])
-    table = Table(["Error", "Lowest", "Highest", "Limited where"], rows, NOTE, prose=[3])
-    charts = [_range(results, key) for key in MOUNTING if any(tolerance[key] or ())]
+    lines = []
+    for field, (ends,) in found:
+        low, high = (LIMITS.get(limit, limit) for limit in tolerance.limited_by[field.key])
+        numbers = (short(inward(end, 4), 4, signed=True) for end in ends)
+        lines.append(
+            [label(field.key, field.label), *numbers, low if low == high else f"{low}; {high}"]
+        )
+    table = Table(["Error", "Lowest", "Highest", "Limited where"], lines, NOTE, prose=[3])
+    charts = [_range(results, field, ends) for field, (ends,) in found if any(ends)]
     return Section("Tolerances", "Mounting tolerances", LEAD, [table, Grid(charts)])
 
 
-def _range(results: Results, key: str) -> Chart:
-    ends, names = results.summary["tolerance"][key], [case["name"] for case in cases(results)]
-    values = [case[key] for case in cases(results)]
+def _range(results: Results, field: Declared, ends: tuple[float, float]) -> Chart:
+    values, names = zip(
+        *((getattr(c, field.key), c.name) for c in results.typed.cases), strict=True
+    )
     marks = Curve(values, [0] * len(values), "", INK, 0, marker="diamond", labels=names)
-    x = Axis(label(key, MOUNTING[key]), through=ends)
+    x = Axis(label(field.key, field.label), through=ends)
     return Chart("", x, None, [marks], band=ends, size=(560, 30))

@@ -9,51 +9,30 @@ from numpy.typing import NDArray
 
 from hobbing.points import Array
 from reports.html.charts import Axis
-from reports.html.root_drawings import METHODS
-from reports.html.words import Record, label, short
+from reports.html.words import METHODS, label, short
+from reports.records import sweep
+from reports.records.summary import declaration_of
 from reports.results import Results
-from reports.scene.members import MEMBERS, group
+from reports.scene.members import group
 
 MOST_LEVELS = 61  # an input with more distinct values is binned
-# The values that a reader asks for, the most telling first.
-HEADLINES = {
-    "loaded.max_pressure_off_edge_mpa": "Pressure away from edges",
-    "loaded.max_pressure_mpa": "Peak pressure",
-    **{f"loaded.{m}_root_stress_mpa": f"{m.capitalize()} root stress" for m in MEMBERS},
-    **{f"rating.{m}.fe.stress_mpa": f"{m.capitalize()} root, FE" for m in MEMBERS},
-    "pattern_margin_mm": "Ellipse to face end",
-    "transmission_error_arcsec": "Transmission error",
-    "contact_ratio": "Contact ratio",
-    "backlash_mm": "Backlash",
-    **{
-        f"rating.{m}.modified_iso.stress_mpa": f"{m.capitalize()} root, modified ISO"
-        for m in MEMBERS
-    },
-    **{f"rating.{m}.iso_b.stress_mpa": f"{m.capitalize()} root, ISO B" for m in MEMBERS},
-    "rating.contact_stress_mpa": "Nominal contact stress",
-    "rating.contact_ratio": "Transverse contact ratio",
-    "loaded.transmission_error_arcsec": "Loaded transmission error",
-    **{f"{m}.pointing_z_above_mm": f"{m.capitalize()} pointed from z" for m in MEMBERS},
-    **{f"{m}.undercut_z_above_mm": f"{m.capitalize()} undercut from z" for m in MEMBERS},
-    **{f"{m}.widest_face_mm": f"{m.capitalize()} widest sound face" for m in MEMBERS},
-    **{f"{m}.min_top_land_mm": f"{m.capitalize()} least top land" for m in MEMBERS},
-    "ellipse_semi_major_mm": "Ellipse semi-major axis",
-}
-NAMES = HEADLINES | {
-    "edge_contact": "Edge contact",
-    "jammed": "Jamming",
-    "bad": "Any fault",
-    **{
-        f"rating.{m}.{way}.stress_mpa": f"{m.capitalize()} root, {name}"
-        for m in MEMBERS
-        for way, name in METHODS.items()
-        if way in ("din_c", "dogan", "vaghela")
-    },
-}
+# Parts of the names of the values that a reader asks for, the most telling first. Others that have
+# a worse end follow.
+TELLING = (
+    *("off_edge", "max_pressure", "root_stress", "fe.stress", "pattern_margin"),
+    *("transmission_error", "contact_ratio", "backlash", "iso.stress", "iso_b.stress"),
+    *("contact_stress", "z_above", "widest_face", "top_land", "semi_major"),
+)
 
 
 def title(name: str) -> str:
-    return label(name, NAMES.get(name, ""))
+    """Of a value, as it is declared and with whose it is; or of an input."""
+    if not (field := declaration_of(name)):
+        return label(name)
+    whose = (
+        METHODS.get(step, step) for step in name.split(".")[:-1] if step not in ("rating", "pair")
+    )
+    return label(name, ", ".join([field.label, *whose]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,16 +63,11 @@ class Bins:
 @dataclass(frozen=True, eq=False)
 class Sweep:
     results: Results
-
-    @property
-    def summary(self) -> Record:
-        return self.results.summary["sweep"]
+    summary: sweep.Sweep
 
     @cached_property
     def inputs(self) -> dict[str, NDArray[Any]]:
-        return {
-            name: self.results.arrays[f"sweep/inputs/{name}"] for name in self.summary["inputs"]
-        }
+        return {name: self.results.arrays[f"sweep/inputs/{name}"] for name in self.summary.inputs}
 
     @cached_property
     def values(self) -> dict[str, Array]:
@@ -106,29 +80,31 @@ class Sweep:
         return None if kinds is None else np.where(kinds == "failed", np.nan, kinds == "edge")
 
     def varies(self, name: str) -> bool:
-        found = self.summary["percentiles"].get(name)
-        return bool(found) and found["max"] - found["min"] > 1e-4 + 1e-5 * abs(found["max"])
+        found = self.summary.percentiles.get(name)
+        return found is not None and found.max - found.min > 1e-4 + 1e-5 * abs(found.max)
 
     @cached_property
     def headlines(self) -> list[str]:
         """Those that vary; failing that, any value that does."""
-        found = [name for name in HEADLINES if self.varies(name)]
-        return found or [name for name in self.summary["percentiles"] if self.varies(name)]
+        every = [name for name in self.summary.percentiles if self.varies(name)]
+        found = [name for part in TELLING for name in every if part in name]
+        found += [name for name in every if (field := declaration_of(name)) and field.worse]
+        return list(dict.fromkeys(found)) or every
 
     @cached_property
     def ranked_inputs(self) -> list[str]:
         """The inputs that vary, by how much of the edge contact and the headlines they explain."""
         weights = {name: 0.0 for name, column in self.inputs.items() if (column != column[0]).any()}
         for weight, value in ((5, "edge_contact"), *((1, name) for name in self.headlines[:4])):
-            for entry in self.summary["ranking"].get(value, ()):
-                if entry["input"] in weights:
-                    weights[entry["input"]] += weight * (entry["share"] or 0)
+            for entry in self.summary.ranking.get(value, ()):
+                if entry.input in weights:
+                    weights[entry.input] += weight * (entry.share or 0)
         return sorted(weights, key=lambda name: -weights[name])
 
     def bins(self, name: str, count: int) -> Bins:
         column = self.inputs[name]
         levels = np.unique(column)
-        gridded = any(axis["input"] == name for axis in self.summary["grid"])
+        gridded = any(axis.input == name for axis in self.summary.grid)
         if column.dtype.kind == "U" or len(levels) <= (MOST_LEVELS if gridded else count):
             return Bins(name, levels, np.searchsorted(levels, column), True)
         edges = np.linspace(levels[0], levels[-1], count + 1)

@@ -8,9 +8,8 @@ from hobbing.points import Array
 from reports.colors import BLUE, INK, SERIES, VERMILION
 from reports.html.blocks import Cell, Table
 from reports.html.charts import Axis, Chart, Curve, series
-from reports.html.root_drawings import METHODS
 from reports.html.sweep.columns import Bins, Sweep, bin_means, title, usual_range
-from reports.html.words import short
+from reports.html.words import METHODS, short
 from reports.scene.members import MEMBERS
 
 CURVE_BINS, HISTOGRAM_BINS = 40, 40
@@ -70,7 +69,8 @@ def _curve(x: Bins, heights: Array, name: str, number: int) -> Curve:
 
 def histograms(sweep: Sweep) -> Iterator[Chart]:
     for name in sweep.headlines[:CHARTS]:
-        values, found = sweep.values[name], sweep.summary["percentiles"][name]
+        values, found = sweep.values[name], sweep.summary.percentiles[name]
+        assert found
         known = np.isfinite(values)
         low, high = usual_range(values[known], 5)
         edges = np.linspace(low, high, HISTOGRAM_BINS + 1)
@@ -82,22 +82,22 @@ def histograms(sweep: Sweep) -> Iterator[Chart]:
             if not words or sound.sum() < known.sum():
                 areas.append(Curve(*steps, words, color, filled=True))
         note = "Median {}; 90 % lie from {} to {}".format(
-            *(short(found[k]) for k in ("p50", "p5", "p95"))
+            *(short(k) for k in (found.p50, found.p5, found.p95))
         )
-        if low > found["min"] or high < found["max"]:
-            note += f". The end bars reach to {short(found['min'])} and {short(found['max'])}"
+        if low > found.min or high < found.max:
+            note += f". The end bars reach to {short(found.min)} and {short(found.max)}"
         axes = Axis(title(name)), Axis("Share of rows (%)")
         yield Chart("", *axes, areas, f"{note}.", size=(400, 170))
 
 
 def ranking(sweep: Sweep) -> Iterator[Table]:
-    ranks, inputs = sweep.summary["ranking"], sweep.ranked_inputs
+    ranks, inputs = sweep.summary.ranking, sweep.ranked_inputs
     names = [n for n in ("edge_contact", "jammed", *sweep.headlines[: CHARTS + 2]) if n in ranks]
     if len(inputs) < 2 or not names:
         return
     rows: list[list[str | Cell]] = []
     for name in names:
-        shares = {entry["input"]: entry["share"] or 0 for entry in ranks[name]}
+        shares = {entry.input: entry.share or 0 for entry in ranks[name]}
         cells = (Cell(f"{100 * shares[key]:.0f} %", shade=round(shares[key], 2)) for key in inputs)
         rows.append([title(name), *cells])
     note = "The share of each value’s variance that one input explains alone; the rest is joint."

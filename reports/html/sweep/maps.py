@@ -21,9 +21,7 @@ SHARE_COLORS = ("#e3edf5", "#f5b98a", VERMILION, "#7a2d00")
 def maps(sweep: Sweep) -> Iterator[Chart]:
     if len(sweep.ranked_inputs) < 2:
         return
-    count = min(
-        max(round(math.sqrt(sweep.summary["count"] / ROWS_PER_BIN)), FEWEST_BINS), MOST_BINS
-    )
+    count = min(max(round(math.sqrt(sweep.summary.count / ROWS_PER_BIN)), FEWEST_BINS), MOST_BINS)
     x, y = (sweep.bins(name, count) for name in sweep.inputs if name in sweep.ranked_inputs[:2])
     shape = len(y.centers), len(x.centers)
     index = y.index * shape[1] + x.index
@@ -39,7 +37,7 @@ def maps(sweep: Sweep) -> Iterator[Chart]:
     def chart(name: str, values: Array, scale: Scale, note: str) -> Chart:
         return Chart(name, x_axis, y_axis, boundary, note, Cells(across, up, values, scale))
 
-    on_edge = sweep.edge_contact is not None and sweep.summary["edge_contact_fraction"]
+    on_edge = sweep.edge_contact is not None and sweep.summary.edge_contact_fraction
     if sweep.edge_contact is not None and on_edge:
         share = means(sweep.edge_contact)
         words = "half have edge contact" if averaged else "edge contact begins"

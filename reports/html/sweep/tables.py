@@ -6,71 +6,60 @@ from typing import Any
 import numpy as np
 
 from reports.html.blocks import Cell, Table
-from reports.html.sweep.columns import NAMES, Sweep, title
+from reports.html.sections.summary import jam
+from reports.html.sweep.columns import Sweep, title
 from reports.html.words import percent, short, value_text
+from reports.records.case import Case
+from reports.records.record import REPORT
+from reports.records.tables import rows as declared_rows
 
-FAULTS = {
-    "edge_contact": "Contact on an edge",
-    "jammed": "Jammed",
-    "contact_ratio_below_one": "Contact ratio below 1",
-    "no_contact": "No contact",
-    "bad": "Any of these",
-}
-PERCENTILES = {
-    "min": "Least",
-    "p1": "1 %",
-    "p5": "5 %",
-    "p50": "Median",
-    "p95": "95 %",
-    "p99": "99 %",
-    "max": "Greatest",
-}
 VALUES_LISTED, WORST_VALUES, WORST_ROWS = 7, 4, 3
 
 
 def faults(sweep: Sweep) -> Iterator[Table]:
-    if sweep.summary["bad_fraction"] is None:
+    if sweep.summary.bad_fraction is None:
         return
-    shares = [sweep.summary[f"{key}_fraction"] for key in FAULTS]
-    cells = [Cell(percent(share), "caution" if share else "good") for share in shares]
+    shares = {field.label: share for field, (share,) in declared_rows([sweep.summary], REPORT)}
+    cells = [Cell(percent(share), "caution" if share else "good") for share in shares.values()]
     note = ""
-    if interval := sweep.summary["bad_fraction_interval"]:
+    if interval := sweep.summary.bad_fraction_interval:
         low, high = map(percent, interval)
         note = f"With 95 % confidence, the share with any fault lies from {low} to {high}."
-    yield Table(["Fault", *FAULTS.values()], [["Share of rows", *cells]], note)
+    yield Table(["Fault", *shares], [["Share of rows", *cells]], note)
 
 
 def every_row(sweep: Sweep) -> Table:
     arrays, names = sweep.results.arrays, sweep.headlines[:VALUES_LISTED]
-    head, rows = _described(sweep, list(range(sweep.summary["count"])))
+    head, rows = _described(sweep, list(range(sweep.summary.count)))
     for index, row in enumerate(rows):
-        row += [value_text(name, float(sweep.values[name][index])) for name in names]
-        if "backlash_mm" in names and arrays["sweep/jammed"][index]:
-            place = len(head) + names.index("backlash_mm")
-            row[place] = Cell(f"jams, {short(sweep.values['backlash_mm'][index], 2)}", "bad")
+        for name in names:
+            value = float(sweep.values[name][index])
+            jams = name == Case.field(lambda c: c.backlash_mm).key and arrays["sweep/jammed"][index]
+            row.append(jam(value) if jams else value_text(name, value))
     return Table([*head, *map(title, names)], rows)
 
 
 def percentiles(sweep: Sweep) -> Iterator[Table]:
-    found = sweep.summary["percentiles"]
-    names = [name for name in dict.fromkeys([*sweep.headlines, *NAMES]) if sweep.varies(name)]
-    rows = [
-        [title(name), *(value_text(name, float(found[name][key])) for key in PERCENTILES)]
-        for name in names
+    names = [
+        n for n in dict.fromkeys([*sweep.headlines, *sweep.summary.percentiles]) if sweep.varies(n)
     ]
-    if rows:
+    if columns := list(declared_rows([sweep.summary.percentiles[name] for name in names], REPORT)):
+        rows = [
+            [title(name), *(value_text(name, float(values[k])) for _, values in columns)]
+            for k, name in enumerate(names)
+        ]
         note = "Over the rows in which each value applies. sweep.csv holds every row and value."
-        yield Table(["Percentiles", *PERCENTILES.values()], rows, note)
+        yield Table(["Percentiles", *(field.label for field, _ in columns)], rows, note)
 
 
 def worst(sweep: Sweep) -> Iterator[Table]:
-    names = [name for name in sweep.headlines if name in sweep.summary["worst"]][:WORST_VALUES]
-    found = [(name, e) for name in names for e in sweep.summary["worst"][name][:WORST_ROWS]]
-    head, described = _described(sweep, [entry["row"] - 1 for _, entry in found])
+    names = [name for name in sweep.headlines if name in sweep.summary.worst][:WORST_VALUES]
+    found = [(name, e) for name in names for e in sweep.summary.worst[name][:WORST_ROWS]]
+    head, described = _described(sweep, [entry.row - 1 for _, entry in found])
     rows = [
         [
             title(name) if k == 0 or found[k - 1][0] != name else "",
-            value_text(name, e["value"]),
+            value_text(name, e.value),
             *row,
         ]
         for k, ((name, e), row) in enumerate(zip(found, described, strict=True))
@@ -81,9 +70,7 @@ def worst(sweep: Sweep) -> Iterator[Table]:
 
 
 def failures(sweep: Sweep) -> Iterator[Table]:
-    rows = [
-        [f["reason"], short(f["count"]), str(f["first_row"])] for f in sweep.summary["failures"]
-    ]
+    rows = [[f.reason, short(f.count), str(f.first_row)] for f in sweep.summary.failures]
     if rows:
         yield Table(["Why rows failed", "Rows", "First"], rows)
 
