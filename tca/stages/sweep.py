@@ -11,9 +11,8 @@ from hobbing.errors import Notice
 from hobbing.points import Array
 from meshing.rigid.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
 from meshing.rigid.tolerance import SHORTFALL
-from reports.records.plain import as_json, from_json
 from reports.records.summary import Summary
-from reports.records.sweep import Sweep
+from reports.records.sweep import GridAxis, Sweep, WorstRow
 from tca.design import Design
 from tca.progress import Progress
 from tca.stages.part import Arrays, Part, Stage
@@ -21,10 +20,11 @@ from tca.study.root import Study
 from tca.study.sweep_keys import variable_keys
 from tca.sweep import statistics
 from tca.sweep.chunks import Work
-from tca.sweep.columns import STATES, groups_of
+from tca.sweep.groups import groups_of
 from tca.sweep.plan import Plan, make_plan
 from tca.sweep.ranking import bins_of, ranked
 from tca.sweep.running import Rows, Running, solve_rows
+from tca.sweep.values import STATES
 
 FAULTS = {
     "edge_contact": "Contact lies on an edge",
@@ -51,25 +51,24 @@ def _stage(
     labels, faults = _labels(plan, rows), _faults(rows)
     bins = {columns[name]: bins_of(plan.inputs[name], name in plan.grid) for name in columns}
     judged = {name: faults[name] for name in RANKED_FAULTS if faults} | values
-    summary = {
-        "count": plan.count,
-        "failed": np.count_nonzero(rows.reason),
-        "inputs": list(inputs),
-        "grid": [{"input": columns[name], "steps": steps} for name, steps in plan.grid.items()],
-        "repeats": plan.count // int(np.prod(list(plan.grid.values()))),
-        "samples": plan.sweep.samples,
-        "seed": plan.sweep.samples and plan.sweep.seed,
+    sweep = Sweep(
+        count=plan.count,
+        failed=int(np.count_nonzero(rows.reason)),
+        inputs=tuple(inputs),
+        grid=tuple(GridAxis(input=columns[name], steps=steps) for name, steps in plan.grid.items()),
+        repeats=plan.count // int(np.prod(list(plan.grid.values()))),
+        samples=plan.sweep.samples,
+        seed=plan.sweep.samples and plan.sweep.seed,
         **_fractions(faults, random=plan.count == plan.sweep.samples),
-        "percentiles": {name: statistics.percentiles(column) for name, column in values.items()},
-        "ranking": {name: order for name in judged if (order := ranked(judged[name], bins))},
-        "worst": dict(_worst(inputs, values, labels)),
-        "failures": statistics.failures(rows.reason, rows.reasons),
-    }
+        percentiles={name: statistics.percentiles(column) for name, column in values.items()},
+        ranking={name: order for name in judged if (order := ranked(judged[name], bins))},
+        worst=dict(_worst(inputs, values, labels)),
+        failures=statistics.failures(rows.reason, rows.reasons),
+    )
     arrays = {f"sweep/inputs/{name}": column for name, column in inputs.items()}
     arrays |= {f"sweep/values/{name}": column for name, column in values.items()}
     arrays |= {f"sweep/{name}": column for name, column in labels.items()}
-    sweep = from_json(Sweep, as_json(summary))
-    return Part(replace(so_far, sweep=sweep), arrays, list(_notices(summary, faults, values)))
+    return Part(replace(so_far, sweep=sweep), arrays, list(_notices(sweep, faults, values)))
 
 
 def _labels(plan: Plan, rows: Rows) -> Arrays:
@@ -111,25 +110,26 @@ def _fractions(faults: dict[str, Array], random: bool) -> dict[str, Any]:
     return fractions | {"bad_fraction_interval": interval}
 
 
-def _worst(inputs: Arrays, values: Arrays, labels: Arrays) -> Iterator[tuple[str, Any]]:
-    def described(index: int, value: float) -> dict[str, Any]:
-        texts = {k: labels[k][index] if k in labels else None for k in ("name", "contact_type")}
+def _worst(
+    inputs: Arrays, values: Arrays, labels: Arrays
+) -> Iterator[tuple[str, tuple[WorstRow, ...]]]:
+    def described(index: int, value: float) -> WorstRow:
+        texts = {key: labels[key][index] for key in WorstRow.declared if key in labels}
         given = {name: column[index] for name, column in inputs.items()}
-        return {"row": index + 1, "value": value, **texts, "inputs": given}
+        return WorstRow(row=index + 1, value=value, inputs=given, **texts)
 
     for name, column in values.items():
         if indices := statistics.worst_rows(name, column):
-            yield name, [described(index, column[index]) for index in indices]
+            yield name, tuple(described(index, column[index]) for index in indices)
 
 
-def _notices(summary: dict[str, Any], faults: dict[str, Array], values: Arrays) -> Iterator[Notice]:
-    of_all = f"of the sweep's {summary['count']} rows"
-    if summary["failed"]:
-        first = summary["failures"][0]
+def _notices(sweep: Sweep, faults: dict[str, Array], values: Arrays) -> Iterator[Notice]:
+    of_all = f"of the sweep's {sweep.count} rows"
+    for first in sweep.failures[:1]:
         yield Notice(
             "sweep_failed",
-            f"{summary['failed']} {of_all} failed. The shares and percentiles leave out what they "
-            f"lack. Row {first['first_row']}: {first['reason']}",
+            f"{sweep.failed} {of_all} failed. The shares and percentiles leave out what they "
+            f"lack. Row {first.first_row}: {first.reason}",
         )
     flags = {f"sweep_{name}": (faults[name], text) for name, text in FAULTS.items() if faults}
     for fault in ("undercut", "pointed"):

@@ -7,11 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tca.sweep.evaluate import Chunk
+from tca.sweep.groups import GROUPS, Group
 from tca.sweep.plan import Plan
-
-# Rough seconds that each group of values takes. Only the sharing out of work depends on them.
-ROW_SECONDS = {"contact": 1e-4, "loaded": 1.5}
-DESIGN_SECONDS = {"geometry": 0.2, "contact": 0.05, "rating": 0.002, "fe": 0.6, "loaded": 1.0}
 
 CHUNK_SECONDS = 0.25  # for small designs that share a chunk
 MOST_ROWS = 500
@@ -24,6 +21,10 @@ class Work:
     plan: Plan
     groups: tuple[str, ...]
 
+    @property
+    def chosen(self) -> list[Group]:
+        return [GROUPS[name] for name in self.groups]
+
     @cached_property
     def chunk_rows(self) -> list[NDArray[np.intp]]:
         """The rows of each chunk. A design's rows stay together, unless they are many."""
@@ -32,10 +33,11 @@ class Work:
         most = min(max(self.plan.count // WANTED_CHUNKS, FEWEST_ROWS), MOST_ROWS)
         if len(sizes) >= WANTED_CHUNKS:
             most = MOST_ROWS
-        if "loaded" in self.groups:
+        each_row = sum(group.row_seconds for group in self.chosen)
+        each_design = sum(group.design_seconds for group in self.chosen)
+        if each_row >= CHUNK_SECONDS:
             most = 1
         cuts, start, seconds = list[int](), 0, CHUNK_SECONDS
-        each_row, each_design = self._seconds(ROW_SECONDS), self._seconds(DESIGN_SECONDS)
         for size in sizes.tolist():
             if seconds >= CHUNK_SECONDS or size > most:
                 cuts += range(start, start + size, most)
@@ -46,16 +48,14 @@ class Work:
 
     @property
     def row_seconds(self) -> float:
-        return self.plan.count * self._seconds(ROW_SECONDS)
+        return self.plan.count * sum(group.row_seconds for group in self.chosen)
 
     @property
     def design_seconds(self) -> float:
-        return (int(self.plan.design_numbers.max()) + 1) * self._seconds(DESIGN_SECONDS)
+        designs = int(self.plan.design_numbers.max()) + 1
+        return designs * sum(group.design_seconds for group in self.chosen)
 
     def chunk(self, index: int) -> Chunk:
         rows = self.chunk_rows[index]
         inputs = {name: values[rows] for name, values in self.plan.inputs.items()}
         return Chunk(self.plan.base, self.groups, inputs)
-
-    def _seconds(self, costs: dict[str, float]) -> float:
-        return sum(costs.get(group, 0.0) for group in self.groups)

@@ -16,7 +16,6 @@ from tca.sweep.chunks import Work
 from tca.sweep.evaluate import Chunk, Solved, solve
 
 PROCESS_START_SECONDS = 2.0
-LOADED_WORKER_BYTES = 2 * 2**30
 ONE_THREAD = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -58,12 +57,13 @@ def local_engine(work: Work, workers: int | None) -> contextlib.AbstractContextM
     most = len(work.chunk_rows)
     cores = min(workers or _cores(), most)
     saved = work.design_seconds * (1 - 1 / cores) - work.row_seconds / cores
-    if saved < PROCESS_START_SECONDS and not {"fe", "loaded"}.intersection(work.groups):
+    if saved < PROCESS_START_SECONDS and not any(group.finite_elements for group in work.chosen):
         return threads(cores)
     if workers is None:
         from loky import cpu_count  # which heeds a container's share of the cores
 
-        cores = min(cores, cpu_count(), _models_that_fit() if "loaded" in work.groups else most)
+        each = sum(group.worker_bytes for group in work.chosen)
+        cores = min(cores, cpu_count(), _workers_that_fit(each) if each else most)
     return processes(cores)
 
 
@@ -113,7 +113,7 @@ def _cores() -> int:
     return os.cpu_count() or 1
 
 
-def _models_that_fit() -> int:
+def _workers_that_fit(worker_bytes: int) -> int:
     if not hasattr(os, "sysconf"):
         return 4
-    return max(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // LOADED_WORKER_BYTES, 1)
+    return max(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // worker_bytes, 1)

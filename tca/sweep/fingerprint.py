@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tca.sweep.chunks import Work
 
-PACKAGES = ("hobbing", "meshing", "tca")
+PACKAGES = ("hobbing", "meshing", "reports.records", "tca")
 LIBRARIES = ("numpy", "scipy", "numba")
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.points import Array
+from reports.records.sweep import Influence
 
 MOST_BINS = 200
 FEWEST_ROWS = 8  # from which a share is estimated, for an input that is not on a grid
@@ -37,17 +38,17 @@ def bins_of(values: NDArray[Any], on_grid: bool) -> Bins:
     return Bins((middle * count / len(values)).astype(np.intp)[level], True)
 
 
-def ranked(values: Array, inputs: Mapping[str, Bins]) -> list[dict[str, Any]]:
+def ranked(values: Array, inputs: Mapping[str, Bins]) -> tuple[Influence, ...]:
     """Largest share first. Empty for a value that does not vary, and for too few rows."""
     known = np.isfinite(values)
     rows = slice(None) if known.all() else known
     values = values[rows]
     if not values.size or np.ptp(values) < STEADY:
-        return []
+        return ()
     deviation = values - values.mean()
     shares = {name: _share(deviation, b.number[rows], b.sampled) for name, b in inputs.items()}
-    found = [(name, share) for name, share in shares.items() if share is not None]
-    return [{"input": name, "share": share} for name, share in sorted(found, key=lambda f: -f[1])]
+    found = [Influence(input=name, share=s) for name, s in shares.items() if s is not None]
+    return tuple(sorted(found, key=lambda influence: -influence.share))
 
 
 def _share(deviation: Array, number: NDArray[np.intp], sampled: bool) -> float | None:

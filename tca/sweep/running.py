@@ -12,10 +12,10 @@ from hobbing.points import Array
 from tca.progress import Progress
 from tca.sweep.checkpoint import Checkpoint
 from tca.sweep.chunks import Work
-from tca.sweep.columns import columns_of
 from tca.sweep.engines import Engine, local_engine
 from tca.sweep.evaluate import Solved
 from tca.sweep.fingerprint import fingerprint
+from tca.sweep.groups import columns_of
 
 TASK = "Sweep"
 LONG_LOADED_ROWS = 200

@@ -11,7 +11,7 @@ from tca.sweep.statistics import percentiles, wilson_interval, worst_rows
 
 def shares(values, on_grid=False, **inputs):
     bins = {name: bins_of(column, on_grid) for name, column in inputs.items()}
-    return {entry["input"]: entry["share"] for entry in ranked(values, bins)}
+    return {entry.input: entry.share for entry in ranked(values, bins)}
 
 
 def test_shares_are_the_sobol_indices_of_the_ishigami_function():
@@ -40,7 +40,7 @@ def test_nothing_is_ranked_without_spread_or_rows():
 
 def test_percentiles_leave_out_rows_without_the_value():
     found = percentiles(np.array([np.nan, *range(201)])[::-1])
-    assert found == pytest.approx(
+    assert vars(found) == pytest.approx(
         {"count": 201, "mean": 100, "min": 0, "p1": 2, "p5": 10, "p50": 100, "p95": 190}
         | {"p99": 198, "max": 200}
     )

@@ -1,0 +1,88 @@
+"""What each group computes for a design or for its rows: the results of a run, by column."""
+
+import threading
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hobbing.envelope import generate
+from hobbing.gear import Gear
+from hobbing.limits import find_limits
+from hobbing.points import Array
+from hobbing.remedies import Remedies
+from meshing.rigid.records import FAILED
+from reports.records.case import JAMMED_BELOW, Case
+from reports.records.tables import column_values
+from tca.design import MEMBERS, Design
+from tca.stages.case_values import with_contact
+from tca.stages.geometry import findings, pair_sizes
+
+Values = dict[str, Any]  # by column: a number, or one for each row
+Reasons = NDArray[np.object_]  # why each row failed; empty for a sound one
+
+# Solved with the contact's values, and stored apart from them.
+STATES = ("contact_type", "edges", "jammed")
+NOT_CONVERGED = "the contact solve did not converge. Change the mounting errors slightly."
+
+# One thread prepares a design while the others wait for it, so that no gear is cut twice.
+PREPARING = threading.Lock()
+_THREAD = threading.local()
+
+
+def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
+    if getattr(_THREAD, "design", None) is not design:
+        from meshing.rigid.solver import Solver
+
+        table = design.study.contact
+        with PREPARING:
+            solver = Solver(design.pair, design.side, table.positions, table.marking_thickness)
+        _THREAD.design, _THREAD.solver = design, solver
+    rows = _THREAD.solver.summarise(mountings)
+    states = {
+        "contact_type": rows["contact_type"],
+        "edges": rows["carried_edges"],
+        "jammed": rows["backlash"] < JAMMED_BELOW * design.gears[0].module,
+    }
+    reasons = np.array(["", NOT_CONVERGED], object)[1 * (rows["contact_type"] == FAILED)]
+    return states | column_values(with_contact(Case(), rows)), reasons
+
+
+def loaded(design: Design, mountings: Array) -> tuple[Values, Reasons]:
+    from tca.stages.loaded import loaded_values
+
+    with PREPARING:
+        loaded_values(design, mountings[:0])  # builds both members' models
+    found = loaded_values(design, mountings)
+    reasons = found.pop("reason")
+    return {f"loaded.{key}": column for key, column in found.items()}, reasons
+
+
+def pinion(design: Design) -> Values:
+    return _teeth(design.gears[0])
+
+
+def gear(design: Design) -> Values:
+    return _teeth(design.gears[1])
+
+
+def pair(design: Design) -> Values:
+    return column_values(pair_sizes(design), "pair.")
+
+
+def rating(design: Design, fe: bool = False) -> Values:
+    from tca.stages.rating import rating_of
+
+    rated = rating_of(design, fe)
+    found = column_values(rated, "rating.")
+    for member, methods in zip(MEMBERS, (rated.pinion, rated.gear), strict=True):
+        for method, entry in methods.items():
+            found |= column_values(entry, f"rating.{member}.{method}.")
+    return found
+
+
+@lru_cache(maxsize=4096)
+def _teeth(member: Gear) -> Values:
+    found = findings(member, find_limits(generate(member), 0.0), Remedies(None, None, None))
+    return column_values(found, f"{member.name}.")
