@@ -13,9 +13,9 @@ from benchmarks import baseline
 from benchmarks.markdown import table
 from benchmarks.process import run_tca
 from tca.pipeline import run_stages
-from tca.stages.sweep import stage_for
 from tca.study.writing import to_toml
 from tca.sweep.running import Running
+from tca.sweep.stage import stage_for
 
 EXAMPLES = Path(tca.__file__).parent / "examples"
 POSITIONS = 61

@@ -27,7 +27,7 @@ def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
     stages = [stage_named(names[0])]
     stages += [partial(on_whole_teeth, stage_named(name)) for name in names[1:]]
     if study.sweep is not None:
-        stages.append(import_module("tca.stages.sweep").stage_for(study, running))
+        stages.append(import_module("tca.sweep.stage").stage_for(study, running))
     return stages
 
 

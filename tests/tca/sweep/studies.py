@@ -11,8 +11,8 @@ import numpy as np
 from tca import Study
 from tca.pipeline import run_stages
 from tca.progress import silent
-from tca.stages.sweep import stage_for
 from tca.study.writing import to_toml
+from tca.sweep.stage import stage_for
 
 HELICAL = {"face_width": 20, "helix_angle": 15, "thickness_reduction": 0.1}
 SPHERICAL = {

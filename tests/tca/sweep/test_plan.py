@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tca import InputError, Study, load_study
-from tca.stages.sweep import stage_for
 from tca.study.sweep_keys import variable_keys
 from tca.study.writing import to_toml
 from tca.sweep.plan import make_plan, mounting_ranges
+from tca.sweep.stage import stage_for
 from tests.tca.sweep.studies import SCATTER, SPHERICAL, SPUR, saved, swept
 
 
