@@ -10,10 +10,11 @@ from reports.colors import INK, MUTED, VERMILION
 from reports.html.blocks import Drawing
 from reports.html.svg import Sheet, to_scale, true_scale
 from reports.results import Results
-from reports.scene.members import Member, flat
+from reports.scene.members import ZONES, Member, flat
 from reports.scene.paint import Field, Paint, field
 
-FLANK, FILLET, UNDERCUT = "#f7f8fa", "#dde2e8", "#f0c05a"
+FLANK, FILLET, RIDGE = "#f7f8fa", "#dde2e8", "#96122a"
+ZONE_COLORS = dict(zip(ZONES, ("#f0c05a", "#e3b1cd", "#8fd3bd"), strict=True))
 TALLEST, SHORTEST = 230, 120  # pixels; a wide face is stretched in height to the least
 ELLIPSES = 7
 OUTLINE_MARKS = [("fillet", "root fillet"), ("pitch", "reference circle")]
@@ -39,15 +40,19 @@ def flank_maps(
     return drawings
 
 
-def stretch(pair: tuple[Member, ...]) -> float:
-    """How many times the maps exaggerate height."""
+def zone_map(member: Member) -> Drawing:
+    """One side of a tooth as it is cut."""
+    sheet = _blank(member, (member,))
+    _outline(sheet, member)
+    title = f"{member.name.capitalize()}, {member.side} flank as cut"
+    return Drawing(title, sheet.svg(title))
+
+
+def scale_note(pair: tuple[Member, ...]) -> str:
     across, up = _scales(pair)
-    return up / across
-
-
-def marks(pair: tuple[Member, ...]) -> list[tuple[str, str]]:
-    undercut = any(member.undercut.any() for member in pair)
-    return OUTLINE_MARKS + [("undercut", "undercut")] * undercut
+    times = round(up / across)
+    shape = f", with heights stretched {times} times" if times > 1 else ", in true proportion"
+    return f"All maps are at one scale{shape}."
 
 
 def _radii(member: Member) -> Array:
@@ -73,12 +78,8 @@ def _blank(member: Member, pair: tuple[Member, ...]) -> Sheet:
     sheet.axis("left", "Radius (mm)")
     sheet.path([_between(member.z, member.form_radius, member.tip_radius)], fill=FLANK)
     sheet.path([_between(member.z, member.root_radius, member.form_radius)], fill=FILLET)
-    changes = np.flatnonzero(np.diff(member.undercut, prepend=False, append=False))
-    for first, last in changes.reshape(-1, 2):
-        # A lone section has no width, so it takes in its neighbour.
-        rows = slice(first, last) if last - first > 1 else slice(max(first - 1, 0), last + 1)
-        zone = _between(member.z[rows], member.root_radius[rows], member.form_radius[rows])
-        sheet.path([zone], fill=UNDERCUT)
+    for name, (low, high) in member.zones.items():
+        sheet.path([_between(member.z, low, high)], fill=ZONE_COLORS[name], name=name)
     return sheet
 
 
@@ -109,6 +110,9 @@ def _outline(sheet: Sheet, member: Member) -> None:
     pitch = np.where(member.outward * (member.tip_radius - pitch) >= 0, pitch, np.nan)
     sheet.path([np.column_stack([z, pitch])], MUTED, width=0.7, dash=(9, 3, 1.5, 3))
     sheet.path([_between(z, member.root_radius, member.tip_radius)], INK, width=1.4, closed=True)
+    # A lone section has no width, so a ridge takes in its neighbours.
+    ridge = np.where(np.convolve(member.pointed, [1, 1, 1], "same"), member.tip_radius, np.nan)
+    sheet.path([np.column_stack([z, ridge])], RIDGE, width=4.5, name="pointed")
     for name, radii in (("tip", member.tip_radius), ("root", member.root_radius)):
         sheet.text((z[-1], radii[-1]), name, "start", (6, 4))
 

@@ -11,6 +11,7 @@ from hobbing.sides import Side
 from reports.results import Results
 
 MEMBERS = ("pinion", "gear")
+ZONES = ("undercut", "recut", "stock left by the hob’s end")
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +20,8 @@ class Member:
 
     `outline` (sections, points, 3) is one pitch, as `hobbing.outline.pitch_grid` gives it.
     `flank` (sections, profile, 3) is the working flank from form line to tip. The three radii and
-    `undercut` belong to its sections.
+    `pointed` belong to its sections. `zones` holds the radii (2, sections) between which that side
+    is undercut, recut or left unfinished, for those of them that occur.
     """
 
     name: str
@@ -33,7 +35,8 @@ class Member:
     root_radius: Array
     form_radius: Array
     tip_radius: Array
-    undercut: Array
+    zones: dict[str, Array]
+    pointed: Array
 
     @property
     def z(self) -> Array:
@@ -58,15 +61,27 @@ class Member:
         return -self.outward if self.side == "drive" else self.outward
 
 
-def members(results: Results) -> tuple[Member, ...]:
-    """Pinion and gear; neither if the tool leaves no whole tooth on one of them."""
+def members(results: Results, side: Side | None = None) -> tuple[Member, ...]:
+    """Pinion and gear, with the working flank's radii unless another `side` is given.
+
+    Neither, if the tool leaves no tooth on one of them.
+    """
     if not all(f"{name}/tooth/outline_mm" in results.arrays for name in MEMBERS):
         return ()
-    return tuple(_member(results, name) for name in MEMBERS)
+    return tuple(
+        _member(results, name, side or results.study["contact"]["flank"]) for name in MEMBERS
+    )
 
 
-def _member(results: Results, name: str) -> Member:
-    tooth, side = group(results, f"{name}/tooth"), results.study["contact"]["flank"]
+def _member(results: Results, name: str, side: Side) -> Member:
+    tooth, along = group(results, f"{name}/tooth"), group(results, f"{name}/along_face")
+    root, form = tooth["root_radius_mm"], tooth[f"{side}/form_radius_mm"]
+    missing = np.array([form, form])  # earlier releases stored no recut zone and no stock
+    recut, stock = (tooth.get(f"{side}/{zone}_mm", missing.T).T for zone in ("recut", "hob_end"))
+    undercut = tooth[f"{side}/undercut"] & (recut[0] == recut[1])
+    zones = dict(
+        zip(ZONES, (np.array([root, np.where(undercut, form, root)]), recut, stock), strict=True)
+    )
     return Member(
         name=name,
         teeth=results.study[name]["teeth"],
@@ -76,10 +91,11 @@ def _member(results: Results, name: str) -> Member:
         rim_radius=float(tooth["rim_radius_mm"]),
         outline=tooth["outline_mm"],
         flank=tooth["flank_mm"],
-        root_radius=tooth["root_radius_mm"],
-        form_radius=tooth[f"{side}/form_radius_mm"],
+        root_radius=root,
+        form_radius=form,
         tip_radius=tooth["tip_radius_mm"],
-        undercut=tooth[f"{side}/undercut"],
+        zones={zone: radii for zone, radii in zones.items() if np.ptp(radii, axis=0).any()},
+        pointed=np.interp(tooth["z_mm"], along["z_mm"], along["top_land_mm"]) <= 0,
     )
 
 

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import tca
-from reports.html.blocks import ForCase, Grid
+from reports.html.blocks import Drawing, ForCase, Grid
 from reports.html.charts import Axis, Chart, Curve
 from reports.html.page import report_html
 from reports.html.sections import errors, inputs, optimum, summary, sweep, teeth
@@ -218,6 +218,17 @@ def test_a_chart_is_a_file_that_draws_each_point_at_its_value():
     first, _ = plot.findall("{*}path")[-1].get("d").split("M")[1:]  # the NaN breaks the line
     pixels = np.array(re.findall(r"-?\d+", first), float).reshape(2, 2).cumsum(axis=0) / 10
     assert (pixels - corner) / size == pytest.approx(np.array([[0, 1], [0.5, 0]]), abs=1e-3)
+
+
+def test_zones_are_drawn_where_the_tooth_has_them():
+    drawn = {d.title: d.svg for d in blocks_of(Drawing, teeth.section(solved("six teeth")).blocks)}
+    for side in ("drive", "coast"):
+        pinion, gear = (drawn[f"{name}, {side} flank as cut"] for name in ("Pinion", "Gear"))
+        assert ">undercut<" in pinion and ">pointed<" in pinion
+        assert ">undercut<" not in gear and ">pointed<" in gear
+    assert "as cut" not in str(
+        [d.title for d in blocks_of(Drawing, teeth.section(solved("chao")).blocks)]
+    )
 
 
 @pytest.mark.parametrize("name", ["named", "grid", "loaded"])

@@ -14,8 +14,7 @@ from reports.html.cases import (
     selection_note,
 )
 from reports.html.charts import Axis, Chart, Curve, series
-from reports.html.flank import flank_maps, marks
-from reports.html.sections.patterns import scale_note
+from reports.html.flank import OUTLINE_MARKS, flank_maps, scale_note
 from reports.html.stress_payload import stress_cases, stress_scales
 from reports.html.tables import record_rows
 from reports.html.words import label, value_text
@@ -48,7 +47,7 @@ def section(results: Results) -> Section | None:
         Text("Highest pressure that each point meets during the cycle", "heading"),
         Text(scale_note(pair)),
         *selection_note(results),
-        Key(paint.scale, marks(pair)),
+        Key(paint.scale, OUTLINE_MARKS),
         *for_each_case(
             results, lambda i: [Grid(flank_maps(results, pair, paint, i))] if loaded[i] else []
         ),

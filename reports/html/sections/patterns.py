@@ -2,10 +2,10 @@
 
 from reports.html.blocks import Block, Grid, Key, Section
 from reports.html.cases import for_each_case, selection_note
-from reports.html.flank import flank_maps, marks, stretch
+from reports.html.flank import OUTLINE_MARKS, flank_maps, scale_note
 from reports.html.words import short
 from reports.results import Results
-from reports.scene.members import Member, members
+from reports.scene.members import members
 from reports.scene.paint import paints
 
 
@@ -25,11 +25,5 @@ def section(results: Results) -> Section | None:
     if "line" in kinds:
         drawn += [("path", "line of contact")]
     maps = for_each_case(results, lambda case: [Grid(flank_maps(results, pair, paint, case))])
-    blocks: list[Block] = [*selection_note(results), Key(paint.scale, drawn + marks(pair)), *maps]
+    blocks: list[Block] = [*selection_note(results), Key(paint.scale, drawn + OUTLINE_MARKS), *maps]
     return Section("Patterns", "Where the teeth touch", lead, blocks)
-
-
-def scale_note(pair: tuple[Member, ...]) -> str:
-    times = round(stretch(pair))
-    shape = f", with heights stretched {times} times" if times > 1 else ", in true proportion"
-    return f"All maps are at one scale{shape}."

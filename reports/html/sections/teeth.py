@@ -7,8 +7,9 @@ import numpy as np
 from hobbing.points import Array
 from hobbing.sides import SIDES
 from reports.colors import BLUE, GREEN, INK, MUTED, VERMILION
-from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Table
+from reports.html.blocks import Block, Cell, Drawing, Grid, Key, Section, Table
 from reports.html.charts import Axis, Chart, Curve, padded, series
+from reports.html.flank import OUTLINE_MARKS, zone_map
 from reports.html.svg import DASHES, to_scale, true_scale
 from reports.html.tables import Row, record_rows, row
 from reports.records.teeth import Teeth
@@ -32,9 +33,17 @@ def section(results: Results) -> Section:
     half = (len(rows) + 1) // 2
     tables = [Table(head, rows[:half]), Table(head, rows[half:], NOTE)]
     blocks: list[Block] = [Grid(tables), Grid([_sections(member) for member in members(results)])]
+    sides = [
+        member
+        for both in zip(*(members(results, s) for s in SIDES), strict=True)
+        for member in both
+    ]
+    flawed = {member.name for member in sides if member.zones or member.pointed.any()}
+    if maps := [zone_map(member) for member in sides if member.name in flawed]:
+        blocks += [Grid(maps), Key(marks=OUTLINE_MARKS)]
     for draw in (_undercut, _thickness):
         blocks.append(Grid([chart for name in MEMBERS if (chart := draw(results, name))]))
-    return Section("Teeth", "The teeth as cut: undercut and top land", LEAD, blocks)
+    return Section("Teeth", "The teeth as cut", LEAD, blocks)
 
 
 def _rows(results: Results) -> list[Row]:
