@@ -105,7 +105,7 @@ class Chart:
                 sheet.dots(curve.points, curve.color, curve.color, curve.marker, curve.name)
             for point, words in zip(curve.points, curve.labels if self.y else (), strict=False):
                 if words and np.isfinite(point).all():
-                    sheet.text(point, words, "end", (-8, -7), INK)
+                    sheet.text(point, words, "start", (9, 13), INK)
         return sheet
 
     @property

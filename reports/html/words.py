@@ -74,7 +74,7 @@ def value_text(key: str, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple):
-        return ", ".join(value_text(key, inner) for inner in value) or ABSENT
+        return ", ".join(value_text(key, inner) for inner in value) or "none"
     if isinstance(value, int):
         return fixed(value, 0)
     if isinstance(value, float):

@@ -27,7 +27,7 @@ class MethodStress(Record):
     section_thickness_mm: float | None = extra("Section thickness", "Formulas", to=TABLES)
     moment_arm_mm: float | None = extra("Moment arm", "Formulas", to=TABLES)
     fillet_radius_mm: float | None = extra("Fillet radius", "Formulas", to=TABLES)
-    load_angle_deg: float | None = extra("Load angle")
+    load_angle_deg: float | None = extra("Load angle", to=REPORT)
     form_factor: float | None = extra("Form factor", "Formulas")
     stress_correction_factor: float | None = extra("Stress correction factor", "Formulas")
     tangent_angle_deg: float | None = extra("Tangent angle", "`modified_iso`")

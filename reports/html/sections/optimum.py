@@ -38,7 +38,7 @@ def section(results: Results) -> Section | None:
                 changes.append(row(field.key, name, [before, value, _change(field, before, value)]))
     note = "" if optimum.stress_before_mpa else "As given, the pair runs on an edge."
     tables = [
-        Table(["Value", "Before", "After", "Change"], changes, note),
+        Table(["Root" if roots else "Contact", "Before", "After", "Change"], changes, note),
         Table(["The optimum", ""], chosen, prose=[1]),
     ]
     blocks: list[Block] = [
