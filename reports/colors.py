@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from hobbing.points import Array
 
-INK, MUTED, RULE = "#1c2733", "#5b6875", "#d9dfe5"
+INK, MUTED = "#1c2733", "#5b6875"
 # Okabe and Ito's set, without its yellow.
 BLUE, VERMILION, GREEN, PINK, ORANGE, SKY = SERIES = (
     "#0072b2",

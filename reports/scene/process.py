@@ -7,15 +7,14 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 from hobbing.errors import TcaError
 from reports.results import Results
 from reports.scene.members import members
-from reports.scene.request import Request
 
-STILL = Request("png", view="mesh", size=(1200, 560))
 STILL_SECONDS = 90
 NO_OPENGL = (
     "VTK cannot render on this machine. Install software OpenGL: libosmesa6 on Debian and Ubuntu "
@@ -26,6 +25,18 @@ NO_DISPLAY = "There is no display to open a window on. Save a picture with -o FI
 JOB, OUTPUT, FAULT = "job.pickle", "output", "fault.txt"
 
 
+@dataclass(frozen=True)
+class Request:
+    """What to show. `position` is the pinion's angle in degrees; without one, mid-contact."""
+
+    output: Literal["window", "png", "gif"]
+    case: int = 0
+    view: str = "pair"
+    paint: str = "pattern"
+    position: float | None = None
+    size: tuple[int, int] = (1200, 750)
+
+
 class RenderError(TcaError):
     """A picture could not be drawn."""
 
@@ -33,10 +44,11 @@ class RenderError(TcaError):
 @contextlib.contextmanager
 def rendering(results: Results, request: Request) -> Iterator[Callable[[float | None], bytes]]:
     """Start rendering. Yields a function that waits so many seconds for the file's contents."""
+    cases = "cases/" if request.output == "window" else f"cases/{request.case}/"
     needed = {
         name: values
         for name, values in results.arrays.items()
-        if not name.startswith(("sweep/", "rating/")) and "/field/" not in name
+        if name.startswith(("pinion/", "gear/", cases)) and "/field/" not in name
     }
     with contextlib.ExitStack() as stack:
         try:
@@ -84,10 +96,5 @@ def picture_in_background(results: Results) -> Iterator[Callable[[], bytes | Non
     if not members(results) or "cases/0/pinion_axes" not in results.arrays:
         yield lambda: None
         return
-    first = {
-        name: values
-        for name, values in results.arrays.items()
-        if not name.startswith("cases/") or name.startswith("cases/0/")
-    }
-    with rendering(replace(results, arrays=first), STILL) as finished:
+    with rendering(results, Request("png", view="mesh", size=(1200, 560))) as finished:
         yield lambda: finished(STILL_SECONDS)

@@ -15,7 +15,7 @@ from reports.scene.cameras import cameras
 from reports.scene.members import Member, members
 from reports.scene.motion import roll
 from reports.scene.paint import field, paints, resampled
-from reports.scene.request import Request
+from reports.scene.process import Request
 from reports.scene.surface import Surface, gear_pitch, lone_tooth, turned_copies
 
 PAINT_PIXELS = (640, 320)

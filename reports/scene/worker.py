@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from reports.results import Results
-from reports.scene.process import FAULT, JOB, NO_OPENGL, OUTPUT, RenderError
-from reports.scene.request import Request
+from reports.scene.process import FAULT, JOB, NO_OPENGL, OUTPUT, RenderError, Request
 
 LOOP_MILLISECONDS = 4000
 

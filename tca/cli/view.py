@@ -48,8 +48,7 @@ def command(
     from reports.scene.cameras import VIEWS
     from reports.scene.members import members
     from reports.scene.paint import paints
-    from reports.scene.process import NO_DISPLAY, RenderError, rendering
-    from reports.scene.request import Request
+    from reports.scene.process import NO_DISPLAY, RenderError, Request, rendering
 
     if output and output.suffix.lower() not in FORMATS:
         raise InputError(f"--output {output}: give a name that ends in .png or .gif.")

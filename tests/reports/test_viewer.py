@@ -12,8 +12,7 @@ from PIL import Image
 from typer.testing import CliRunner
 
 import tca
-from reports.scene.process import rendering
-from reports.scene.request import Request
+from reports.scene.process import Request, rendering
 from tca.cli import app
 from tests.reports.studies import solved
 from tests.support import system_program
