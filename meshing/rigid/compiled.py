@@ -1,60 +1,70 @@
-"""Numba settings for the contact kernels, and their cache."""
+"""Numba settings for the kernels of any module in `meshing`, and their cache."""
 
+import ast
+import functools
 import hashlib
 import logging
+import pickle
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Kernels allocate nothing, so they need no reference counting. Fused multiply-add is the only
 # liberty taken with arithmetic: NaN and infinity keep their meaning.
-OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
-
-KERNEL_FILES = ("records", "jets", "gap", "touch", "path", "envelope", "cycle", "separation")
-
-
-def _source_digest() -> str:
-    sources = (Path(__file__).with_name(f"{name}.py").read_bytes() for name in KERNEL_FILES)
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:10]
-
-
-_DIGEST = _source_digest()
+_compiler = functools.partial(
+    numba.njit,
+    nogil=True,
+    error_model="numpy",
+    fastmath={"contract"},
+    _nrt=False,
+    no_cfunc_wrapper=True,
+)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    compiler = numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)
-    return cast(Function, compiler(function))
+    return cast(Function, _compiler(no_cpython_wrapper=True)(function))
 
 
 def entry_kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and keep the machine code on disk."""
+    """Compile a function that only Python calls, and keep the machine code on disk."""
     # Numba notices changes to the function's own file only; the name covers those that it calls.
-    function.__qualname__ += f"_{_DIGEST}"
+    function.__qualname__ += f"_{_source_digest(Path(function.__code__.co_filename))}"
     try:
-        compiled = numba.njit(cache=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+        compiled = _compiler(cache=True)(function)
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return cast(Function, numba.njit(no_cfunc_wrapper=True, **OPTIONS)(function))
-    if hasattr(FunctionCache, "_load_overload"):
-        compiled._cache = _QuickCache(function)
-    return cast(Function, compiled)
+        compiled = _compiler()(function)
 
-
-class _QuickCache(FunctionCache):  # type: ignore[misc]
-    """Numba's own cache first imports its whole library and part of SciPy, which takes a fifth of
-    a short run. These kernels call only the C maths library, and need none of it."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        nonlocal compiled
         try:
-            return self._load_overload(signature, context)
-        except OSError:
-            return None
+            return compiled(*arguments)
+        except (EOFError, pickle.UnpicklingError):  # an empty or truncated cache file
+            compiled.recompile()
+        except OSError:  # a cache that cannot be read, or a full disk
+            compiled = _compiler()(function)
+        return compiled(*arguments)
+
+    return cast(Function, call)
+
+
+@functools.cache
+def _source_digest(file: Path) -> str:
+    """A hash of a source file and of all those in `meshing` from which it takes names."""
+    source = file.read_bytes()
+    digest = hashlib.sha256(source)
+    for line in ast.parse(source).body:
+        if isinstance(line, ast.ImportFrom) and line.module and line.module.startswith("meshing."):
+            imported = Path(__file__).parents[2].joinpath(*line.module.split("."))
+            if imported.with_suffix(".py").exists():
+                digest.update(_source_digest(imported.with_suffix(".py")).encode())
+    return digest.hexdigest()[:10]
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

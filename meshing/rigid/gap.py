@@ -8,7 +8,7 @@ such angle over all points that lie within the limits of both flanks.
 import math
 
 from meshing.rigid.compiled import kernel
-from meshing.rigid.jets import Jet, boundary, chain, combine, piece_at, shifted, surface
+from meshing.rigid.jets import Jet, boundary, by_radius, chain, combine, piece_at, shifted, surface
 from meshing.rigid.records import (
     FORM_PARAMETER,
     FORM_RADIUS,
@@ -28,6 +28,9 @@ from meshing.rigid.records import (
 # In modules. The gear's flank is continued as a quadratic from a point this near in radius, which
 # leaves an error of about its cube.
 NEAR_ENOUGH = 1e-4
+SLOW_CLIMB = 0.2  # radius gained per unit of u, below which a cusp is near and asks for more
+CUSP = 1e-6  # modules kept clear of the form line, where that gain may be zero
+NEWTON_STEPS = 40
 
 
 @kernel
@@ -44,6 +47,7 @@ def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
     mesh.metric[1] = x[1] * x[2] + y[1] * y[2]
     mesh.metric[2] = x[2] * x[2] + y[2] * y[2] + 1
 
+    # The point in the gear's frame, and its polar coordinates there.
     qx, qy, qz = _row(mesh, 0, x, y, z), _row(mesh, 1, x, y, z), _row(mesh, 2, x, y, z)
     distance = math.sqrt(qx[0] * qx[0] + qy[0] * qy[0])
     k = 1 / distance
@@ -52,8 +56,9 @@ def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
     twice, skew = 2 * c * s * k * k, (s * s - c * c) * k * k
     direction = chain((math.atan2(qy[0], qx[0]), -s * k, c * k, twice, skew, -twice), qx, qy)
 
-    turn = combine(direction, 1.0, _gear_angle(mesh, radius, qz), -1.0)
+    turn = combine(direction, 1.0, _gear_flank_angle(mesh, radius, qz), -1.0)
     _pinion_limits(mesh, u, z)
+    _gear_limits(mesh, radius, qz)
     ideal = mesh.ratio * (pinion_angle + mesh.pitch / 2)
     return turn[0] - ideal, turn[1], turn[2], turn[3], turn[4], turn[5]
 
@@ -66,33 +71,32 @@ def _row(mesh: Record, row: int, x: Jet, y: Jet, z: float) -> Jet:
 
 
 @kernel
-def _gear_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
+def _gear_flank_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
     """Polar angle of the gear's flank at a radius and section; a quadratic beyond its limits."""
     gear = mesh.gear
     section = min(max(z[0], -gear.half_face), gear.half_face)
-    piece = piece_at(gear, section)
     # Never below the form line: the sheet past an undercut's cusp is not part of the tooth.
-    low = boundary(gear, piece, FORM_PARAMETER, section)[0] + 1e-6 * mesh.module
+    low = boundary(gear, piece_at(gear, section), FORM_PARAMETER, section)[0] + CUSP * mesh.module
     high = gear.u_middle + gear.u_half
-    u = min(max(mesh.mate_u, low), high) if mesh.mate_u == mesh.mate_u else high
-    for _ in range(40):
+    u = high if math.isnan(mesh.mate_u) else min(max(mesh.mate_u, low), high)
+    for _ in range(NEWTON_STEPS):  # to the u at which the flank has this radius
         r, polar = surface(gear, mesh.basis, u, section)
-        by_r = 1 / r[1]
-        ahead = min(max(u + (radius[0] - r[0]) * by_r, low), high)
-        settled = abs(ahead - u) <= NEAR_ENOUGH * mesh.module * min(1.0, 5 * abs(r[1]))
-        u = ahead
-        if settled:
+        u_by_r = 1 / r[1]
+        old, u = u, min(max(u + (radius[0] - r[0]) * u_by_r, low), high)
+        if abs(u - old) <= NEAR_ENOUGH * mesh.module * min(1.0, abs(r[1]) / SLOW_CLIMB):
             break
-    by_z, angle_r = -r[2] * by_r, polar[1] * by_r
-    w = combine(polar, 1.0, r, -angle_r)
-    w_uz = w[4] + w[3] * by_z
-    angle = (polar[0], angle_r, w[2], w[3] * by_r * by_r, w_uz * by_r, w[5] + (w[4] + w_uz) * by_z)
-    angle = shifted(angle, radius[0] - r[0], z[0] - section)
-
+    angle, u_by_z = by_radius(polar, r), -r[2] * u_by_r
     mesh.mate_u, mesh.mate_z = u, z[0]
-    mesh.mate_u_slope[0] = by_r * radius[1] + by_z * z[1]
-    mesh.mate_u_slope[1] = by_r * radius[2] + by_z * z[2]
-    mesh.local_arm = r[0] / math.sqrt(1 + r[0] * r[0] * (angle_r * angle_r + w[2] * w[2]))
+    mesh.mate_u_slope[0] = u_by_r * radius[1] + u_by_z * z[1]
+    mesh.mate_u_slope[1] = u_by_r * radius[2] + u_by_z * z[2]
+    mesh.local_arm = r[0] / math.sqrt(1 + r[0] * r[0] * (angle[1] ** 2 + angle[2] ** 2))
+    return chain(shifted(angle, radius[0] - r[0], z[0] - section), radius, z)
+
+
+@kernel
+def _gear_limits(mesh: Record, radius: Jet, z: Jet) -> None:
+    gear = mesh.gear
+    piece = piece_at(gear, z[0])
     for limit, curve, sign in ((GEAR_FORM, FORM_RADIUS, 1.0), (GEAR_TIP, TIP_RADIUS, -1.0)):
         edge, slope, bend = boundary(gear, piece, curve, z[0])
         k = sign * gear.outward
@@ -101,7 +105,6 @@ def _gear_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
     half = (gear.half_face, 0.0, 0.0, 0.0, 0.0, 0.0)
     _store(mesh, GEAR_LOW, combine(half, 1.0, z, 1.0))
     _store(mesh, GEAR_HIGH, combine(half, 1.0, z, -1.0))
-    return chain(angle, radius, z)
 
 
 @kernel

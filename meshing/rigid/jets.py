@@ -35,6 +35,20 @@ def chain(f: Jet, a: Jet, b: Jet) -> Jet:
 
 
 @kernel
+def by_radius(f: Jet, r: Jet) -> Jet:
+    """The jet of f by (r, z), given those of f and of the radius r by (u, z).
+
+    Implicit differentiation: f - f_r r is stationary in u, so its second derivatives follow a
+    change of variables as if that were linear, with du = (dr - r_z dz) / r_u.
+    """
+    u_r = 1 / r[1]
+    u_z, f_r = -r[2] * u_r, f[1] * u_r
+    _, _, f_z, rest_uu, rest_uz, rest_zz = combine(f, 1.0, r, -f_r)
+    mixed = rest_uz + rest_uu * u_z
+    return f[0], f_r, f_z, rest_uu * u_r * u_r, mixed * u_r, rest_zz + (rest_uz + mixed) * u_z
+
+
+@kernel
 def shifted(f: Jet, du: float, dz: float) -> Jet:
     """The quadratic that a jet describes, at a nearby point."""
     f_u, f_z = f[1] + f[3] * du + f[4] * dz, f[2] + f[4] * du + f[5] * dz

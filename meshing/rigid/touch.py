@@ -27,10 +27,14 @@ SETTLED = 1e-6  # a step this short ends the search; what it leaves is of the or
 ON_EDGE = 1e-8
 NOISE = 1e-8  # of the gap
 ON_LINE = 1e-5  # how far past a flank's limit a line of contact still counts
+STUCK = 1e-3  # a step toward the mate this short shows that the flanks do not overlap
 
 GEAR_EDGES = 0b11110000
-STALLS = 24  # steps that come no nearer to any overlap, before there is taken to be none
 STARTS = 4  # sections from which a gap with several minima is searched
+MOST_STEPS = 200
+MISSES = 4  # steps with no overlap in reach, before there is taken to be none
+STALLS = 24  # likewise, steps that come no nearer to any overlap
+FULL_STEPS = 3  # in a row to the rim of the trust region, before that is doubled
 
 Reach = tuple[float, float]  # the longest step in u and in z
 
@@ -65,14 +69,17 @@ def first_touch(mesh: Record, angle: float, near: Touch) -> Touch:
 
 @kernel
 def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) -> Touch:
-    """The nearest local maximum. Steps stay in a trust region, at first `face_reach` wide."""
+    """The nearest local maximum of the turn, by steps to the peak of its quadratic model.
+
+    Steps stay within `reach`, the trust region, which is at first `face_reach` long in z. It is
+    halved when a step falls or turns back, and doubled when steps keep running into it.
+    """
     module, whole = mesh.module, (4 * mesh.pinion.u_half, 4 * mesh.pinion.half_face)
-    reach, misses, full_steps = (whole[0], face_reach), 0, 0
-    du, dz, last_dz, promised = 0.0, 0.0, 0.0, -math.inf
-    nearest, stalls = math.inf, 0
-    for _ in range(200):
+    reach, full_steps, misses, stalls = (whole[0], face_reach), 0, 0, 0
+    du, dz, last_dz, promised, nearest = 0.0, 0.0, 0.0, -math.inf, math.inf
+    for _ in range(MOST_STEPS):
         turn = probe(mesh, angle, u, z)
-        if turn[0] < promised:  # the model foretold a rise, and there was a fall
+        if turn[0] < promised:  # the model foretold a rise, and there was a fall: go back
             u, z, half = u - du, z - dz, max(abs(du), abs(dz)) / 2
             reach, promised, full_steps = (half, min(reach[1], half)), -math.inf, 0
             continue
@@ -83,46 +90,52 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
             # On few teeth a flank curves away before it reaches the mate's tip circle, although
             # each of its tangents promises to. Newton's method then never gets nearer.
             stalls += 1
-            if stalls > STALLS:
-                return Touch(-math.inf, u, z, mesh.mate_u, 0)
-        line = _is_straight(mesh, turn)
-        du, dz = (-turn[1] / turn[3], 0.0) if line else tangency_step(turn)
-        near = abs(du) <= reach[0] and abs(dz) <= reach[1]
-        if not (near and least_margin(mesh, ANY_EDGE, du, dz) >= -ON_EDGE * module):
-            du, dz = _best_on_outline(mesh, turn, reach)
-        there, length, promised = shifted(turn, du, dz), abs(du) + abs(dz), -math.inf
-        if math.isnan(du):
-            # No overlap is within reach. Straightened limits may promise one that is not there.
+        du, dz = _step_to_peak(mesh, turn, reach)
+        rise, length, promised = shifted(turn, du, dz)[0] - turn[0], abs(du) + abs(dz), -math.inf
+        if math.isnan(du):  # no overlap is within reach
+            du, dz = _step_to_overlap(mesh, turn, whole)
             misses += 1
-            du, dz = _best_on_outline(mesh, turn, whole)
-            stuck = False
-            if math.isnan(du):
-                du, dz = _toward_overlap(mesh)
-                stuck = abs(du) + abs(dz) < 1e-3 * module
-            if stuck or misses > 4:
-                return Touch(-math.inf, u, z, mesh.mate_u, 0)
         elif length < SETTLED * module:
-            edges = 0
-            for limit in range(8):
-                if margin(mesh, limit, du, dz) < ON_EDGE * module:
-                    edges |= 1 << limit
-            if line and abs(there[1] / there[3]) < ON_LINE * module:
-                edges = LINE
-            return Touch(there[0], u + du, z + dz, mesh.mate_u, edges)
+            return Touch(turn[0] + rise, u + du, z + dz, mesh.mate_u, _edges(mesh, turn, du, dz))
         else:
-            if outside < (length / 100 if there[0] >= turn[0] else ON_EDGE * module):
+            # From well outside the limits, the way back onto the flanks may rightly lead down.
+            if outside < (length / 100 if rise >= 0 else ON_EDGE * module):
                 promised = turn[0] - NOISE * module / mesh.arm
             full = abs(du) > 0.99 * reach[0] or abs(dz) > 0.99 * reach[1]
             full_steps = full_steps + 1 if full and dz * last_dz >= 0 else 0
             if dz * last_dz < 0:  # the model overshoots: at a kink of a limit, or between two ends
                 reach = reach[0], min(reach[1], max(abs(dz), abs(last_dz)) / 2)
-            elif full_steps > 2:
+            elif full_steps >= FULL_STEPS:
                 reach = min(2 * reach[0], whole[0]), min(2 * reach[1], face_reach)
-        last_dz = dz if abs(dz) > abs(du) / 4 else last_dz
+        if math.isnan(du) or misses > MISSES or stalls > STALLS:
+            return Touch(-math.inf, u, z, mesh.mate_u, 0)
+        last_dz = dz if abs(dz) > abs(du) / 4 else last_dz  # of the last step along the face
         mesh.mate_u += mesh.mate_u_slope[0] * du + mesh.mate_u_slope[1] * dz
         u, z = u + du, z + dz
     mesh.failed = True
     return Touch(-math.inf, mesh.pinion.u_middle, 0.0, mesh.gear.u_middle, 0)
+
+
+@kernel
+def _step_to_peak(mesh: Record, turn: Jet, reach: Reach) -> tuple[float, float]:
+    """To a line of contact or a tangency if limits and reach allow, or else to their rim."""
+    du, dz = (-turn[1] / turn[3], 0.0) if _is_straight(mesh, turn) else tangency_step(turn)
+    near = abs(du) <= reach[0] and abs(dz) <= reach[1]
+    if near and least_margin(mesh, ANY_EDGE, du, dz) >= -ON_EDGE * mesh.module:
+        return du, dz
+    return _best_on_outline(mesh, turn, reach)
+
+
+@kernel
+def _edges(mesh: Record, turn: Jet, du: float, dz: float) -> int:
+    """The limits on which a search has settled, a last step from the latest probe; or LINE."""
+    there, edges = shifted(turn, du, dz), 0
+    if _is_straight(mesh, turn) and abs(there[1] / there[3]) < ON_LINE * mesh.module:
+        return LINE
+    for limit in range(8):
+        if margin(mesh, limit, du, dz) < ON_EDGE * mesh.module:
+            edges |= 1 << limit
+    return edges
 
 
 @kernel
@@ -192,8 +205,12 @@ def _side(mesh: Record, side: int, reach: Reach) -> tuple[float, float, float]:
 
 
 @kernel
-def _toward_overlap(mesh: Record) -> tuple[float, float]:
-    """The step to the least outside the gear's flank of a few points on the pinion's."""
+def _step_to_overlap(mesh: Record, turn: Jet, whole: Reach) -> tuple[float, float]:
+    """To the model's peak at any distance. If the limits leave none, to whichever of 9 x 3 points
+    of the pinion's flank lies least outside the gear's. NaN if the search is there already."""
+    du, dz = _best_on_outline(mesh, turn, whole)
+    if not math.isnan(du):
+        return du, dz
     limits = mesh.limits
     best, best_du, best_dz = -math.inf, 0.0, 0.0
     for across in range(9):
@@ -204,4 +221,4 @@ def _toward_overlap(mesh: Record) -> tuple[float, float]:
             inside = least_margin(mesh, GEAR_EDGES, du, dz) - 1e-6 * abs(dz)
             if inside > best:
                 best, best_du, best_dz = inside, du, dz
-    return best_du, best_dz
+    return best_du if abs(best_du) + abs(best_dz) >= STUCK * mesh.module else math.nan, best_dz
