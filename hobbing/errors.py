@@ -16,10 +16,7 @@ class GeometryError(InputError):
 
 
 class UnformedToothError(GeometryError):
-    """The tool leaves no whole working flank over part or all of the face.
-
-    `whole_width` is a face width over which it does; zero if not even at mid-face.
-    """
+    """The tool severs the tooth, or leaves none."""
 
     def __init__(self, message: str, whole_width: float = 0.0) -> None:
         super().__init__(message)

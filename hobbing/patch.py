@@ -32,7 +32,7 @@ def _nodes(interval: Interval, count: int) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Curves:
+class PatchCurves:
     """A patch cut at n sections: coefficients (n, fields, terms)."""
 
     coefficients: Array
@@ -50,16 +50,16 @@ class Curves:
         """Derivative of the radius by `u`."""
         low, high = self.interval
         slope = chebyshev.chebder(self.coefficients[:, 0], axis=1) * 2 / (high - low)
-        return Curves(np.asarray(slope[:, None], float), self.interval, self.z).radius(u)
+        return PatchCurves(np.asarray(slope[:, None], float), self.interval, self.z).radius(u)
 
     def points(self, u: Array) -> Points:
         """Points (n, k) at `u` (n, k)."""
         basis = _basis(u, self.interval, self.coefficients.shape[2])
         return _points(basis @ self.coefficients.swapaxes(1, 2), self.z[:, None] + 0 * u)
 
-    def select(self, rows: ArrayLike) -> "Curves":
+    def select(self, rows: ArrayLike) -> "PatchCurves":
         chosen = np.asarray(rows)
-        return Curves(self.coefficients[chosen], self.interval, self.z[chosen])
+        return PatchCurves(self.coefficients[chosen], self.interval, self.z[chosen])
 
     def _field(self, field: int, u: Array) -> Array:
         low, high = self.interval
@@ -82,10 +82,10 @@ class Patch:
     z_range: Interval
     error: float
 
-    def curves(self, z: Array) -> Curves:
+    def curves(self, z: Array) -> PatchCurves:
         """The transverse sections at `z` (n,)."""
         basis = _basis(z, self.z_range, self.coefficients.shape[2])
-        return Curves(np.moveaxis(self.coefficients @ basis.T, 2, 0), self.profile_range, z)
+        return PatchCurves(np.moveaxis(self.coefficients @ basis.T, 2, 0), self.profile_range, z)
 
     def points(self, u: ArrayLike, z: ArrayLike) -> Points:
         """Points at scattered parameters, which broadcast against each other."""

@@ -1,16 +1,22 @@
 """Transverse sections of a tooth, trimmed as the tool and the blank leave them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hobbing.fillets.base import Joint, Root
+from hobbing.fillets.swept import SweptRoot
 from hobbing.gear import Gear
-from hobbing.patch import Curves, Patch
 from hobbing.points import Array, Points
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import bracketed
+from hobbing.surface import Curves, Surface
+
+# In modules.
+SHORTEST_FLANK = 1e-6  # a shorter one has no length
+RIDGE_SLACK = 0.01  # a tabulated ridge may lie this far below the form line that ends on it
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +25,8 @@ class Sections:
 
     Round its outline come: root land, fillet, flank, top land, flank, fillet. Both lands are arcs
     about the axis, and either may have no length. A sharp tool tip on the rolling line leaves a
-    fillet of no length too. `tip` holds each flank's parameter at the tip.
+    fillet of no length too. The fillet includes whatever is undercut or recut, and where that
+    reaches the tip it is the flank that has no length. `tip` holds each flank's parameter at the tip.
     """
 
     gear: Gear
@@ -41,8 +48,35 @@ class Sections:
 
     def fillet(self, side: Side, fraction: ArrayLike) -> Points:
         """Fillet points (n, k): `fraction` is 0 at the root and 1 at the flank."""
-        v = self.joints[side].fillet[:, None] * np.asarray(fraction, dtype=float)
-        return self.root.points(side, v, self.z)
+        share = np.asarray(fraction, dtype=float)
+        v = self.joints[side].fillet[:, None]
+        points = self.root.points(side, v * share, self.z)
+        if not isinstance(self.root, SweptRoot):
+            return points
+        # Two tables meet only to within their errors, so the fillet's end is drawn to the flank.
+        end, start = self.root.points(side, v, self.z), self.flank(side, [0.0])
+        radius = points.radius + share**4 * (start.radius - end.radius)
+        angle = points.angle + share**4 * (start.angle - end.angle)
+        return replace(points, radius=radius, angle=angle)
+
+    def has_flank(self, side: Side) -> NDArray[np.bool_]:
+        """Whether (n,) any flank is left between the form line and the tip."""
+        return self.tip[side] > self.joints[side].flank
+
+    def pieces(self, side: Side) -> dict[str, tuple[Array, Array]]:
+        """The radii (n,) between which each piece of a side lies, from root to tip.
+
+        "recut" is the top of `fillet` where the hob's far end or its end face cuts it, and
+        "hob end" is the top of `flank` where a short hob leaves stock. A missing piece has no
+        length.
+        """
+        root, form, tip = self.root_radius, self.form_radius(side), self.tip_radius
+        recut, stock = form, tip
+        if isinstance(self.root, SweptRoot):
+            recut, stock = self.root.zones(side, self.z)
+            recut, stock = np.clip(recut, root, form), np.clip(stock, form, tip)
+        names = "fillet", "recut", "flank", "hob end"
+        return dict(zip(names, pairwise([root, recut, form, stock, tip]), strict=True))
 
     def form_radius(self, side: Side) -> Array:
         """Radius (n,) at which the usable flank begins."""
@@ -65,20 +99,23 @@ class Sections:
         return np.where(self.pointed, 0.0, width / np.hypot(1, radius * self.gear.twist))
 
 
-def trim(gear: Gear, flanks: PerSide[Patch], root: Root, z: Array) -> Sections:
+def trim(gear: Gear, flanks: PerSide[Surface], root: Root, z: Array) -> Sections:
     """Find where each flank meets its fillet, and the blank or the other flank.
 
-    Parameters are NaN in a section that has no flank left.
+    Parameters are NaN in a section where a generated root leaves no flank.
     """
     curves = per_side(lambda side: flanks[side].curves(z))
     joints = per_side(lambda side: root.joint(side, curves[side]))
     tolerance = 1e-12 * gear.module
 
+    swept = isinstance(root, SweptRoot)
+    slack = RIDGE_SLACK * gear.module if swept else 0.0
+
     def at_radius(radius: Array) -> PerSide[Array]:
         return per_side(
             lambda side: bracketed(
                 lambda u: curves[side].radius(u) - radius,
-                joints[side].flank,
+                joints[side].flank - 2 * slack,
                 flanks[side].profile_range[1],
                 tolerance,
             )
@@ -91,12 +128,19 @@ def trim(gear: Gear, flanks: PerSide[Patch], root: Root, z: Array) -> Sections:
         heights = [gear.outward * curves[side].radius(joints[side].flank) for side in SIDES]
         ridge = bracketed(
             lambda radius: _thickness_angle(gear, curves, at_radius(radius)),
-            gear.outward * np.maximum(*heights),
+            gear.outward * np.maximum(*heights) - slack,
             blank,
             10 * tolerance,
         )
         tip = at_radius(np.where(pointed, ridge, blank))
+    if swept:
+        joints = per_side(lambda side: _below_tip(joints[side], tip[side], gear.module))
     return Sections(gear, z, root, curves, joints, tip, pointed)
+
+
+def _below_tip(joint: Joint, tip: Array, module: float) -> Joint:
+    missing = tip - joint.flank < SHORTEST_FLANK * module
+    return joint._replace(flank=np.where(missing, tip, joint.flank))
 
 
 def _thickness_angle(gear: Gear, curves: PerSide[Curves], u: PerSide[Array]) -> Array:

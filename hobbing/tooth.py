@@ -11,11 +11,16 @@ from hobbing.envelope import Envelope, generate, tip_setting
 from hobbing.errors import ConvergenceError, GeometryError, UnformedToothError
 from hobbing.fillets.base import Root
 from hobbing.fillets.generated import GeneratedFillet
+from hobbing.fillets.swept import SweptRoot
+from hobbing.form_line import Hobbing
 from hobbing.gear import FACE_WIDTH_FACTORS, Gear
 from hobbing.patch import Interval, Patch, fit
 from hobbing.points import Array
 from hobbing.sections import Sections, trim
-from hobbing.sides import SIDES, PerSide, Side, per_side
+from hobbing.sides import SIDES, PerSide, Side
+from hobbing.surface import Surface
+from hobbing.swept import is_envelope, sweep_tooth
+from hobbing.tools.hob import HobCutter
 
 SURVEY_SECTIONS = 65
 PATCH_MARGIN = 0.02  # modules of flank beyond the real tooth, at both ends of the profile
@@ -27,8 +32,13 @@ class Tooth:
 
     gear: Gear
     envelope: Envelope
-    flanks: PerSide[Patch]
+    flanks: PerSide[Surface]
     root: Root
+
+    @property
+    def swept(self) -> bool:
+        """Whether the tooth is more than the envelopes of the tool's edge and tip round."""
+        return isinstance(self.root, SweptRoot)
 
     def sections(self, z: ArrayLike) -> Sections:
         """The real outline at one or more sections within the face."""
@@ -42,10 +52,12 @@ class Tooth:
 
     @cached_property
     def kinks(self) -> Array:
-        """Sorted sections inside the face where undercut or pointing begins or ends.
+        """Sorted sections inside the face where a piece or a crease begins or ends.
 
         The flank's boundaries are smooth between them.
         """
+        if isinstance(self.root, SweptRoot):
+            return self.root.kinks
 
         def states(sections: Sections) -> Array:
             drive, coast = sections.joints
@@ -87,24 +99,43 @@ class Tooth:
 
 
 def cut(gear: Gear) -> Tooth:
-    """Cut a gear, or say why it cannot be cut. An undercut or pointed tooth is still a tooth."""
+    """Cut a gear, or say why it cannot be cut. An undercut, recut or pointed tooth is a tooth.
+
+    The tool's two envelopes are tried first. A hob is swept through the blank where they are not
+    what it leaves.
+    """
     envelope = generate(gear)
-    z_range = (-gear.face_width / 2, gear.face_width / 2)
-    try:
-        root = (gear.fillet or GeneratedFillet()).root(envelope, z_range)
-        flanks = per_side(lambda side: _fit_flank(envelope, root, side, z_range))
-    except ConvergenceError as error:
-        if gear.feed.straight:
-            reason = "it generates no regular surface. Use a larger tool, or fewer starts."
-            raise gear.refusal("tool", "{ ... }", reason) from error
-        raise _too_wide(gear, _regular_width(envelope)) from error
-    tooth = Tooth(gear, envelope, flanks, root)
-    _check_whole(tooth)
+    tooth = _enveloped(envelope)
+    if isinstance(envelope.cutter, HobCutter) and gear.fillet is None:
+        hobbing = Hobbing(envelope, envelope.cutter.sweep)
+        if tooth is None or not is_envelope(hobbing, tooth.survey):
+            surfaces = sweep_tooth(hobbing)
+            tooth = surfaces and Tooth(gear, envelope, *surfaces)
+    if tooth is None:
+        raise _no_flank(gear)
     _ = tooth.rim_radius  # refuses a bad rim now rather than at export
     return tooth
 
 
-def _fit_flank(envelope: Envelope, root: Root, side: Side, z_range: Interval) -> Patch:
+def _enveloped(envelope: Envelope) -> Tooth | None:
+    """The tooth of one flank and one fillet a side; None unless every section has both."""
+    gear = envelope.gear
+    z_range = (-gear.face_width / 2, gear.face_width / 2)
+    try:
+        root = (gear.fillet or GeneratedFillet()).root(envelope, z_range)
+        drive, coast = (_fit_flank(envelope, root, side, z_range) for side in SIDES)
+    except ConvergenceError as error:
+        if isinstance(envelope.cutter, HobCutter) and gear.fillet is None:
+            return None
+        reason = "it generates no regular surface. Use a larger tool, or fewer starts."
+        raise gear.refusal("tool", "{ ... }", reason) from error
+    if drive is None or coast is None:
+        return None
+    tooth = Tooth(gear, envelope, PerSide[Surface](drive, coast), root)
+    return tooth if _is_whole(tooth) else None
+
+
+def _fit_flank(envelope: Envelope, root: Root, side: Side, z_range: Interval) -> Patch | None:
     module = envelope.gear.module
     z = np.linspace(*z_range, 17)
     tip = envelope.edge_parameter(side, envelope.blank_radius(z), z)
@@ -112,14 +143,14 @@ def _fit_flank(envelope: Envelope, root: Root, side: Side, z_range: Interval) ->
     if math.isnan(start) or (np.isnan(tip).any() and not envelope.gear.feed.straight):
         raise ConvergenceError("the flank is not generated over the whole face")
     if not tip.max() > start:
-        raise _no_flank(envelope.gear)
+        return None
     profile_range = (start - PATCH_MARGIN * module, float(tip.max()) + PATCH_MARGIN * module)
     return fit(partial(envelope.edge, side), profile_range, z_range, module)
 
 
-def _check_whole(tooth: Tooth) -> None:
-    """Refuse a tooth that has lost a whole flank, or that undercut has severed, in any section."""
-    gear, survey = tooth.gear, tooth.survey
+def _is_whole(tooth: Tooth) -> bool:
+    """False if a flank is lost, or undercut has severed the tooth, in any section."""
+    survey = tooth.survey
     whole = np.isfinite(survey.tip.drive) & np.isfinite(survey.tip.coast)
     fraction = np.linspace(0, 1, 33)
     drive, coast = (survey.fillet(side, fraction) for side in SIDES)
@@ -128,25 +159,7 @@ def _check_whole(tooth: Tooth) -> None:
     ):
         opposite = np.interp(drive.radius[row], coast.radius[row], coast.angle[row])
         whole[row] = (opposite > drive.angle[row]).all()
-    if whole.all():
-        return
-    if not whole[SURVEY_SECTIONS // 2]:
-        raise _no_flank(gear)
-    step = gear.face_width / (SURVEY_SECTIONS - 1)
-    raise _too_wide(gear, 2 * (float(np.abs(survey.z[~whole]).min()) - step))
-
-
-def _regular_width(envelope: Envelope) -> float:
-    """A face width over which the tool's edge generates every section, with some to spare."""
-    z = np.linspace(0, envelope.gear.face_width / 2, 101) * np.array([[-1], [1]])
-    regular = np.ones(z.shape, dtype=bool)
-    for side in SIDES:
-        regular &= np.isfinite(envelope.round(side, np.array([[[0.0]], [[1.0]]]), z).radius).all(
-            axis=0
-        )
-        regular &= np.isfinite(envelope.edge_parameter(side, envelope.blank_radius(z), z))
-    count = int(np.cumprod(regular.all(axis=0)).sum())
-    return 0.9 * 2 * float(z[1, max(count - 1, 0)])
+    return bool(whole.all())
 
 
 def _no_flank(gear: Gear) -> GeometryError:
@@ -156,29 +169,10 @@ def _no_flank(gear: Gear) -> GeometryError:
         "whole tooth with a working flank below this tip. "
         "Add teeth, bring the shift nearer to zero or raise the tip.",
     )
-    return UnformedToothError(str(error), 0.0)
+    return UnformedToothError(str(error))
 
 
 def advisable_face(gear: Gear, width: float) -> float:
     """A face width rounded down for a message; 0 if no gear may be that narrow."""
     rounded = math.floor(width * 100) / 100 if width < math.inf else 0.0
     return rounded if rounded >= FACE_WIDTH_FACTORS[0] * gear.module else 0.0
-
-
-def _too_wide(gear: Gear, width: float) -> GeometryError:
-    if shown := advisable_face(gear, width):
-        error = gear.refusal(
-            "face_width",
-            gear.face_width,
-            "toward the face ends the curved feed no longer leaves a whole tooth. Narrow the face "
-            f"to {shown:g} mm or less, raise spherical_radius or lower the helix angle. "
-            "To avoid undercut too may take more.",
-        )
-    else:
-        error = gear.refusal(
-            "spherical_radius",
-            abs(gear.feed.path_radius(0.0)),
-            "on so tight a feed the swivelled hob cuts into the flank that it has generated, even "
-            "near mid-face. Raise spherical_radius, lower the helix angle or use a smaller hob.",
-        )
-    return UnformedToothError(str(error), shown)

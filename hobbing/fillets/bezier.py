@@ -17,10 +17,11 @@ from numpy.typing import ArrayLike
 from hobbing.envelope import Envelope
 from hobbing.fillets.base import Joint, require_prismatic
 from hobbing.gear import Gear
-from hobbing.patch import Curves, Interval
+from hobbing.patch import Interval
 from hobbing.points import Array, Complex, Points, screwed
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import scalar_root
+from hobbing.surface import Curves
 
 DEGREE = 5
 TO_POWERS = np.array(

@@ -9,22 +9,28 @@ import numpy as np
 
 from hobbing.gear import Gear
 from hobbing.points import Array, Points
-from hobbing.sides import SIDES, PerSide, Side
+from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import scalar_root
 from hobbing.tools.base import TipRadius, fit_tip_radii, require_external, round_direction
 from hobbing.tools.hob_motion import Cutting, HobMotion, Thread
+from hobbing.tools.hob_sweep import HobSweep
+from hobbing.tools.hob_wall import Wall
 
 MAX_ITERATIONS = 30
 MAX_FEED_STEP = 0.15  # radians of path per iteration, so that no solve leaves its branch
+LEAST_ROUND = 2e-4  # modules: the sweep rounds a sharp tip by this, so that its search is smooth
 
 
 @dataclass(frozen=True)
 class Hob:
+    """`length` is that of the thread, which ends in planes and is centred on the line of centres."""
+
     pitch_radius: float
     starts: int = 1
     right_hand: bool = True
     addendum_factor: float = 1.25
     tip_radius_factor: TipRadius = None
+    length: float = math.inf
 
     def cutter(self, gear: Gear) -> "HobCutter":
         require_external(gear, "hob")
@@ -80,11 +86,12 @@ class HobCutter:
         return fit_tip_radii(self.gear, self.tool.tip_radius_factor, land)
 
     def edge_end(self, side: Side, z: Array) -> Array:
-        cutting = self._at_section(self._edge_thread(side, np.full_like(z, self._end(side))), z)
+        end = np.full_like(z, self._end(side, self.tip_radii[side]))
+        cutting = self._at_section(self._edge_thread(side, end), z)
         return (cutting.position[0] - self._datum(z)) / math.cos(self.gear.pressure_angle[side])
 
     def edge_spare(self, side: Side, u: Array, z: Array) -> Array:
-        return self._on_edge(side, u, z)[0] - self._end(side)
+        return self._on_edge(side, u, z)[0] - self._end(side, self.tip_radii[side])
 
     def edge(self, side: Side, u: Array, z: Array) -> Points:
         return self._on_edge(side, u, z)[1].points(z)
@@ -94,17 +101,46 @@ class HobCutter:
         return self._at_section(self._edge_thread(side, length), z).points(z)
 
     def round(self, side: Side, v: Array, z: Array) -> Points:
-        radius = self.tip_radii[side]
+        return self._at_section(self._round_thread(side, v, self.tip_radii[side]), z).points(z)
+
+    def edge_place(self, side: Side, u: Array, z: Array) -> Array:
+        """How far along the hob, from its middle, the edge cuts the flank's point (u, z)."""
+        return self._on_edge(side, u, z)[1].along
+
+    def round_place(self, side: Side, v: Array, z: Array) -> Array:
+        """The same for the fillet's point (v, z)."""
+        return self._at_section(self._round_thread(side, v, self.tip_radii[side]), z).along
+
+    @cached_property
+    def sweep(self) -> HobSweep:
+        """The same hob and motion as a solid that is swept through the blank."""
+        rounding = max(LEAST_ROUND * self.gear.module - min(self.tip_radii), 0.0)
+        return HobSweep(self._motion, per_side(self._wall), self.tool.length, rounding)
+
+    def _wall(self, side: Side) -> Wall:
+        module, sign = self.gear.module, self.gear.sign(side)
+        radius = max(self.tip_radii[side], LEAST_ROUND * module)
+        outside = self.tool.pitch_radius + self.tool.addendum_factor * module
+        steps = np.linspace(0, 1, 41)
+        end = self._end(side, radius)
+        deepest = min(2 * self.gear.addendum_factor + 2, 0.6 * self.tool.pitch_radius / module)
+        tip, edge = (
+            (outside - thread.radius, sign * (thread.axial - self.screw * thread.direction))
+            for thread in (
+                self._round_thread(side, steps, radius),
+                self._edge_thread(side, end + steps * (deepest * module - end)),
+            )
+        )
+        return Wall.through(outside, tip, edge)
+
+    def _round_thread(self, side: Side, v: Array, radius: float) -> Thread:
         x, width, at_root = self._round_center(side, radius)
         angle = round_direction(v, at_root, self.gear.pressure_angle[side])
-        thread = self._thread(
-            side, x + radius * np.sin(angle), width - radius * np.cos(angle), angle
-        )
-        return self._at_section(thread, z).points(z)
+        return self._thread(side, x + radius * np.sin(angle), width - radius * np.cos(angle), angle)
 
-    def _end(self, side: Side) -> float:
-        """Length along the edge at which the tip round begins."""
-        angle, radius = self.gear.pressure_angle[side], self.tip_radii[side]
+    def _end(self, side: Side, radius: float) -> float:
+        """Length along the edge at which a tip round of this radius begins."""
+        angle = self.gear.pressure_angle[side]
         x = self._round_center(side, radius)[0] + radius * math.sin(angle)
         return (self._pitch_point[0] - x) / math.cos(angle)
 

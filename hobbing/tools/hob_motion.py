@@ -2,7 +2,7 @@
 
 Because the thread is a helicoid, both have closed forms at a given feed position. The feed
 equation fixes how far round the hob the cutting point lies. The rotation equation, which is then
-linear, fixes how far along the hob it lies. The hob is taken to be as long as the cut needs.
+linear, fixes how far along the hob it lies.
 
 Machine frame: the work turns about Z and the hob's centre moves in the half plane y = 0, x > 0.
 """
@@ -32,11 +32,13 @@ class Thread(NamedTuple):
 
 
 class Cutting(NamedTuple):
-    """Cutting points and the gear's normals in the machine frame, and the work's rotation."""
+    """Cutting points and the gear's normals in the machine frame, the work's rotation, and how far
+    along the hob each point lies."""
 
     position: tuple[Array, Array, Array]
     normal: tuple[Array, Array, Array]
     work_turn: Array
+    along: Array
 
     def points(self, z: Array) -> Points:
         """The same points in the gear frame."""
@@ -59,15 +61,56 @@ class HobMotion:
         """Advance of the thread per radian."""
         return self.hob_radius * math.tan(self.lead_angle)
 
+    @property
+    def swivel(self) -> float:
+        """The hob's axis is (0, cos, -sin) of this angle."""
+        return self.gear.helix_angle - self.lead_angle
+
+    @property
+    def ratio(self) -> float:
+        """Turn of the work for one radian of the hob."""
+        gear = self.gear
+        return -2 * self.hob_radius * math.sin(self.lead_angle) / (gear.module * gear.teeth)
+
+    @property
+    def center_distance(self) -> float:
+        """Between the axes of hob and work, at mid-face."""
+        gear = self.gear
+        return gear.pitch_radius + gear.profile_shift * gear.module + self.hob_radius
+
+    def passing(self, radius: Array, z: Array, along: Array, travel: Array) -> tuple[Array, Array]:
+        """Where a circle of the work crosses the plane `along` the hob, at the feed `travel`.
+
+        Gives the crossing's distance from the hob's axis, and the polar angle in the gear frame
+        of the circle's point that is there when the middle of the hob's groove is.
+        """
+        center, axial_feed, y, across = self._crossing(z, along, travel)
+        toward = center - np.sqrt(radius * radius - y * y)
+        hob_turn = np.arctan2(across, toward) - along / self.screw
+        work_turn = self.ratio * hob_turn - self.gear.twist * axial_feed
+        return np.sqrt(toward * toward + across * across), np.arcsin(y / radius) - work_turn
+
+    def reach(self, distance: float, z: Array, along: Array, travel: Array) -> Array:
+        """The radius of the work's circle that is `passing` at this distance."""
+        center, _, y, across = self._crossing(z, along, travel)
+        return np.hypot(center - np.sqrt(distance * distance - across * across), y)
+
+    def _crossing(self, z: Array, along: Array, travel: Array) -> tuple[Array, Array, Array, Array]:
+        """The hob centre's x and z; and of the line in which the section cuts the plane `along`
+        the hob, its y and its distance from the hob's axis."""
+        cos, sin = math.cos(self.swivel), math.sin(self.swivel)
+        radial_feed, axial_feed, _ = self.gear.feed.path(travel, self.hob_radius)
+        height = z - axial_feed
+        y = (along + height * sin) / cos
+        return self.center_distance + radial_feed, axial_feed, y, y * sin + height * cos
+
     def cutting(self, thread: Thread, travel: Array) -> Cutting:
         """Where each helix of the thread cuts when the hob has fed by `travel`.
 
         The work turns by `ratio * hob_turn - twist * axial_feed`.
         """
-        gear = self.gear
-        swivel = gear.helix_angle - self.lead_angle
-        cos, sin = math.cos(swivel), math.sin(swivel)  # the hob's axis is (0, cos, -sin)
-        ratio = -2 * self.hob_radius * math.sin(self.lead_angle) / (gear.module * gear.teeth)
+        gear, ratio = self.gear, self.ratio
+        cos, sin = math.cos(self.swivel), math.sin(self.swivel)
         radial_feed, axial_feed, slope = gear.feed.path(travel, self.hob_radius)
 
         # Rotation: the ratio fixes the normal's moment about the work's axis.
@@ -84,11 +127,11 @@ class HobMotion:
         nx = -thread.normal_radius * np.cos(turned)
         ny = across * sin + thread.normal_axial * cos
         nz = across * cos - thread.normal_axial * sin
-        center = gear.pitch_radius + gear.profile_shift * gear.module + self.hob_radius
-        x = center + radial_feed - thread.radius * np.cos(thread.direction + spin)
+        x = self.center_distance + radial_feed - thread.radius * np.cos(thread.direction + spin)
         y = (x * ny - moment) / np.where((nx < 0) & (x > 0), nx, np.nan)
         across = thread.radius * np.sin(thread.direction + spin)
         along = (y - across * sin) / cos
         z = axial_feed + across * cos - along * sin
         hob_turn = spin - (along - thread.axial) / self.screw
-        return Cutting((x, y, z), (-nx, -ny, -nz), ratio * hob_turn - gear.twist * axial_feed)
+        work_turn = ratio * hob_turn - gear.twist * axial_feed
+        return Cutting((x, y, z), (-nx, -ny, -nz), work_turn, along)

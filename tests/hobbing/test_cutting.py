@@ -3,11 +3,8 @@
 import numpy as np
 import pytest
 
-from hobbing.envelope import generate
-from hobbing.errors import UnformedToothError
 from hobbing.outline import pieces, trace
 from hobbing.tools.hob import Hob
-from hobbing.tooth import cut
 from tests.hobbing.machine import Machine
 from tests.support import cached_cut, make_gear
 
@@ -69,14 +66,3 @@ def test_the_flank_that_trimming_drops_is_really_cut_away():
     cusp = tooth.envelope.singular_parameter("drive", face / 2)
     dropped = tooth.envelope.edge("drive", cusp + (joint - cusp) * [-0.5, 0, 0.5], face / 2)
     assert machine.deepest(dropped.radius, dropped.angle, dropped.z).min() > 10 * MICROMETRE
-
-
-def test_a_gear_that_is_refused_has_really_lost_its_flank():
-    machine = Machine(24, 2, 28, 60, helix=45)
-    gear = gear_of(machine, 10)
-    with pytest.raises(UnformedToothError):
-        cut(gear)
-    envelope = generate(gear)
-    radii = np.linspace(gear.pitch_radius, gear.tip_radius, 5)
-    flank = envelope.edge("drive", envelope.edge_parameter("drive", radii, 0.0), 0.0)
-    assert machine.deepest(flank.radius, flank.angle, 0.0).min() > 0.5

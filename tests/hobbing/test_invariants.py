@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hobbing.envelope import generate
-from hobbing.errors import GeometryError, UnformedToothError
+from hobbing.errors import GeometryError
 from hobbing.feed import ConicFeed
 from hobbing.limits import find_limits
 from hobbing.remedies import find_remedies
@@ -115,13 +115,6 @@ def test_each_remedy_cures_and_a_little_less_does_not(form, face):
     else:
         tip = remedies.largest_tip_diameter
         assert sound(tip_diameter=tip) and not sound(tip_diameter=tip + 0.02)
-
-
-def test_a_face_too_wide_for_its_feed_is_refused_with_a_width_that_can_be_cut():
-    gear = make_gear(22, face=70, helix=15, form="convex")
-    with pytest.raises(UnformedToothError, match="face_width = 70") as refusal:
-        cut(gear)
-    assert cut(replace(gear, face_width=refusal.value.whole_width)).gear.face_width > 20
 
 
 @pytest.mark.parametrize(
