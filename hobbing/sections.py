@@ -26,7 +26,8 @@ class Sections:
     Round its outline come: root land, fillet, flank, top land, flank, fillet. Both lands are arcs
     about the axis, and either may have no length. A sharp tool tip on the rolling line leaves a
     fillet of no length too. The fillet includes whatever is undercut or recut, and where that
-    reaches the tip it is the flank that has no length. `tip` holds each flank's parameter at the tip.
+    reaches the tip it is the flank that has no length.
+    `tip` holds each flank's parameter at the tip.
     """
 
     gear: Gear

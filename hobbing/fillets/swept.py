@@ -1,4 +1,4 @@
-"""The root of a swept tooth: all that lies below the form line, whichever part of the hob cut it."""
+"""The root of a swept tooth: all below the form line, whichever part of the hob cut it."""
 
 from dataclasses import dataclass
 

@@ -23,7 +23,7 @@ LEAST_ROUND = 2e-4  # modules: the sweep rounds a sharp tip by this, so that its
 
 @dataclass(frozen=True)
 class Hob:
-    """`length` is that of the thread, which ends in planes and is centred on the line of centres."""
+    """The thread is `length` long, centred on the line of centres, and ends in planes."""
 
     pitch_radius: float
     starts: int = 1

@@ -1,10 +1,10 @@
 """What a hob leaves of a blank, found with no equation of meshing.
 
 Take a circle of the work, of radius r in the section z. At the feed position t it crosses the plane
-that lies a distance a along the hob, at some distance ρ from the hob's axis. If the middle of the
+that lies a distance a along the hob, at some distance d from the hob's axis. If the middle of the
 groove meets the circle's point of polar angle θ there, then a wall of the groove meets the point
 
-    half angle = ±θ(a, t) + k w(ρ(a, t)),
+    half angle = ±θ(a, t) + k w(d(a, t)),
 
 where w is the groove's half width and k the work's turn per mm of thread. The side of the tooth is
 the least such angle over all t and |a| ≤ length / 2. An inner minimum is the envelope of the edge
