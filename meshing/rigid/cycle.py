@@ -3,7 +3,7 @@
 import math
 
 from meshing.rigid.compiled import entry_kernel, kernel
-from meshing.rigid.envelope import envelope, pair_touch, peak
+from meshing.rigid.envelope import envelope, pair_touch, peak, record_leads
 from meshing.rigid.gap import probe, relative_curvatures
 from meshing.rigid.path import central, follow, record_position, scan
 from meshing.rigid.records import (
@@ -57,6 +57,8 @@ def run_cycles(
                 scan(reverse)
             tightest = peak(mesh, 1.0, reverse, 1.0, SMOOTH_REFINEMENTS)[0]
             out.backlash = -tightest * mesh.arm if tightest > -math.inf else math.nan
+            for side in range(2):
+                record_leads(meshes[side], out.leads[side])
         if mesh.failed or reverse.failed:
             out.contact_type = FAILED
 

@@ -4,7 +4,7 @@ import math
 
 from meshing.rigid.compiled import kernel
 from meshing.rigid.path import interpolated, node
-from meshing.rigid.records import ANY_EDGE, NODES_PER_PITCH, TIE, Record
+from meshing.rigid.records import ANY_EDGE, NODES_PER_PITCH, PROFILE_EDGES, TIE, Record
 from meshing.rigid.touch import Touch, first_touch
 
 GOLDEN = (math.sqrt(5) - 1) / 2
@@ -118,3 +118,24 @@ def peak(
             best, best_angle = value, inner
         before, here = here, after
     return best, best_angle
+
+
+@kernel
+def record_leads(mesh: Record, leads: Record) -> None:
+    """The envelope at the nodes of one pitch, as the flanks alone would give it.
+
+    A tip that gouges its mate away from the path of contact pushes the gear further ahead than any
+    flank does. That push is left out, so that `clearance` can measure how deep the tip would go.
+    """
+    highest, row = -math.inf, mesh.nodes
+    if not mesh.smooth:
+        for index in range(mesh.first, mesh.last + 1):
+            if row[index, 0] > -math.inf and not int(row[index, 4]) & PROFILE_EDGES:
+                rise = 0.0  # of a sloping curve, from its last node to its end
+                for near in (index - 1, index + 1):
+                    if not int(row[near, 4]) & PROFILE_EDGES and row[near, 0] > -math.inf:
+                        rise = max(rise, row[index, 0] - row[near, 0])
+                highest = max(highest, row[index, 0] + rise)
+    for index in range(NODES_PER_PITCH):
+        lead = envelope(mesh, index * mesh.pitch / NODES_PER_PITCH)
+        leads[index] = min(lead, highest) if highest > -math.inf else lead

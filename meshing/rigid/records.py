@@ -134,6 +134,8 @@ SUMMARY = np.dtype(
         ("band_width", "f8"),
         ("pattern_margin", "f8"),  # least distance from a contact ellipse to a face end
         ("backlash", "f8"),
+        # Where each pair of flanks, working and idle, holds the gear at the nodes of one pitch.
+        ("leads", "f8", (2, NODES_PER_PITCH)),
     ],
     align=True,
 )

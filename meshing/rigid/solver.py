@@ -57,7 +57,7 @@ class Solver:
         sides = (self.side, other(self.side))
         frames = np.stack([packing.frames(self.pair, errors, side) for side in sides], axis=1)
         rows = np.zeros(len(errors), SUMMARY)
-        for name in MEASURES:
+        for name in (*MEASURES, "leads"):
             rows[name] = np.nan
         coarse = np.zeros(SMOOTH_CURVE_NODES, POSITION)
         marking = float(self.marking_thickness)

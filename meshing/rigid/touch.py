@@ -19,6 +19,7 @@ from meshing.rigid.records import (
     PINION_HIGH,
     PINION_LOW,
     PINION_TIP,
+    PROFILE_EDGES,
     Record,
 )
 
@@ -26,12 +27,14 @@ from meshing.rigid.records import (
 SETTLED = 1e-6  # a step this short ends the search; what it leaves is of the order of its square
 ON_EDGE = 1e-8
 NOISE = 1e-8  # of the gap
+LEVEL = 1e-10  # a rise of the turn that is not worth a step
 ON_LINE = 1e-5  # how far past a flank's limit a line of contact still counts
 STUCK = 1e-3  # a step toward the mate this short shows that the flanks do not overlap
 
 GEAR_EDGES = 0b11110000
 STARTS = 4  # sections from which a gap with several minima is searched
 MOST_STEPS = 200
+PATIENCE = 12  # steps, which a search with one peak does not need
 MISSES = 4  # steps with no overlap in reach, before there is taken to be none
 STALLS = 24  # likewise, steps that come no nearer to any overlap
 FULL_STEPS = 3  # in a row to the rim of the trust region, before that is doubled
@@ -60,7 +63,8 @@ def first_touch(mesh: Record, angle: float, near: Touch) -> Touch:
             z, reach = half_face * (2 * (start - 1) / (STARTS - 1) - 1), half_face / STARTS
         mesh.mate_u = near.mate_u
         touch = _climb(mesh, angle, near.u, z, reach)
-        if start == 0 or touch.error > best.error:
+        tie = NOISE * mesh.module / mesh.arm if touch.edges == LINE else 0.0
+        if start == 0 or touch.error + tie > best.error:
             best = touch
         if best.edges == LINE or (mesh.localised and best.error > -math.inf):
             break
@@ -77,7 +81,8 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
     module, whole = mesh.module, (4 * mesh.pinion.u_half, 4 * mesh.pinion.half_face)
     reach, full_steps, misses, stalls = (whole[0], face_reach), 0, 0, 0
     du, dz, last_dz, promised, nearest = 0.0, 0.0, 0.0, -math.inf, math.inf
-    for _ in range(MOST_STEPS):
+    checked = not mesh.conforming
+    for step in range(MOST_STEPS):
         turn = probe(mesh, angle, u, z)
         if turn[0] < promised:  # the model foretold a rise, and there was a fall: go back
             u, z, half = u - du, z - dz, max(abs(du), abs(dz)) / 2
@@ -96,7 +101,14 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
             du, dz = _step_to_overlap(mesh, turn, whole)
             misses += 1
         elif length < SETTLED * module:
-            return Touch(turn[0] + rise, u + du, z + dz, mesh.mate_u, _edges(mesh, turn, du, dz))
+            tilt, bow = _valley_rise(mesh, turn)
+            if checked or not tilt < 1 <= tilt + bow:
+                edges = _edges(mesh, turn, du, dz)
+                return Touch(turn[0] + rise, u + du, z + dz, mesh.mate_u, edges)
+            checked = True  # near a base circle, only a probe on the spot tells a straight line
+        elif step > PATIENCE and max(outside, abs(rise) * mesh.arm) < LEVEL * module:
+            # Along a level edge every point is a peak, and rounding would lead on for ever.
+            return Touch(turn[0], u, z, mesh.mate_u, _edges(mesh, turn, 0.0, 0.0))
         else:
             # From well outside the limits, the way back onto the flanks may rightly lead down.
             if outside < (length / 100 if rise >= 0 else ON_EDGE * module):
@@ -119,7 +131,8 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
 @kernel
 def _step_to_peak(mesh: Record, turn: Jet, reach: Reach) -> tuple[float, float]:
     """To a line of contact or a tangency if limits and reach allow, or else to their rim."""
-    du, dz = (-turn[1] / turn[3], 0.0) if _is_straight(mesh, turn) else tangency_step(turn)
+    tilt, bow = _valley_rise(mesh, turn)
+    du, dz = (-turn[1] / turn[3], 0.0) if tilt + bow < 1 else tangency_step(turn)
     near = abs(du) <= reach[0] and abs(dz) <= reach[1]
     if near and least_margin(mesh, ANY_EDGE, du, dz) >= -ON_EDGE * mesh.module:
         return du, dz
@@ -128,25 +141,33 @@ def _step_to_peak(mesh: Record, turn: Jet, reach: Reach) -> tuple[float, float]:
 
 @kernel
 def _edges(mesh: Record, turn: Jet, du: float, dz: float) -> int:
-    """The limits on which a search has settled, a last step from the latest probe; or LINE."""
-    there, edges = shifted(turn, du, dz), 0
-    if _is_straight(mesh, turn) and abs(there[1] / there[3]) < ON_LINE * mesh.module:
+    """The limits that hold a touch, a last step from the latest probe; or LINE."""
+    there, edges, module = shifted(turn, du, dz), 0, mesh.module
+    tilt, bow = _valley_rise(mesh, turn)
+    if tilt + bow < 1 and abs(there[1] / there[3]) < ON_LINE * module:
         return LINE
+    holding = ANY_EDGE
     for limit in range(8):
-        if margin(mesh, limit, du, dz) < ON_EDGE * mesh.module:
+        if margin(mesh, limit, du, dz) < ON_EDGE * module:
             edges |= 1 << limit
-    return edges
+            # A tip that touches along its whole length is not held by the face end that it runs to.
+            along = there[2] - there[1] * mesh.limits[limit, 2] / mesh.limits[limit, 1]
+            rise = abs(along) * 2 * mesh.pinion.half_face * mesh.arm
+            if PROFILE_EDGES >> limit & 1 and rise < LINE_GAP * module:
+                holding = PROFILE_EDGES
+    return edges & holding
 
 
 @kernel
-def _is_straight(mesh: Record, turn: Jet) -> bool:
-    """Whether the valley of the gap is level over the longest band that the flank could hold."""
+def _valley_rise(mesh: Record, turn: Jet) -> tuple[float, float]:
+    """What its slope and its curvature add to the valley of the gap, over the longest band that
+    the flank could hold, in units of LINE_GAP. Below 1 in all, the flanks touch on a line."""
     if not turn[3] < 0:
-        return False
-    slope = -turn[4] / turn[3]
+        return math.inf, math.inf
+    slope, unit = -turn[4] / turn[3], LINE_GAP * mesh.module / mesh.arm
     length = 2 * min(mesh.pinion.half_face, mesh.pinion.u_half / abs(slope))
-    rise = abs(turn[2] + slope * turn[1]) * length + abs(turn[5] + slope * turn[4]) * length**2 / 2
-    return rise * mesh.arm < LINE_GAP * mesh.module
+    tilt, bow = turn[2] + slope * turn[1], turn[5] + slope * turn[4]
+    return abs(tilt) * length / unit, abs(bow) * length**2 / 2 / unit
 
 
 @kernel
