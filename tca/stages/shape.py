@@ -33,4 +33,7 @@ def _shape(tooth: Tooth, working: Side) -> Part[None]:
     for side in SIDES:
         shape[f"{side}/form_radius_mm"] = survey.form_radius(side)
         shape[f"{side}/undercut"] = survey.joints[side].undercut
+        pieces = survey.pieces(side)
+        shape[f"{side}/recut_mm"] = np.column_stack(pieces["recut"])
+        shape[f"{side}/hob_end_mm"] = np.column_stack(pieces["hob end"])
     return Part(None, shape)
