@@ -79,7 +79,8 @@ def _curves(tooth: Tooth, z: float, count: int, rising: bool) -> list[Run]:
     """The fillet and the flank that lead up to the tip, or those that lead down from it."""
     sections, curves = tooth.sections(z), []
     for piece, start, end in smooth_parts(tooth):
-        if piece.kind in ("fillet", "flank") and piece.rising == rising:
+        present = piece.kind == "flank" and sections.has_flank(piece.side)[0]
+        if (piece.kind == "fillet" or present) and piece.rising == rising:
             points = surface(sections, piece, np.linspace(start, end, count))
             direction = np.exp(1j * points.angle[0])
             normal = points.local_normal[0, :, 0] + 1j * points.local_normal[0, :, 1]

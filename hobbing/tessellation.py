@@ -36,7 +36,8 @@ def tessellate(tooth: Tooth, tolerance: float) -> Array:
     # A spherical gear has its stated tip radius at mid-face only.
     if not tooth.gear.feed.straight and np.abs(spans).min() > SHORTEST_SPAN * tooth.gear.module:
         spans = np.union1d(spans, [0.0])
-    survey = tooth.sections(np.union1d(spans, tooth.survey.z[::8]))
+    # On a swept tooth the tightest bend of a side moves quickly from section to section.
+    survey = tooth.sections(np.union1d(spans, tooth.survey.z[:: 1 if tooth.swept else 8]))
     fractions = [
         _refine(np.array([0.0, 1.0]), partial(_profile_sag, survey, piece), SHARE * tolerance)
         for piece in pieces(tooth.gear)

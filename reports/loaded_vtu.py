@@ -10,6 +10,7 @@ import numpy as np
 import pyvista
 
 from hobbing.points import Array
+from hobbing.profile import above_fillet, profile
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
 from meshing.elastic.fields import field
@@ -81,7 +82,8 @@ def _map(cycle: Cycle, contact: LoadedContact, member: int) -> GridPart:
     """The cycle's pressure map, laid on the tooth that carries most at this position."""
     elastic, pattern = contact.mounted.elastic, pressure_map(cycle, member)
     tooth = elastic.teeth[member]
-    flank = tooth.sections(pattern.z).flank(elastic.side, np.linspace(0, 1, MAP_ROWS))
+    sections = tooth.sections(pattern.z)
+    flank = profile(sections, elastic.side, above_fillet(sections, elastic.side, MAP_ROWS))
     pressure = [
         np.interp(radii, pattern.radius[np.isfinite(column)], column[np.isfinite(column)])
         for radii, column in zip(flank.radius, pattern.pressure.T, strict=True)

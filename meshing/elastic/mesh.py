@@ -107,7 +107,7 @@ def segment(
     """
     if flank_stations is None:
         flank_stations = np.linspace(0, 1, divisions.flank + 1)
-    surface = outline(tooth.sections(z), divisions.root, flank_stations)
+    surface = outline(tooth, z, divisions.root, flank_stations)
     # Which node of the fillet faces the foot of the centre line. Deep undercut needs a low one.
     for share in (0.6, 0.45, 0.75, 0.3):
         mesh = _fill(tooth, z, divisions, surface, max(1, round(share * divisions.root)))

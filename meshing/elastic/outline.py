@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.points import Array
+from hobbing.profile import FORM, along_at, lengths, profile, samples_from
 from hobbing.sections import Sections
-from hobbing.sides import SIDES, Side
+from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.tooth import Tooth
 
 SAMPLES = 65
@@ -17,6 +18,9 @@ SAMPLES = 65
 LEAST_LAND = 0.04
 # Share of the root's nodes that follow the turning of the fillet rather than its length.
 TURNING_SHARE = 0.6
+# Of the whole depth. A recut tooth's form line climbs steeply, even to the tip, and elements that
+# followed it would shear and collapse. Above this height the mesh's flank takes in the recut piece.
+HIGHEST_FOOT = 0.35
 
 
 class SurfaceNodes(NamedTuple):
@@ -29,18 +33,19 @@ class SurfaceNodes(NamedTuple):
     angle: Array
 
 
-def outline(sections: Sections, root_elements: int, flank_stations: Array) -> SurfaceNodes:
+def outline(tooth: Tooth, z: Array, root_elements: int, flank_stations: Array) -> SurfaceNodes:
     """Nodes on the exact surface. `flank_stations` rise from 0 to 1 with the flank's length."""
-    gear = sections.gear
+    gear, sections = tooth.gear, tooth.sections(z)
+    feet = per_side(lambda side: flank_foot(tooth, sections, side))
     sides = sorted(SIDES, key=gear.sign)
     low, high = (sections.fillet(side, [0.0]).angle[:, 0] for side in sides)
     space = (low + high - gear.pitch_angle) / 2
-    top = _top_height(sections)
+    top = _top_height(sections, feet)
     halves = [
         np.concatenate(
             [
-                _root(sections, side, start, root_elements),
-                _flank(sections, side, top, flank_stations),
+                _root(sections, side, start, feet[side], root_elements),
+                _flank(sections, side, feet[side], top, flank_stations),
             ],
             axis=-1,
         )
@@ -58,14 +63,23 @@ def least_root_radius(tooth: Tooth) -> float:
     for side in SIDES:
         dense = middle.fillet(side, np.linspace(0, 1, SAMPLES))
         turns = np.abs(np.diff(np.unwrap(np.arctan2(dense.normal[0, :, 1], dense.normal[0, :, 0]))))
-        least = min(least, (np.diff(_lengths(dense.position)[0]) / (turns + 1e-12)).min())
+        least = min(least, (np.diff(lengths(dense)[0]) / (turns + 1e-12)).min())
     return float(least)
 
 
-def _top_height(sections: Sections) -> Array:
+def flank_foot(tooth: Tooth, sections: Sections, side: Side) -> Array:
+    """Where the mesh's root ends and its flank begins, as `along` (n,) of `hobbing.profile`."""
+    if not tooth.swept:
+        return np.full(len(sections.z), FORM)
+    root = sections.root_radius
+    highest = root + HIGHEST_FOOT * (sections.tip_radius - root)
+    return np.minimum(along_at(sections, side, highest[:, None])[:, 0], FORM)
+
+
+def _top_height(sections: Sections, feet: PerSide[Array]) -> Array:
     """Signed radius (n,) at which the mesh ends: the tip, unless the tooth is nearly pointed."""
     gear = sections.gear
-    drive, coast = (sections.flank(side, np.linspace(0, 1, SAMPLES)) for side in SIDES)
+    drive, coast = (profile(sections, side, samples_from(feet[side])) for side in SIDES)
     top = gear.outward * sections.tip_radius
     for row in np.flatnonzero(sections.top_land < LEAST_LAND * gear.module):
         height = gear.outward * drive.radius[row]
@@ -76,26 +90,26 @@ def _top_height(sections: Sections) -> Array:
     return top
 
 
-def _flank(sections: Sections, side: Side, top: Array, stations: Array) -> Array:
-    fraction = np.linspace(0, 1, SAMPLES)
-    dense = sections.flank(side, fraction)
+def _flank(sections: Sections, side: Side, foot: Array, top: Array, stations: Array) -> Array:
+    samples = samples_from(foot)
+    dense = profile(sections, side, samples)
     chosen = []
-    for length, radius, end in zip(_lengths(dense.position), dense.radius, top, strict=True):
+    for along, length, radius, end in zip(samples, lengths(dense), dense.radius, top, strict=True):
         reach = np.interp(end, sections.gear.outward * radius, length)
-        chosen.append(np.interp(stations[1:] * reach, length, fraction))
-    points = sections.flank(side, chosen)
+        chosen.append(np.interp(stations[1:] * reach, length, along))
+    points = profile(sections, side, chosen)
     return np.stack([points.radius, points.angle])
 
 
-def _root(sections: Sections, side: Side, start: Array, elements: int) -> Array:
+def _root(sections: Sections, side: Side, start: Array, foot: Array, elements: int) -> Array:
     """Half the root land and the fillet, with nodes drawn together where the fillet turns."""
     fraction = np.linspace(0, 1, SAMPLES)
-    dense = sections.fillet(side, fraction)
+    dense = sections.fillet(side, foot[:, None] * fraction)
     land = dense.angle[:, 0] - start
     land = np.where(land * sections.gear.sign(side) < 0, land, 0.0)
     # The parameter runs from -1 to 0 over the land, and on to 1 over the fillet.
     parameter = np.concatenate([[-1.0], fraction])
-    length = np.abs(land * dense.radius[:, 0])[:, None] + _lengths(dense.position)
+    length = np.abs(land * dense.radius[:, 0])[:, None] + lengths(dense)
     slope = np.unwrap(np.arctan2(dense.local_normal[..., 1], dense.local_normal[..., 0]))
     turned = np.cumsum(np.abs(np.diff(slope, prepend=slope[:, :1])), axis=1)
     # A fillet that is nearly a sharp corner cannot be followed: its turning counts for less.
@@ -104,12 +118,7 @@ def _root(sections: Sections, side: Side, start: Array, elements: int) -> Array:
     measure = (1 - TURNING_SHARE) * length / length[:, -1:] + weight * turned
     stations = np.linspace(0, 1, elements + 1)
     chosen = np.array([np.interp(stations * row[-1], [0, *row], parameter) for row in measure])
-    points = sections.fillet(side, np.maximum(chosen, 0))
+    points = sections.fillet(side, foot[:, None] * np.maximum(chosen, 0))
     angle = points.angle + np.minimum(chosen, 0) * land[:, None]
     angle[:, 0] = start
     return np.stack([points.radius, angle])
-
-
-def _lengths(positions: Array) -> Array:
-    steps = np.linalg.norm(np.diff(positions, axis=1, prepend=positions[:, :1]), axis=-1)
-    return np.cumsum(steps, axis=1)

@@ -27,7 +27,7 @@ def pressure_map(cycle: Cycle, member: int) -> PressureMap:
     tooth = elastic.teeth[member]
     z = np.linspace(-0.5, 0.5, 2 * SECTIONS + 1)[1::2] * tooth.gear.face_width
     sections = tooth.sections(z)
-    low, high = np.sort([sections.form_radius(elastic.side), sections.tip_radius], axis=0)
+    low, high = np.sort([sections.pieces(elastic.side)["recut"][0], sections.tip_radius], axis=0)
     radius = np.linspace(low.min(), high.max(), 2 * RADII + 1)[1::2]
     pixel = radius[1] - radius[0]
 

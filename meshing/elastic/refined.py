@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.points import Array
+from hobbing.profile import lengths, profile, samples_from
 from meshing.elastic import zones
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.mesh import Divisions, Segment, segment
+from meshing.elastic.outline import flank_foot
 from meshing.elastic.sector import Sector, around, index_in, join
 
 # Elements along and across a patch of contact.
@@ -78,11 +80,12 @@ def _fine_tooth(
     elastic, points = contact.mounted.elastic, contact.cells.points[member]
     tooth = elastic.teeth[member]
     # Each loaded cell's place up the flank, as a share of the flank's length in its section.
-    flank = tooth.sections(points.z[own]).flank(elastic.side, np.linspace(0, 1, 33))
-    steps = np.linalg.norm(np.diff(flank.position, axis=1), axis=-1)
-    below = (points.radius[own, None] - flank.radius[:, :-1]) / np.diff(flank.radius)
-    shares = (steps * np.clip(below, 0, 1)).sum(axis=1) / steps.sum(axis=1)
-    length = steps.sum(axis=1).mean()
+    sections, side, outward = tooth.sections(points.z[own]), elastic.side, tooth.gear.outward
+    flank = profile(sections, side, samples_from(flank_foot(tooth, sections, side)))
+    climbed = lengths(flank)
+    rows = zip(outward * points.radius[own], outward * flank.radius, climbed, strict=True)
+    shares = np.array([np.interp(*row) for row in rows]) / climbed[:, -1]
+    length = climbed[:, -1].mean()
     width = contact.strip_widths[own.reshape(len(contact.strip_widths), -1).any(1)].max() / length
     patch = (shares.min(), shares.max(), width / ACROSS)
     sizes = np.multiply(FLANK_SIZES, tooth.gear.module / length)

@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import Notice
+from hobbing.gear import Gear
 from hobbing.sides import SIDES, Side
+from hobbing.tools.hob import Hob
 from meshing.rating.contact import contact_stress
 from meshing.rating.formulas import FORMULAS
 from meshing.rating.method import Loading, OutOfRange
@@ -20,7 +22,7 @@ from reports.records.rating import (
     TipAndRoot,
 )
 from reports.records.summary import Summary
-from tca.design import MEMBERS, Design
+from tca.design import MEMBERS, Design, cut_once
 from tca.progress import Progress
 from tca.stages.part import Part, joined
 
@@ -31,6 +33,10 @@ NOTE = (
 )
 CROSSED = "The methods hold for parallel axes only."
 SPHERICAL = "The methods hold for line contact, not for spherical teeth. See the loaded contact."
+SWEPT = (
+    "The hob recuts the {}'s teeth or leaves them unfinished, and the methods hold for whole "
+    "involute flanks and fillets only. See the loaded contact."
+)
 WITHOUT_FE = "Finite elements were not asked for."
 
 
@@ -51,7 +57,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 
 def rating_of(design: Design, fe: bool = False) -> Rating:
-    """For a design with a load. No tooth is cut unless `fe`."""
+    """For a design with a load."""
     reason, mesh = out_of_scope(design), mesh_of(design)
     factor, meshes = design.study.rating.load_factor, reason in (None, SPHERICAL)
 
@@ -105,7 +111,15 @@ def out_of_scope(design: Design) -> str | None:
             mesh_of(design).working_pressure_angle(side)
     except NoActionError:
         return "At this centre distance the base circles leave no line of action."
+    if swept := next(filter(_is_swept, design.gears), None):
+        return SWEPT.format(swept.name)
     return None if pinion.feed.straight and gear.feed.straight else SPHERICAL
+
+
+def _is_swept(gear: Gear) -> bool:
+    """Any endless tool on a straight feed leaves the nominal tooth, which need not be cut."""
+    short_hob = isinstance(gear.tool, Hob) and gear.tool.length < math.inf
+    return (short_hob or not gear.feed.straight) and cut_once(gear).swept
 
 
 def _rated(method: str, loading: Loading, load_factor: float) -> MethodStress:

@@ -1,0 +1,42 @@
+"""Pinions that the hob recuts or leaves unfinished, with an independent cut of their sections."""
+
+import json
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from tca.design import Design
+from tca.study.root import Study
+
+FIGURES = json.loads((Path(__file__).parent / "data/swept_sections.json").read_text())
+CASES = {case["id"]: case for case in FIGURES["cases"]}
+STEEP = {"face_width": 18, "helix_angle": 35}
+STUDIES = {name: case["study"] for name, case in CASES.items()} | {
+    "steep-helix": {
+        "pair": {"module": 3},
+        "pinion": STEEP
+        | {"teeth": 44, "hand": "right", "form": "convex", "thickness_reduction": 0.1},
+        "gear": STEEP | {"teeth": 63, "hand": "left"},
+    }
+}
+
+
+@cache
+def design(name):
+    return Design(Study.model_validate(STUDIES[name]))
+
+
+def pinion(name):
+    return design(name).teeth[0]
+
+
+def independent_points(name, section, side):
+    """A side's points as complex numbers, and the tolerance (mm) of each."""
+    tooth, radius = pinion(name), np.array(section["radius_mm"])
+    pieces = tooth.sections(section["z_mm"]).pieces(side)
+    rough = [
+        (low < radius) & (radius < high) for low, high in map(pieces.get, ("recut", "hob end"))
+    ]
+    tolerance = np.where(np.any(rough, axis=0), 0.002 * tooth.gear.module, 1e-3)
+    return radius * np.exp(1j * np.array(section[f"{side}_angle_rad"])), tolerance
