@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hobbing.cutter import Cutter
 from hobbing.gear import Gear
 from hobbing.points import Array, Points, broadcast
 from hobbing.sides import SIDES, PerSide, Side, both, per_side
 from hobbing.solve import secant
-from hobbing.tools.base import Cutter
 
 
 @dataclass(frozen=True)

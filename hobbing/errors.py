@@ -18,10 +18,6 @@ class GeometryError(InputError):
 class UnformedToothError(GeometryError):
     """The tool severs the tooth, or leaves none."""
 
-    def __init__(self, message: str, whole_width: float = 0.0) -> None:
-        super().__init__(message)
-        self.whole_width = whole_width
-
 
 class ConvergenceError(TcaError):
     """A solve that did not reach its tolerance."""

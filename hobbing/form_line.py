@@ -18,7 +18,7 @@ from hobbing.sections import Sections
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import bracketed
 from hobbing.tools.hob import HobCutter
-from hobbing.tools.hob_sweep import Cut, HobSweep, Passage
+from hobbing.tools.hob_sweep import Cut, HobSweep
 
 Flags = NDArray[np.bool_]
 
@@ -40,14 +40,12 @@ class FormLine(NamedTuple):
 
 
 class Lines(NamedTuple):
-    """`tip` is the radius of the blank or the ridge. `whole` is False where the tooth is severed
-    or gone; the other fields then mean nothing."""
+    """`tip` is the radius of the blank or the ridge. `top_land` is the normal thickness on the
+    blank's surface, and negative where the tooth is pointed."""
 
-    passage: Passage
     root_place: Array
     tip: Array
-    pointed: Flags
-    whole: Flags
+    top_land: Array
     form: PerSide[FormLine]
 
 
@@ -87,19 +85,32 @@ class Hobbing:
 
     def working_length(self, sections: Sections, fillet: bool = False) -> float:
         """The length of hob that generates these sections' flanks, and their fillets if asked."""
-        cutter, z, fraction = self.envelope.cutter, sections.z[::4, None], np.linspace(0, 1, 9)
+        cutter, z, fraction = self.envelope.cutter, sections.z[:, None], np.linspace(0, 1, 5)
         assert isinstance(cutter, HobCutter)
         places = []
         for side in SIDES:
-            u = sections.flank_parameter(side, fraction)[::4]
+            u = sections.flank_parameter(side, fraction)
             places.append(cutter.edge_place(side, *broadcast(u, z)))
             if fillet:
-                v = sections.joints[side].fillet[::4, None] * fraction
+                v = sections.joints[side].fillet[:, None] * fraction
                 places.append(cutter.round_place(side, *broadcast(v, z)))
         return 2 * float(np.abs(places).max())
 
     def lines(self, z: Array) -> Lines | None:
-        """None if the hob takes the whole blank away in some section."""
+        """None if the tooth is severed or gone in some section."""
+        if (sampled := self.sides(z)) is None:
+            return None
+        radii, cuts = sampled
+        thickness = self.angle("coast", cuts.coast) - self.angle("drive", cuts.drive)
+        tip = radii[:, -1].copy()
+        land = tip * thickness[:, -1] / np.hypot(1, tip * self.envelope.gear.twist)
+        if (rows := np.flatnonzero(land <= 0)).size:
+            tip[rows] = self._ridge(z, radii, cuts, rows, (thickness[rows] > 0).argmin(axis=1) - 1)
+        form = per_side(lambda side: self._form_line(side, z, radii, cuts[side], tip))
+        return Lines(cuts.drive.along[:, 0], tip, land, form)
+
+    def sides(self, z: Array) -> tuple[Array, PerSide[Cut]] | None:
+        """Radii (n, k) from the root to the blank, and the cuts there; None as for `lines`."""
         passage, blank = self.sweep.passage(z), self.envelope.blank_radius(z)
         if not (passage.root < blank).all():
             return None
@@ -113,12 +124,7 @@ class Hobbing:
         cuts = per_side(sampled)
         solid = self.angle("coast", cuts.coast) > self.angle("drive", cuts.drive)
         whole = solid[:, 0] & (np.diff(solid.astype(int)) <= 0).all(axis=1)
-        pointed, tip = whole & ~solid[:, -1], blank.copy()
-        if pointed.any():
-            rows = np.flatnonzero(pointed)
-            tip[rows] = self._ridge(z, radii, cuts, rows, solid[rows].argmin(axis=1) - 1)
-        form = per_side(lambda side: self._form_line(side, z, radii, cuts[side], tip))
-        return Lines(passage, cuts.drive.along[:, 0], tip, pointed, whole, form)
+        return (radii, cuts) if whole.all() else None
 
     def _ridge(
         self,
@@ -167,3 +173,10 @@ class Hobbing:
         at_tip = bracket[:, 1] >= tip
         jump = np.abs(along[:, 1] - along[:, 0]) > CREASE * self.envelope.gear.module
         return FormLine(np.minimum(bracket[:, 1], tip), jump & ~at_tip, at_tip, *along.T)
+
+
+def hobbing_of(envelope: Envelope) -> Hobbing | None:
+    """None unless a hob cuts the whole tooth. A drawn root belongs to a gear that is not hobbed."""
+    if isinstance(envelope.cutter, HobCutter) and envelope.gear.fillet is None:
+        return Hobbing(envelope, envelope.cutter.sweep)
+    return None

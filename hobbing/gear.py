@@ -4,17 +4,28 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
+from hobbing.cutter import Cutter
 from hobbing.errors import GeometryError
 from hobbing.feed import Feed, StraightFeed
 from hobbing.sides import PerSide, Side, both
 
-if TYPE_CHECKING:
-    from hobbing.fillets.base import Fillet
-    from hobbing.tools.base import Tool
-
 FACE_WIDTH_FACTORS = (0.1, 200)  # the narrowest and the widest face, in modules
+
+
+class Tool(Protocol):
+    """A tool's settings: frozen and hashable."""
+
+    @property
+    def addendum_factor(self) -> float: ...
+
+    def cutter(self, gear: Gear) -> Cutter:
+        """Set the tool up on a gear, or refuse a gear that it cannot cut."""
+
+
+class Fillet(Protocol):
+    """A root shape's settings: frozen and hashable. It is a `RootShape` of `fillets/base.py`."""
 
 
 @dataclass(frozen=True)

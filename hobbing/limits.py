@@ -1,7 +1,7 @@
 """Where along the face a tooth is undercut or pointed (Chao 2010, chapter 3).
 
-All of this reads the exact envelope, so it also answers for sections beyond the face, and for
-gears that leave no whole tooth.
+The search reads the exact envelope, so it also answers for sections beyond the face, and for gears
+that leave no whole tooth. `as_made` corrects it where the tooth is more than its envelope.
 """
 
 import math
@@ -9,10 +9,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.envelope import Envelope
 from hobbing.gear import Gear
 from hobbing.points import Array
+from hobbing.sections import Sections
 from hobbing.sides import SIDES
 
 FACE_SECTIONS = 17  # on each side of mid-face
@@ -46,6 +48,7 @@ class Limits:
     pointing: Onset
     thin_tip: Onset
     generated_width: float
+    min_top_land: float
 
     @property
     def widest_face(self) -> float:
@@ -75,7 +78,37 @@ def find_limits(envelope: Envelope, min_top_land: float) -> Limits:
 
     pointing, seen_too = _onset(gear, top_land)
     thin_tip, _ = _onset(gear, lambda z: top_land(z) - min_top_land)
-    return Limits(undercut, pointing, thin_tip, min(seen, seen_too))
+    return Limits(undercut, pointing, thin_tip, min(seen, seen_too), min_top_land)
+
+
+def as_made(limits: Limits, sections_at: Callable[[Array], Sections], face_width: float) -> Limits:
+    """The limits of a swept tooth. Within the face they are read from its own sections."""
+    half = face_width / 2
+
+    def onset(faulty: Callable[[Sections], NDArray[np.bool_]], beyond: Onset) -> Onset:
+        ends = []
+        for sign, outside in ((-1, beyond.below), (1, beyond.above)):
+            z = sign * np.linspace(0, half, 129)
+            if not (found := faulty(sections_at(z))).any():
+                ends.append(outside if abs(outside) >= half else sign * math.inf)
+            elif found[0]:
+                return Onset(0.0, 0.0)
+            else:
+                z = np.linspace(z[found.argmax() - 1], z[found.argmax()], 129)
+                ends.append(float(z[faulty(sections_at(z)).argmax() - 1]))
+        return Onset(*ends)
+
+    def undercut(sections: Sections) -> NDArray[np.bool_]:
+        drive, coast = (sections.joints[s].undercut | ~sections.has_flank(s) for s in SIDES)
+        return drive | coast
+
+    return Limits(
+        onset(undercut, limits.undercut),
+        onset(lambda sections: sections.pointed, limits.pointing),
+        onset(lambda sections: sections.top_land < limits.min_top_land, limits.thin_tip),
+        max(min(limits.generated_width, limits.undercut.width), face_width),
+        limits.min_top_land,
+    )
 
 
 def _onset(gear: Gear, margin: Margin) -> tuple[Onset, float]:

@@ -1,4 +1,4 @@
-"""Changes of one value that free a gear of undercut and pointing over its whole face."""
+"""Changes of one value that free a gear of undercut and pointing, or give it a tooth at all."""
 
 import math
 from collections.abc import Callable
@@ -8,11 +8,12 @@ from functools import partial
 import numpy as np
 
 from hobbing.envelope import Envelope, generate
-from hobbing.errors import GeometryError
 from hobbing.feed import ConicFeed
+from hobbing.form_line import hobbing_of
 from hobbing.gear import Gear
 from hobbing.limits import undercut_margin
 from hobbing.points import Array
+from hobbing.trials import nearest, passes, round_step
 
 SECTIONS = 9
 
@@ -29,26 +30,41 @@ class Remedies:
 def find_remedies(gear: Gear) -> Remedies:
     shift = radius = tip = None
     if not _is_free_of_undercut(gear):
-        shift = _nearest(
+        trials = gear.profile_shift + 0.25 * np.arange(1, 13)
+        shift = _cure(
             lambda value: replace(gear, profile_shift=value),
             _is_free_of_undercut,
             gear.profile_shift,
-            step=0.25,
-            count=12,
-            resolution=1e-3,
+            trials[trials <= 3],
+            1e-3,
         )
-    elif not gear.internal:
-        tip = _nearest(
-            lambda value: replace(gear, tip_diameter=value),
-            _has_top_land,
-            2 * gear.tip_radius,
-            step=-gear.module / 2,
-            count=4,
-            resolution=_round_step(gear.module / 100),
-        )
+    else:
+        tip = largest_tip_diameter(gear)
     if isinstance(gear.feed, ConicFeed):
         radius = least_spherical_radius(gear, gear.feed.spherical_radius)
     return Remedies(shift, radius, tip)
+
+
+def largest_tip_diameter(gear: Gear, top_land: float = 0.0) -> float | None:
+    """The tip, below the present one, that leaves an external gear this top land."""
+    return None if gear.internal else shorter_tip_diameter(gear, top_land)
+
+
+def shorter_tip_diameter(gear: Gear, top_land: float) -> float | None:
+    """The diameter of the tallest tip that has this top land."""
+
+    def variant(diameter: float) -> Gear:
+        return replace(gear, tip_diameter=diameter)
+
+    start = 2 * gear.tip_radius
+    found = nearest(
+        lambda value: _has_top_land(variant(value), top_land),
+        start,
+        start - gear.outward * gear.module / 2 * np.arange(1, 5),
+        round_step(gear.module / 100),
+    )
+    works = found is not None and _stands_as_hobbed(variant(found), top_land, undercut=True)
+    return found if works else None
 
 
 def with_spherical_radius(gear: Gear, radius: float) -> Gear:
@@ -65,42 +81,38 @@ def least_spherical_radius(gear: Gear, above: float, top_land: float = 0.0) -> f
 
     for start in above * 2.0 ** np.arange(12):
         if sound(variant(2 * start)):
-            return _nearest(variant, sound, start, start, 1, _round_step(start / 200))
+            return _cure(variant, sound, start, np.array([2 * start]), round_step(start / 200))
     return None
 
 
-def _nearest(
+def _cure(
     variant: Callable[[float], Gear],
     cured: Callable[[Gear], bool],
     start: float,
-    step: float,
-    count: int,
+    trials: Array,
     resolution: float,
 ) -> float | None:
-    """The nearest multiple of `resolution` within `count` steps that cures the fault, provided
-    that it brings no other."""
-    unit = math.copysign(resolution, step)
-    bad = math.floor(start / unit)
-    for good in (math.ceil((start + step * steps) / unit) for steps in range(1, count + 1)):
-        if cured(variant(good * unit)):
-            while good - bad > 1:
-                middle = (good + bad) // 2
-                good, bad = (middle, bad) if cured(variant(middle * unit)) else (good, middle)
-            return round(good * unit, 9) if _is_sound(variant(good * unit)) else None
-        bad = good
-    return None
+    """The nearest value that cures the envelope, provided that the gear then has no other fault."""
+    found = nearest(lambda value: cured(variant(value)), start, trials, resolution)
+    if found is None or not _has_top_land(variant(found)):
+        return None
+    if _stands_as_hobbed(variant(found)):
+        return found
+    # The hob's far end still cuts into that envelope.
+    return nearest(
+        lambda value: cured(variant(value)) and _stands_as_hobbed(variant(value)),
+        found,
+        found + (trials[0] - start) * np.array([0.5, 1, 2, 4]),
+        10 * resolution,
+    )
 
 
-def _round_step(size: float) -> float:
-    return 10.0 ** math.floor(math.log10(size))
+def _face(gear: Gear) -> Array:
+    return np.linspace(-1, 1, SECTIONS) * gear.face_width / 2
 
 
 def _exceeds(gear: Gear, measure: Callable[[Envelope, Array], Array], least: float) -> bool:
-    z = np.linspace(-1, 1, SECTIONS) * gear.face_width / 2
-    try:
-        return bool((measure(generate(gear), z) > least).all())
-    except GeometryError:
-        return False
+    return passes(lambda gear: bool((measure(generate(gear), _face(gear)) > least).all()), gear)
 
 
 def _is_free_of_undercut(gear: Gear) -> bool:
@@ -111,5 +123,12 @@ def _has_top_land(gear: Gear, least: float = 0.0) -> bool:
     return _exceeds(gear, Envelope.top_land, least)
 
 
-def _is_sound(gear: Gear) -> bool:
-    return _is_free_of_undercut(gear) and _has_top_land(gear)
+def _stands_as_hobbed(gear: Gear, top_land: float = 0.0, undercut: bool = False) -> bool:
+    """Whether the whole hob leaves this top land, and no crease unless `undercut` is accepted."""
+    hobbing = hobbing_of(generate(gear))
+    if hobbing is None or (gear.feed.straight and hobbing.sweep.length == math.inf):
+        return True
+    lines = hobbing.lines(_face(gear))
+    if lines is None or not (lines.top_land > top_land).all():
+        return False
+    return undercut or not any(line.creased.any() or line.at_tip.any() for line in lines.form)

@@ -99,6 +99,18 @@ class Sections:
         width = radius * _thickness_angle(self.gear, self.curves, self.tip)
         return np.where(self.pointed, 0.0, width / np.hypot(1, radius * self.gear.twist))
 
+    @property
+    def chordal_thickness(self) -> Array:
+        """The transverse chord (n,) on the reference circle; NaN where that misses a flank."""
+        gear, pitch = self.gear, self.gear.pitch_radius
+
+        def at_pitch(side: Side) -> Array:
+            curves, ends = self.curves[side], (self.joints[side].flank, self.tip[side])
+            return bracketed(lambda u: curves.radius(u) - pitch, *ends, 1e-12 * gear.module)
+
+        u = per_side(at_pitch)
+        return 2 * pitch * np.sin(_thickness_angle(gear, self.curves, u) / 2)
+
 
 def trim(gear: Gear, flanks: PerSide[Surface], root: Root, z: Array) -> Sections:
     """Find where each flank meets its fillet, and the blank or the other flank.

@@ -86,10 +86,10 @@ def first_stations(hobbing: Hobbing) -> Stations | None:
 
 def _survey(hobbing: Hobbing, z: Array) -> Survey | None:
     lines = hobbing.lines(z)
-    if lines is None or not lines.whole.all():
+    if lines is None:
         return None
     drive, coast = lines.form
-    flags = [drive.creased, coast.creased, drive.at_tip, coast.at_tip, lines.pointed]
+    flags = [drive.creased, coast.creased, drive.at_tip, coast.at_tip, lines.top_land <= 0]
     flags += [np.abs(line.below) >= hobbing.sweep.length / 2 for line in lines.form]
     for flag, line in zip(flags[-2:], lines.form, strict=True):
         flag &= ~line.at_tip

@@ -26,7 +26,6 @@ SAME_SURFACE = 1e-6  # the envelope stands if the sweep cuts no deeper than this
 MARGIN = 0.05  # of flank table, below the lowest form line and above the tip
 FLANK_TARGET, ROOT_TARGET = 5e-5, 5e-4  # a section that misses by more is halved again
 FORM_TARGET = 1e-3
-TOLERANCE = 2e-3
 CONTINUATION = np.array([0.002, 0.04, 0.08])  # from the form line: the flank's parabola beyond it
 
 

@@ -1,7 +1,8 @@
 """The finished tooth. Everything after cutting sees only this, whatever tool made it."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,20 +10,24 @@ from numpy.typing import ArrayLike
 
 from hobbing.envelope import Envelope, generate, tip_setting
 from hobbing.errors import ConvergenceError, GeometryError, UnformedToothError
-from hobbing.fillets.base import Root
+from hobbing.feed import ConicFeed
+from hobbing.fillets.base import Root, RootShape
 from hobbing.fillets.generated import GeneratedFillet
 from hobbing.fillets.swept import SweptRoot
-from hobbing.form_line import Hobbing
-from hobbing.gear import FACE_WIDTH_FACTORS, Gear
+from hobbing.form_line import hobbing_of
+from hobbing.gear import Gear
 from hobbing.patch import Interval, Patch, fit
 from hobbing.points import Array
+from hobbing.remedies import with_spherical_radius
 from hobbing.sections import Sections, trim
 from hobbing.sides import SIDES, PerSide, Side
 from hobbing.surface import Surface
 from hobbing.swept import is_envelope, sweep_tooth
-from hobbing.tools.hob import HobCutter
+from hobbing.tools.hob import Hob
+from hobbing.trials import cures, passes, with_tool
 
 SURVEY_SECTIONS = 65
+TRIAL_SECTIONS = 21
 PATCH_MARGIN = 0.02  # modules of flank beyond the real tooth, at both ends of the profile
 
 
@@ -105,14 +110,12 @@ def cut(gear: Gear) -> Tooth:
     what it leaves.
     """
     envelope = generate(gear)
-    tooth = _enveloped(envelope)
-    if isinstance(envelope.cutter, HobCutter) and gear.fillet is None:
-        hobbing = Hobbing(envelope, envelope.cutter.sweep)
-        if tooth is None or not is_envelope(hobbing, tooth.survey):
-            surfaces = sweep_tooth(hobbing)
-            tooth = surfaces and Tooth(gear, envelope, *surfaces)
+    tooth, hobbing = _enveloped(envelope), hobbing_of(envelope)
+    if hobbing and not (tooth and is_envelope(hobbing, tooth.survey)):
+        surfaces = sweep_tooth(hobbing)
+        tooth = surfaces and Tooth(gear, envelope, *surfaces)
     if tooth is None:
-        raise _no_flank(gear)
+        raise _no_tooth(gear, hobbed=hobbing is not None)
     _ = tooth.rim_radius  # refuses a bad rim now rather than at export
     return tooth
 
@@ -121,11 +124,13 @@ def _enveloped(envelope: Envelope) -> Tooth | None:
     """The tooth of one flank and one fillet a side; None unless every section has both."""
     gear = envelope.gear
     z_range = (-gear.face_width / 2, gear.face_width / 2)
+    shape = gear.fillet or GeneratedFillet()
+    assert isinstance(shape, RootShape)
     try:
-        root = (gear.fillet or GeneratedFillet()).root(envelope, z_range)
+        root = shape.root(envelope, z_range)
         drive, coast = (_fit_flank(envelope, root, side, z_range) for side in SIDES)
     except ConvergenceError as error:
-        if isinstance(envelope.cutter, HobCutter) and gear.fillet is None:
+        if hobbing_of(envelope):
             return None
         reason = "it generates no regular surface. Use a larger tool, or fewer starts."
         raise gear.refusal("tool", "{ ... }", reason) from error
@@ -162,17 +167,42 @@ def _is_whole(tooth: Tooth) -> bool:
     return bool(whole.all())
 
 
-def _no_flank(gear: Gear) -> GeometryError:
-    error = gear.refusal(
-        *tip_setting(gear),
-        f"with {gear.teeth} teeth and profile shift {gear.profile_shift:g} the tool leaves no "
-        "whole tooth with a working flank below this tip. "
-        "Add teeth, bring the shift nearer to zero or raise the tip.",
-    )
-    return UnformedToothError(str(error))
+def _has_tooth(gear: Gear) -> bool:
+    """Whether `cut` would find a tooth, without the cost of its tables."""
+    envelope = generate(gear)
+    if (hobbing := hobbing_of(envelope)) is None:
+        return _enveloped(envelope) is not None
+    return hobbing.sides(np.linspace(-1, 1, TRIAL_SECTIONS) * gear.face_width / 2) is not None
 
 
-def advisable_face(gear: Gear, width: float) -> float:
-    """A face width rounded down for a message; 0 if no gear may be that narrow."""
-    rounded = math.floor(width * 100) / 100 if width < math.inf else 0.0
-    return rounded if rounded >= FACE_WIDTH_FACTORS[0] * gear.module else 0.0
+def _no_tooth(gear: Gear, hobbed: bool) -> GeometryError:
+    """Each remedy is the first of some coarse steps that leaves a tooth."""
+
+    def first(variant: Callable[[float], Gear], trials: Iterable[float]) -> float | None:
+        rounded = (float(f"{trial:.3g}") for trial in trials)
+        return next((value for value in rounded if passes(_has_tooth, variant(value))), None)
+
+    shifts = gear.profile_shift + 0.25 * np.outer(np.arange(1, 9), [1, -1]).ravel()
+    shift = first(lambda value: replace(gear, profile_shift=value), shifts[np.abs(shifts) <= 3])
+    ways = [("profile_shift", shift, "")]
+    if hobbed and isinstance(gear.feed, ConicFeed) and isinstance(gear.tool, Hob):
+        lengths = gear.module * np.array([30, 20, 14, 10, 7])
+        radii = gear.feed.spherical_radius * np.array([1.25, 1.5, 2, 3, 5, 10, 100])
+        length = first(
+            lambda value: with_tool(gear, length=value), lengths[lengths < gear.tool.length]
+        )
+        radius = first(partial(with_spherical_radius, gear), radii)
+        ways = [("tool.length", length, ""), ("spherical_radius", radius, ""), *ways]
+        setting: tuple[str, float] = "spherical_radius", gear.feed.spherical_radius
+        hob = "an endless hob" if gear.tool.length == math.inf else "the hob"
+        cause = f"on this path {hob} cuts through the teeth, within the face."
+    else:
+        setting = tip_setting(gear)
+        cause = (
+            f"with {gear.teeth} teeth and profile shift {gear.profile_shift:g} the tool leaves no "
+            "whole tooth with a working flank below this tip."
+        )
+        taller = 2 * (gear.tip_radius + gear.outward * gear.module * np.arange(0.25, 2.1, 0.25))
+        ways.append(("tip_diameter", first(lambda d: replace(gear, tip_diameter=d), taller), ""))
+    remedy = cures(ways) or "No one change of shift, tip or radius cures it: add teeth."
+    return UnformedToothError(str(gear.refusal(*setting, f"{cause} {remedy}")))

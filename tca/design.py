@@ -8,13 +8,12 @@ import numpy as np
 
 from hobbing.errors import GeometryError, UnformedToothError
 from hobbing.feed import ConicFeed, Feed, StraightFeed
-from hobbing.fillets.base import Fillet
 from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
-from hobbing.gear import Gear
+from hobbing.gear import Fillet, Gear, Tool
 from hobbing.points import Array
 from hobbing.sides import PerSide, Side, both
-from hobbing.tools.base import TipRadius, Tool
+from hobbing.tools.base import TipRadius
 from hobbing.tools.hob import Hob
 from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
@@ -81,8 +80,8 @@ class Design:
                 errors.append(error)
         if len(errors) == 2:
             message = "\n".join(map(str, errors))
-            widths = [e.whole_width for e in errors if isinstance(e, UnformedToothError)]
-            raise UnformedToothError(message, min(widths)) if widths[1:] else GeometryError(message)
+            unformed = all(isinstance(error, UnformedToothError) for error in errors)
+            raise (UnformedToothError if unformed else GeometryError)(message)
         if errors:
             raise errors[0]
         return teeth[0], teeth[1]
@@ -176,7 +175,8 @@ def _tool(gear: GearTable, module: float) -> Tool:
         tip = both(given) if isinstance(given, float) else PerSide(given.drive, given.coast)
     if gear.tool_kind == "hob":
         radius = table.pitch_radius or HOB_RADIUS_FACTOR * module
-        return Hob(radius, table.starts or 1, table.hand != "left", table.addendum_factor, tip)
+        right_hand, length = table.hand != "left", table.length or math.inf
+        return Hob(radius, table.starts or 1, right_hand, table.addendum_factor, tip, length)
     if gear.tool_kind == "shaper":
         fitting = 2 * gear.teeth // 3 if gear.internal else MOST_SHAPER_TEETH
         return Shaper(table.teeth or min(fitting, MOST_SHAPER_TEETH), table.addendum_factor, tip)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -19,13 +18,10 @@ if TYPE_CHECKING:
 
 
 def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
-    from tca.stages.whole_teeth import on_whole_teeth  # which loads the compiler
-
     names = ["geometry", "shape", "contact", "tolerance"]
     if study.load is not None:
         names += ["rating", "loaded"]
-    stages = [stage_named(names[0])]
-    stages += [partial(on_whole_teeth, stage_named(name)) for name in names[1:]]
+    stages = [stage_named(name) for name in names]
     if study.sweep is not None:
         stages.append(import_module("tca.sweep.stage").stage_for(study, running))
     return stages

@@ -1,6 +1,6 @@
 """What a root shape must give."""
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,8 +33,9 @@ class Root(Protocol):
         """Points (n, k) at `v` (n, k) in the sections `z` (n,); `v` is 0 at the root."""
 
 
-class Fillet(Protocol):
-    """A root shape's settings: frozen and hashable."""
+@runtime_checkable
+class RootShape(Protocol):
+    """What a gear's `fillet` does."""
 
     def root(self, envelope: Envelope, z_range: Interval) -> Root:
         """Fit the shape between the gear's flanks, or refuse one that does not fit."""

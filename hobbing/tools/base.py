@@ -1,15 +1,17 @@
-"""What a tool must give, and the rule for the rounds on its tip."""
+"""What tools share: the rule for the rounds on their tips, and their refusals."""
 
 import math
-from collections.abc import Callable
-from typing import Literal, Protocol
+from collections.abc import Callable, Iterable
+from typing import Literal
 
 import numpy as np
 
+from hobbing.errors import GeometryError
 from hobbing.gear import Gear
-from hobbing.points import Array, Points
-from hobbing.sides import PerSide, Side, both
+from hobbing.points import Array
+from hobbing.sides import PerSide, both
 from hobbing.solve import scalar_root
+from hobbing.trials import cures, nearest, passes, with_tool
 
 # Radii of the tip rounds in modules. None: the standard radius, or the largest that fits.
 TipRadius = PerSide[float] | Literal["full"] | None
@@ -18,53 +20,13 @@ STANDARD_TIP_RADIUS_FACTOR = 0.38  # ISO 53, profile A
 FIT_TOLERANCE = 1e-9  # modules: a full round that was written out in digits still fits
 
 
-class Cutter(Protocol):
-    """A tool set up on one gear: the exact envelope of its motion.
-
-    Parameters and sections are arrays of one shape. Points that the motion never generates are
-    NaN. `edge` works even if the tool's tip cannot be made, for gears with a drawn fillet.
-    """
-
-    @property
-    def tip_radii(self) -> PerSide[float]:
-        """Radii of the tip rounds, in mm."""
-
-    def edge_end(self, side: Side, z: Array) -> Array:
-        """The `u` of the point that the working edge cuts where it meets the tip round."""
-
-    def edge_spare(self, side: Side, u: Array, z: Array) -> Array:
-        """Length of working edge between the point that cuts (u, z) and the tip round."""
-
-    def edge(self, side: Side, u: Array, z: Array) -> Points:
-        """The flank. `u` is about mm of tool edge: zero near the reference circle, growing toward
-        the gear's tip, and running on smoothly through the flank's cusp."""
-
-    def round(self, side: Side, v: Array, z: Array) -> Points:
-        """The fillet. `v` runs from 0 at the root to 1 at `edge_end`."""
-
-
-class Tool(Protocol):
-    """A tool's settings: frozen and hashable."""
-
-    @property
-    def addendum_factor(self) -> float: ...
-
-    def cutter(self, gear: Gear) -> Cutter:
-        """Set the tool up on a gear, or refuse a gear that it cannot cut."""
-
-
 def fit_tip_radii(
     gear: Gear, wanted: TipRadius, land: Callable[[PerSide[float]], float]
 ) -> PerSide[float]:
     """Radii of the tip rounds in mm, given the width of the `land` that two rounds leave."""
     module = gear.module
     if not land(both(0.0)) >= -FIT_TOLERANCE * module:
-        raise gear.refusal(
-            "tool.addendum_factor",
-            gear.tool.addendum_factor,
-            "the tool's tooth comes to a point below this height. "
-            "Lower it or the pressure angle, or use a shaper with more teeth.",
-        )
+        raise pointed_tool(gear)
     if isinstance(wanted, PerSide):
         radii = PerSide(wanted.drive * module, wanted.coast * module)
         if land(radii) >= -FIT_TOLERANCE * module:
@@ -87,6 +49,28 @@ def fit_tip_radii(
             "tool.tip_radius_factor", '"full"', "no full round fits this tool. Give a number."
         )
     return both(full)
+
+
+def has_tip_land(gear: Gear) -> bool:
+    """Whether the gear's tool reaches its full height before its sides meet."""
+    return passes(lambda gear: gear.tool.cutter(gear).tip_land(both(0.0)) >= 0, gear)
+
+
+def pointed_tool(
+    gear: Gear, cause: str = "", other_ways: Iterable[tuple[str, float | None, str]] = ()
+) -> GeometryError:
+    """The refusal of a tool whose tooth comes to a point below its addendum."""
+    height = gear.tool.addendum_factor
+    highest = nearest(
+        lambda value: has_tip_land(with_tool(gear, addendum_factor=value)),
+        height,
+        np.linspace(height, 0.1, 9)[1:],
+        1e-3,
+    )
+    ways = [("tool.addendum_factor", highest, "or less"), *other_ways]
+    remedy = cures(ways) or "No lower tool fits either. Lower the pressure angle."
+    cause = cause or "the tool's tooth comes to a point below this height."
+    return gear.refusal("tool.addendum_factor", height, f"{cause} {remedy}")
 
 
 def round_direction(v: Array, at_root: float, at_edge: float) -> Array:

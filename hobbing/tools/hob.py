@@ -16,6 +16,7 @@ from hobbing.tools.hob_motion import Cutting, HobMotion, Thread
 from hobbing.tools.hob_sweep import HobSweep
 from hobbing.tools.hob_wall import Wall
 
+SHORTEST = 4  # modules of thread
 MAX_ITERATIONS = 30
 MAX_FEED_STEP = 0.15  # radians of path per iteration, so that no solve leaves its branch
 LEAST_ROUND = 2e-4  # modules: the sweep rounds a sharp tip by this, so that its search is smooth
@@ -42,6 +43,13 @@ class Hob:
                 f"too small for a hob of this module with {self.starts} start(s). "
                 f"Use at least {least:.6g} mm.",
             )
+        shortest = SHORTEST * gear.module
+        if self.length < shortest:
+            reason = f"too short to hold one turn of thread. Use at least {shortest:.6g} mm."
+            raise gear.refusal("tool.length", self.length, reason)
+        if self.length < math.inf and gear.fillet is not None:
+            reason = 'a drawn root is not hobbed. Remove the length, or use fillet = "generated".'
+            raise gear.refusal("tool.length", self.length, reason)
         path_radius = gear.feed.path_radius(self.pitch_radius)
         if path_radius <= 0:
             raise gear.refusal(
@@ -73,17 +81,17 @@ class HobCutter:
 
     @cached_property
     def tip_radii(self) -> PerSide[float]:
+        return fit_tip_radii(self.gear, self.tool.tip_radius_factor, self.tip_land)
+
+    def tip_land(self, radii: PerSide[float]) -> float:
         def axial_half_groove(side: Side, radius: float) -> float:
             x, width, angle = self._round_center(side, radius)
             x, width = x + radius * math.sin(angle), width - radius * math.cos(angle)
             behind = math.atan2(width * math.sin(self.lead_angle), x)
             return width * math.cos(self.lead_angle) + self.screw * behind
 
-        def land(radii: PerSide[float]) -> float:
-            axial_pitch = math.pi * self.gear.module / math.cos(self.lead_angle)
-            return axial_pitch - sum(axial_half_groove(side, radii[side]) for side in SIDES)
-
-        return fit_tip_radii(self.gear, self.tool.tip_radius_factor, land)
+        axial_pitch = math.pi * self.gear.module / math.cos(self.lead_angle)
+        return axial_pitch - sum(axial_half_groove(side, radii[side]) for side in SIDES)
 
     def edge_end(self, side: Side, z: Array) -> Array:
         end = np.full_like(z, self._end(side, self.tip_radii[side]))

@@ -39,11 +39,11 @@ class RackCutter:
 
     @cached_property
     def tip_radii(self) -> PerSide[float]:
-        def land(radii: PerSide[float]) -> float:
-            widths = (self.round_center(side, radii[side])[1] for side in SIDES)
-            return math.pi * self.gear.module - sum(widths)
+        return fit_tip_radii(self.gear, self.tool.tip_radius_factor, self.tip_land)
 
-        return fit_tip_radii(self.gear, self.tool.tip_radius_factor, land)
+    def tip_land(self, radii: PerSide[float]) -> float:
+        widths = (self.round_center(side, radii[side])[1] for side in SIDES)
+        return math.pi * self.gear.module - sum(widths)
 
     def round_center(self, side: Side, radius: float) -> tuple[float, float]:
         angle, module = self.gear.pressure_angle[side], self.gear.module

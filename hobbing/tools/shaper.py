@@ -6,11 +6,24 @@ from functools import cached_property
 
 import numpy as np
 
+from hobbing.errors import GeometryError
 from hobbing.gear import Gear
 from hobbing.involute import involute, tight_center_distance
 from hobbing.points import Array, Points, screwed
-from hobbing.sides import SIDES, PerSide, Side
-from hobbing.tools.base import TipRadius, fit_tip_radii, require_straight_feed, round_direction
+from hobbing.sides import SIDES, PerSide, Side, both
+from hobbing.solve import scalar_root
+from hobbing.tools.base import (
+    FIT_TOLERANCE,
+    TipRadius,
+    fit_tip_radii,
+    has_tip_land,
+    pointed_tool,
+    require_straight_feed,
+    round_direction,
+)
+from hobbing.trials import cures, passes, with_tool
+
+LEAST_TEETH, MOST_TEETH = 6, 200  # of a shaper that a message offers
 
 
 @dataclass(frozen=True)
@@ -27,19 +40,19 @@ class Shaper:
 
     def cutter(self, gear: Gear) -> "ShaperCutter":
         require_straight_feed(gear, "shaper")
-        if gear.internal and self.teeth >= gear.teeth:
-            raise gear.refusal(
-                "tool.teeth",
-                self.teeth,
-                f"the shaper must fit inside the ring. Give it well under {gear.teeth} teeth.",
-            )
-        center_distance = tight_center_distance(gear, self.teeth, 0.0)
+        center_distance = _center_distance(gear, self.teeth)
         if math.isnan(center_distance):
+            fitting = (n for n in other_teeth(gear) if not math.isnan(_center_distance(gear, n)))
+            teeth = next((n for n in fitting if _can_cut(with_tool(gear, teeth=n))), None)
+            remedy = cures([("tool.teeth", teeth, "")])
+            if gear.internal and self.teeth >= gear.teeth:
+                reason = f"the shaper must fit inside the ring of {gear.teeth} teeth. {remedy}"
+                raise gear.refusal("tool.teeth", self.teeth, reason.strip())
             raise gear.refusal(
                 "profile_shift",
                 gear.profile_shift,
                 f"a shaper of {self.teeth} teeth cannot cut this thickness at any depth. "
-                "Bring the shift nearer to zero, or change tool.teeth.",
+                + (remedy or "Nor can another. Bring the shift nearer to zero."),
             )
         return ShaperCutter(self, gear, center_distance)
 
@@ -63,8 +76,7 @@ class ShaperCutter:
         base = self.gear.base_radius(side) + self.gear.outward * self.base_radius(side)
         return math.acos(base / self.center_distance)
 
-    @cached_property
-    def tip_radii(self) -> PerSide[float]:
+    def tip_land(self, radii: PerSide[float]) -> float:
         def half_land(side: Side, radius: float) -> float:
             base = self.base_radius(side)
             at_center = math.acos(base / max(self.outside_radius - radius, base))
@@ -72,10 +84,13 @@ class ShaperCutter:
             half_tooth = math.pi / (2 * self.tool.teeth)
             return half_tooth + involute(at_pitch) - involute(at_center) - radius / base
 
-        def land(radii: PerSide[float]) -> float:
-            return self.outside_radius * sum(half_land(side, radii[side]) for side in SIDES)
+        return self.outside_radius * sum(half_land(side, radii[side]) for side in SIDES)
 
-        radii = fit_tip_radii(self.gear, self.tool.tip_radius_factor, land)
+    @cached_property
+    def tip_radii(self) -> PerSide[float]:
+        if self.tip_land(both(0.0)) < -FIT_TOLERANCE * self.gear.module:
+            raise _pointed_shaper(self.gear)
+        radii = fit_tip_radii(self.gear, self.tool.tip_radius_factor, self.tip_land)
         if any(self.outside_radius - radii[side] <= self.base_radius(side) for side in SIDES):
             raise self.gear.refusal(
                 "tool.addendum_factor",
@@ -139,3 +154,45 @@ class ShaperCutter:
             gear_pitch + along * normal_x, along * normal_y, normal_x, normal_y, z, gear.twist
         )
         return points.turned(-ratio * tool_turn)
+
+
+def other_teeth(gear: Gear) -> list[int]:
+    """The tooth counts of other shapers for this gear, from the nearest to its own."""
+    assert isinstance(gear.tool, Shaper)
+    own, most = gear.tool.teeth, min(gear.teeth - 1, MOST_TEETH) if gear.internal else MOST_TEETH
+    return sorted(set(range(LEAST_TEETH, most + 1)) - {own}, key=lambda n: (abs(n - own), n))
+
+
+def _center_distance(gear: Gear, teeth: int) -> float:
+    """NaN if such a shaper cannot cut the gear's thickness, or does not fit inside it."""
+    fits = not gear.internal or teeth < gear.teeth
+    return tight_center_distance(gear, teeth, 0.0) if fits else math.nan
+
+
+def _can_cut(gear: Gear) -> bool:
+    return has_tip_land(gear) and passes(lambda gear: bool(gear.tool.cutter(gear).tip_radii), gear)
+
+
+def _pointed_shaper(gear: Gear) -> GeometryError:
+    """The fault is the gear's own if its tooth space closes above the root circle."""
+
+    def space(radius: float) -> float:
+        angle = gear.pitch_angle
+        for side in SIDES:
+            at_pitch = involute(gear.transverse_pressure_angle(side))
+            here = involute(math.acos(min(gear.base_radius(side) / radius, 1)))
+            shift = 2 * gear.profile_shift * math.tan(gear.pressure_angle[side])
+            angle -= (math.pi / 2 + shift) / gear.teeth + gear.outward * (at_pitch - here)
+        return angle
+
+    closes = scalar_root(space, gear.root_radius, gear.tip_radius)
+    if not math.isnan(closes):
+        depth = gear.tool.addendum_factor - abs(closes - gear.root_radius) / gear.module
+        return pointed_tool(
+            gear,
+            f"the {'ring' if gear.internal else 'gear'}'s tooth space closes at a dedendum of "
+            f"{depth:.4g} modules, so no shaper can cut this deep, and this one is pointed sooner.",
+        )
+    fitting = (n for n in other_teeth(gear) if not math.isnan(_center_distance(gear, n)))
+    teeth = next((n for n in fitting if _can_cut(with_tool(gear, teeth=n))), None)
+    return pointed_tool(gear, other_ways=[("tool.teeth", teeth, "")])

@@ -8,15 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from hobbing.errors import GeometryError
 from hobbing.gear import Gear
-from hobbing.involute import Involute
 from hobbing.nominal import NominalTooth
-from hobbing.points import Array
 from hobbing.sides import PerSide, Side, per_side
+from hobbing.tip_path import TipPath as TipPath
 
 PINION, GEAR = 0, 1
 
@@ -149,53 +145,3 @@ class NominalMesh:
         on_gear = (self.facing_roll(GEAR, side, end), self.facing_roll(GEAR, side, start))
         spans = RollSpan(start, end, pitch), RollSpan(*on_gear, self.gear.outward * pitch)
         return PathOfContact(self.working_pressure_angle(side), (end - start) / pitch, spans)
-
-
-@dataclass(frozen=True)
-class TipPath:
-    """The path of one point of a mate that rolls in contact with `flank`, in that flank's plane.
-
-    The point is at `radius` and `angle` in the plane of the mate's flank.
-    """
-
-    flank: Involute
-    mate: Involute
-    center_distance: float
-    radius: float
-    angle: float
-
-    @property
-    def deepest(self) -> float:
-        """The radius nearest the root that the point reaches."""
-        return self._center - self._facing * self.radius
-
-    def angle_at(self, radius: ArrayLike) -> Array:
-        """Polar angle at which the point passes `radius`, on the pass that is nearer the flank."""
-        cosine = (self._center**2 + self.radius**2 - np.square(radius)) / (
-            2 * self._center * self._facing * self.radius
-        )
-        turn = np.arccos(np.clip(cosine, -1, 1))
-        bearing = np.arctan2(
-            self.radius * np.sin(turn), self._center - self._facing * self.radius * np.cos(turn)
-        )
-        return self.lead - np.abs(bearing - self.ratio * turn)
-
-    @property
-    def ratio(self) -> float:
-        return self.mate.base_radius / self.flank.base_radius
-
-    @property
-    def lead(self) -> float:
-        """Polar angle of the point when it lies on the line of centres."""
-        pitch = self.center_distance / abs(1 + self._facing * self.ratio)
-        behind = self.mate.angle_at(pitch * self.ratio) - self.angle
-        return self.flank.angle_at(pitch) + self.ratio * behind
-
-    @property
-    def _center(self) -> float:
-        """Where the mate's centre lies on the axis that points to the mesh."""
-        return self.mate.outward * self.center_distance
-
-    @property
-    def _facing(self) -> int:
-        return self.flank.outward * self.mate.outward

@@ -40,6 +40,11 @@ class Teeth(Record):
     widest_face_mm: float | None = result(
         "Widest sound face", "`null` if nothing limits it", worse="low"
     )
+    least_hob_length_mm: float | None = result(
+        "Least hob length",
+        "Generates the whole flank, from the form line that an endless hob leaves to the tip. "
+        "`null` if no hob cuts the gear, or no length does that",
+    )
     least_profile_shift: float | None = result("Least profile shift", REMEDY, to=REPORT)
     least_spherical_radius_mm: float | None = result("Least spherical radius", REMEDY, to=REPORT)
     largest_tip_diameter_mm: float | None = result("Largest tip diameter", REMEDY, to=REPORT)

@@ -7,11 +7,13 @@ import numpy as np
 
 from hobbing.envelope import Envelope, generate
 from hobbing.errors import Notice, UnformedToothError
-from hobbing.gear import Gear
-from hobbing.limits import Limits, Onset, find_limits
-from hobbing.remedies import Remedies, find_remedies
+from hobbing.gear import FACE_WIDTH_FACTORS, Gear
+from hobbing.hob_length import least_hob_length, length_notices
+from hobbing.limits import Limits, Onset, as_made, find_limits
+from hobbing.remedies import Remedies, find_remedies, shorter_tip_diameter
 from hobbing.sides import SIDES
-from hobbing.tooth import advisable_face
+from hobbing.tooth import Tooth
+from hobbing.trials import cures
 from meshing.rating.interference import internal_notices
 from reports.records.summary import Summary
 from reports.records.tables import Ends
@@ -41,10 +43,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     if unformed:
         if not any(teeth.undercut or teeth.pointed for teeth in summary.members.values()):
             raise unformed
-        code, lead = "no_whole_tooth", "No whole tooth is left. "
-        if unformed.whole_width:
-            code, lead = "face_ends_lost", ""
-        notices += [Notice(code, lead + line) for line in str(unformed).split("\n")]
+        lines = str(unformed).split("\n")
+        notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
     notices += internal_notices(*design.gears, distance)
     return replace(part, notices=[*part.notices, *notices])
 
@@ -60,30 +60,47 @@ def pair_sizes(design: Design) -> PairSizes:
 
 @remembered
 def _teeth(gear: Gear, least_land: float) -> Part[Teeth]:
-    envelope = generate(gear)
-    limits = find_limits(envelope, least_land)
+    envelope, tooth = generate(gear), _tooth(gear)
+    of_envelope = find_limits(envelope, least_land)
+    limits = _as_made(tooth, of_envelope)
     faulty = min(limits.undercut.width, limits.pointing.width) < gear.face_width
     remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
     curves = _curves(envelope, limits)
+    if tooth and tooth.swept:
+        curves |= _curves_as_made(tooth, curves)
     chord = curves["chordal_thickness_mm"][CURVE_SECTIONS // 2]
-    return Part(
-        replace(findings(gear, limits, remedies), chordal_thickness_mm=chord),
-        {f"along_face/{name}": values for name, values in curves.items()},
-        _notices(gear, limits, remedies, least_land),
-    )
+    found = replace(findings(gear, of_envelope, remedies), chordal_thickness_mm=chord)
+    notices = _notices(gear, limits, remedies)
+    if tooth:
+        notices += length_notices(tooth, found.least_hob_length_mm)
+    return Part(found, {f"along_face/{name}": values for name, values in curves.items()}, notices)
+
+
+def _tooth(gear: Gear) -> Tooth | None:
+    try:
+        return cut_once(gear)
+    except UnformedToothError:
+        return None
+
+
+def _as_made(tooth: Tooth | None, limits: Limits) -> Limits:
+    if tooth is None or not tooth.swept:
+        return limits
+    return as_made(limits, tooth.sections, tooth.gear.face_width)
 
 
 def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
-    """What a sweep gives too."""
+    """What a sweep gives too. `limits` are those of the envelope."""
+    tooth = _tooth(gear)
+    limits = _as_made(tooth, limits)
     pointed = limits.pointing.width < gear.face_width
-    try:
-        survey = cut_once(gear).survey
-        form_radii: dict[str, float] | None = {
-            side: survey.form_radius(side)[len(survey.z) // 2] for side in SIDES
-        }
+    form_radii: dict[str, float] | None = None
+    land, root_radius = math.nan, gear.root_radius
+    if tooth:
+        survey, middle = tooth.survey, len(tooth.survey.z) // 2
+        form_radii = {side: survey.form_radius(side)[middle] for side in SIDES}
         land = survey.top_land.min()
-    except UnformedToothError:
-        form_radii, land = None, math.nan
+        root_radius = survey.root_radius[middle] if tooth.swept else root_radius
 
     def sections(onset: Onset) -> Ends | None:
         return None if onset.below == -math.inf == -onset.above else (onset.below, onset.above)
@@ -91,7 +108,7 @@ def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
     return Teeth(
         pitch_radius_mm=gear.pitch_radius,
         tip_radius_mm=gear.tip_radius,
-        root_radius_mm=gear.root_radius,
+        root_radius_mm=root_radius,
         form_radius_mm=form_radii,
         min_top_land_mm=0.0 if pointed else land,
         undercut=limits.undercut.width < gear.face_width,
@@ -100,6 +117,7 @@ def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
         pointing_z_mm=sections(limits.pointing),
         thin_tip_z_mm=sections(limits.thin_tip),
         widest_face_mm=limits.widest_face,
+        least_hob_length_mm=tooth and least_hob_length(tooth),
         least_profile_shift=remedies.least_profile_shift,
         least_spherical_radius_mm=remedies.least_spherical_radius,
         largest_tip_diameter_mm=remedies.largest_tip_diameter,
@@ -124,21 +142,26 @@ def _curves(envelope: Envelope, limits: Limits) -> Arrays:
     return curves
 
 
-def _notices(gear: Gear, limits: Limits, remedies: Remedies, least_land: float) -> list[Notice]:
+def _curves_as_made(tooth: Tooth, curves: Arrays) -> Arrays:
+    """A swept tooth's own thicknesses within the face, and none beyond it."""
+    within = np.abs(curves["z_mm"]) <= tooth.gear.face_width / 2
+    sections, (land, chord) = (
+        tooth.sections(curves["z_mm"][within]),
+        np.full((2, len(within)), np.nan),
+    )
+    land[within], chord[within] = sections.top_land, sections.chordal_thickness
+    return {"top_land_mm": land, "chordal_thickness_mm": chord}
+
+
+def _notices(gear: Gear, limits: Limits, remedies: Remedies) -> list[Notice]:
+    face = math.floor(min(limits.widest_face, gear.face_width) * 100) / 100
     ways = (
-        ("face_width", advisable_face(gear, limits.widest_face) or None, "or less"),
+        ("face_width", face if face >= FACE_WIDTH_FACTORS[0] * gear.module else None, "or less"),
         ("profile_shift", remedies.least_profile_shift, "or more"),
         ("spherical_radius", remedies.least_spherical_radius, "or more"),
         ("tip_diameter", remedies.largest_tip_diameter, "or less"),
     )
-    cures = [f"{key} = {value:.10g} {way}" for key, value, way in ways if value is not None]
-    remedy = (
-        "No one change of face, shift or radius cures it: add teeth or change the pressure angle."
-    )
-    if cures:
-        remedy = (
-            f"{'Any one of these cures it' if cures[1:] else 'This cures it'}: {'; '.join(cures)}."
-        )
+    remedy = cures(ways) or "No one change of face, shift, tip or radius cures it."
 
     def where(onset: Onset) -> str:
         if gear.feed.straight:
@@ -153,9 +176,11 @@ def _notices(gear: Gear, limits: Limits, remedies: Remedies, least_land: float) 
         message = f"The {gear.name}'s teeth are pointed {where(limits.pointing)}. {remedy}"
         notices.append(Notice("pointed", message))
     elif limits.thin_tip.width < gear.face_width:
+        tip = shorter_tip_diameter(gear, limits.min_top_land)
+        cure = cures([("tip_diameter", tip, "or more" if gear.internal else "or less")])
         message = (
-            f"The {gear.name}'s top land is under {least_land:.3g} mm {where(limits.thin_tip)}. "
-            "Lower its tip or its profile shift, or accept it with min_top_land_factor."
-        )
+            f"The {gear.name}'s top land is under {limits.min_top_land:.3g} mm "
+            f"{where(limits.thin_tip)}, which min_top_land_factor sets. {cure}"
+        ).strip()
         notices.append(Notice("thin_tip", message))
     return notices

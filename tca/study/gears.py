@@ -114,6 +114,11 @@ class ToolTable(Table):
         None,
         otherwise="7.5 modules",
     )
+    length: Annotated[Length, within(1e-3, 1e6, "mm")] | None = key(
+        "Of a hob's thread, centred on the line of centres. At least 4 modules",
+        None,
+        otherwise="endless",
+    )
     starts: Annotated[Count, within(1, 20)] | None = key("Threads of a hob", None, otherwise="1")
     hand: Hand | None = key("Of a hob's thread", None, otherwise="right")
     teeth: Annotated[Count, within(6, MAX_TEETH)] | None = key(
@@ -254,7 +259,8 @@ class GearTable(Table):
             yield "form", "a hob cannot reach inside a ring to cut it. Remove form, or internal."
 
     def _check_tool(self) -> Conflicts:
-        owners = {"pitch_radius": "hob", "starts": "hob", "hand": "hob", "teeth": "shaper"}
+        owners = {"pitch_radius": "hob", "length": "hob", "starts": "hob", "hand": "hob"}
+        owners["teeth"] = "shaper"
         for name, kind in owners.items():
             if getattr(self.tool, name) is not None and self.tool_kind != kind:
                 remedy = f'Remove it, or set the tool\'s kind = "{kind}".'

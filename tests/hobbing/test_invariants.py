@@ -26,24 +26,27 @@ FRACTIONS = np.linspace(0, 1, 7)
 def hobbed_gears(draw):
     module = draw(st.floats(0.5, 25))
     hob = Hob(module * draw(st.floats(6, 12)), draw(st.integers(1, 3)), draw(st.booleans()))
+    form = draw(st.sampled_from(["convex", "concave", "cylindrical"]))
+    # Steeper convex gears are recut, and test_swept.py has them.
+    steepest = 5 if form == "convex" else 50
     return make_gear(
-        draw(st.integers(15, 200)),
+        draw(st.integers(20, 200)),
         module,
-        module * draw(st.floats(2, 10)),
-        draw(st.floats(-50, 50)),
-        draw(st.sampled_from(["convex", "concave", "cylindrical"])),
-        angle=draw(st.floats(14.5, 25)),
-        profile_shift=draw(st.floats(-0.4, 0.6)),
+        module * draw(st.floats(2, 6)),
+        draw(st.floats(-steepest, steepest)),
+        form,
+        angle=draw(st.floats(18, 25)),
+        profile_shift=draw(st.floats(-0.2, 0.6)),
         tool=hob,
     )
 
 
 @given(hobbed_gears())
-def test_patches_match_fresh_exact_solves_or_the_gear_is_refused_by_key(gear):
+def test_patches_match_fresh_exact_solves_or_the_tool_is_refused_by_key(gear):
     try:
         tooth = cut(gear)
     except GeometryError as error:
-        assert str(error).startswith(("gear.face_width =", "gear.spherical_radius =", "gear.tool."))
+        assert str(error).startswith("gear.tool.")
         return
     rng = np.random.default_rng(1)
     for side in SIDES:

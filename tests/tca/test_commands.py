@@ -118,25 +118,12 @@ def test_pointing_is_found_and_leaves_no_top_land(tmp_path):
     assert codes(summary) == ["pointed", "involute_interference", "tip_in_root"]
 
 
-def test_a_flank_that_the_hob_cuts_away_gives_no_figures_from_its_false_sheet(tmp_path):
+def test_a_severed_tooth_is_described_by_check_and_refused_by_run(tmp_path):
     path = edited(tmp_path, text=STEEP)
-    assert strict_json(command("check", path, "--json", status=1).stdout)["pinion"]["undercut"]
-    summary = strict_json(command("run", path, "-o", tmp_path, "--json", "--no-report").stdout)
-    assert codes(summary) == ["undercut", "no_whole_tooth"]
-    assert summary["cases"][0]["contact_type"] == "none"
-    assert summary["cases"][0]["contact_ratio"] is summary["tolerance"] is None
-
-
-def test_a_gear_that_loses_its_face_ends_runs_on_the_rest_if_contact_stays_there(tmp_path):
-    steep = {"pinion.helix_angle": 22, "gear.helix_angle": 22, "pinion.tool.hand": "left"}
-    wide = changed(tmp_path, steep | {"pinion.face_width": 25})
-    assert {"undercut", "face_ends_lost", "face_narrowed"} <= set(codes(wide))
-    whole = changed(tmp_path, steep | {"pinion.face_width": 7})
-    assert "face_ends_lost" not in codes(whole)
-    for key in ("contact_ratio", "transmission_error_arcsec", "ellipse_ratio", "backlash_mm"):
-        assert wide["cases"][0][key] == pytest.approx(whole["cases"][0][key], rel=1e-4, abs=1e-6)
-    with pytest.raises(tca.InputError, match="Narrow the face"):
-        changed(tmp_path, steep | {"pinion.face_width": 25, "case": {"horizontal_misalignment": 6}})
+    summary = strict_json(command("check", path, "--json", status=1).stdout)
+    assert summary["pinion"]["undercut"] and codes(summary) == ["undercut", "no_whole_tooth"]
+    with pytest.raises(tca.InputError, match=r"cuts through the teeth.*tool\.length = "):
+        tca.run(path)
 
 
 @pytest.mark.parametrize(

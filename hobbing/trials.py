@@ -1,0 +1,56 @@
+"""Finding a value that cures a fault by trying it, so that a message offers only what works."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from hobbing.errors import GeometryError
+from hobbing.gear import Gear
+
+
+def with_tool(gear: Gear, **settings: float) -> Gear:
+    tool: Any = gear.tool  # every tool is a dataclass
+    return replace(gear, tool=replace(tool, **settings))
+
+
+def passes(test: Callable[[Gear], bool], gear: Gear) -> bool:
+    """A gear that is refused does not pass."""
+    try:
+        return test(gear)
+    except GeometryError:
+        return False
+
+
+def nearest(
+    works: Callable[[float], bool], failing: float, trials: Iterable[float], resolution: float
+) -> float | None:
+    """A multiple of `resolution` that works, as near to `failing` as halving finds one.
+
+    `trials` lead away from `failing`; None if none of them works.
+    """
+    bad = failing / resolution
+    for trial in trials:
+        away = math.ceil if trial > failing else math.floor
+        good = away(round(trial / resolution, 6))
+        if works(round(good * resolution, 9)):
+            while abs(good - bad) > 1:
+                middle = round((good + bad) / 2)
+                good, bad = (
+                    (middle, bad) if works(round(middle * resolution, 9)) else (good, middle)
+                )
+            return round(good * resolution, 9)
+        bad = good
+    return None
+
+
+def round_step(size: float) -> float:
+    """The largest power of ten that is no larger."""
+    return 10.0 ** math.floor(math.log10(size))
+
+
+def cures(ways: Iterable[tuple[str, float | None, str]]) -> str:
+    """A sentence from keys, values and words such as "or less"; empty if no way has a value."""
+    found = [f"{key} = {value:.10g} {way}".strip() for key, value, way in ways if value is not None]
+    lead = "Any one of these cures it" if found[1:] else "This cures it"
+    return f"{lead}: {'; '.join(found)}." if found else ""
