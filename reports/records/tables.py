@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple, get_origin
 
 from reports.records.record import SWEEP, Declared, Listing, Record
@@ -29,26 +30,35 @@ def rows(records: Sequence[Record | None], to: Listing) -> Iterator[Row]:
 
 def columns(record: type[Record], prefix: str = "") -> dict[str, Declared]:
     """A sweep's columns, each named by its dotted path."""
-    return {name: field for name, field, _ in _columns(record, None, prefix)}
+    return {prefix + name: field for name, field, _ in _columns(record)}
 
 
 def column_values(record: Record, prefix: str = "") -> dict[str, Any]:
     """What a record has for those columns: numbers, or arrays if it stands for many rows."""
-    found = _columns(type(record), record, prefix)
-    return {name: value for name, _, value in found if value is not None}
+    found = {}
+    for name, _, path in _columns(type(record)):
+        value: Any = record
+        for step in path:
+            value = value and (value[step] if isinstance(step, int) else getattr(value, step))
+        if value is not None:
+            found[prefix + name] = value
+    return found
 
 
-def _columns(kind: type[Record], record: Any, prefix: str) -> Iterator[tuple[str, Declared, Any]]:
+@cache
+def _columns(kind: type[Record]) -> list[tuple[str, Declared, tuple[str | int, ...]]]:
+    """Each column's name and declaration, and the fields and indices that lead to its value."""
+    found: list[tuple[str, Declared, tuple[str | int, ...]]] = []
     for key, field in kind.declared.items():
-        value = getattr(record, key, None)
         if SWEEP not in field.to:
             continue
         if field.record and field.record is field.kind:
-            yield from _columns(field.kind, value, f"{prefix}{key}.")
+            found += [(f"{key}.{name}", f, (key, *path)) for name, f, path in _columns(field.kind)]
         elif field.kind == Ends:
             stem = split_unit(key)[0]
-            for end, z in zip(("below", "above"), value or (None, None), strict=True):
-                name = key.replace(stem, f"{stem}_{end}")
-                yield prefix + name, replace(field, key=name, label=f"{field.label}, {end}"), z
+            for index, end in enumerate(("below", "above")):
+                name, label = key.replace(stem, f"{stem}_{end}"), f"{field.label}, {end}"
+                found.append((name, replace(field, key=name, label=label), (key, index)))
         elif not get_origin(field.kind) and field.kind is not str:
-            yield prefix + key, field, value
+            found.append((key, field, (key,)))
+    return found

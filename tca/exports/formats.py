@@ -140,20 +140,15 @@ def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     return [Notice("no_tool_offset", message)]
 
 
-def _deck(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
-    from tca.exports.loaded import export_deck
+def _loaded(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from tca.exports.loaded import export_deck, export_fields
 
-    return export_deck(design, path, options.case, options.position)
-
-
-def _fields(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
-    from tca.exports.loaded import export_fields
-
-    return export_fields(design, path, options.case, options.position)
+    write = export_fields if options.loaded else export_deck
+    return write(design, path, options.case, options.position)
 
 
 SHAPE = ("member", "tolerance")
-LOADED_FIELDS = Format(_fields, ("loaded", "case", "position"))
+LOADED_FIELDS = Format(_loaded, ("loaded", "case", "position"))
 FORMATS = {
     ".stl": Format(_mesh, SHAPE),
     ".ply": Format(_mesh, SHAPE),
@@ -163,5 +158,5 @@ FORMATS = {
     ".dxf": Format(_dxf, (*SHAPE, "section")),
     ".csv": Format(_csv, ("member", "sections", "points")),
     ".nc": Format(_gcode, (*SHAPE, "kerf", *MILL_ONLY, "feed", "inches")),
-    ".inp": Format(_deck, ("case", "position")),
+    ".inp": Format(_loaded, ("case", "position")),
 }

@@ -11,21 +11,18 @@ from meshing.elastic.position import solve
 from meshing.elastic.refined import refined_pair
 from meshing.pair import Mounting
 from reports.decks.abaqus import write_deck
-from reports.files import require_writable
 from tca.design import Design
 from tca.stages.loaded import case_cycle, elastic_pair, naming_case, torque_of
 from tca.stages.loaded_notices import cycle_notices
 
 
-def export_deck(
-    design: Design, path: Path, case: str | None = None, position: float | None = None
-) -> list[Notice]:
-    """`position` is the pinion's angle in degrees; by default that of the largest root stress."""
-    index = _checked_case(design, path, case)
-    if position is None:
+def export_deck(design: Design, path: Path, case: str | None, angle: float | None) -> list[Notice]:
+    """`angle` is the pinion's, in degrees; by default that of the largest root stress."""
+    index = _checked_case(design, case)
+    if angle is None:
         contact = _cycle(design, index).most_stressed
     else:
-        contact = _contact(design, index, position)
+        contact = _contact(design, index, angle)
     study = design.study
     title = ", ".join(filter(None, [study.title, study.case_names[index]]))
     write_deck(refined_pair(contact), title, path)
@@ -36,26 +33,25 @@ def export_deck(
 
 
 def export_fields(
-    design: Design, path: Path, case: str | None = None, position: float | None = None
+    design: Design, path: Path, case: str | None, angle: float | None
 ) -> list[Notice]:
     """The stress and pressure at one position, with the pressure maps of the whole cycle."""
     from reports.loaded_vtu import write_fields
 
-    index = _checked_case(design, path, case)
+    index = _checked_case(design, case)
     cycle = _cycle(design, index)
-    contact = cycle.most_stressed if position is None else _contact(design, index, position)
+    contact = cycle.most_stressed if angle is None else _contact(design, index, angle)
     write_fields(cycle, contact, path)
     return cycle_notices(design.study.case_names[index], cycle)
 
 
-def _checked_case(design: Design, path: Path, case: str | None) -> int:
+def _checked_case(design: Design, case: str | None) -> int:
     """The case's index. Whatever can be refused before the long solve is refused here."""
     names = design.study.case_names
     if case is not None and case not in names:
         listed = ", ".join(f'"{name}"' for name in names)
         raise InputError(f'--case "{case}": the study has no such case. Use one of {listed}.')
     torque_of(design)
-    require_writable(path)
     return 0 if case is None else names.index(case)
 
 

@@ -33,8 +33,7 @@ class Work:
         most = min(max(self.plan.count // WANTED_CHUNKS, FEWEST_ROWS), MOST_ROWS)
         if len(sizes) >= WANTED_CHUNKS:
             most = MOST_ROWS
-        each_row = sum(group.row_seconds for group in self.chosen)
-        each_design = sum(group.design_seconds for group in self.chosen)
+        each_row, each_design = self.row_seconds / len(numbers), self.design_seconds / len(sizes)
         if each_row >= CHUNK_SECONDS:
             most = 1
         cuts, start, seconds = list[int](), 0, CHUNK_SECONDS

@@ -1,6 +1,7 @@
 """Solving one chunk of rows. This is all that a worker runs, wherever it is."""
 
 import contextlib
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -106,5 +107,5 @@ def _prepared(
             with _noting(faults):
                 found |= of_design(design)
     wanted = found.keys() & columns_of(groups)
-    numbers = {name: float(found[name]) for name in wanted if np.isfinite(found[name])}
+    numbers = {name: float(found[name]) for name in wanted if math.isfinite(found[name])}
     return Prepared(design if cut else None, numbers, faults[0] if faults else "")

@@ -72,7 +72,11 @@ GROUPS = {
             columns(Teeth, "pinion.") | columns(Teeth, "gear.") | columns(PairSizes, "pair.")
         ),
         by_default=lambda study, varied: bool(varied & {"pair", *MEMBERS}),
-        of_design=(values.pinion, values.gear, values.pair),
+        of_design=(
+            lambda design: values.teeth(design.gears[0]),
+            lambda design: values.teeth(design.gears[1]),
+            values.pair,
+        ),
         holds_uncut=True,
         design_seconds=0.2,
     ),

@@ -59,14 +59,6 @@ def loaded(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     return {f"loaded.{key}": column for key, column in found.items()}, reasons
 
 
-def pinion(design: Design) -> Values:
-    return _teeth(design.gears[0])
-
-
-def gear(design: Design) -> Values:
-    return _teeth(design.gears[1])
-
-
 def pair(design: Design) -> Values:
     return column_values(pair_sizes(design), "pair.")
 
@@ -83,6 +75,6 @@ def rating(design: Design, fe: bool = False) -> Values:
 
 
 @lru_cache(maxsize=4096)
-def _teeth(member: Gear) -> Values:
+def teeth(member: Gear) -> Values:
     found = findings(member, find_limits(generate(member), 0.0), Remedies(None, None, None))
     return column_values(found, f"{member.name}.")

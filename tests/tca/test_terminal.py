@@ -4,17 +4,18 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import tca
+from reports.records import tables
 from reports.records.case import Case
 from reports.records.optimum import Optimum, OptimumRoot
 from reports.records.record import result
 from reports.records.summary import Summary
 from tca.cli.describe import describe_run
 from tca.cli.describe_optimum import describe_optimum
-from tests.tca.sweep.studies import swept
+from tca.sweep.groups import columns_of
+from tests.tca.sweep.studies import run_sweep, swept
 
 
 class Lubricated(Case):
@@ -28,19 +29,35 @@ def printed(describe, summary, capsys, arrays=None):
     return [re.split(r"  +", line.strip()) for line in capsys.readouterr().out.splitlines()]
 
 
-def test_a_newly_declared_result_is_listed_for_a_case_and_for_a_sweeps_rows(capsys, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "200")
-    monkeypatch.setitem(Case.declared, "film_um", Lubricated.declared["film_um"])
-    monkeypatch.setattr(Case, "film_um", None, raising=False)
-    results = tca.run(swept({"axial_shift": [0, 0.1]}))
-    summary, sweep = results.typed, results.typed.sweep
-    spreads = sweep.percentiles | {"film_um": sweep.percentiles["contact_ratio"]}
+@pytest.fixture
+def declare_film(monkeypatch):
+    """As if `Case` declared an oil film, and every case computed 0.375 um."""
+
+    def forget_columns():
+        tables._columns.cache_clear()
+        columns_of.cache_clear()
+
+    def declare():
+        monkeypatch.setitem(Case.declared, "film_um", Lubricated.declared["film_um"])
+        monkeypatch.setattr(Case, "film_um", 0.375, raising=False)
+        forget_columns()
+
+    yield declare
+    forget_columns()
+
+
+def test_a_newly_declared_result_reaches_the_sweep_and_the_terminal(declare_film, capsys):
+    study = swept({"axial_shift": [0, 0.1]})
+    summary = tca.run(study).typed
+    declare_film()
+    results = run_sweep(study)
+    assert results.arrays["sweep/values/film_um"].tolist() == [0.375, 0.375]
+    assert "film_um" in results.typed.sweep.worst
     cases = (Lubricated(name="a", film_um=0.25), Lubricated(name="b"))
-    summary = replace(summary, cases=cases, sweep=replace(sweep, percentiles=spreads))
-    arrays = results.arrays | {"sweep/values/film_um": np.array([0.375, np.nan])}
-    lines = printed(describe_run, summary, capsys, arrays)
+    summary = replace(summary, cases=cases, sweep=results.typed.sweep)
+    lines = printed(describe_run, summary, capsys, results.arrays)
     assert ["Oil film (um)", "0.250", "-"] in lines
-    assert [line[-1] for line in lines if line[0] in ("1", "2")] == ["0.375", "-"]
+    assert [line[-1] for line in lines if line[0] in ("1", "2")][-2:] == ["0.375", "0.375"]
 
 
 @pytest.mark.parametrize("before", [200.0, None])
