@@ -1,6 +1,6 @@
 """Records as the rows of a table and as the columns of a sweep."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple, get_origin
@@ -10,6 +10,8 @@ from reports.units import split_unit
 
 # Sections along the face, below and above mid-face. A sweep has a column for each.
 Ends = tuple[float | None, float | None]
+# Each column's name and declaration, and the fields and indices that lead to its value.
+Layout = list[tuple[str, Declared, tuple[str | int, ...]]]
 
 
 class Row(NamedTuple):
@@ -45,10 +47,8 @@ def column_values(record: Record, prefix: str = "") -> dict[str, Any]:
     return found
 
 
-@cache
-def _columns(kind: type[Record]) -> list[tuple[str, Declared, tuple[str | int, ...]]]:
-    """Each column's name and declaration, and the fields and indices that lead to its value."""
-    found: list[tuple[str, Declared, tuple[str | int, ...]]] = []
+def _layout(kind: type[Record]) -> Layout:
+    found: Layout = []
     for key, field in kind.declared.items():
         if SWEEP not in field.to:
             continue
@@ -62,3 +62,6 @@ def _columns(kind: type[Record]) -> list[tuple[str, Declared, tuple[str | int, .
         elif not get_origin(field.kind) and field.kind is not str:
             found.append((key, field, (key,)))
     return found
+
+
+_columns: Callable[[type[Record]], Layout] = cache(_layout)
