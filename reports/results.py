@@ -2,7 +2,7 @@
 
 import os
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from importlib.metadata import version
 from typing import Any, Self
 
@@ -31,7 +31,7 @@ class Results:
     ) -> Self:
         """Results stamped with today's format and product versions."""
         summary = {"format_version": hdf5.FORMAT_VERSION} | summary
-        return cls(study, summary, arrays, version("spherical-tca"))
+        return cls(study, summary, arrays, _product_version())
 
     @cached_property
     def typed(self) -> Summary:
@@ -41,3 +41,8 @@ class Results:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write an HDF5 file. If that fails, an earlier file of the name stays whole."""
         hdf5.write(path, hdf5.Contents(self.study, self.summary, self.arrays, self.product_version))
+
+
+@cache
+def _product_version() -> str:
+    return version("spherical-tca")
