@@ -64,4 +64,4 @@ def _layout(kind: type[Record]) -> Layout:
     return found
 
 
-_columns: Callable[[type[Record]], Layout] = cache(_layout)
+_columns: Callable[[Any], Layout] = cache(_layout)  # mypy takes a class for unhashable
