@@ -59,7 +59,7 @@ def main() -> None:
             f"Mesh, {triangles} triangles": (lambda: solid(cut(GEAR), MESH_TOLERANCE), peer_solid),
             "B-spline solid": (lambda: brep(cut(GEAR), STEP_TOLERANCE), peer_solid),
             "B-spline solid and its STEP file": (
-                lambda: step.write(path, [Body(cut(GEAR))], STEP_TOLERANCE, ""),
+                lambda: step.write(path, [Body(cut(GEAR))], [STEP_TOLERANCE], ""),
                 peer_file,
             ),
         }

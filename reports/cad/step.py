@@ -15,7 +15,7 @@ from reports.plain import plain_ascii
 MOST_TEETH = 1000  # sewing takes time as the square of the count: half a minute at this one
 
 
-def write(path: Path, bodies: Sequence[Body], tolerance: float, title: str) -> None:
+def write(path: Path, bodies: Sequence[Body], tolerances: Sequence[float], title: str) -> None:
     for gear in (body.tooth.gear for body in bodies):
         if gear.teeth > MOST_TEETH:
             remedy = f"STEP takes at most {MOST_TEETH} teeth. Write a mesh or a DXF section."
@@ -35,7 +35,7 @@ def write(path: Path, bodies: Sequence[Body], tolerance: float, title: str) -> N
 
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
-    for body in bodies:
+    for body, tolerance in zip(bodies, tolerances, strict=True):
         pose = gp_Trsf()
         pose.SetValues(*body.pose[:3].ravel())
         placed = BRepBuilderAPI_Transform(brep(body.tooth, tolerance), pose, True).Shape()

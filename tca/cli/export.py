@@ -31,7 +31,7 @@ def command(
     ] = None,
     tolerance: Annotated[
         Value,
-        _option("MM", "Distance from the exact surface. [default: module/1000; .step: /100000]"),
+        _option("MM", "Distance from the exact surface. [default: module/1000; .dxf, .step: less]"),
     ] = None,
     section: Annotated[Value, _option("MM", ".dxf: z of the section. [default: 0]")] = None,
     sections: Annotated[Value, _option("N", ".csv: sections along the face. [default: 21]")] = None,

@@ -14,9 +14,11 @@ from tca.design import MEMBERS, Design, cut_once
 from tca.stages import fit
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
-# Default tolerances, in modules. Splines converge so fast that a tight one costs little.
+# Default tolerances, in modules. Arcs and splines converge so fast that a tight one costs little.
 TOLERANCE_FACTOR = 1e-3
+DXF_TOLERANCE_FACTOR = 1e-4
 STEP_TOLERANCE_FACTOR = 1e-5
+SWEPT_STEP_TOLERANCE_FACTOR = 2.5e-4  # a swept tooth's tables hold it no more closely
 GRID_SIZE = 21
 
 
@@ -96,15 +98,21 @@ def _mesh(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 def _step(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     from reports.cad import step
 
-    tolerance = _tolerance(design, options, STEP_TOLERANCE_FACTOR)
-    step.write(path, _bodies(design, options), tolerance, design.study.title)
+    bodies = _bodies(design, options)
+    factors = [
+        SWEPT_STEP_TOLERANCE_FACTOR if body.tooth.swept else STEP_TOLERANCE_FACTOR
+        for body in bodies
+    ]
+    tolerances = [_tolerance(design, options, factor) for factor in factors]
+    step.write(path, bodies, tolerances, design.study.title)
     return []
 
 
 def _dxf(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     from reports.cad import dxf
 
-    dxf.write(path, _bodies(design, options), _tolerance(design, options), options.section or 0.0)
+    tolerance = _tolerance(design, options, DXF_TOLERANCE_FACTOR)
+    dxf.write(path, _bodies(design, options), tolerance, options.section or 0.0)
     return []
 
 

@@ -51,7 +51,7 @@ def mass(shape):
 )
 def test_a_gear_reads_back_as_one_valid_solid_with_the_volume_of_its_mesh(name, tmp_path):
     tooth = cached_cut(GEARS[name])
-    step.write(tmp_path / "gear.step", [Body(tooth)], 4e-5, "")
+    step.write(tmp_path / "gear.step", [Body(tooth)], [4e-5], "")
     (shape,) = read_solids(tmp_path / "gear.step")
     assert OCP.BRepCheck.BRepCheck_Analyzer(shape).IsValid()
     assert mass(shape)[0] == pytest.approx(solid(tooth, 4e-3).volume, rel=1e-3)
@@ -87,7 +87,7 @@ def test_the_splines_keep_to_their_tolerance_between_their_nodes(name):
 def test_a_pair_is_two_named_solids_in_their_places_and_the_title_stays_text(tmp_path, capfd):
     pair = assemble(make_tooth(8, helix=20, name="pinion"), make_tooth(9, helix=10, name="gear"))
     bodies = map(Body, (pair.pinion, pair.gear), centered_poses(pair))
-    step.write(tmp_path / "pair.step", list(bodies), 1e-3, "Zähne'); ENDSEC; /* \\X2\\")
+    step.write(tmp_path / "pair.step", list(bodies), [1e-3] * 2, "Zähne'); ENDSEC; /* \\X2\\")
     assert capfd.readouterr().out == ""
     text = (tmp_path / "pair.step").read_text(encoding="ascii")
     assert "FILE_NAME('Zahne ENDSEC X2'," in text
