@@ -14,6 +14,8 @@ from meshing.rigid.records import ANY_EDGE, LINE, Record
 from meshing.rigid.touch import GEAR_EDGES, Touch, first_touch
 
 CENTERING_RAYS = 16
+ROUGH, FINE = 2e-3, 1e-4  # the last correction of a ray's end, in steps
+MOST_SECANTS, MOST_TRIALS = 8, 40
 
 
 @entry_kernel
@@ -27,26 +29,55 @@ def pair_errors(meshes: Record, angles: Record, errors: Record) -> None:
 
 
 @kernel
+def _excess(mesh: Record, at: Record, marking: float, u: float, z: float) -> tuple[float, float]:
+    """How far a point is past the marked gap, and past an edge in modules.
+
+    Both are negative where it is marked. Taking the gap's root makes both nearly linear on a ray.
+    """
+    mesh.mate_u = at.mate_u
+    gap = (at.error - probe(mesh, at.angle, u, z)[0]) * mesh.local_arm
+    past_edge = -least_margin(mesh, ANY_EDGE, 0.0, 0.0) / mesh.module - 1e-5
+    return -1.0 if gap < 0 else math.sqrt(gap / marking) - 1, past_edge
+
+
+@kernel
+def _crossing(before: float, was: float, now: float, value: float) -> float:
+    """Where a secant rises through zero; if it does not rise, infinity on the side to look."""
+    slope = (value - was) / (now - before)
+    if slope > 0:
+        return now - value / slope
+    return math.inf if value < 0 else -math.inf
+
+
+@kernel
 def _ray_end(
     mesh: Record,
     at: Record,
     marking: float,
-    u: float,
-    z: float,
-    du: float,
-    dz: float,
-    halvings: int,
+    ray: tuple[float, float, float, float],
+    at_start: tuple[float, float],
+    accuracy: float,
 ) -> float:
-    """How many steps (du, dz) from (u, z) the marked region ends."""
-    inside, outside, trial = 0.0, math.inf, 1.0
-    for _ in range(halvings):
-        mesh.mate_u = at.mate_u
-        gap = (at.error - probe(mesh, at.angle, u + trial * du, z + trial * dz)[0]) * mesh.local_arm
-        if gap <= marking and least_margin(mesh, ANY_EDGE, 0.0, 0.0) > -1e-5 * mesh.module:
+    """How many steps (du, dz) from (u, z) the marked region ends, on the ray (u, z, du, dz).
+
+    By secants on each `_excess`, or by halving the bracket where they leave it or are slow.
+    """
+    u, z, du, dz = ray
+    inside, outside, trial, before, was = 0.0, math.inf, 1.0, 0.0, at_start
+    for count in range(MOST_TRIALS):
+        gap, edge = _excess(mesh, at, marking, u + trial * du, z + trial * dz)
+        if gap <= 0 and edge < 0:
             inside = trial
         else:
             outside = trial
-        trial = min(2 * trial, (inside + outside) / 2)
+        end = min(_crossing(before, was[0], trial, gap), _crossing(before, was[1], trial, edge))
+        if abs(end - trial) < accuracy and abs(max(gap, edge)) < 10 * accuracy:
+            return min(max(end, inside), outside)
+        if outside - inside < accuracy / 4:
+            break
+        before, was = trial, (gap, edge)
+        trusted = count < MOST_SECANTS and inside < end < min(outside, 2 * trial)
+        trial = end if trusted else min(2 * trial, (inside + outside) / 2)
     return inside
 
 
@@ -67,12 +98,14 @@ def trace_contours(
         along = min(mesh.pinion.half_face, mesh.pinion.u_half / abs(at.band_slope))
         if at.band_curvature > 0:
             along = min(along, math.sqrt(2 * marking / at.band_curvature))
-        for rays, halvings in ((CENTERING_RAYS, 10), (CENTERING_RAYS, 10), (contours.shape[1], 15)):
+        for last in (False, False, True):
+            rays, accuracy = (contours.shape[1], FINE) if last else (CENTERING_RAYS, ROUGH)
+            at_centre = _excess(mesh, at, marking, u, z)
             sum_u, sum_z, low, high = 0.0, 0.0, z, z
             for ray in range(rays):
                 dz = along * math.cos(2 * math.pi * ray / rays)
                 du = across * math.sin(2 * math.pi * ray / rays) + at.band_slope * dz
-                steps = _ray_end(mesh, at, marking, u, z, du, dz, halvings)
+                steps = _ray_end(mesh, at, marking, (u, z, du, dz), at_centre, accuracy)
                 end_u, end_z = u + steps * du, z + steps * dz
                 sum_u, sum_z, low, high = (
                     sum_u + end_u,
@@ -80,7 +113,8 @@ def trace_contours(
                     min(low, end_z),
                     max(high, end_z),
                 )
-                _write_point(mesh, at, end_u, end_z, contours[index, ray])
+                if last:
+                    _write_point(mesh, at, end_u, end_z, contours[index, ray])
             u, z, along = sum_u / rays, sum_z / rays, max((high - low) / 2, 1e-3 * along)
         if at.edges == LINE:
             for end in range(2):
