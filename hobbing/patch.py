@@ -93,7 +93,7 @@ class Patch:
         along = _basis(parameter, self.profile_range, self.coefficients.shape[1])
         across = _basis(sections, self.z_range, self.coefficients.shape[2])
         collapsed = np.tensordot(across, self.coefficients, axes=(-1, 2))
-        return _points((collapsed * along[..., None, :]).sum(axis=-1), sections)
+        return _points(np.einsum("...fi,...i->...f", collapsed, along), sections)
 
 
 def _points(values: Array, z: Array) -> Points:

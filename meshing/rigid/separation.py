@@ -16,6 +16,7 @@ from meshing.rigid.touch import GEAR_EDGES, Touch, first_touch
 CENTERING_RAYS = 16
 ROUGH, FINE = 2e-3, 1e-4  # the last correction of a ray's end, in steps
 MOST_SECANTS, MOST_TRIALS = 8, 40
+NEARLY_MARKED = 0.02  # modules of separation
 
 
 @entry_kernel
@@ -130,11 +131,30 @@ def _write_point(mesh: Record, at: Record, u: float, z: float, out: Record) -> N
 
 
 @kernel
-def _separation(mesh: Record, angle: float, error: float, u: float, z: float) -> float:
-    """Distance from a point to the mate's flank, or to its edge where the point lies beyond it."""
+def _separation(mesh: Record, angle: float, error: float, u: float, z: float) -> tuple[float, bool]:
+    """Distance from a point to the mate's flank; or to its edge, and True, if it lies beyond."""
     gap = (error - probe(mesh, angle, u, z)[0]) * mesh.local_arm
     beyond = -least_margin(mesh, GEAR_EDGES, 0.0, 0.0) - 1e-6 * mesh.module
-    return math.hypot(max(gap, 0.0), max(beyond, 0.0))
+    return math.hypot(max(gap, 0.0), max(beyond, 0.0)), beyond > 0
+
+
+@kernel
+def _downhill(
+    mesh: Record, angles: Record, errors: Record, u: float, z: float, best: int, stride: int
+) -> tuple[float, int, bool]:
+    """A point's least separation, its angle's index, and whether it lies beyond the mate there."""
+    (value, beyond), refused = _separation(mesh, angles[best], errors[best], u, z), False
+    while stride != 0:
+        trial, tried, outside = min(max(best + stride, 0), len(angles) - 1), value, beyond
+        if trial != best:
+            tried, outside = _separation(mesh, angles[trial], errors[trial], u, z)
+        if tried < value:
+            best, value, beyond, refused = trial, tried, outside, True
+        elif refused:
+            stride, refused = int(stride / 2), False
+        else:
+            stride, refused = -stride, True
+    return value, best, beyond
 
 
 @entry_kernel
@@ -143,23 +163,26 @@ def sweep_separation(
 ) -> None:
     """The least separation (sections, profile) that each grid point has at any of the angles.
 
-    A point approaches the mate and leaves it again, so the search walks downhill from the best
-    angle of its neighbour, in shrinking strides.
+    A point approaches the mate and leaves it again, so the search walks downhill in shrinking
+    strides. On the mate's flank the best angle moves evenly from point to point, and is foreseen.
+    Beyond its edges there may be several dips, so longer strides start from the neighbour's angle.
     """
     mesh, count = meshes[0], len(angles)
     mesh.mate_u = mesh.gear.u_middle
     for row in range(u.shape[0]):
-        best = count // 2
+        best, drift, beyond = count // 2, 0, True
         for column in range(u.shape[1]):
-            value = _separation(mesh, angles[best], errors[best], u[row, column], z[row])
-            stride, refused = count // 4 if column == 0 else 4, 0
-            while stride != 0:
-                trial = min(max(best + stride, 0), count - 1)
-                tried = _separation(mesh, angles[trial], errors[trial], u[row, column], z[row])
-                if tried < value:
-                    best, value, refused = trial, tried, 1
-                elif refused == 0:
-                    stride, refused = -stride, 1
-                else:
-                    stride, refused = int(stride / 2), 0
-            least[row, column] = value
+            point, neighbour = (u[row, column], z[row]), best
+            if not beyond:
+                foreseen = min(max(neighbour + drift, 0), count - 1)
+                value, best, beyond = _downhill(mesh, angles, errors, *point, foreseen, 1)
+            if beyond:
+                stride = 4 if column else count // 4
+                value, best, beyond = _downhill(mesh, angles, errors, *point, neighbour, stride)
+            if best in (0, count - 1):  # a rise may part an end of the angles from a lower dip
+                looks = 12 if value < NEARLY_MARKED * mesh.module else 2
+                for start in range(0, count, max((count - 1) // looks, 1)):
+                    if _separation(mesh, angles[start], errors[start], *point)[0] < value:
+                        value, best, beyond = _downhill(mesh, angles, errors, *point, start, 16)
+                        neighbour = best
+            least[row, column], drift = value, best - neighbour if column else 0
