@@ -78,7 +78,9 @@ class ConicFeed:
     def path(self, travel: Array, tool_radius: float) -> tuple[Array, Array, Array]:
         radius = self.path_radius(tool_radius)
         slope = np.where(np.abs(travel) < radius * math.pi / 2, travel / radius, np.nan)
-        axial = radius * np.sin(slope) / np.hypot(np.cos(slope), np.sin(slope) / self.axis_ratio)
+        axial = radius * np.sin(slope)
+        if self.axis_ratio != 1:
+            axial = axial / np.hypot(np.cos(slope), np.sin(slope) / self.axis_ratio)
         return self._offset(axial, radius), axial, -slope if self.convex else slope
 
     def _offset(self, z: Array, radius: float) -> Array:

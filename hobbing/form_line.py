@@ -124,6 +124,8 @@ class Hobbing:
         cuts = per_side(sampled)
         solid = self.angle("coast", cuts.coast) > self.angle("drive", cuts.drive)
         whole = solid[:, 0] & (np.diff(solid.astype(int)) <= 0).all(axis=1)
+        for side in SIDES:
+            whole &= ~self.sweep.wipes_out(side, z[:, None], cuts[side].half_angle).any(axis=1)
         return (radii, cuts) if whole.all() else None
 
     def _ridge(
@@ -135,7 +137,7 @@ class Hobbing:
         last: NDArray[np.intp],
     ) -> Array:
         """Where the two sides cross in some rows, between the columns `last` and `last` + 1."""
-        ends = rows[:, None], last[:, None] + [0, 1]
+        ends = rows[:, None], last[:, None] + np.arange(2)
 
         def thickness(radius: Array) -> Array:
             drive, coast = (
@@ -163,7 +165,7 @@ class Hobbing:
         ends = rows[:, None], np.minimum(last[:, None] + [0, 1], below.shape[1] - 1)
         bracket, along, travel = radii[ends], cuts.along[ends], cuts.travel[ends]
         for _ in range(ROUNDS):
-            steps = np.linspace(*bracket.T, PARTS + 1, axis=1)
+            steps = np.linspace(bracket[:, 0], bracket[:, 1], PARTS + 1, axis=1)
             inner = steps[:, 1:-1]
             cut = self.sweep.refined(side, inner, z[:, None], along[:, None], travel[:, None])
             ends = rows[:, None], below_form(inner, z[:, None], cut).sum(axis=1)[:, None] + [0, 1]

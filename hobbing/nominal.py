@@ -14,6 +14,7 @@ from functools import cached_property
 
 from hobbing.envelope import check_blank, generate
 from hobbing.fillets.circle import CUSP_CLEARANCE, CircularFillet
+from hobbing.fillets.generated import root_of
 from hobbing.gear import Gear
 from hobbing.involute import Involute, nominal_flank
 from hobbing.sides import SIDES, PerSide, Side, per_side
@@ -128,7 +129,6 @@ class NominalTooth:
 
     @cached_property
     def _drawn_form_radii(self) -> PerSide[float]:
-        assert self.gear.fillet is not None
         envelope = generate(self.gear)
-        root = self.gear.fillet.root(envelope, (0.0, 0.0))
+        root = root_of(envelope, (0.0, 0.0))
         return per_side(lambda side: float(envelope.edge(side, root.flank_start(side), 0.0).radius))

@@ -56,10 +56,12 @@ class Survey(NamedTuple):
     root_place: Array
 
     def rows(self, chosen: NDArray[np.intp] | Flags) -> "Survey":
-        return Survey(*(field[chosen] for field in self))
+        return Survey(
+            self.z[chosen], self.form[chosen], self.flags[chosen], self.root_place[chosen]
+        )
 
     def joined(self, other: "Survey") -> "Survey":
-        both = Survey(*map(np.concatenate, zip(self, other, strict=True)))
+        both = Survey._make(np.concatenate(fields) for fields in zip(self, other, strict=True))
         return both.rows(np.argsort(both.z, kind="stable"))
 
 
@@ -132,7 +134,7 @@ def _spans(
     knots = np.unique([*z, *(foot for _, _, foot in ramps)])
     knots = knots[np.isin(knots, z) | (np.diff(knots, prepend=-np.inf) > 1e-3 * close)]
     counts = np.maximum(np.ceil(np.diff(knots) / step - 1e-9), LEAST_STEPS).astype(int)
-    spans = [np.linspace(*knots[i : i + 2], count + 1) for i, count in enumerate(counts)]
+    spans = [np.linspace(knots[i], knots[i + 1], count + 1) for i, count in enumerate(counts)]
     found = _survey(hobbing, np.concatenate(spans))
     if found is None:
         return None

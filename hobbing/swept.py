@@ -70,9 +70,9 @@ def sweep_tooth(hobbing: Hobbing) -> tuple[PerSide[Surface], SweptRoot] | None:
 
     Sections are halved until the tables foretell the new ones.
     """
-    stations = first_stations(hobbing)
-    if stations is None:
+    if (first := first_stations(hobbing)) is None:
         return None
+    stations: Stations = first
     sampler = Sampler(hobbing, per_side(lambda side: _flank_range(hobbing, stations, side)))
     samples = per_side(lambda side: sampler.samples(side, stations))
     doubtful = np.diff(stations.z) > 0

@@ -1,6 +1,5 @@
 """Bicubic tables, for surfaces that no one polynomial can hold."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -106,7 +105,7 @@ class TableCurves:
 
 
 def tabulate(
-    z: Array, values: Array, breaks: Sequence[int], profile_range: Interval, facing: int
+    z: Array, values: Array, breaks: NDArray[np.intp], profile_range: Interval, facing: int
 ) -> Table:
     """The spline through radii and angles (sections, profile nodes, 2).
 

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from hobbing.envelope import Envelope, generate, tip_setting
 from hobbing.errors import ConvergenceError, GeometryError, UnformedToothError
 from hobbing.feed import ConicFeed
-from hobbing.fillets.base import Root, RootShape
-from hobbing.fillets.generated import GeneratedFillet
+from hobbing.fillets.base import Root
+from hobbing.fillets.generated import root_of
 from hobbing.fillets.swept import SweptRoot
 from hobbing.form_line import hobbing_of
 from hobbing.gear import Gear
@@ -113,7 +113,7 @@ def cut(gear: Gear) -> Tooth:
     tooth, hobbing = _enveloped(envelope), hobbing_of(envelope)
     if hobbing and not (tooth and is_envelope(hobbing, tooth.survey)):
         surfaces = sweep_tooth(hobbing)
-        tooth = surfaces and Tooth(gear, envelope, *surfaces)
+        tooth = None if surfaces is None else Tooth(gear, envelope, surfaces[0], surfaces[1])
     if tooth is None:
         raise _no_tooth(gear, hobbed=hobbing is not None)
     _ = tooth.rim_radius  # refuses a bad rim now rather than at export
@@ -124,10 +124,8 @@ def _enveloped(envelope: Envelope) -> Tooth | None:
     """The tooth of one flank and one fillet a side; None unless every section has both."""
     gear = envelope.gear
     z_range = (-gear.face_width / 2, gear.face_width / 2)
-    shape = gear.fillet or GeneratedFillet()
-    assert isinstance(shape, RootShape)
     try:
-        root = shape.root(envelope, z_range)
+        root = root_of(envelope, z_range)
         drive, coast = (_fit_flank(envelope, root, side, z_range) for side in SIDES)
     except ConvergenceError as error:
         if hobbing_of(envelope):

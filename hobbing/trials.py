@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from hobbing.errors import GeometryError
+from hobbing.errors import ConvergenceError, GeometryError
 from hobbing.gear import Gear
 
 
@@ -15,10 +15,10 @@ def with_tool(gear: Gear, **settings: float) -> Gear:
 
 
 def passes(test: Callable[[Gear], bool], gear: Gear) -> bool:
-    """A gear that is refused does not pass."""
+    """A gear that is refused, or cannot be solved, does not pass."""
     try:
         return test(gear)
-    except GeometryError:
+    except (GeometryError, ConvergenceError):
         return False
 
 

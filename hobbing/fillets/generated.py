@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from hobbing.envelope import Envelope
-from hobbing.fillets.base import Joint
+from hobbing.fillets.base import Joint, Root, RootShape
 from hobbing.patch import Interval, Patch, fit
 from hobbing.points import Array, Points
 from hobbing.sides import PerSide, Side, per_side
@@ -16,6 +16,13 @@ from hobbing.surface import Curves
 # In modules of tool edge past the cusp. Below this the fillet and the two sheets of the flank
 # agree to rounding error, and the crossing's limiting position is used.
 SLIGHT_UNDERCUT = 5e-3
+
+
+def root_of(envelope: Envelope, z_range: Interval) -> Root:
+    """The root that is drawn for the gear, or else the generated one."""
+    shape = envelope.gear.fillet or GeneratedFillet()
+    assert isinstance(shape, RootShape)
+    return shape.root(envelope, z_range)
 
 
 @dataclass(frozen=True)

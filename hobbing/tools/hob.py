@@ -19,7 +19,7 @@ from hobbing.tools.hob_wall import Wall
 SHORTEST = 4  # modules of thread
 MAX_ITERATIONS = 30
 MAX_FEED_STEP = 0.15  # radians of path per iteration, so that no solve leaves its branch
-LEAST_ROUND = 2e-4  # modules: the sweep rounds a sharp tip by this, so that its search is smooth
+LEAST_ROUND = 5e-4  # modules: the sweep rounds a sharp tip by this, so that its search is smooth
 
 
 @dataclass(frozen=True)

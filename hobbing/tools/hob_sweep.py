@@ -18,6 +18,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from hobbing.errors import ConvergenceError
 from hobbing.points import Array, broadcast
@@ -30,11 +31,13 @@ MINIMA = 3  # of the scan that are refined: the generating one, and one toward e
 BATCH = 300  # points scanned at once, which keeps the arrays in the processor's cache
 MAX_ITERATIONS = 200
 MAX_HALVINGS = 30
-PATH_ANGLE = 1.4  # radians of a curved feed path, either way, that the hob is taken to run through
+WIPED_OUT = 0.6  # pitches past the tooth's middle
+PATH_ANGLE = 1.5  # radians of a curved feed path, either way, within which the hob must clear
 # In modules.
+CLEARANCE = 0.15  # from the blank, at which the hob has left it
 NUDGE = 1e-3  # step for derivatives
 SETTLED = 1e-12  # a Newton step that would cut less than this ends the search
-STALLED = 1e-7  # so does one that cuts nothing, if it promised less than this
+STALLED = 1e-6  # so does one that cuts nothing, if it promised less than this
 
 
 class Cut(NamedTuple):
@@ -54,7 +57,7 @@ class Passage(NamedTuple):
     along: Array
     travel: Array
 
-    def select(self, rows: np.typing.ArrayLike) -> "Passage":
+    def select(self, rows: ArrayLike) -> "Passage":
         return Passage(*(field[np.asarray(rows)] for field in self))
 
 
@@ -69,19 +72,22 @@ class HobSweep:
 
     @np.errstate(invalid="ignore", divide="ignore")
     def passage(self, z: Array, exact: bool = True) -> Passage:
-        """`root` is NaN in a section where the hob cuts ever deeper as it feeds on. Unless `exact`,
+        """`root` is NaN in a section that the hob never clears as it feeds on. Unless `exact`,
         it is only the deepest that the scan's planes reach."""
         gear, column = self.motion.gear, z[:, None]
         tip = gear.tip_radius + gear.feed.rise(column)
-        # First the whole hob, and then only the stretch of it that enters the blank.
+        # First the whole hob, and then only the stretch of it that works before it clears the
+        # blank. The feed ends there, although an endless hob might come round into the teeth again.
         furthest = np.minimum(self.length / 2, tip / math.cos(self.motion.swivel))
         along = furthest * np.linspace(-1, 1, PLANES)
         travel, reached = self._nearest(column, along, self._level(column, along))
-        enters = (reached < tip + gear.module / 2) | (reached == reached.min(axis=1, keepdims=True))
-        first = np.maximum(enters.argmax(axis=1) - 1, 0)
-        last = np.minimum(PLANES - enters[:, ::-1].argmax(axis=1), PLANES - 1)
+        clear, middle = reached > tip + CLEARANCE * gear.module, PLANES // 2
+        clear[:, [0, -1]] = True
+        first = middle - 1 - clear[:, middle - 1 :: -1].argmax(axis=1)
+        last = middle + 1 + clear[:, middle + 1 :].argmax(axis=1)
         along, travel = (_between(values, first, last, PLANES) for values in (along, travel))
         travel, reached = self._nearest(column, along, travel)
+        stuck = (np.abs(travel) > 0.99 * self._feed_limit) & (reached < tip)
 
         rows, deepest = np.arange(len(z)), reached.argmin(axis=1)
         near, feed = along, travel
@@ -91,7 +97,7 @@ class HobSweep:
             feed, reached = self._nearest(column, near, feed)
             deepest = reached.argmin(axis=1)
         root, place, feed = (values[rows, deepest] for values in (reached, near, feed))
-        bounded = (np.abs(feed) < 0.99 * self._feed_limit) & (root > 0) & np.isfinite(root)
+        bounded = ~stuck.any(axis=1) & (root > 0) & np.isfinite(root)
         # The deepest plane joins the scan, because just above the root no other one cuts.
         closest = np.abs(along - place[:, None]).argmin(axis=1)
         along[rows, closest], travel[rows, closest] = place, feed
@@ -146,7 +152,7 @@ class HobSweep:
         step = -slope / (nudge * steepness * bend)
         step /= np.sqrt(1 + bend * step**2 / (2 * (wall.outside - distance)))
         before = sign * angle + self._turn * wall.half_width(distance)
-        after = self._half_angle(side, r, z, along, start + step)
+        after = self._half_angle(side, r, z, along, start + step)[0]
         travel = np.where(after < before, start + step, start)
         half = np.nan_to_num(np.fmin(before, after), nan=np.inf, posinf=np.inf)
         return Cut(half, np.broadcast_to(along, half.shape), travel)
@@ -158,46 +164,52 @@ class HobSweep:
         best = found.half_angle.reshape(a.shape).argmin(axis=-1)[..., None]
         return Cut(*(np.take_along_axis(v.reshape(a.shape), best, -1)[..., 0] for v in found))
 
-    def on_round(
-        self, side: Side, radius: Array, z: Array, cut: Cut
-    ) -> np.typing.NDArray[np.bool_]:
+    def on_round(self, side: Side, radius: Array, z: Array, cut: Cut) -> NDArray[np.bool_]:
         """Whether the tip round makes this cut, and not the working edge."""
         return self.walls[side].on_round(self.motion.passing(radius, z, cut.along, cut.travel)[0])
+
+    def wipes_out(self, side: Side, z: Array, half_angle: Array) -> NDArray[np.bool_]:
+        """Whether the cut reaches so far past the tooth's middle that its size means nothing."""
+        gear = self.motion.gear
+        return half_angle - gear.sign(side) * gear.twist * z < -WIPED_OUT * gear.pitch_angle
 
     @np.errstate(invalid="ignore", divide="ignore")
     def _descend(self, side: Side, radius: Array, z: Array, along: Array, travel: Array) -> Cut:
         """Newton's method on flat arrays, with each step halved until it cuts deeper."""
-        half = self._half_angle(side, radius, z, along, travel)
+        half, depth = self._half_angle(side, radius, z, along, travel)
         scale = self._turn * self.motion.gear.module
         live = np.flatnonzero(np.isfinite(half))
         for _ in range(MAX_ITERATIONS):
+            live = live[~self.wipes_out(side, z[live], half[live])]
             if not live.size:
                 return Cut(half, along, travel)
-            steps, gain = self._step(side, radius[live], z[live], along[live], travel[live])
-            trying = np.arange(len(live))
-            for _ in range(MAX_HALVINGS):
-                at = live[trying]
-                a = np.clip(along[at] + steps[0, trying], -self.length / 2, self.length / 2)
-                t = travel[at] + steps[1, trying]
-                new = self._half_angle(side, radius[at], z[at], a, t)
-                better = new <= half[at] - 0.2 * gain[trying] + SETTLED * scale
-                half[at[better]], along[at[better]] = new[better], a[better]
-                travel[at[better]] = t[better]
+            step, bend, gain = self._step(side, radius[live], z[live], along[live], travel[live])
+            before, trying = half[live], np.arange(len(live))
+            for share in 0.5 ** np.arange(MAX_HALVINGS):
+                at, move = live[trying], share * step[:, trying] + share**2 * bend[:, trying]
+                a = np.clip(along[at] + move[0], -self.length / 2, self.length / 2)
+                t = travel[at] + move[1]
+                new, inside = self._half_angle(side, radius[at], z[at], a, t)
+                better = new <= half[at] - 0.2 * share * gain[trying] + SETTLED * scale
+                better &= inside > 0.2 * depth[at]  # a search that hugs the hob's outside jams
+                at = at[better]
+                half[at], depth[at] = new[better], inside[better]
+                along[at], travel[at] = a[better], t[better]
                 trying = trying[~better]
                 if not trying.size:
                     break
-                steps[:, trying] /= 2
-                gain[trying] /= 2
-            if trying.size and not (gain[trying] * 2**MAX_HALVINGS < STALLED * scale).all():
-                break
-            live = live[gain > SETTLED * scale]
+            stalled = (gain < STALLED * scale) & (before - half[live] < 10 * SETTLED * scale)
+            live = live[~((gain < SETTLED * scale) | stalled)]
         raise ConvergenceError(
             f"the cut of the {self.motion.gear.name}'s {side} side did not converge. "
             "Please report this study."
         )
 
-    def _step(self, side: Side, r: Array, z: Array, a: Array, t: Array) -> tuple[Array, Array]:
-        """Newton's step (2, n) in `along` and `travel`, and the angle that it should gain."""
+    def _step(
+        self, side: Side, r: Array, z: Array, a: Array, t: Array
+    ) -> tuple[Array, Array, Array]:
+        """Newton's step (2, n) in `along` and `travel`, a bend that keeps it clear of the hob's
+        curved outside, and the angle that it should gain."""
         module = self.motion.gear.module
         nudge = NUDGE * module
         distance, angle = self.motion.passing(r, z, a + nudge * _ALONG, t + nudge * _TRAVEL)
@@ -214,13 +226,22 @@ class HobSweep:
         step_a = -valley_slope / np.maximum(valley_bend, np.abs(valley_slope) / module + 1e-30)
         step_a = np.clip(a + step_a, -self.length / 2, self.length / 2) - a
         step_t = -(h_t + h_at * step_a) / h_tt
-        return np.stack([step_a, step_t]), -(h_a * step_a + h_t * step_t) * self._turn
+        outward = np.stack([np.where(np.abs(a) < self.length / 2, d_a, 0), d_t])
+        stray = (d_aa * step_a**2 + d_tt * step_t**2) / 2 + d_at * step_a * step_t
+        back = stray / (outward**2).sum(axis=0)
+        needed = stray > 0.1 * (self.walls[side].outside - distance[0])
+        needed &= back * stray < step_a**2 + step_t**2
+        gain = -(h_a * step_a + h_t * step_t) * self._turn
+        return np.stack([step_a, step_t]), np.where(needed, -back * outward, 0), gain
 
-    def _half_angle(self, side: Side, radius: Array, z: Array, a: Array, t: Array) -> Array:
+    def _half_angle(
+        self, side: Side, radius: Array, z: Array, a: Array, t: Array
+    ) -> tuple[Array, Array]:
+        """With the depth inside the hob's outside cylinder."""
         distance, angle = self.motion.passing(radius, z, a, t)
         half = self.motion.gear.sign(side) * angle
         half = half + self._turn * self.walls[side].half_width(distance)
-        return np.where(np.isnan(half), np.inf, half)
+        return np.where(np.isnan(half), np.inf, half), self.walls[side].outside - distance
 
     def _nearest(self, z: Array, along: Array, travel: Array) -> tuple[Array, Array]:
         """The feed at which each plane's outside circle comes nearest to the work's axis in the
@@ -272,9 +293,7 @@ def _differences(f: Array, step: float) -> tuple[Array, Array, Array, Array, Arr
     return f_a, f_t, f_aa, (diagonal - f_aa - f_tt) / 2, f_tt
 
 
-def _between(
-    values: Array, first: np.typing.ArrayLike, last: np.typing.ArrayLike, count: int
-) -> Array:
+def _between(values: Array, first: ArrayLike, last: ArrayLike, count: int) -> Array:
     """Each row (n, k) resampled evenly from its column `first` to its column `last`."""
     place = np.linspace(np.asarray(first, float), np.asarray(last, float), count, axis=1)
     below = np.minimum(place.astype(int), values.shape[1] - 2)

@@ -26,6 +26,7 @@ class Machine:
     starts: int = 1  # negative for a left-hand hob
     addendum: float = 1.25
     tip_round: float = 0.38
+    length: float = math.inf
 
     @cached_property
     def lead(self):
@@ -107,11 +108,41 @@ class Machine:
             y * cos - height * sin - advance,
         )
 
+    def on_hob(self, radius, z, facing, feed):
+        """The nearest `facing` at which the point lies between the hob's two ends."""
+        swivel = math.radians(self.helix) - self.lead
+        height = z - abs(self.spherical_radius + self.hob_radius) * np.sin(feed)
+        ends = (
+            (end + height * math.sin(swivel)) / (radius * math.cos(swivel))
+            for end in (-self.length / 2, self.length / 2)
+        )
+        return np.clip(facing, *(np.arcsin(np.clip(end, -1, 1)) for end in ends))
+
+    def stroke(self, face):
+        """The feed, in radians, at which the hob has left a blank of this face width."""
+        arc, swivel = self.spherical_radius + self.hob_radius, math.radians(self.helix) - self.lead
+        feed, z = (
+            np.linspace(0, 1.5, 151)[:, None, None],
+            np.linspace(-1, 1, 21)[:, None] * face / 2,
+        )
+        sag = self.spherical_radius * (1 - np.sqrt(1 - (z / self.spherical_radius) ** 2))
+        pitch = self.pitch_radius + self.shift * self.module
+        tip = pitch + 1.15 * self.module - sag
+        facing = self.on_hob(tip, z, np.linspace(-1.5, 1.5, 601), feed)
+        toward = pitch + self.hob_radius - arc * (1 - np.cos(feed)) - tip * np.cos(facing)
+        height = z - abs(arc) * np.sin(feed)
+        across = tip * np.sin(facing) * math.sin(swivel) + height * math.cos(swivel)
+        clear = (np.hypot(toward, across) > self.outside).all(axis=(1, 2))
+        return feed.ravel()[clear.argmax()] if clear.any() else 1.5
+
     def deepest(self, radius, angle, z, feed_limit=0.9, steps=61, peaks=3):
         """The deepest cut at each point (n,) over the whole motion; negative if never reached."""
         point = [np.ravel(value)[:, None, None] for value in np.broadcast_arrays(radius, angle, z)]
         facing, feed = np.linspace(-1.2, 1.2, steps), np.linspace(-feed_limit, feed_limit, steps)
-        coarse = self.cut(*point, facing[:, None], feed)
+        between = self.on_hob(point[0], point[2], facing[:, None], feed)
+        coarse = self.cut(*point, between, feed)
+        # Of the positions that an end of the hob has made alike, only the nearest is kept.
+        coarse[np.abs(between - facing[:, None]) > facing[1] - facing[0]] = -np.inf
         tops = np.where(coarse == maximum_filter(coarse, (1, 3, 3)), coarse, -np.inf)
         best = np.argsort(-tops.reshape(len(tops), -1), axis=1)[:, :peaks]
         at = np.stack([facing[best // steps], feed[best % steps]])
@@ -122,6 +153,7 @@ class Machine:
         for _ in range(40):
             trial = at[..., None] + size[..., None] * pattern[:, None, None]
             trial[1] = np.clip(trial[1], -feed_limit, feed_limit)
+            trial[0] = self.on_hob(point[0], point[2], *trial)
             depth = self.cut(*point, *trial)
             choice = depth.argmax(axis=-1)
             at = np.take_along_axis(trial, choice[None, ..., None], axis=-1)[..., 0]
