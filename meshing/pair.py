@@ -6,7 +6,7 @@ in which its own frame is parallel to the fixed one.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +14,15 @@ from numpy.typing import ArrayLike
 
 from hobbing.errors import GeometryError
 from hobbing.gear import Gear
-from hobbing.involute import tight_center_distance
+from hobbing.involute import nominal_flank, tight_center_distance
 from hobbing.points import Array
+from hobbing.sides import SIDES
+from hobbing.solve import scalar_root
 from hobbing.tooth import Tooth
 
 # The least and the most by which a shaft angle may differ from that of the helix angles.
 SHAFT_ANGLE_SLACK = math.radians(5), math.radians(15)
+LARGEST_SHIFT_SUM = 6.0
 
 
 class Mounting(NamedTuple):
@@ -39,6 +42,15 @@ class Pair:
     gear: Tooth
     center_distance: float
     shaft_angle: float
+
+    @property
+    def gears(self) -> tuple[Gear, Gear]:
+        return self.pinion.gear, self.gear.gear
+
+    @property
+    def spare_face(self) -> float:
+        """How far either gear may shift along its axis with the narrower face still covered."""
+        return abs(self.pinion.gear.face_width - self.gear.gear.face_width) / 2
 
     @property
     def ratio(self) -> float:
@@ -117,13 +129,8 @@ def nominal_mounting(
             math.degrees(abs(gear.helix_angle)),
             "a ring meshes on parallel axes only. Give it the pinion's helix angle and hand.",
         )
-    # At the default distance a tip that is too long is a finding about the teeth, not a refusal.
-    deepest = math.inf if center_distance is None else pinion.module / 2
-    if center_distance is None:
-        center_distance = _tight_distance(pinion, gear, natural)
-    _check_distance(pinion, gear, center_distance, deepest)
     if shaft_angle is None:
-        return center_distance, natural
+        shaft_angle = natural
     # Crossed by more than this, straight teeth would have to be thinned to nothing.
     face = min(pinion.face_width, gear.face_width)
     slack = np.clip(math.atan(math.pi * pinion.module / 2 / face), *SHAFT_ANGLE_SLACK)
@@ -133,25 +140,84 @@ def nominal_mounting(
             f"their helix angles and hands call for {math.degrees(natural):.6g} degrees. "
             "Leave shaft_angle out, or change the helix angles."
         )
-    return center_distance, shaft_angle
-
-
-def _tight_distance(pinion: Gear, gear: Gear, shaft_angle: float) -> float:
-    if shaft_angle == 0:
-        distance = tight_center_distance(gear, pinion.teeth, pinion.profile_shift)
-    else:
-        # On crossed axes the common normal stays that of the generating rack at any distance,
-        # so the gears move apart by exactly their shifts.
-        shift = (pinion.profile_shift + gear.profile_shift) * pinion.module
-        distance = pinion.pitch_radius + gear.pitch_radius + shift
-    if math.isnan(distance):
+    # At the default distance a tip that is too long is a finding about the teeth, not a refusal.
+    deepest = math.inf if center_distance is None else pinion.module / 2
+    if center_distance is None:
+        center_distance = tight_distance(pinion, gear, shaft_angle)
+    if math.isnan(center_distance):
         raise gear.refusal(
             "profile_shift",
             gear.profile_shift,
             f"with the pinion's {pinion.profile_shift:g}, no centre distance is free of backlash. "
             "Bring the sum of the shifts nearer to zero, or give pair.center_distance.",
         )
+    _check_distance(pinion, gear, center_distance, deepest)
+    return center_distance, shaft_angle
+
+
+def tight_distance(pinion: Gear, gear: Gear, shaft_angle: float) -> float:
+    """The centre distance at which nominal involutes have no backlash before thinning, or NaN."""
+    natural = pinion.helix_angle + gear.outward * gear.helix_angle
+    if natural == 0:
+        return tight_center_distance(gear, pinion.teeth, pinion.profile_shift)
+    distance = _screw_distance(pinion, gear, shaft_angle)
+    if math.isnan(distance):
+        # Crossed at the sum of their helix angles, both gears roll on the generating rack at any
+        # distance, so they move apart by exactly their shifts. Any other angle is then a skew.
+        shift = (pinion.profile_shift + gear.profile_shift) * pinion.module
+        return pinion.pitch_radius + gear.pitch_radius + shift
     return distance
+
+
+def _screw_distance(pinion: Gear, gear: Gear, shaft_angle: float) -> float:
+    """The tight distance on crossed axes; NaN if the lines of action then miss the faces.
+
+    The shaft angle alone sets each side's working normal pressure angle a, because the working
+    helix angles, with sin b = sin(base helix angle) / cos a, must add up to it. Both gears roll on
+    a rack of that angle, so the gap grows by sin a for each mm of centre distance.
+    """
+    gears = [replace(each, thickness_reduction=0.0) for each in (pinion, gear)]
+    gap_at_zero, growth, sides = 0.0, 0.0, []  # in pitches, over both sides
+    for side in SIDES:
+        cutting = math.cos(pinion.pressure_angle[side])
+        first, second = sines = [math.sin(each.helix_angle) * cutting for each in gears]
+        across = math.sqrt(first**2 + second**2 + 2 * first * second * math.cos(shaft_angle))
+        if (
+            not max(map(abs, sines)) * abs(math.sin(shaft_angle))
+            < across
+            < abs(math.sin(shaft_angle))
+        ):
+            return math.nan
+        working = math.acos(across / abs(math.sin(shaft_angle)))
+        helices = [math.asin(sine / math.cos(working)) for sine in sines]
+        if abs(sum(helices) - shaft_angle) > 1e-6:
+            return math.nan
+        flanks = [nominal_flank(each, side) for each in gears]
+        radii = [
+            flank.base_radius * math.hypot(1, math.tan(working) / math.cos(helix))
+            for flank, helix in zip(flanks, helices, strict=True)
+        ]
+        teeth = sum(g.teeth * f.angle_at(r) for g, f, r in zip(gears, flanks, radii, strict=True))
+        rate = math.sin(working) / (math.pi * pinion.module * cutting)
+        gap_at_zero += 1 / 2 - teeth / (2 * math.pi) - rate * sum(radii)
+        growth += rate
+        sides.append((working, sum(radii)))
+    distance, half_face = -gap_at_zero / growth, min(pinion.face_width, gear.face_width) / 2
+    # Off the working cylinders, a line of action moves along both axes.
+    offsets = [(distance - rolling) / math.tan(working) for working, rolling in sides]
+    return distance if max(map(abs, offsets)) < half_face * abs(math.sin(shaft_angle)) else math.nan
+
+
+def tight_shift_sum(pinion: Gear, gear: Gear, distance: float, shaft_angle: float) -> float:
+    """The sum of the profile shifts whose tight distance is `distance`; NaN if there is none."""
+
+    def excess(total: float) -> float:
+        shifted = replace(gear, profile_shift=total - pinion.profile_shift)
+        tight = tight_distance(pinion, shifted, shaft_angle)
+        return -pinion.module if math.isnan(tight) else tight - distance  # too thin to be tight
+
+    total = scalar_root(excess, -LARGEST_SHIFT_SUM, LARGEST_SHIFT_SUM)
+    return total if abs(excess(total)) < 1e-6 * pinion.module else math.nan
 
 
 def _check_distance(pinion: Gear, gear: Gear, distance: float, deepest: float) -> None:

@@ -34,7 +34,8 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
 def _columns(sweep: Sweep, arrays: dict[str, NDArray[Any]]) -> dict[str, Cells]:
     columns = {"row": np.arange(1, sweep.count + 1), "name": arrays.get("sweep/name")}
     columns |= {name: arrays[f"sweep/inputs/{name}"] for name in sweep.inputs}
-    columns |= {name: arrays.get(f"sweep/{name}") for name in ("contact_type", "edges", "jammed")}
+    states = ("contact_type", "edges", "jammed", "tip_strike", "tip_collision")
+    columns |= {name: arrays.get(f"sweep/{name}") for name in states}
     columns |= {name: arrays[f"sweep/values/{name}"] for name in sweep.percentiles}
     cells = {name: _cells(values) for name, values in columns.items() if values is not None}
     if "edges" in cells:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
-    names = ["geometry", "shape", "contact", "tolerance"]
+    names = ["geometry", "fit", "shape", "contact", "tolerance"]
     if study.load is not None:
         names += ["rating", "loaded"]
     stages = [stage_named(name) for name in names]

@@ -81,7 +81,10 @@ def _concave(cases: list) -> Iterator[list[str]]:
 
 def _limits() -> Iterator[list[str]]:
     for form, independent in SKEW_LIMITS.items():
-        ours = [math.degrees(bound.value) for bound in tolerances(Solver(chapter_4_pair(form)))[1]]
+        ours = [
+            math.degrees(bound.value)
+            for bound in tolerances(Solver(chapter_4_pair(form))).contact[1]
+        ]
         yield [form, *(f"{low:.2f} to {high:.2f}" for low, high in (independent, ours))]
 
 

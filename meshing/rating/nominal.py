@@ -12,7 +12,7 @@ from hobbing.errors import GeometryError
 from hobbing.gear import Gear
 from hobbing.nominal import NominalTooth
 from hobbing.sides import PerSide, Side, per_side
-from hobbing.tip_path import TipPath as TipPath
+from hobbing.tip_path import TipPath
 
 PINION, GEAR = 0, 1
 

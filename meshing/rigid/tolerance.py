@@ -1,19 +1,27 @@
-"""How large each mounting error may be, applied alone; and what frees a jammed pair."""
+"""How large each mounting error may be, applied alone."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from hobbing.points import Array
 from meshing.pair import Mounting, Pair
-from meshing.rigid.records import FACE_EDGES, FAILED, LINE_CONTACT, NO_CONTACT, Record
+from meshing.rigid.fit import Verdict, judge
+from meshing.rigid.records import LINE_CONTACT
+from meshing.rigid.remedies import freeing_thinning
 from meshing.rigid.solver import Solver
 
 LARGEST_MISALIGNMENT = math.radians(30)
 # Sizes are tried in rising order, as fractions of the largest that could matter.
 TRIED = 1.5 ** -np.arange(27.0)[::-1]
 BISECTIONS = 11  # leave a bound within 0.025 % of its value
-SHORTFALL = 1e-5  # of a contact ratio that still counts as 1
+
+# The faults that end each range, as `Verdict.faults` names them.
+CONTACT_FAULTS = ("tip_collision", "not_converged", "face_end", "contact_ratio")
+FAULTS_BUT_JAM = (*CONTACT_FAULTS, "tip_strike", "edge_contact")
+ALL_FAULTS = (*FAULTS_BUT_JAM, "jam")
 
 
 class Bound(NamedTuple):
@@ -23,32 +31,45 @@ class Bound(NamedTuple):
     limit: str
 
 
-def fault(row: Record) -> str:
-    """Why a SUMMARY row does not pass; empty if it does."""
-    if row["contact_type"] == FAILED:
-        return "not_converged"
-    if (
-        row["contact_type"] != NO_CONTACT
-        and (row["path_edges"] | row["carried_edges"]) & FACE_EDGES
-    ):
-        return "face_end"
-    return "" if row["contact_ratio"] >= 1 - SHORTFALL else "contact_ratio"
+Ranges = list[tuple[Bound, Bound]]  # lowest and highest, in the order of a Mounting
 
 
-def tolerances(solver: Solver) -> list[tuple[Bound, Bound]]:
-    """Lowest and highest value of each error that keep the path on both faces and the contact
-    ratio at 1 or more. Jamming does not count, because thinning the teeth cures it."""
-    nominal = solver.summarise(Mounting(), with_backlash=False)[0]
-    if limit := fault(nominal):
-        return [(Bound(math.nan, limit),) * 2] * 4
-    ranges = _search_ranges(solver.pair, nominal["contact_type"] == LINE_CONTACT)
-    return [
-        (_bound(solver, axis, low), _bound(solver, axis, high))
-        for axis, (low, high) in enumerate(ranges)
-    ]
+class Tolerances(NamedTuple):
+    """`contact` keeps the path on both faces and the contact ratio at 1 or more, and supposes
+    enough backlash and tip clearance. Within `usable` a case has no fault at all.
+
+    `thinning` (mm, both gears together) is what would let no jam limit `usable`: zero if none
+    does, and NaN if there is no range to free or no thinning frees it.
+    """
+
+    contact: Ranges
+    usable: Ranges
+    thinning: float
 
 
-def _search_ranges(pair: Pair, on_line: bool) -> list[tuple[Bound, Bound]]:
+def tolerances(solver: Solver) -> Tolerances:
+    """All ranges are sought on the same trial values, each of which is solved once."""
+    ideal = judge(solver, Mounting())
+    ends = _search_ranges(solver.pair, ideal.rows["contact_type"][0] == LINE_CONTACT)
+    contact: Ranges = []
+    usable: Ranges = []
+    jams = []  # mountings that have no other fault
+    for direction, both in zip(np.eye(4), ends, strict=True):
+        low, high = (_Ray(solver, direction, end, ideal) for end in both)
+        contact.append((low.bound(CONTACT_FAULTS), high.bound(CONTACT_FAULTS)))
+        usable.append((low.usable_bound(), high.usable_bound()))
+        jams += [*low.jams(), *high.jams()]
+    if _first_fault(ideal, FAULTS_BUT_JAM):
+        return Tolerances(contact, usable, math.nan)
+    return Tolerances(contact, usable, freeing_thinning(solver, np.array(jams)) if jams else 0.0)
+
+
+def _first_fault(verdict: Verdict, counted: tuple[str, ...]) -> str:
+    """The first of the `counted` faults that a verdict's one mounting has; empty if none."""
+    return next((name for name in verdict.faults_of(0) if name in counted), "")
+
+
+def _search_ranges(pair: Pair, on_line: bool) -> Ranges:
     pinion, gear = pair.pinion.gear, pair.gear.gear
     outward, distance = gear.outward, pair.center_distance
     bottom_clearance = min(
@@ -58,8 +79,7 @@ def _search_ranges(pair: Pair, on_line: bool) -> list[tuple[Bound, Bound]]:
     deeper = Bound(-outward * max(bottom_clearance, 0.0), "root_clearance")
     apart = Bound(gear.tip_radius + outward * pinion.tip_radius - distance, "search_range")
     # A line of contact spans the narrower face, and stays whole only while that face is covered.
-    shift = abs(pinion.face_width - gear.face_width) / 2
-    shift = shift if on_line else 2 * (pinion.face_width + gear.face_width)
+    shift = pair.spare_face if on_line else 2 * (pinion.face_width + gear.face_width)
 
     def either_way(size: float, limit: str) -> tuple[Bound, Bound]:
         return Bound(-size, limit), Bound(size, limit)
@@ -69,17 +89,52 @@ def _search_ranges(pair: Pair, on_line: bool) -> list[tuple[Bound, Bound]]:
     return [angles, angles, (deeper, apart) if outward > 0 else (apart, deeper), shifts]
 
 
-def _bound(solver: Solver, axis: int, furthest: Bound) -> Bound:
+class _Ray:
+    """One error growing one way, in fractions of the `furthest` value that could matter."""
+
+    def __init__(self, solver: Solver, direction: Array, furthest: Bound, ideal: Verdict) -> None:
+        self.solver, self.furthest = solver, furthest
+        self.mounting = direction * furthest.value
+        self.verdicts = {0.0: ideal}
+
+    def bound(self, counted: tuple[str, ...]) -> Bound:
+        fraction, limit = _first_failure(lambda at: self._fault(at, counted), self.furthest)
+        return Bound(float(fraction * self.furthest.value), limit)
+
+    def usable_bound(self) -> Bound:
+        value, limit = self.bound(ALL_FAULTS)
+        return Bound(value, "tip_strike" if limit == "root_clearance" else limit)
+
+    def jams(self) -> list[Array]:
+        """The tightest mounting within the range that the other faults leave, if it jams."""
+        reach = _first_failure(lambda at: self._fault(at, FAULTS_BUT_JAM), self.furthest)[0]
+        jammed = {
+            fraction: verdict.play[0]
+            for fraction, verdict in self.verdicts.items()
+            if fraction <= reach and verdict.jammed[0]
+        }
+        return [min(jammed, key=jammed.__getitem__) * self.mounting] if jammed else []
+
+    def _fault(self, fraction: float, counted: tuple[str, ...]) -> str:
+        if fraction not in self.verdicts:
+            self.verdicts[fraction] = judge(self.solver, fraction * self.mounting)
+        return _first_fault(self.verdicts[fraction], counted)
+
+
+def _first_failure(fault: Callable[[float], str], furthest: Bound) -> tuple[float, str]:
+    """The last fraction before the first fault, and that fault. NaN if zero has one, or if the
+    solves fail."""
+
     def trial(good: float, aim: float) -> tuple[float, str]:
         """A fraction and its fault: `aim`, or one a little nearer `good` if that solve fails."""
         for share in (1.0, 0.9, 0.8):
             fraction = aim - (1 - share) * (aim - good)
-            mounting = np.eye(4)[axis] * fraction * furthest.value
-            found = fault(solver.summarise(mounting, with_backlash=False)[0])
-            if found != "not_converged":
+            if (found := fault(fraction)) != "not_converged":
                 break
         return fraction, found
 
+    if limit := fault(0.0):
+        return math.nan, limit
     good = 0.0
     for aim in TRIED if furthest.value else ():
         bad, limit = trial(good, aim)
@@ -87,28 +142,8 @@ def _bound(solver: Solver, axis: int, furthest: Bound) -> Bound:
             break
         good = bad
     else:
-        return furthest._replace(value=float(good * furthest.value))
+        return good, furthest.limit
     for _ in range(BISECTIONS if good else 0):
         middle, found = trial(good, (good + bad) / 2)
         good, bad, limit = (good, middle, found) if found else (middle, bad, limit)
-    return Bound(math.nan if limit == "not_converged" else float(good * furthest.value), limit)
-
-
-def freeing_distance(solver: Solver, mounting: Mounting, backlash: float) -> float:
-    """The change of centre distance that brings a negative backlash to zero; NaN if none does."""
-    pair = solver.pair
-    wedge = sum(map(math.sin, pair.pinion.gear.pressure_angle))
-    old, old_backlash, new = 0.0, backlash, -pair.gear.gear.outward * backlash / wedge
-    for _ in range(12):
-        moved = mounting._replace(center_distance_error=mounting.center_distance_error + new)
-        backlash = float(solver.summarise(moved)[0]["backlash"])
-        if abs(backlash) < 1e-6 * pair.pinion.gear.module:
-            return new
-        if not abs(backlash - old_backlash) > 0:
-            break
-        old, old_backlash, new = (
-            new,
-            backlash,
-            new - backlash * (new - old) / (backlash - old_backlash),
-        )
-    return math.nan
+    return math.nan if limit == "not_converged" else good, limit

@@ -3,8 +3,8 @@
 from reports.records.loaded import Loaded
 from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, result
 
-# In modules: a backlash above this is zero within the solver's accuracy, or more.
-JAMMED_BELOW = -1e-5
+# In modules: the backlash below which a stored case that has no `faults` was called jammed.
+FORMAT_1_JAM = -1e-5
 
 
 class MountingErrors(Record):
@@ -29,6 +29,11 @@ class Case(MountingErrors, Named):
         "Those that carry: `pinion_form`, `pinion_tip`, `pinion_face_low`, `pinion_face_high`, and "
         "the gear's four. `low` is the end at −z",
         default=(),
+    )
+    faults: tuple[str, ...] | None = detail(
+        "Faults",
+        "The [verdict](methods.md#fit), causes first: `tip_collision`, `jam`, `tip_strike`, "
+        "`face_end`, `contact_ratio`, `edge_contact`. Empty for a sound case",
     )
     start_angle_deg: float | None = result(
         "Contact starts at", "The pinion's angle", to=REPORT | SWEEP
@@ -64,4 +69,6 @@ class Case(MountingErrors, Named):
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
 
     def jams(self, module: float) -> bool:
-        return self.backlash_mm is not None and self.backlash_mm < JAMMED_BELOW * module
+        if self.faults is not None:
+            return "jam" in self.faults
+        return self.backlash_mm is not None and self.backlash_mm < FORMAT_1_JAM * module

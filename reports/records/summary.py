@@ -7,7 +7,7 @@ from reports.records.record import Declared, Record, detail
 from reports.records.sweep import Sweep
 from reports.records.tables import columns
 from reports.records.teeth import PairSizes, Teeth
-from reports.records.tolerance import Tolerance
+from reports.records.tolerance import Tolerance, UsableTolerance
 
 
 class Caution(Record):
@@ -23,7 +23,12 @@ class Summary(Record):
     pinion: Teeth = detail("Pinion", default=None)
     gear: Teeth = detail("Gear", default=None)
     cases: tuple[Case, ...] = detail("Cases", "`null` if no contact is solved", default=())
-    tolerance: Tolerance | None = detail("Tolerance", "Of each mounting error alone")
+    usable_tolerance: UsableTolerance | None = detail(
+        "Usable tolerance", "Of each mounting error alone: the range with no fault at all"
+    )
+    tolerance: Tolerance | None = detail(
+        "Tolerance", "Of each mounting error alone, given enough backlash and tip clearance"
+    )
     sweep: Sweep | None = detail("Sweep", "See [Sweeps](sweeps.md)")
     rating: Rating | None = detail("Rating", "See [Rating](rating.md)")
     optimum: Optimum | None = detail(

@@ -51,9 +51,11 @@ class Sweep(Record):
     seed: int | None = detail("Seed", "`null` if nothing is drawn")
     edge_contact_fraction: float | None = result("Edge contact", SHARE)
     jammed_fraction: float | None = result("Jammed", SHARE)
+    tip_strike_fraction: float | None = result("Tip in a fillet or root", SHARE)
+    tip_collision_fraction: float | None = result("Tips colliding", SHARE)
     no_contact_fraction: float | None = result("No contact", SHARE)
     contact_ratio_below_one_fraction: float | None = result("Contact ratio below 1", SHARE)
-    bad_fraction: float | None = result("Any fault", "Share with any of those four")
+    bad_fraction: float | None = result("Any fault", "Share with any of those faults")
     bad_fraction_interval: tuple[float, float] | None = detail(
         "Its 95 % interval", "Wilson's, if the rows are samples alone"
     )

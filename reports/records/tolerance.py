@@ -15,3 +15,11 @@ class Tolerance(Record):
     limited_by: dict[str, tuple[str, str]] = detail(
         "Limited by", "For each of those keys, the two [limits](methods.md#tolerance)"
     )
+
+
+class UsableTolerance(Tolerance):
+    thinning_for_full_range_mm: float | None = result(
+        "Further thinning that frees the range from jams",
+        "Of both gears together. 0 if no jam limits it; `null` if the ideal mounting has another "
+        "fault, or if no thinning frees it",
+    )

@@ -1,5 +1,7 @@
 """Results as tables in the terminal. What is listed, and its label, is declared with the result."""
 
+import math
+
 from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.records.tolerance import Tolerance
@@ -36,12 +38,14 @@ def describe_run(results: Results) -> None:
 def _print_tolerance(title: str, tolerance: Tolerance) -> None:
     cells = []
     for key, limits in tolerance.limited_by.items():
-        ends = map(shown, getattr(tolerance, key) or (None, None))
+        # Rounded inward, so that a case at a printed end lies within the range.
+        inward = [math.trunc(round(end * 1e3, 6)) / 1e3 for end in getattr(tolerance, key) or ()]
+        ends = map(shown, inward or (None, None))
         words = ", ".join(dict.fromkeys(limits)).replace("_", " ")
         cells.append([titled(tolerance.declared[key]), *ends, words])
     print_table([f"{title}, each error alone", "lowest", "highest", "limited by"], cells)
     others = rows([tolerance], TERMINAL)
     print_lines(row for row in others if row.field.key not in tolerance.limited_by)
     if type(tolerance) is Tolerance:
-        print("These ranges assume enough backlash: a pair may jam within them.")
+        print("These wider ranges assume enough backlash and tip clearance.")
     print()

@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 from hobbing.errors import GeometryError, InputError, Notice
 from hobbing.gear import Gear
+from hobbing.shaping import shaping_notices
 from hobbing.tooth import Tooth
 from meshing.phase import centered_poses
-from meshing.rating.interference import internal_notices
 from reports.cad.body import Body
 from tca.design import MEMBERS, Design, cut_once
-from tca.stages import fit
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
 # Default tolerances, in modules. Arcs and splines converge so fast that a tight one costs little.
@@ -81,9 +80,10 @@ def _faults(tooth: Tooth) -> list[Notice]:
 
 def _misfits(design: Design) -> list[Notice]:
     """One member may be written for a mate that cannot be cut or mounted."""
+    from tca.stages import fit  # which loads the compiler
+
     try:
-        distance = design.nominal_mounting[0]
-        return [*internal_notices(*design.gears, distance), *fit.notices(design)]
+        return [*shaping_notices(design.gears[1]), *fit.notices(design)]
     except GeometryError:
         return []
 

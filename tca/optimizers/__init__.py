@@ -31,7 +31,7 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
             'optimize: this table is missing. Add [optimize] with vary = ["drive_pressure_angle"], '
             '["fillet"], both, or ["spherical_radius"].'
         )
-    stages, before = [stage_named("geometry")], Design(study)
+    stages, before = [stage_named("geometry"), stage_named("fit")], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
         optimizer = import_module(f"tca.optimizers.{name}")
         # Threads are slower on these small matrices, and their rounding would move a flat optimum.

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
+from itertools import filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -58,18 +60,19 @@ def least_stress(
 def _range(limits: AngleLimits) -> tuple[tuple[float, str], tuple[float, str]]:
     """The least and the largest angle without a fault, each with the limit that ends it."""
     largest, _ = limits.largest
-    faults = {angle: limits.fault(angle) for angle in limits.scan if angle <= largest}
-    sound = [angle for angle, fault in faults.items() if not fault]
-    if not sound:
-        broken = ", ".join(dict.fromkeys(map(str, faults.values())))
+    fault, angles = cache(limits.fault), [angle for angle in limits.scan if angle <= largest]
+    # Only the two ends are sought, because each verdict cuts both gears.
+    first, last = (next(filterfalse(fault, order), None) for order in (angles, angles[::-1]))
+    if first is None or last is None:
+        broken = ", ".join(dict.fromkeys(str(fault(angle)) for angle in angles))
         raise LimitError(
             f"optimize.vary: every drive pressure angle from {limits.lowest:g} to {largest:.2f} "
             f"degrees breaks one of these limits: {broken}. "
             "Relax them, or change the profile shifts."
         )
-    high, high_limit = edge(limits.fault, sound[-1], min(sound[-1] + SCAN_STEP, limits.scan[-1]))
-    low, low_limit = sound[0], "coast_pressure_angle"
+    high, high_limit = edge(fault, last, min(last + SCAN_STEP, limits.scan[-1]))
+    low, low_limit = first, "coast_pressure_angle"
     if low > limits.lowest:
-        low, low_limit = edge(limits.fault, low, low - SCAN_STEP)
-        low = min(math.ceil(low * 100) / 100, sound[0])
-    return (low, low_limit), (max(math.floor(high * 100) / 100, sound[-1]), high_limit)
+        low, low_limit = edge(fault, low, low - SCAN_STEP)
+        low = min(math.ceil(low * 100) / 100, first)
+    return (low, low_limit), (max(math.floor(high * 100) / 100, last), high_limit)

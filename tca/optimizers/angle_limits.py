@@ -1,7 +1,7 @@
 """Which drive pressure angles a pair may have."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,9 +10,11 @@ from hobbing.errors import GeometryError
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Gear
 from hobbing.nominal import NominalTooth
+from hobbing.shaping import shaping_faults
 from hobbing.sides import SIDES, PerSide
-from meshing.rating.interference import fit_notices, involute_notices, ring_notices
-from meshing.rating.nominal import NominalMesh
+from meshing.pair import Mounting
+from meshing.rigid.fit import judge
+from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from tca.design import Design
 from tca.optimizers.outcome import LimitError
 from tca.stages.rating import mesh_of
@@ -62,19 +64,20 @@ class AngleLimits:
         if short := self._short_of(angle):
             return short
         try:
-            mesh = mesh_of(Design(self.design.study.changed(self.changes(angle))))
+            design = Design(self.design.study.changed(self.changes(angle)))
+            mesh = mesh_of(design)
             for tooth in mesh.members:
                 tooth.fillets  # noqa: B018 (refuses a tool or an arc that does not fit)
             if mesh.path("drive").contact_ratio < self.table.min_contact_ratio:
                 return "min_contact_ratio"
-            faults = _faults(mesh, self.drawn)
+            found = _faults(design, self.drawn)
+            return next((code for code in found if code not in self._old_faults), None)
         except GeometryError:
             return "tool_tip"
-        return next((code for code in faults if code not in self._old_faults), None)
 
     @cached_property
     def _old_faults(self) -> list[str]:
-        return _faults(mesh_of(self.design), {})
+        return list(_faults(self.design, {}))
 
     def _values(self, angle: float) -> tuple[float, float]:
         """Contact ratio, and the smaller top land in modules."""
@@ -138,18 +141,23 @@ def edge(fault: Callable[[float], str | None], good: float, bad: float) -> tuple
     return good, fault(bad) or ""
 
 
-def _faults(mesh: NominalMesh, drawn: Changes) -> list[str]:
-    """Fillets that are still to be drawn will clear the mate, so they are not judged."""
-    faults = [
-        f"{tooth.gear.name}_{side}_undercut"
-        for tooth in mesh.members
-        for side in SIDES
-        if tooth.undercut(side)
-    ]
-    for member, tooth in enumerate(mesh.members):
-        if f"{tooth.gear.name}.fillet" not in drawn and any(involute_notices(mesh, member)):
-            faults.append(f"{tooth.gear.name}_involute_interference")
-    return faults + [notice.code for notice in (*ring_notices(mesh), *fit_notices(mesh))]
+def _faults(design: Design, drawn: Changes) -> Iterator[str]:
+    """Those of the ideal mounting, the quickest to find first. Fillets that are still to be drawn
+    will clear the mate, so they are not judged."""
+    for tooth in mesh_of(design).members:
+        yield from (f"{tooth.gear.name}_{side}_undercut" for side in SIDES if tooth.undercut(side))
+    if shaping_faults(design.gears[1]):
+        yield "cutting_interference"
+    verdict = judge(Solver(design.pair, design.side, SMOOTH_CURVE_NODES), Mounting())
+    for gear, depth in zip(design.gears, verdict.in_fillet[0], strict=True):
+        if depth and f"{gear.name}.fillet" not in drawn:
+            yield f"{gear.name}_involute_interference"
+    found = {
+        "tip_interference": verdict.collision,
+        "jammed": verdict.jammed,
+        "tip_in_root": verdict.in_root,
+    }
+    yield from (code for code, values in found.items() if values.any())
 
 
 def _shrunk(gear: Gear) -> Changes:

@@ -24,7 +24,8 @@ from hobbing.fillets.bezier import (
 from hobbing.gear import Gear
 from hobbing.points import Array
 from hobbing.sides import SIDES, PerSide, Side, per_side
-from meshing.rating.nominal import NominalMesh, TipPath
+from hobbing.tip_path import TipPath
+from meshing.rating.nominal import NominalMesh
 from tca.optimizers.outcome import LimitError
 
 TIP_ALLOWANCE = 0.005  # modules: the fillet clears a mate whose tip is this much taller

@@ -1,89 +1,74 @@
-"""Warnings about how a pair runs in one mounting."""
+"""Warnings about where the teeth carry in one mounting. Those about fit are in `fit_notices`."""
 
-import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from hobbing.errors import Notice
+from hobbing.tools.hob import Hob
+from hobbing.tools.rack import Rack
 from meshing.pair import Mounting
-from meshing.rigid.clearance import intrusions
 from meshing.rigid.contact import Contact
+from meshing.rigid.remedies import Trials
 from meshing.rigid.solver import Solver
-from meshing.rigid.tolerance import SHORTFALL, freeing_distance
 from reports.records.case import Case
-from tca.design import MEMBERS
+from tca.design import HOB_RADIUS_FACTOR
 
 EDGE_WORDS = {
     "form": "form line",
-    "tip": "tip",
     "face_low": "face end at -z",
     "face_high": "face end at +z",
 }
 
 
 def case_notices(solver: Solver, mounting: Mounting, contact: Contact, case: Case) -> list[Notice]:
-    """For the mounting that the solver solved last, and its record `case`."""
-    found = [("no_contact", "the teeth lose contact during the cycle. Reduce the errors.")]
-    if case.contact_type != "none":
-        found = [
-            *_running(case, _edge_remark(solver, contact, case.edges)),
-            *_clearance(solver, mounting),
-            *_jam(solver, mounting, case),
-        ]
+    found = _carrying(solver, mounting, contact, case)
     return [Notice(code, f'Case "{case.name}": {text}') for code, text in found]
 
 
-def _edge_remark(solver: Solver, contact: Contact, edges: tuple[str, ...]) -> str:
-    """What the edge contact means, since not all of it comes from misalignment."""
-    film, mesh = solver.marking_thickness, solver.meshes[0]
-    spans = any(field[[0, -1]].min(axis=1).max() <= film for field in contact.patterns or ())
-    if spans and mesh["conforming"] and contact.summary["kinematic_error"] * mesh["arm"] < film:
-        return "but the pattern spans the face, so a light load closes the gap to a line."
-    if contact.summary["contact_ratio"] >= 1 and all(edge.endswith("tip") for edge in edges):
-        return (
-            "but not on a face end: a pair still carries where its flank ends. If the ideal "
-            "mounting does so too, try the same kind of tool for both gears."
-        )
-    return "where stress peaks."
-
-
-def _running(case: Case, edge_remark: str) -> Iterator[tuple[str, str]]:
+def _carrying(
+    solver: Solver, mounting: Mounting, contact: Contact, case: Case
+) -> Iterator[tuple[str, str]]:
+    overhang = abs(mounting.axial_shift) - solver.pair.spare_face
     if case.contact_type == "edge":
         parts = (edge.split("_", 1) for edge in case.edges)
-        places = ", ".join(f"{member} {EDGE_WORDS[edge]}" for member, edge in parts)
-        yield "edge_contact", f"the teeth carry on an edge ({places}), {edge_remark}"
+        places = ", ".join(f"{member} {EDGE_WORDS.get(edge, edge)}" for member, edge in parts)
+        cause = _cause(solver, mounting, contact, case)
+        yield "edge_contact", f"the teeth carry on an edge ({places}), {cause}"
     elif case.contact_type == "point" and case.pattern_clipped:
         yield "pattern_clipped", "the contact pattern runs off a face end."
-    if case.contact_ratio is not None and case.contact_ratio < 1 - SHORTFALL:
+    elif case.contact_type == "line" and overhang > 0:
+        yield "pattern_clipped", f"the line of contact runs {overhang:.3g} mm off a face end."
+    if case.contact_ratio is not None and "contact_ratio" in (case.faults or ()):
         text = f"the contact ratio is {case.contact_ratio:.3f}, below 1, so edges take over."
         yield "contact_ratio_below_one", text
 
 
-def _clearance(solver: Solver, mounting: Mounting) -> Iterator[tuple[str, str]]:
-    for member, mate, depth in zip(
-        MEMBERS, MEMBERS[::-1], intrusions(solver, mounting), strict=True
-    ):
-        for place, size in depth._asdict().items():
-            if size:
-                yield (
-                    f"tip_in_{place}",
-                    f"the {mate}'s tip runs {size:.2g} mm into the {member}'s {place}, which the "
-                    f"figures leave out. Shorten that tip, or cut the {member} deeper.",
-                )
+def _cause(solver: Solver, mounting: Mounting, contact: Contact, case: Case) -> str:
+    """What the edge contact means, since not all of it comes from misalignment."""
+    faults, film, mesh = case.faults or (), solver.marking_thickness, solver.meshes[0]
+    if "tip_collision" in faults:
+        return "because the tips collide."
+    if "face_end" not in faults and "contact_ratio" in faults:
+        return "because the contact ratio is below 1."
+    if "face_end" not in faults and "tip_strike" in faults:
+        return "where a tip runs into its mate."
+    if "face_end" not in faults:
+        remedy = _hob_remedy(Trials.of(solver, mounting))
+        return f"but not on a face end: a pair still carries where its flank ends.{remedy}"
+    spans = any(field[[0, -1]].min(axis=1).max() <= film for field in contact.patterns or ())
+    if spans and mesh["conforming"] and contact.summary["kinematic_error"] * mesh["arm"] < film:
+        return "but the pattern spans the face, so a light load closes the gap to a line."
+    return "where stress peaks."
 
 
-def _jam(solver: Solver, mounting: Mounting, case: Case) -> Iterator[tuple[str, str]]:
-    pinion, backlash = solver.pair.pinion.gear, case.backlash_mm
-    if backlash is None or not case.jams(pinion.module):
-        return
-    thinning = -backlash / math.cos(pinion.pressure_angle[solver.side])
-    remedy = f"Add {_rounded_up(thinning)} mm of thickness_reduction, shared between the gears"
-    if not math.isnan(change := freeing_distance(solver, mounting, backlash)):
-        verb = "widen" if change > 0 else "narrow"
-        remedy += f", or {verb} the centre distance by {_rounded_up(abs(change))} mm"
-    yield "jammed", f"the pair jams, with a backlash of {backlash:.3g} mm. {remedy}."
-
-
-def _rounded_up(size: float) -> str:
-    """To three digits."""
-    step = 10.0 ** (math.floor(math.log10(size)) - 2)
-    return f"{math.ceil(size / step) * step:.3g}"
+def _hob_remedy(trials: Trials) -> str:
+    """A hobbed flank is not quite an involute, and may run better on another like it."""
+    gears = list(trials.pair.gears)
+    for member, (gear, mate) in enumerate((trials.pair.gears, trials.pair.gears[::-1])):
+        if isinstance(gear.tool, Rack) and isinstance(mate.tool, Hob):
+            hob = Hob(HOB_RADIUS_FACTOR * gear.module, **vars(gear.tool))
+            gears[member] = replace(gear, tool=hob)
+            after = trials.after((gears[0], gears[1]))
+            if after and trials.harmless(after) and not after.faults["edge_contact"][0]:
+                return f' The same kind of tool for both cures it: {gear.name}.tool.kind = "hob".'
+    return ""

@@ -8,6 +8,7 @@ from hobbing.errors import ConvergenceError
 from hobbing.sides import Side
 from meshing.pair import Mounting, Pair
 from meshing.rigid.contact import Contact, analyse
+from meshing.rigid.fit import judge
 from meshing.rigid.records import CONTACT_TYPES, LINE, edge_names
 from meshing.rigid.solver import Solver
 from reports.records.case import Case
@@ -45,12 +46,14 @@ def _lever_arm(pair: Pair, side: Side) -> Part[float]:
 @remembered
 def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) -> Part[Case]:
     solver, mounting = Solver(pair, side, positions, film), mounting_of(case)
+    faults = judge(solver, mounting).faults_of(0)
     contact = analyse(solver, mounting)
     row, patterns = contact.summary, contact.patterns
     case = replace(
         with_contact(case, row),
         contact_type=CONTACT_TYPES[row["contact_type"]],
         edges=tuple(edge_names(row["carried_edges"])),
+        faults=faults,
         pattern_clipped=any(f[[0, -1]].min() <= film for f in patterns) if patterns else None,
     )
     notices = case_notices(solver, mounting, contact, case)

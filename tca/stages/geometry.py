@@ -11,10 +11,10 @@ from hobbing.gear import FACE_WIDTH_FACTORS, Gear
 from hobbing.hob_length import least_hob_length, length_notices
 from hobbing.limits import Limits, Onset, as_made, find_limits
 from hobbing.remedies import Remedies, find_remedies, shorter_tip_diameter
+from hobbing.shaping import shaping_notices
 from hobbing.sides import SIDES
 from hobbing.tooth import Tooth
 from hobbing.trials import cures
-from meshing.rating.interference import internal_notices
 from reports.records.summary import Summary
 from reports.records.tables import Ends
 from reports.records.teeth import PairSizes, Teeth
@@ -32,7 +32,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
         unformed = None
     except UnformedToothError as error:
         unformed = error
-    distance, module = design.nominal_mounting[0], design.gears[0].module
+    module = design.gears[0].module
     parts = {
         gear.name: _teeth(gear, getattr(design.study, gear.name).min_top_land_factor * module)
         for gear in design.gears
@@ -45,7 +45,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
             raise unformed
         lines = str(unformed).split("\n")
         notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
-    notices += internal_notices(*design.gears, distance)
+    notices += shaping_notices(design.gears[1])
     return replace(part, notices=[*part.notices, *notices])
 
 

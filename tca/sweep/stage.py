@@ -9,8 +9,8 @@ import numpy as np
 
 from hobbing.errors import Notice
 from hobbing.points import Array
+from meshing.rigid.fit import SHORTFALL
 from meshing.rigid.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
-from meshing.rigid.tolerance import SHORTFALL
 from reports.records.summary import Summary
 from reports.records.sweep import GridAxis, Sweep, WorstRow
 from tca.design import Design
@@ -24,11 +24,13 @@ from tca.sweep.groups import groups_of
 from tca.sweep.plan import Plan, make_plan
 from tca.sweep.ranking import bins_of, ranked
 from tca.sweep.running import Rows, Running, solve_rows
-from tca.sweep.values import STATES
+from tca.sweep.values import MISFITS, STATES
 
 FAULTS = {
     "edge_contact": "Contact lies on an edge",
     "jammed": "The pair jams",
+    "tip_strike": "A tip runs into its mate's fillet or root",
+    "tip_collision": "The tips of pinion and ring collide",
     "no_contact": "The teeth lose contact",
     "contact_ratio_below_one": "The contact ratio is below 1",
 }
@@ -78,7 +80,8 @@ def _labels(plan: Plan, rows: Rows) -> Arrays:
         kind = np.nan_to_num(rows.values["contact_type"], nan=FAILED).astype(np.uint8)
         edges = np.where(kind == FAILED, 0, rows.values["edges"])
         labels["contact_type"] = np.array(CONTACT_TYPES)[kind]
-        labels |= {"edges": edges.astype(np.uint8), "jammed": rows.values["jammed"] == 1}
+        labels["edges"] = edges.astype(np.uint8)
+        labels |= {name: rows.values[name] == 1 for name in MISFITS}
     return labels | {"reason": rows.reason, "reasons": np.array(rows.reasons)}
 
 
@@ -89,7 +92,7 @@ def _faults(rows: Rows) -> dict[str, Array]:
     kind = rows.values["contact_type"]
     faults = {
         "edge_contact": kind == EDGE_CONTACT,
-        "jammed": rows.values["jammed"] == 1,
+        **{name: rows.values[name] == 1 for name in MISFITS},
         "no_contact": kind == NO_CONTACT,
         "contact_ratio_below_one": rows.values["contact_ratio"] < 1 - SHORTFALL,
     }

@@ -13,7 +13,7 @@ from hobbing.limits import find_limits
 from hobbing.points import Array
 from hobbing.remedies import Remedies
 from meshing.rigid.records import FAILED
-from reports.records.case import JAMMED_BELOW, Case
+from reports.records.case import Case
 from reports.records.tables import column_values
 from tca.design import MEMBERS, Design
 from tca.stages.case_values import with_contact
@@ -23,7 +23,8 @@ Values = dict[str, Any]  # by column: a number, or one for each row
 Reasons = NDArray[np.object_]  # why each row failed; empty for a sound one
 
 # Solved with the contact's values, and stored apart from them.
-STATES = ("contact_type", "edges", "jammed")
+MISFITS = {"jammed": "jam", "tip_strike": "tip_strike", "tip_collision": "tip_collision"}
+STATES = ("contact_type", "edges", *MISFITS)
 NOT_CONVERGED = "the contact solve did not converge. Change the mounting errors slightly."
 
 # One thread prepares a design while the others wait for it, so that no gear is cut twice.
@@ -32,18 +33,20 @@ _THREAD = threading.local()
 
 
 def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
-    if getattr(_THREAD, "design", None) is not design:
-        from meshing.rigid.solver import Solver
+    from meshing.rigid.fit import judge
+    from meshing.rigid.solver import Solver
 
+    if getattr(_THREAD, "design", None) is not design:
         table = design.study.contact
         with PREPARING:
             solver = Solver(design.pair, design.side, table.positions, table.marking_thickness)
         _THREAD.design, _THREAD.solver = design, solver
-    rows = _THREAD.solver.summarise(mountings)
+    verdict = judge(_THREAD.solver, mountings)
+    rows = verdict.rows
     states = {
         "contact_type": rows["contact_type"],
         "edges": rows["carried_edges"],
-        "jammed": rows["backlash"] < JAMMED_BELOW * design.gears[0].module,
+        **{column: verdict.faults[fault] for column, fault in MISFITS.items()},
     }
     reasons = np.array(["", NOT_CONVERGED], object)[1 * (rows["contact_type"] == FAILED)]
     return states | column_values(with_contact(Case(), rows)), reasons

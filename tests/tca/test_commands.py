@@ -8,8 +8,9 @@ import pytest
 
 import tca
 from meshing.rigid.records import FAILED
-from meshing.rigid.solver import Solver
+from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from tca.cli.example import shipped
+from tca.stages.part import forget
 from tests.chao import FIGURES
 from tests.tca.studies import command, edited, example, strict_json
 
@@ -105,7 +106,7 @@ def test_check_tells_of_the_jam_that_contact_finds(tmp_path, hand):
         ('"left"', f'"{hand}"'),
         ("vertical_misalignment = 0.5\naxial_shift = 0.05", '[contact]\nflank = "coast"'),
     )
-    told = re.search(r"jams: its backlash is (\S+) mm", command("check", path).stderr)
+    told = re.search(r"jams, with a backlash of (\S+) mm", command("check", path).stderr)
     solved = tca.run(tca.load_study(path)).summary["cases"][0]["backlash_mm"]
     assert float(told[1]) == pytest.approx(solved, abs=1e-3)
 
@@ -115,7 +116,12 @@ def test_pointing_is_found_and_leaves_no_top_land(tmp_path):
     summary = strict_json(command("check", path, "--json", status=1).stdout)
     assert summary["gear"]["pointed"] and summary["gear"]["pointing_z_mm"] == [0, 0]
     assert summary["gear"]["min_top_land_mm"] == 0
-    assert codes(summary) == ["pointed", "involute_interference", "tip_in_root"]
+    assert set(codes(summary)) == {
+        "pointed",
+        "involute_interference",
+        "tip_in_fillet",
+        "tip_in_root",
+    }
 
 
 def test_a_severed_tooth_is_described_by_check_and_refused_by_run(tmp_path):
@@ -178,11 +184,12 @@ def test_a_tolerance_is_found_past_a_solve_that_fails(tmp_path, monkeypatch):
 
     def failing_now_and_then(self, mountings, with_backlash=True):
         rows = summarise(self, mountings, with_backlash=with_backlash)
-        if not with_backlash and next(calls) % 7 == 0:
+        if len(self.positions) == SMOOTH_CURVE_NODES and np.any(mountings) and next(calls) % 7 == 0:
             rows["contact_type"] = FAILED
         return rows
 
     monkeypatch.setattr(Solver, "summarise", failing_now_and_then)
+    forget()
     found = changed(tmp_path, {})["tolerance"]
     assert next(calls) > 100
     for key in ("vertical_misalignment_deg", "horizontal_misalignment_deg", "axial_shift_mm"):

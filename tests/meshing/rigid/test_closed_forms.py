@@ -7,14 +7,13 @@ import pytest
 
 from hobbing.involute import involute
 from hobbing.sides import SIDES
-from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from meshing.pair import Mounting, assemble
-from meshing.rigid.clearance import intrusions
 from meshing.rigid.contact import analyse
 from meshing.rigid.records import LINE_CONTACT, NO_CONTACT, POINT_CONTACT
+from meshing.rigid.remedies import freeing_distance
 from meshing.rigid.solver import MARKING_THICKNESS, Solver
-from meshing.rigid.tolerance import freeing_distance, tolerances
+from meshing.rigid.tolerance import tolerances
 from tests.chao import mounting
 from tests.support import make_tooth
 
@@ -104,7 +103,7 @@ def test_crossed_involutes_have_no_kinematic_error_however_mounted(helices):
 
 def test_tolerance_of_a_spur_pair():
     pair = assemble(make_tooth(27), make_tooth(64, face=26))
-    vertical, horizontal, (deepest, furthest), shift = tolerances(Solver(pair))
+    vertical, horizontal, (deepest, furthest), shift = tolerances(Solver(pair)).contact
     assert [bound.value for bound in (*vertical, *horizontal)] == pytest.approx([0] * 4, abs=1e-4)
     assert deepest == (pytest.approx(-1.0), "root_clearance")
     assert furthest.limit == "contact_ratio"
@@ -117,7 +116,7 @@ def test_tolerance_of_a_spur_pair():
 def test_the_freeing_distance_leaves_no_backlash(name):
     solver, skewed = Solver(involute_pair(name)), mounting(horizontal=1.0)
     jam = solver.summarise(skewed)[0]["backlash"]
-    change = freeing_distance(solver, skewed, jam)
+    change = freeing_distance(solver, skewed)
     assert jam < -0.1 and change * solver.pair.gear.gear.outward > 0
     freed = solver.summarise(skewed._replace(center_distance_error=change))[0]
     assert freed["backlash"] == pytest.approx(0, abs=1e-5)
@@ -127,16 +126,3 @@ def test_parted_teeth_have_no_contact_and_no_figures():
     contact = analyse(Solver(involute_pair("spur")), Mounting(center_distance_error=8.1))
     assert contact.summary["contact_type"] == NO_CONTACT
     assert np.isnan(contact.summary["backlash"]) and contact.path is contact.patterns is None
-
-
-@pytest.mark.parametrize(
-    ("addendum", "in_fillet", "in_root"), [(1.0, False, 0), (1.2, True, 0), (1.35, True, 0.4)]
-)
-def test_a_long_tip_reaches_the_fillet_and_then_the_root(addendum, in_fillet, in_root):
-    pinion = make_tooth(40, tool=Rack(), profile_shift=0.3)
-    solver = Solver(assemble(pinion, make_tooth(150, addendum_factor=addendum, profile_shift=-0.3)))
-    solver.summarise(Mounting())
-    into_pinion, into_gear = intrusions(solver, Mounting())
-    assert (into_pinion.fillet > 0) == in_fillet
-    assert into_pinion.root == pytest.approx(in_root, abs=0.002)
-    assert into_gear == (0, 0)

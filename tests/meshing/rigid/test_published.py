@@ -49,6 +49,6 @@ def test_appendix_b_spherical_pairs_do_not(form):
 
 @pytest.mark.parametrize(("form", "independent"), SKEW_LIMITS.items())
 def test_limits_of_horizontal_misalignment(form, independent):
-    bounds = tolerances(Solver(chapter_4_pair(form)))[1]
+    bounds = tolerances(Solver(chapter_4_pair(form))).contact[1]
     assert [math.degrees(bound.value) for bound in bounds] == pytest.approx(independent, rel=0.02)
     assert [bound.limit for bound in bounds] == ["face_end", "face_end"]

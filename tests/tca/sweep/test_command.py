@@ -79,7 +79,7 @@ def test_the_csv_holds_the_stored_rows_exactly(folder):
     assert "face" in columns["edges"][1]
     assert columns["reason"] == arrays["sweep/reasons"][arrays["sweep/reason"]].tolist()
     numeric = [path for path in arrays if path.startswith(("sweep/inputs/", "sweep/values/"))]
-    assert len(numeric) == len(columns) - 6
+    assert len(numeric) == len(columns) - 8
     for path in numeric:
         read = [float(cell or "nan") for cell in columns[path.rsplit("/", 1)[1]]]
         np.testing.assert_array_equal(read, arrays[path])

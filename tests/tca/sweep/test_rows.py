@@ -17,7 +17,7 @@ from tca.sweep import chunks, engines, running
 from tca.sweep.groups import GROUPS, Group
 from tca.sweep.plan import make_plan
 from tca.sweep.running import Running
-from tca.sweep.values import NOT_CONVERGED
+from tca.sweep.values import MISFITS, NOT_CONVERGED
 from tests.tca.sweep.studies import SCATTER, SPUR, assert_same_sweep, run_sweep, swept
 
 
@@ -47,8 +47,9 @@ def assert_rows_equal_single_runs(study, stages, rows=None, rtol=0):
             expected = single_value(summary, name)
             np.testing.assert_allclose(column[row - 1], expected, rtol, err_msg=f"{row} {name}")
         if "contact" in stages:
-            jams = any(warning["code"] == "jammed" for warning in summary["warnings"])
-            assert results.arrays["sweep/jammed"][row - 1] == jams
+            for column, fault in MISFITS.items():
+                found = fault in summary["cases"][0]["faults"]
+                assert results.arrays[f"sweep/{column}"][row - 1] == found
             assert (
                 results.arrays["sweep/contact_type"][row - 1] == summary["cases"][0]["contact_type"]
             )
