@@ -70,11 +70,13 @@ class Verdict:
         return np.asarray(~np.any([self.faults[name] for name in (*MISFITS, "not_converged")], 0))
 
 
-def judge(solver: Solver, mountings: ArrayLike) -> Verdict:
-    """Solve the mountings (n, 4), and follow every tip through its mate's tooth space."""
+def judge(solver: Solver, mountings: ArrayLike, solved: Rows | None = None) -> Verdict:
+    """Follow every tip through its mate's tooth space, in mountings (n, 4). They are solved first,
+    unless their rows are given."""
     errors = np.atleast_2d(np.asarray(mountings, dtype=float))
     pair, sides = solver.pair, (solver.side, other(solver.side))
-    rows, module = solver.summarise(errors), pair.pinion.gear.module
+    rows = solver.summarise(errors) if solved is None else np.atleast_1d(solved)
+    module = pair.pinion.gear.module
     leads = np.where((rows["contact_type"] == FAILED)[:, None, None], np.nan, rows["leads"])
     if pair.gear.gear.internal:
         # With no flank contact there is nothing but tips to hold the ring. They collide if they

@@ -46,14 +46,13 @@ def _lever_arm(pair: Pair, side: Side) -> Part[float]:
 @remembered
 def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) -> Part[Case]:
     solver, mounting = Solver(pair, side, positions, film), mounting_of(case)
-    faults = judge(solver, mounting).faults_of(0)
     contact = analyse(solver, mounting)
     row, patterns = contact.summary, contact.patterns
     case = replace(
         with_contact(case, row),
         contact_type=CONTACT_TYPES[row["contact_type"]],
         edges=tuple(edge_names(row["carried_edges"])),
-        faults=faults,
+        faults=judge(solver, mounting, row).faults_of(0),
         pattern_clipped=any(f[[0, -1]].min() <= film for f in patterns) if patterns else None,
     )
     notices = case_notices(solver, mounting, contact, case)
