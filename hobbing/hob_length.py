@@ -7,6 +7,7 @@ import numpy as np
 
 from hobbing.envelope import Envelope, generate
 from hobbing.errors import Notice
+from hobbing.fillets.swept import SweptRoot
 from hobbing.form_line import Hobbing, hobbing_of
 from hobbing.gear import Gear
 from hobbing.points import Array
@@ -16,6 +17,7 @@ from hobbing.tooth import Tooth
 from hobbing.trials import nearest, round_step, with_tool
 
 SECTIONS = 21
+TOLERANCE = 2e-3  # modules: tables that are further from the hob's cut are warned of
 
 
 def least_hob_length(tooth: Tooth) -> float | None:
@@ -47,9 +49,10 @@ def length_notices(tooth: Tooth, least: float | None) -> list[Notice]:
         return []
     length, recut = hobbing.sweep.length, _recut_sections(hobbing)
     short = length < (least or math.inf)
-    if not (recut.size or short):
-        return []
-    remedy, notices = _remedy(gear, length, least, bool(recut.size)), []
+    notices = _table_notices(tooth)
+    if not (recut.size or (short and length < math.inf)):
+        return notices
+    remedy = _remedy(gear, length, least, bool(recut.size))
     if recut.size:
         end = "far end" if length == math.inf else "end"
         where = "toward the face ends" if np.abs(recut).min() > 0 else "at mid-face too"
@@ -62,6 +65,20 @@ def length_notices(tooth: Tooth, least: float | None) -> list[Notice]:
         )
         notices.append(Notice("short_hob", message))
     return notices
+
+
+def _table_notices(tooth: Tooth) -> list[Notice]:
+    """`rounded_crease`, if the tables of a swept tooth round off a crease that lies inside one."""
+    if not isinstance(tooth.root, SweptRoot):
+        return []
+    error = float(np.max([table.error for table in (*tooth.flanks, *tooth.root.tables)]))
+    if error <= TOLERANCE * tooth.gear.module:
+        return []
+    message = (
+        f"The hob leaves more than one crease on a side of the {tooth.gear.name}'s teeth. Results "
+        f"and exports round the further ones off, by about {error:.2g} mm."
+    )
+    return [Notice("rounded_crease", message)]
 
 
 def _remedy(gear: Gear, length: float, least: float | None, recuts: bool) -> str:

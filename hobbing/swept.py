@@ -4,7 +4,7 @@ Each side is sampled from the hob's sweep into two tables, one above the form li
 The crease between them is then an exact edge, and each table holds a smooth surface.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from hobbing.table import MAX_SECTIONS, Table, tabulate
 
 FLANK_NODES, ROOT_NODES = 49, 49
 MAX_ROUNDS = 5
+CHECKED_SECTIONS = 24
 # In modules.
 SAME_SURFACE = 1e-6  # the envelope stands if the sweep cuts no deeper than this
 MARGIN = 0.05  # of flank table, below the lowest form line and above the tip
@@ -93,15 +94,37 @@ def sweep_tooth(hobbing: Hobbing) -> tuple[PerSide[Surface], SweptRoot] | None:
         doubtful[cells] = missed
         doubtful = np.insert(doubtful, cells + 1, missed)
         stations, samples = stations.inserted(cells + 1, middles), PerSide(**merged)
-    tables = per_side(lambda side: sampler.tables(side, stations, samples[side]))
+    tables = per_side(
+        lambda side: _checked(hobbing, side, *sampler.tables(side, stations, samples[side]))
+    )
     root = SweptRoot(
         per_side(lambda side: tables[side][1]),
-        PerSide(*stations.creased.T),
+        PerSide(*(stations.creased | stations.at_tip).T),
         per_side(lambda side: samples[side].recut_start),
         per_side(lambda side: samples[side].stock_start),
         stations.z[stations.breaks],
     )
     return PerSide[Surface](tables.drive[0], tables.coast[0]), root
+
+
+def _checked(hobbing: Hobbing, side: Side, flank: Table, root: Table) -> tuple[Table, Table]:
+    """The tables with their errors, from fresh cuts between their nodes."""
+    middles = ((root.z[1:] + root.z[:-1]) / 2)[np.diff(root.z) > 0]
+    z = middles[:: len(middles) // CHECKED_SECTIONS + 1]
+    passage, share = hobbing.sweep.passage(z), np.linspace(0.03, 0.99, 29)
+    form = root.points(1.0, z).radius - hobbing.datum(z)
+    top = flank.profile_range[1] - MARGIN * hobbing.envelope.gear.module
+    errors = []
+    for table, u in ((flank, np.linspace(form, top, 13, axis=1)), (root, share)):
+        near = table.points(u, z[:, None])
+        radius = np.maximum(near.radius, passage.root[:, None] * (1 + 1e-9))
+        angle = hobbing.angle(side, hobbing.sweep.deepest(side, passage, radius))
+        errors.append(np.abs((angle - near.angle) * radius * near.local_normal[..., 1]).max(axis=1))
+    real = form < top - 1e-6  # elsewhere no flank is left
+    return (
+        replace(flank, error=float(errors[0].max(initial=0.0, where=real))),
+        replace(root, error=float(errors[1].max())),
+    )
 
 
 def _flank_range(hobbing: Hobbing, stations: Stations, side: Side) -> tuple[float, float]:

@@ -190,8 +190,12 @@ def _no_tooth(gear: Gear, hobbed: bool) -> GeometryError:
             lambda value: with_tool(gear, length=value), lengths[lengths < gear.tool.length]
         )
         radius = first(partial(with_spherical_radius, gear), radii)
+        faces = gear.face_width * np.array([0.8, 0.6, 0.4])
+        face = first(lambda value: replace(gear, face_width=value), faces[faces > gear.module])
         ways = [("tool.length", length, ""), ("spherical_radius", radius, ""), *ways]
+        ways.append(("face_width", face, ""))
         setting: tuple[str, float] = "spherical_radius", gear.feed.spherical_radius
+        setting = ("face_width", gear.face_width) if face else setting
         hob = "an endless hob" if gear.tool.length == math.inf else "the hob"
         cause = f"on this path {hob} cuts through the teeth, within the face."
     else:

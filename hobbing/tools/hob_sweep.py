@@ -168,10 +168,12 @@ class HobSweep:
         """Whether the tip round makes this cut, and not the working edge."""
         return self.walls[side].on_round(self.motion.passing(radius, z, cut.along, cut.travel)[0])
 
-    def wipes_out(self, side: Side, z: Array, half_angle: Array) -> NDArray[np.bool_]:
+    def wipes_out(
+        self, side: Side, z: Array, half_angle: Array, pitches: float = WIPED_OUT
+    ) -> NDArray[np.bool_]:
         """Whether the cut reaches so far past the tooth's middle that its size means nothing."""
         gear = self.motion.gear
-        return half_angle - gear.sign(side) * gear.twist * z < -WIPED_OUT * gear.pitch_angle
+        return half_angle - gear.sign(side) * gear.twist * z < -pitches * gear.pitch_angle
 
     @np.errstate(invalid="ignore", divide="ignore")
     def _descend(self, side: Side, radius: Array, z: Array, along: Array, travel: Array) -> Cut:
@@ -184,6 +186,8 @@ class HobSweep:
             if not live.size:
                 return Cut(half, along, travel)
             step, bend, gain = self._step(side, radius[live], z[live], along[live], travel[live])
+            # A cut that follows the hob round to the side of the work has no slope there.
+            half[live[np.isnan(gain) & self.wipes_out(side, z[live], half[live], 0)]] = -2 * math.pi
             before, trying = half[live], np.arange(len(live))
             for share in 0.5 ** np.arange(MAX_HALVINGS):
                 at, move = live[trying], share * step[:, trying] + share**2 * bend[:, trying]

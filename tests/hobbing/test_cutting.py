@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from hobbing.outline import pieces, trace
-from hobbing.tools.hob import Hob
 from tests.hobbing.machine import Machine
-from tests.support import cached_cut, make_gear
+from tests.hobbing.survey import gear_of
+from tests.support import cached_cut
 
 MICROMETRE = 1e-3
 
@@ -20,19 +20,6 @@ CUTS = {
     "left-hand hob of three starts": (Machine(24, 2, 28, 60, -30, shift=0.3, starts=-3), 16, True),
     "pointed": (Machine(14, 4, 20, -30, helix=10, shift=0.6), 20, False),
 }
-
-
-def gear_of(machine, face):
-    return make_gear(
-        machine.teeth,
-        machine.module,
-        face,
-        machine.helix,
-        "convex" if machine.spherical_radius > 0 else "concave",
-        abs(machine.spherical_radius),
-        tool=Hob(machine.hob_radius, abs(machine.starts), machine.starts > 0),
-        profile_shift=machine.shift,
-    )
 
 
 @pytest.mark.parametrize("name", CUTS)
