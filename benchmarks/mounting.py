@@ -18,11 +18,8 @@ def seconds(study: tca.Study, changes: dict[str, object], function=tca.run) -> f
 
 
 def mountings(study: tca.Study, error: str, size: float) -> list[float]:
-    """The first run, and the median of later ones with a new mounting each."""
-    first, *later = (
-        seconds(study, {"case": [{error: size * (1 + step / 20)}]}) for step in range(REPEATS + 1)
-    )
-    return [first, median(later)]
+    sizes = (size * (1 + step / 20) for step in range(REPEATS + 1))
+    return [seconds(study, {"case": [{error: each}]}) for each in sizes]
 
 
 def main() -> None:
@@ -39,13 +36,13 @@ def main() -> None:
             "horizontal_misalignment",
             0.1,
         ),
-        "A torque: `tca.rate` with plane FE": [torques[0], median(torques[1:])],
+        "A torque: `tca.rate` with plane FE": torques,
     }
     rows = (
-        [name, f"{1e3 * first:,.0f} ms", f"{1e3 * later:.0f} ms", f"{first / later:.0f}"]
-        for name, (first, later) in times.items()
+        [name, *(f"{1e3 * each:,.0f} ms" for each in (first, median(later), min(later)))]
+        for name, (first, *later) in times.items()
     )
-    print(table(["What changes", "First call", "Each later call", "Ratio"], rows))
+    print(table(["What changes", "First call", "Later calls, median", "Quickest"], rows))
 
 
 if __name__ == "__main__":
