@@ -11,6 +11,7 @@ from hobbing.points import Array, Points
 from meshing.pair import Mounting
 from meshing.rigid import marking
 from meshing.rigid.curves import ErrorCurves, error_curves
+from meshing.rigid.faces import working_points
 from meshing.rigid.records import FAILED, Record
 from meshing.rigid.solver import Solver
 
@@ -61,8 +62,8 @@ def _path(solver: Solver, positions: NDArray[Any]) -> Path:
     pair, side, errors = solver.pair, solver.side, positions["error"]
     angles = solver.direction * positions["angle"]
     points = (
-        pair.pinion.flanks[side].points(positions["u"], positions["z"]),
-        pair.gear.flanks[side].points(positions["mate_u"], positions["mate_z"]),
+        working_points(pair.pinion, side, positions["u"], positions["z"]),
+        working_points(pair.gear, side, positions["mate_u"], positions["mate_z"]),
     )
     return Path(
         angles,

@@ -8,7 +8,7 @@ such angle over all points that lie within the limits of both flanks.
 import math
 
 from meshing.rigid.compiled import kernel
-from meshing.rigid.jets import Jet, boundary, by_radius, chain, combine, piece_at, shifted, surface
+from meshing.rigid.jets import Jet, by_radius, chain, combine, shifted
 from meshing.rigid.records import (
     FORM_PARAMETER,
     FORM_RADIUS,
@@ -24,6 +24,7 @@ from meshing.rigid.records import (
     TIP_RADIUS,
     Record,
 )
+from meshing.rigid.surfaces import boundary, piece_at, surface
 
 # In modules. The gear's flank is continued as a quadratic from a point this near in radius, which
 # leaves an error of about its cube.
@@ -76,7 +77,8 @@ def _gear_flank_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
     gear = mesh.gear
     section = min(max(z[0], -gear.half_face), gear.half_face)
     # Never below the form line: the sheet past an undercut's cusp is not part of the tooth.
-    low = boundary(gear, piece_at(gear, section), FORM_PARAMETER, section)[0] + CUSP * mesh.module
+    low = boundary(gear, piece_at(gear, section), gear.face, FORM_PARAMETER, section)[0]
+    low += CUSP * mesh.module
     high = gear.u_middle + gear.u_half
     u = high if math.isnan(mesh.mate_u) else min(max(mesh.mate_u, low), high)
     for _ in range(NEWTON_STEPS):  # to the u at which the flank has this radius
@@ -98,7 +100,7 @@ def _gear_limits(mesh: Record, radius: Jet, z: Jet) -> None:
     gear = mesh.gear
     piece = piece_at(gear, z[0])
     for limit, curve, sign in ((GEAR_FORM, FORM_RADIUS, 1.0), (GEAR_TIP, TIP_RADIUS, -1.0)):
-        edge, slope, bend = boundary(gear, piece, curve, z[0])
+        edge, slope, bend = boundary(gear, piece, gear.face, curve, z[0])
         k = sign * gear.outward
         inside = (k * (radius[0] - edge), k, -k * slope, 0.0, 0.0, -k * bend)
         _store(mesh, limit, chain(inside, radius, z))
@@ -111,9 +113,9 @@ def _gear_limits(mesh: Record, radius: Jet, z: Jet) -> None:
 def _pinion_limits(mesh: Record, u: float, z: float) -> None:
     pinion = mesh.pinion
     piece = piece_at(pinion, z)
-    form, slope, bend = boundary(pinion, piece, FORM_PARAMETER, z)
+    form, slope, bend = boundary(pinion, piece, pinion.face, FORM_PARAMETER, z)
     _store(mesh, PINION_FORM, (u - form, 1.0, -slope, 0.0, 0.0, -bend))
-    tip, slope, bend = boundary(pinion, piece, TIP_PARAMETER, z)
+    tip, slope, bend = boundary(pinion, piece, pinion.face, TIP_PARAMETER, z)
     _store(mesh, PINION_TIP, (tip - u, -1.0, slope, 0.0, 0.0, bend))
     _store(mesh, PINION_LOW, (pinion.half_face + z, 0.0, 1.0, 0.0, 0.0, 0.0))
     _store(mesh, PINION_HIGH, (pinion.half_face - z, 0.0, -1.0, 0.0, 0.0, 0.0))

@@ -1,6 +1,7 @@
 """What marking compound would show: contact ellipses two ways, and the pattern on each flank."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.rigid import packing
 from meshing.rigid.curves import ErrorCurves, errors_at
+from meshing.rigid.faces import working_points
 from meshing.rigid.records import TIE, Record
 from meshing.rigid.separation import sweep_separation, trace_contours
 from meshing.rigid.solver import Solver
@@ -48,11 +50,12 @@ def curvature_ellipses(solver: Solver, positions: Record) -> Ellipses:
     tangent = (positions["edges"] == 0) & (positions["least_curvature"] > 0)
     least = np.where(tangent, positions["least_curvature"], np.nan)
     greatest = np.where(tangent, positions["greatest_curvature"], np.nan)
-    patch, step = solver.pair.pinion.flanks[solver.side], 1e-4 * solver.pair.pinion.gear.module
+    on_pinion = partial(working_points, solver.pair.pinion, solver.side)
+    step = 1e-4 * solver.pair.pinion.gear.module
 
     def slope(du: Array | float, dz: float) -> Array:
         u, z = positions["u"], positions["z"]
-        ahead, behind = (patch.points(u + s * du, z + s * dz).position for s in (step, -step))
+        ahead, behind = (on_pinion(u + s * du, z + s * dz).position for s in (step, -step))
         return (ahead - behind) / (2 * step)
 
     # The profile and the gap's valley are conjugate directions, which fixes the principal ones.
@@ -73,9 +76,9 @@ def separation_contours(solver: Solver, positions: Record, centers: Points) -> C
     trace_contours(solver.meshes, positions, float(solver.marking_thickness), outlines, lines)
 
     def on_flanks(parameters: Array) -> tuple[Array, Array]:
-        pinion, gear = solver.pair.pinion.flanks[solver.side], solver.pair.gear.flanks[solver.side]
         u, z, mate_u, mate_z = np.moveaxis(parameters, -1, 0)
-        return pinion.points(u, z).position, gear.points(mate_u, mate_z).position
+        on_gear = working_points(solver.pair.gear, solver.side, mate_u, mate_z)
+        return working_points(solver.pair.pinion, solver.side, u, z).position, on_gear.position
 
     traced = on_flanks(outlines)
     return Contours(traced, on_flanks(lines), *_semi_axes(traced[0], centers.normal))

@@ -2,15 +2,21 @@
 
 from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from hobbing.fillets.swept import SweptRoot
+from hobbing.patch import Patch
 from hobbing.points import Array
 from hobbing.sides import Side, other
+from hobbing.table import MAX_PROFILE_NODES, Table
 from hobbing.tooth import Tooth
 from meshing.pair import Mounting, Pair
 from meshing.rigid.cycle import curvature_survey
-from meshing.rigid.records import FLANK, MESH, Record
+from meshing.rigid.faces import datum_radius, leaves_stock, recut_start
+from meshing.rigid.records import AT_TIP, FLANK_FACE, MESH, SHARP, SMOOTH, WHOLE, Record
 
 # In modules: terms below this are left out of a doubly curved flank, for speed. A helicoid keeps
 # them all, because telling a line of contact takes its curvature to many digits.
@@ -19,46 +25,101 @@ BOUNDARY_PIECES = 48
 # Least over greatest relative curvature. Below this a contact ellipse is over 22 times as long as
 # it is wide.
 CONFORMING = 2e-3
+CREASE = 0.02  # radians between two faces, from which their joint is an edge
+SAMPLES = np.array([0, 0.25, 0.75, 1])  # of a piece
+
+Fields = dict[str, Any]  # of a FLANK record; an array fills the start of its field
 
 
 @lru_cache(maxsize=32)
-def _packed_flank(tooth: Tooth, side: Side) -> Record:
-    gear, patch = tooth.gear, tooth.flanks[side]
-    flank = np.zeros((), FLANK)
+def _packed_flank(tooth: Tooth, side: Side) -> Fields:
+    gear, surface = tooth.gear, tooth.flanks[side]
+    low, high = surface.profile_range
+    half = gear.face_width / 2
+    fields: Fields = {"u_middle": (low + high) / 2, "u_half": (high - low) / 2, "face": WHOLE}
+    fields |= {"half_face": half, "outward": gear.outward, "faces": 1, "extents": [[-half, half]]}
+    if isinstance(surface, Table):
+        return fields | _packed_tables(tooth, side, surface)
+    return fields | _packed_patch(tooth, side, surface)
+
+
+def _packed_patch(tooth: Tooth, side: Side, patch: Patch) -> Fields:
+    gear = tooth.gear
     values = patch.coefficients[:2].T * [1, -gear.sign(side)]
     rows, columns, _ = values.shape
-    flank["coefficients"][:rows, :columns] = values
     size = (np.abs(values) * [1, gear.pitch_radius]).max(axis=2) / gear.module
     counts = size > (NEGLIGIBLE if rows > 2 else 0)
     terms = (counts * np.arange(1, columns + 1)).max(axis=1)
-    flank["row_terms"][:rows] = terms
-    flank["rows"], flank["columns"] = np.flatnonzero(terms)[-1] + 1, terms.max()
-    low, high = patch.profile_range
-    flank["u_middle"], flank["u_half"] = (low + high) / 2, (high - low) / 2
-    flank["half_face"], flank["outward"] = gear.face_width / 2, gear.outward
-    breaks, cubics = _boundaries(tooth, side)
-    flank["pieces"] = len(cubics)
-    flank["breaks"][: len(breaks)], flank["boundaries"][: len(cubics)] = breaks, cubics
-    return flank
-
-
-def _boundaries(tooth: Tooth, side: Side) -> tuple[Array, Array]:
-    """Form and tip lines as cubics (pieces, 4, 4) in z, with a break at every kink."""
-    half = tooth.gear.face_width / 2
-    ends = np.unique([-half, *tooth.kinks, half])
-    pieces = 1 if tooth.gear.feed.straight else BOUNDARY_PIECES
+    half = gear.face_width / 2
+    pieces = 1 if gear.feed.straight else BOUNDARY_PIECES
     stretches = [
         np.linspace(low, high, int(np.ceil(pieces * (high - low) / (2 * half))) + 1)[1:]
-        for low, high in pairwise(ends)
+        for low, high in pairwise(np.unique([-half, *tooth.kinks, half]))
     ]
     breaks = np.concatenate([[-half], *stretches])
-    offsets = np.diff(breaks)[:, None] * np.array([0, 0.25, 0.75, 1])
-    sections = tooth.sections((breaks[:-1, None] + offsets).ravel())
-    curves = [sections.joints[side].flank, sections.tip[side]]
-    curves += [sections.form_radius(side), sections.tip_radius]
-    values = np.stack(curves, axis=1).reshape(-1, 4, 4)
-    cubics = np.linalg.solve(offsets[..., None] ** np.arange(3, -1, -1), values)
-    return breaks, cubics.swapaxes(1, 2)
+    sections = tooth.sections(_samples(breaks))
+    limits = [sections.joints[side].flank, sections.tip[side]]
+    limits += [sections.form_radius(side), sections.tip_radius]
+    fields: Fields = {"coefficients": values, "row_terms": terms}
+    fields |= {"rows": np.flatnonzero(terms)[-1] + 1, "columns": terms.max()}
+    return fields | _boundaries(breaks, [limits] * 3)
+
+
+def _packed_tables(tooth: Tooth, side: Side, flank: Table) -> Fields:
+    """Each cell of the tables along the face is one piece of the boundaries."""
+    assert isinstance(tooth.root, SweptRoot)
+    root, module = tooth.root.tables[side], tooth.gear.module
+    breaks = np.unique(flank.z)
+    z = _samples(breaks)
+    sections, datum = tooth.sections(z), datum_radius(tooth, side, z)
+    form, tip = sections.joints[side].flank, sections.tip[side]
+    start = np.full_like(z, min(recut_start(tooth, side), tip.max() + module))
+    has_flank, has_recut = (
+        inside.reshape(-1, 4)[:, 1:3].any(axis=1) for inside in (form < tip, start < form)
+    )
+    turned = sections.fillet(side, [1.0]).normal - sections.flank(side, [0.0]).normal
+    bend = np.linalg.norm(turned, axis=-1).reshape(-1, 4)[:, 1:3].mean(axis=1)
+    joints = np.where(has_flank, np.where(has_recut & (bend < CREASE), SMOOTH, SHARP), AT_TIP)
+
+    # Where no flank is left its two limits cross, and part the more the further a flank is.
+    away = np.maximum(breaks[:-1][has_flank] - z[:, None], z[:, None] - breaks[1:][has_flank])
+    crossed = form + away.min(axis=1, initial=module * 1e3).clip(0)
+    bounds = (crossed, tip), (start, form), (np.minimum(start, crossed), tip)
+    curves = [[low, high, low + datum, high + datum] for low, high in bounds]
+    curves.append([datum, *root.points([[0.0], [1.0], [1.0]], z).radius])
+
+    tables = np.zeros((2, len(flank.z), MAX_PROFILE_NODES, 4))
+    for face, table in enumerate((flank, root)):
+        tables[face, :, : table.nodes.shape[1]] = -tooth.gear.sign(side) * table.nodes[:, :, 1]
+    return _boundaries(breaks, curves) | {
+        "tabulated": True,
+        "faces": 1 + has_recut.any(),
+        "extents": [_extent(breaks, has_flank), _extent(breaks, has_recut)],
+        "joints": joints,
+        "table_rows": np.flatnonzero(np.diff(flank.z) > 0),
+        "table_columns": [flank.nodes.shape[1], root.nodes.shape[1]],
+        "tables": tables,
+    }
+
+
+def _extent(breaks: Array, chosen: ArrayLike) -> Array:
+    """The sections between which the chosen pieces lie."""
+    pieces = np.flatnonzero(chosen)
+    return breaks[[pieces[0], pieces[-1] + 1]] if pieces.size else np.zeros(2)
+
+
+def _samples(breaks: Array) -> Array:
+    """The sections (4 pieces,) through which each piece's cubics pass."""
+    return (breaks[:-1, None] + np.diff(breaks)[:, None] * SAMPLES).ravel()
+
+
+def _boundaries(breaks: Array, curves: list[list[Array]]) -> Fields:
+    """Cubics in z for each face's four curves, which are given at `_samples`."""
+    powers = np.arange(3, -1, -1)
+    values = np.reshape(curves, (len(curves), 4, -1, 4)).swapaxes(1, 2)
+    cubics = values @ np.linalg.inv(SAMPLES[:, None] ** powers).T
+    cubics /= np.diff(breaks)[:, None, None] ** powers
+    return {"pieces": len(breaks) - 1, "breaks": breaks, "boundaries": cubics}
 
 
 def frames(pair: Pair, mountings: Array, side: Side) -> Array:
@@ -72,20 +133,27 @@ def frames(pair: Pair, mountings: Array, side: Side) -> Array:
 def bare_mesh(driver: Tooth, driven: Tooth, side: Side) -> Record:
     """An array of one mesh, not yet placed."""
     mesh = np.zeros(1, MESH)
-    mesh["pinion"], mesh["gear"] = _packed_flank(driver, side), _packed_flank(driven, side)
+    _fill(mesh, driver, driven, side)
+    return mesh
+
+
+def _fill(mesh: Record, driver: Tooth, driven: Tooth, side: Side) -> None:
+    """Most of a record is room for the largest tables, so only what is used is written."""
+    for member, tooth in (("pinion", driver), ("gear", driven)):
+        for name, value in _packed_flank(tooth, side).items():
+            mesh[member][name][(0, *map(slice, np.shape(value)))] = value
     mesh["module"], mesh["pitch"] = driver.gear.module, driver.gear.pitch_angle
     mesh["ratio"] = driver.gear.teeth / driven.gear.teeth
     mesh["overlap"] = abs(driver.gear.twist) * driver.gear.face_width
     middle = driven.flanks[side].points(0.0, 0.0)
     mesh["arm"] = middle.radius * abs(middle.local_normal[1])
-    return mesh
 
 
 def meshes(pair: Pair, side: Side) -> Record:
     """Fresh records (2,) for the working flanks and the idle ones."""
     both = np.zeros(2, MESH)
     for index, flank in enumerate((side, other(side))):
-        both[index] = bare_mesh(pair.pinion, pair.gear, flank)[0]
+        _fill(both[index : index + 1], pair.pinion, pair.gear, flank)
         both["conforming"][index], both["localised"][index] = _character(pair, flank)
     return both
 
@@ -95,15 +163,18 @@ def _character(pair: Pair, side: Side) -> tuple[bool, bool]:
     """Whether the flanks conform, and whether their gap surely has one minimum, as designed.
 
     Teeth that wrap round each other can also meet far from the line of action, so they are never
-    taken to have one minimum.
+    taken to have one minimum. Nor are those on which a short hob has left stock. Any other recut
+    falls away from the flank, so the flank alone is surveyed.
     """
     mesh = bare_mesh(pair.pinion, pair.gear, side)
     mesh["frame"] = frames(pair, np.array([Mounting()]), side)
     half = min(pair.pinion.gear.face_width, pair.gear.gear.face_width) / 2
+    stock = leaves_stock(pair.pinion, side) or leaves_stock(pair.gear, side)
+    mesh["pinion"]["face"] = mesh["gear"]["face"] = WHOLE if stock else FLANK_FACE
     turns = np.linspace(-1, 1, 9) * pair.pinion.gear.pitch_angle
     ratios = np.full((len(turns), 17), np.nan)
     curvature_survey(mesh, turns, np.linspace(-half, half, 17), ratios)
     found, middle = ratios[np.isfinite(ratios)], ratios[np.isfinite(ratios[:, 8]), 8]
     conforming = not (middle.size and np.median(middle) > CONFORMING)
     localised = not conforming and found.min() > CONFORMING and pair.gear.gear.outward > 0
-    return conforming, bool(localised)
+    return conforming, bool(localised) and not stock

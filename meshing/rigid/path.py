@@ -4,10 +4,11 @@ import math
 
 from meshing.rigid.compiled import kernel
 from meshing.rigid.gap import least_margin, probe, relative_curvatures, tangency_step
-from meshing.rigid.jets import Jet, shifted, surface
+from meshing.rigid.jets import Jet, shifted
 from meshing.rigid.records import (
     ANY_EDGE,
     FACE_EDGES,
+    FLANK_FACE,
     GEAR_FORM,
     GEAR_LOW,
     GEAR_TIP,
@@ -16,9 +17,11 @@ from meshing.rigid.records import (
     PINION_FORM,
     PINION_TIP,
     TIE,
+    WHOLE,
     Record,
 )
-from meshing.rigid.touch import Touch, first_touch
+from meshing.rigid.surfaces import surface
+from meshing.rigid.touch import Touch, first_touch, true_edges
 
 # In modules. Newton's last step is applied, so a position errs by about the square of this and
 # its error angle by the cube.
@@ -113,7 +116,10 @@ def _path_end(
             break
         inside = least_margin(mesh, edges, 0.0, 0.0)
         if abs(inside) < END_TOLERANCE * mesh.module:
-            return angle, touch
+            # A path that runs smoothly on to a recut face does not end here.
+            edge = true_edges(mesh, edges, touch.z)
+            ends = least_margin(mesh, edge, 0.0, 0.0) == inside
+            return angle if ends else math.nan, touch
         ahead = inside / (old_margin - inside)
         # From afar, stop short: the flank ends just past the limit.
         ahead *= 0.85 if inside > 0.2 * mesh.module else 1.0
@@ -130,6 +136,14 @@ def follow(mesh: Record, positions: Record) -> bool:
     False unless this is the whole story: the path stays on both flanks and, if there are enough
     positions to tell, no pair carries outside its own path.
     """
+    mesh.pinion.face = mesh.gear.face = FLANK_FACE
+    followed = _follow_on_flanks(mesh, positions)
+    mesh.pinion.face = mesh.gear.face = WHOLE
+    return followed
+
+
+@kernel
+def _follow_on_flanks(mesh: Record, positions: Record) -> bool:
     middle_angle, guess = central(mesh)
     middle, _turn = _tangent(mesh, middle_angle, guess)
     if math.isnan(middle.error):

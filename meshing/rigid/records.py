@@ -10,8 +10,11 @@ from typing import Any
 import numpy as np
 
 from hobbing.patch import TERMS
+from hobbing.table import MAX_PROFILE_NODES, MAX_SECTIONS
 
 Record = Any  # one element of a structured array, which Numba passes by reference
+
+# Constants that kernels pass on are NumPy's: Numba compiles a kernel anew for each plain integer.
 
 # The limits of the two flanks. Bit k of an `edges` value is set when contact lies on limit k.
 EDGE_NAMES = (
@@ -24,9 +27,8 @@ EDGE_NAMES = (
     "gear_face_low",
     "gear_face_high",
 )
-PINION_FORM, PINION_TIP, PINION_LOW, PINION_HIGH, GEAR_FORM, GEAR_TIP, GEAR_LOW, GEAR_HIGH = range(
-    8
-)
+PINION_FORM, PINION_TIP, PINION_LOW, PINION_HIGH = np.arange(4)
+GEAR_FORM, GEAR_TIP, GEAR_LOW, GEAR_HIGH = np.arange(4, 8)
 PROFILE_EDGES = 0b00110011
 FACE_EDGES = 0b11001100
 ANY_EDGE = PROFILE_EDGES | FACE_EDGES
@@ -40,11 +42,15 @@ LINE_GAP = 1e-5  # flanks that part by less than this along the whole band touch
 TIE = 1e-7  # pairs whose gaps differ by less than this both carry; patches err a hundredth of it
 
 MAX_TERMS = max(TERMS)
-MAX_PIECES = 128
+MAX_PIECES = MAX_SECTIONS
 MAX_NODES = 8192
 NODES_PER_PITCH = 16
 
-FORM_PARAMETER, TIP_PARAMETER, FORM_RADIUS, TIP_RADIUS = range(4)
+# A flank has one or two smooth faces. Each, and the whole, has a lower and an upper boundary.
+FLANK_FACE, RECUT_FACE, WHOLE, HEIGHTS = np.arange(4)
+FORM_PARAMETER, TIP_PARAMETER, FORM_RADIUS, TIP_RADIUS = np.arange(4)
+DATUM_RADIUS, ROOT_RADIUS = np.arange(2)  # with FORM_RADIUS, the HEIGHTS that place the tables
+SHARP, SMOOTH, AT_TIP = range(3)  # what the form line is, in one piece of the face
 
 FLANK = np.dtype(
     [
@@ -58,7 +64,15 @@ FLANK = np.dtype(
         ("outward", "f8"),
         ("pieces", "i8"),
         ("breaks", "f8", (MAX_PIECES + 1,)),
-        ("boundaries", "f8", (MAX_PIECES, 4, 4)),  # piece, boundary, cubic from its highest power
+        ("joints", "i8", (MAX_PIECES,)),
+        ("tabulated", "?"),
+        ("faces", "i8"),
+        ("face", "i8"),  # the one that is being searched, or else WHOLE
+        ("extents", "f8", (2, 2)),  # each face's first and last section
+        ("boundaries", "f8", (4, MAX_PIECES, 4, 4)),  # face, piece, curve, cubic from its top power
+        ("table_rows", "i8", (MAX_PIECES,)),  # the row at which each piece starts
+        ("table_columns", "i8", (2,)),
+        ("tables", "f8", (2, MAX_SECTIONS, MAX_PROFILE_NODES, 4)),  # the angle's Hermite nodes
     ],
     align=True,
 )

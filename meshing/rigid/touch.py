@@ -3,6 +3,9 @@
 Sequential quadratic programming in the pinion's two flank parameters. Each quadratic model is
 maximised exactly over the polygon of the eight linearised limits, whatever the sign of its
 curvature, so a flat or saddle-shaped gap needs no special case and no matrix is inverted blindly.
+
+A recut flank is two smooth faces. Each is searched alone, so the crease between them is an exact
+edge of both, and nothing is rounded.
 """
 
 import math
@@ -13,6 +16,9 @@ from meshing.rigid.gap import least_margin, margin, probe, tangency_step
 from meshing.rigid.jets import Jet, shifted
 from meshing.rigid.records import (
     ANY_EDGE,
+    AT_TIP,
+    GEAR_FORM,
+    GEAR_TIP,
     LINE,
     LINE_GAP,
     PINION_FORM,
@@ -20,8 +26,12 @@ from meshing.rigid.records import (
     PINION_LOW,
     PINION_TIP,
     PROFILE_EDGES,
+    RECUT_FACE,
+    SHARP,
+    WHOLE,
     Record,
 )
+from meshing.rigid.surfaces import piece_at
 
 # In modules.
 SETTLED = 1e-6  # a step this short ends the search; what it leaves is of the order of its square
@@ -32,9 +42,10 @@ ON_LINE = 1e-5  # how far past a flank's limit a line of contact still counts
 STUCK = 1e-3  # a step toward the mate this short shows that the flanks do not overlap
 
 GEAR_EDGES = 0b11110000
+FORMS = 1 << PINION_FORM | 1 << GEAR_FORM
 STARTS = 4  # sections from which a gap with several minima is searched
-MOST_STEPS = 200
-PATIENCE = 12  # steps, which a search with one peak does not need
+QUICK_STEPS, SURE_STEPS = 40, 400
+RETURNS = 12  # steps back onto the flanks, after one that left them along a curved limit
 MISSES = 4  # steps with no overlap in reach, before there is taken to be none
 STALLS = 24  # likewise, steps that come no nearer to any overlap
 FULL_STEPS = 3  # in a row to the rim of the trust region, before that is doubled
@@ -55,20 +66,55 @@ class Touch(NamedTuple):
 @kernel
 def first_touch(mesh: Record, angle: float, near: Touch) -> Touch:
     """The touch at a pinion angle, searched from `near`. Sets `mesh.failed` if a search fails."""
-    half_face = mesh.pinion.half_face
+    pinion, gear, tie = mesh.pinion, mesh.gear, NOISE * mesh.module / mesh.arm
     best = near
+    for faces in range(pinion.faces * gear.faces):
+        pinion.face, gear.face = faces % pinion.faces, faces // pinion.faces
+        touch = _touch_of_faces(mesh, angle, near)
+        if faces == 0 or touch.error > best.error + tie:
+            edges = true_edges(mesh, touch.edges, touch.z)
+            best = Touch(touch.error, touch.u, touch.z, touch.mate_u, edges)
+        if mesh.localised and faces == 0 and touch.error > -math.inf and not touch.edges & FORMS:
+            break
+    pinion.face = gear.face = WHOLE
+    return best
+
+
+@kernel
+def _touch_of_faces(mesh: Record, angle: float, near: Touch) -> Touch:
+    """The highest of the peaks that lie nearest to `near` and to some sections of the face."""
+    pinion, best, mate_z = mesh.pinion, near, 0.0
+    low, high = pinion.extents[pinion.face, 0], pinion.extents[pinion.face, 1]
     for start in range(STARTS + 1):
-        z, reach = near.z, 4 * half_face
+        z, reach = near.z, 4 * pinion.half_face
         if start > 0:
-            z, reach = half_face * (2 * (start - 1) / (STARTS - 1) - 1), half_face / STARTS
+            z, reach = low + (high - low) * (start - 1) / (STARTS - 1), pinion.half_face / STARTS
         mesh.mate_u = near.mate_u
         touch = _climb(mesh, angle, near.u, z, reach)
         tie = NOISE * mesh.module / mesh.arm if touch.edges == LINE else 0.0
         if start == 0 or touch.error + tie > best.error:
-            best = touch
+            best, mate_z = touch, mesh.mate_z
         if best.edges == LINE or (mesh.localised and best.error > -math.inf):
             break
+    mesh.mate_z = mate_z
     return best
+
+
+@kernel
+def true_edges(mesh: Record, limits: int, z: float) -> int:
+    """The teeth's edges, for some limits of the faces in hand, at `z` and `mesh.mate_z`."""
+    on_pinion = _at_joint(mesh.pinion, limits, z, 1 << PINION_FORM, 1 << PINION_TIP)
+    return _at_joint(mesh.gear, on_pinion, mesh.mate_z, 1 << GEAR_FORM, 1 << GEAR_TIP)
+
+
+@kernel
+def _at_joint(flank: Record, limits: int, z: float, form: int, tip: int) -> int:
+    """Where two faces join, a crease counts as the form line, and a smooth joint as no edge."""
+    shared = tip if flank.face == RECUT_FACE else form
+    joint = flank.joints[piece_at(flank, z)]
+    if not limits & shared or joint == AT_TIP:
+        return limits
+    return limits & ~shared | (form if joint == SHARP else 0)
 
 
 @kernel
@@ -81,8 +127,8 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
     module, whole = mesh.module, (4 * mesh.pinion.u_half, 4 * mesh.pinion.half_face)
     reach, full_steps, misses, stalls = (whole[0], face_reach), 0, 0, 0
     du, dz, last_dz, promised, nearest = 0.0, 0.0, 0.0, -math.inf, math.inf
-    checked = not mesh.conforming
-    for step in range(MOST_STEPS):
+    checked, inmost = not mesh.conforming, (u, z)
+    for _ in range(QUICK_STEPS):
         turn = probe(mesh, angle, u, z)
         if turn[0] < promised:  # the model foretold a rise, and there was a fall: go back
             u, z, half = u - du, z - dz, max(abs(du), abs(dz)) / 2
@@ -90,7 +136,7 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
             continue
         outside = -least_margin(mesh, ANY_EDGE, 0.0, 0.0)
         if outside < nearest / 2:
-            nearest, stalls = max(outside, 0.0), 0
+            nearest, stalls, inmost = max(outside, 0.0), 0, (u, z)
         elif nearest > SETTLED * module:
             # On few teeth a flank curves away before it reaches the mate's tip circle, although
             # each of its tangents promises to. Newton's method then never gets nearer.
@@ -106,9 +152,6 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
                 edges = _edges(mesh, turn, du, dz)
                 return Touch(turn[0] + rise, u + du, z + dz, mesh.mate_u, edges)
             checked = True  # near a base circle, only a probe on the spot tells a straight line
-        elif step > PATIENCE and max(outside, abs(rise) * mesh.arm) < LEVEL * module:
-            # Along a level edge every point is a peak, and rounding would lead on for ever.
-            return Touch(turn[0], u, z, mesh.mate_u, _edges(mesh, turn, 0.0, 0.0))
         else:
             # From well outside the limits, the way back onto the flanks may rightly lead down.
             if outside < (length / 100 if rise >= 0 else ON_EDGE * module):
@@ -123,6 +166,36 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
             return Touch(-math.inf, u, z, mesh.mate_u, 0)
         last_dz = dz if abs(dz) > abs(du) / 4 else last_dz  # of the last step along the face
         mesh.mate_u += mesh.mate_u_slope[0] * du + mesh.mate_u_slope[1] * dz
+        u, z = u + du, z + dz
+    return _creep(mesh, angle, inmost[0], inmost[1], whole)
+
+
+@kernel
+def _creep(mesh: Record, angle: float, u: float, z: float, whole: Reach) -> Touch:
+    """Slower than `_climb`, but it cannot go round in circles, as that may on a level or a
+    crooked edge: a step counts only once it is back on both flanks, and has risen."""
+    module, best, best_u, best_z = mesh.module, -math.inf, u, z
+    reach = length = whole[1] / 4 / STARTS
+    for _ in range(SURE_STEPS):
+        for _ in range(RETURNS):
+            turn = probe(mesh, angle, u, z)
+            inside = least_margin(mesh, ANY_EDGE, 0.0, 0.0) >= -ON_EDGE * module
+            du, dz = _best_on_outline(mesh, (0.0, 0.0, 0.0, -1.0, 0.0, -1.0), whole)  # the shortest
+            if inside or math.isnan(du):
+                break
+            u, z = u + du, z + dz
+        if inside and turn[0] > best + LEVEL * module / mesh.arm:
+            best, best_u, best_z, reach = turn[0], u, z, max(reach, 1.5 * length)
+        elif best == -math.inf:
+            return Touch(best, u, z, mesh.mate_u, 0)
+        else:
+            u, z, reach = best_u, best_z, length / 2
+            turn = probe(mesh, angle, u, z)
+        du, dz = _step_to_peak(mesh, turn, (reach, reach))
+        du, dz = (0.0, 0.0) if math.isnan(du) else (du, dz)
+        length = max(abs(du), abs(dz))
+        if length < SETTLED * module:
+            return Touch(best, u, z, mesh.mate_u, _edges(mesh, turn, du, dz))
         u, z = u + du, z + dz
     mesh.failed = True
     return Touch(-math.inf, mesh.pinion.u_middle, 0.0, mesh.gear.u_middle, 0)

@@ -10,6 +10,8 @@ from functools import cache
 import numpy as np
 from scipy.interpolate import CubicSpline, RectBivariateSpline
 
+from meshing.rigid.faces import recut_start
+
 
 class SampledFlank:
     def __init__(self, tooth, side):
@@ -45,7 +47,39 @@ class SampledFlank:
         return angle
 
 
-sampled = cache(SampledFlank)
+class SweptFlank:
+    """A recut side, read point by point from the tooth's own tables."""
+
+    def __init__(self, tooth, side):
+        self.half = tooth.gear.face_width / 2
+        self.z = np.unique(np.concatenate([np.linspace(-self.half, self.half, 4001), tooth.kinks]))
+        sections = tooth.sections(self.z)
+        self.flank, self.below = tooth.flanks[side], tooth.root.tables[side]
+        datum = self.flank.points(0.0, self.z).radius
+        form, tip = sections.form_radius(side), sections.tip_radius
+        low = np.minimum(form, datum + recut_start(tooth, side))
+        step = sections.fillet(side, [1.0]).angle[:, 0] - self.below.points(1.0, self.z).angle
+        self.lines = low, tip, datum, sections.root_radius, form, step
+
+    def points(self, height, z):
+        low, tip = (np.interp(z, self.z, line) for line in self.lines[:2])
+        radius = np.minimum(low + height * (tip - low), tip)
+        angle = self.angle(radius, z)
+        return np.stack([radius * np.cos(angle), radius * np.sin(angle), z], axis=-1)
+
+    def angle(self, radius, z):
+        low, tip, datum, root, form, step = (np.interp(z, self.z, line) for line in self.lines)
+        inside = (radius >= low) & (radius <= tip) & (np.abs(z) <= self.half + 1e-12)
+        recut, flank = inside & (radius <= form), inside & (radius > form)
+        share, angle = ((radius - root) / (form - root))[recut], np.full(radius.shape, np.nan)
+        angle[recut] = self.below.points(np.sqrt(share), z[recut]).angle + share**2 * step[recut]
+        angle[flank] = self.flank.points((radius - datum)[flank], z[flank]).angle
+        return angle
+
+
+@cache
+def sampled(tooth, side):
+    return (SweptFlank if tooth.swept else SampledFlank)(tooth, side)
 
 
 def pair_error(pair, mounting, side, pinion_angle):
