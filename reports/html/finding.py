@@ -1,6 +1,6 @@
 """One line of the verdict, and the ways in which it speaks of cases."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reports.html.blocks import Status
@@ -17,10 +17,6 @@ class Finding:
     detail: str = ""
 
 
-def cases_where(results: Results, test: Callable[[Case], object]) -> list[Case]:
-    return [case for case in results.typed.cases if test(case)]
-
-
 def share_of_cases(results: Results, some: Sequence[Case]) -> str:
     total = len(results.typed.cases)
     if len(some) == total:
@@ -33,5 +29,5 @@ def case_names(some: Sequence[Case]) -> str:
 
 
 def messages(results: Results, *codes: str) -> list[str]:
-    """Those of the warnings whose codes hold one of `codes`."""
-    return [w.message for w in results.typed.warnings if any(code in w.code for code in codes)]
+    """Those of the warnings whose codes begin with one of `codes`."""
+    return [w.message for w in results.typed.warnings if w.code.startswith(codes)]

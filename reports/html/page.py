@@ -30,8 +30,8 @@ from reports.results import Results
 from reports.scene.paint import paints
 from reports.scene.process import RenderError, picture_in_background
 
-SECTIONS = (optimum, sweep, summary, patterns, errors, tolerance, loaded, rating, teeth)
-IN_NOTEBOOK = (optimum, sweep, summary, patterns, errors, loaded, rating)
+SECTIONS = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, teeth)
+IN_NOTEBOOK = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating)
 CLOSING = (inputs, assumptions)
 SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "stress.js", "page.js")
 

@@ -4,46 +4,40 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hobbing.sides import SIDES
 from reports.html.blocks import Status
-from reports.html.finding import Finding, case_names, cases_where, messages, share_of_cases
+from reports.html.finding import Finding, case_names, messages, share_of_cases
+from reports.html.fit_findings import fit_finding, misfits, tolerance_finding
 from reports.html.study_findings import optimum_finding, stress_finding, sweep_finding
-from reports.html.words import inward, listed, percent, short, span
+from reports.html.words import inward, listed, percent, short
 from reports.results import Results
-from reports.scene.members import MEMBERS
+from reports.scene.members import members
 
 EDGES = {"form": "form line", "face_low": "−z end", "face_high": "+z end"}
+TOOL_FAULTS = {
+    "short_hob": "a short hob leaves stock",
+    "cutting_interference": "the cutter trims the ring’s teeth",
+}
 SHORTFALL = 1e-5  # of a contact ratio that still counts as 1
 
 
 def findings(results: Results) -> list[Finding]:
-    topics = (
-        optimum_finding,
-        _cutting,
-        _contact,
-        _interference,
-        _backlash,
-        _tolerance,
-        stress_finding,
-        sweep_finding,
-    )
-    return [found for topic in topics if (found := topic(results))]
+    topics = optimum_finding, fit_finding, tolerance_finding, _cutting, _contact
+    return [
+        found for topic in (*topics, stress_finding, sweep_finding) if (found := topic(results))
+    ]
 
 
 def headline(results: Results) -> Finding:
     """The whole in one sentence. It judges geometry: no stress is compared with a strength."""
     if messages(results, "no_whole_tooth"):
         return Finding("", "bad", "This pair cannot be cut: the tool leaves no whole tooth.")
-    flaws = _flaws(results)
-    faults = [
-        f"{words} {share_of_cases(results, found)}"
-        for words, found in (
-            ("loses contact", cases_where(results, lambda case: case.contact_type == "none")),
-            ("jams", cases_where(results, lambda case: case.jams(results.typed.pair.module_mm))),
-            ("runs on an edge", cases_where(results, lambda case: case.contact_type == "edge")),
-        )
-        if found
-    ]
-    faults += ["has tooth interference"] * bool(_interference(results))
+    flaws, cases = _flaws(results), results.typed.cases
+    found = misfits(results)
+    for words, kind in (("loses contact", "none"), ("runs on an edge", "edge")):
+        if some := [case for case in cases if case.contact_type == kind]:
+            found[words] = some
+    faults = [w + f" {share_of_cases(results, some)}" * bool(some) for w, some in found.items()]
     if flaws:
         more = f", and the pair {listed(faults)}" if faults else ""
         return Finding("", "bad", f"{listed(flaws).capitalize()}{more}.")
@@ -51,35 +45,34 @@ def headline(results: Results) -> Finding:
         return Finding("", "bad", f"The pair can be cut, but it {listed(faults)}.")
     count = len(results.typed.warnings)
     warned = f", with {count} warning{'s' * (count > 1)}" * bool(count)
-    if not results.typed.cases:
+    if not cases:
         subject = "The improved pair" if results.typed.optimum else "The pair"
         return Finding("", "caution" if count else "good", f"{subject} can be cut{warned}.")
-    everywhere = share_of_cases(results, results.typed.cases)
-    sound = f"The pair can be cut, and runs without edge contact {everywhere}"
+    sound = "The pair can be cut, and runs without edge contact " + share_of_cases(results, cases)
     if share := results.typed.sweep and results.typed.sweep.bad_fraction:
-        return Finding(
-            "", "caution", f"{sound}. In the sweep, {percent(share)} of rows have a fault."
-        )
-    if cases_where(results, lambda case: case.loaded and case.loaded.peak_on_edge):
+        sound += f". In the sweep, {percent(share)} of rows have a fault."
+        return Finding("", "caution", sound)
+    if any(case.loaded and case.loaded.peak_on_edge for case in cases):
         return Finding("", "caution", "The pair can be cut. Under load, pressure peaks on an edge.")
     return Finding("", "caution" if count else "good", f"{sound}{warned}.")
 
 
 def _flaws(results: Results) -> list[str]:
-    found = {
-        name: ["undercut"] * teeth.undercut + ["pointed"] * teeth.pointed
-        for name, teeth in results.typed.members.items()
-    }
-    return [f"the {name} is {listed(flaws)}" for name, flaws in found.items() if flaws]
+    recut = {m.name for side in SIDES for m in members(results, side) if "recut" in m.zones}
+    flaws = []
+    for name, teeth in results.typed.members.items():
+        found = {"undercut": teeth.undercut, "recut": name in recut, "pointed": teeth.pointed}
+        if words := listed([flaw for flaw, occurs in found.items() if occurs]):
+            flaws.append(f"the {name} is {words}")
+    return flaws + [words for code, words in TOOL_FAULTS.items() if messages(results, code)]
 
 
 def _cutting(results: Results) -> Finding:
-    widths = {name: results.typed.members[name].widest_face_mm for name in MEMBERS}
     limits = [
         f"the {name} up to {short(inward(width, 4), 4)} mm wide "
         f"(it is {short(results.study[name]['face_width'], 5)})"
-        for name, width in widths.items()
-        if width
+        for name, teeth in results.typed.members.items()
+        if (width := teeth.widest_face_mm)
     ]
     detail = f"The teeth are sound on {listed(limits)}." if limits else ""
     if flaws := _flaws(results):
@@ -112,9 +105,8 @@ def _contact(results: Results) -> Finding | None:
         for kind in ("none", "edge", "line", "point")
     )
     clipped = [case for case in point if case.pattern_clipped]
-    brief = cases_where(results, lambda case: (case.contact_ratio or 1) < 1 - SHORTFALL)
-    details = messages(results, "face_narrowed")
-    details += _pattern_place(results, 0)
+    brief = [case for case in results.typed.cases if (case.contact_ratio or 1) < 1 - SHORTFALL]
+    details = list(_pattern_place(results, 0))
     if lost:
         details.append(f"The teeth lose contact in {case_names(lost)}.")
     if edge:
@@ -129,49 +121,3 @@ def _contact(results: Results) -> Finding | None:
     kinds = (("point", point), ("line", line), ("edge", edge), ("no", lost))
     said = [f"{kind} contact {share_of_cases(results, some)}" for kind, some in kinds if some]
     return Finding("Contact", status, f"{'; '.join(said).capitalize()}.", " ".join(details))
-
-
-def _interference(results: Results) -> Finding | None:
-    if not (found := messages(results, "tip_in_", "_interference")):
-        return None
-    statement = "A tip runs into the mate, or a tool into a tooth."
-    return Finding("Interference", "bad", statement, found[0])
-
-
-def _backlash(results: Results) -> Finding | None:
-    known = cases_where(results, lambda case: case.backlash_mm is not None)
-    if not known:
-        return None
-    least = min(known, key=lambda case: case.backlash_mm or 0)
-    backlash = least.backlash_mm or 0
-    if jammed := cases_where(results, lambda case: case.jams(results.typed.pair.module_mm)):
-        depth = short(-backlash)
-        statement = f"Jams in {case_names(jammed)}, by {'up to ' * (len(jammed) > 1)}{depth} mm."
-        return Finding("Backlash", "bad", statement, "Thin the teeth, or part the gears.")
-    if backlash < 1e-3 * results.typed.pair.module_mm:
-        detail = "Real gears need some: thin the teeth or part the gears."
-        return Finding("Backlash", "plain", f"Next to none in {case_names([least])}.", detail)
-    return Finding("Backlash", "good", f"At least {short(backlash)} mm.")
-
-
-def _tolerance(results: Results) -> Finding | None:
-    if not (tolerance := results.typed.tolerance):
-        return None
-    tilt, skew = tolerance.vertical_misalignment_deg, tolerance.horizontal_misalignment_deg
-    if tilt is None or skew is None:
-        reasons = iter(messages(results, "no_tolerance"))
-        return Finding("Misalignment", "caution", next(reasons, "No tolerance is given."))
-    others = [
-        f"{name} {span(ends, 'mm')}"
-        for ends, name in (
-            (tolerance.center_distance_error_mm, "centre distance"),
-            (tolerance.axial_shift_mm, "axial shift"),
-        )
-        if ends and any(ends)
-    ]
-    detail = f"Each error alone, jamming aside{''.join(f'; {other}' for other in others)}."
-    if not any(tilt + skew):
-        statement = "None is tolerated: any tilt or skew moves contact to a face end."
-        return Finding("Misalignment", "caution", statement, detail)
-    statement = f"Tolerates {span(tilt, '°')} vertical, {span(skew, '°')} horizontal."
-    return Finding("Misalignment", "plain", statement, detail)

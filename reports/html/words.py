@@ -10,6 +10,17 @@ ABSENT = "–"
 SIGNS = {"um": "µm", "N/um": "N/µm", "deg": "°", "N m": "N·m"}
 DECIMALS = {"MPa": 1, "N/um": 1, "arcsec": 2, "um": 2, "N": 0}
 NAMES_LISTED = 3
+LIMITS = {
+    "jam": "the pair jams",
+    "tip_strike": "a tip strikes a fillet or root",
+    "tip_collision": "tips collide",
+    "edge_contact": "a tip or a form line carries",
+    "face_end": "contact reaches a face end",
+    "contact_ratio": "the contact ratio falls below 1",
+    "root_clearance": "a tip reaches the mate’s root",
+    "search_range": "nothing, as far as was searched",
+    "not_converged": "a solve did not converge",
+}
 METHODS = {
     "modified_iso": "Modified ISO (Orak)",
     "iso_b": "ISO 6336-3, method B",
@@ -39,10 +50,11 @@ def inward(value: float, digits: int) -> float:
     return math.trunc(round(value / step, 6)) * step
 
 
-def span(limits: Sequence[float], unit: str, digits: int = 3) -> str:
+def span(limits: Sequence[float], key: str, digits: int = 3) -> str:
     """A range about zero. Its ends are rounded inward, so that it promises no more than is so."""
-    ends = (short(inward(end, digits), digits, signed=True) for end in limits)
-    return ("{}° to {}°" if unit == "°" else "{} to {}\u00a0" + unit).format(*ends)
+    low, high = (inward(end, digits) for end in limits)
+    degrees = "°" * (unit_of(key) == "°")
+    return f"{short(low, digits, True)}{degrees} to {quantity(key, high, digits, True)}"
 
 
 def percent(share: float) -> str:
@@ -57,7 +69,7 @@ def unit_of(key: str) -> str:
 
 
 def quantity(key: str, value: float, digits: int, signed: bool = False) -> str:
-    return f"{short(value, digits, signed)} {unit_of(key)}".replace(" °", "°").strip()
+    return f"{short(value, digits, signed)}\u00a0{unit_of(key)}".replace("\u00a0°", "°").strip()
 
 
 def label(key: str, name: str = "") -> str:

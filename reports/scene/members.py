@@ -82,6 +82,7 @@ def _member(results: Results, name: str, side: Side) -> Member:
     zones = dict(
         zip(ZONES, (np.array([root, np.where(undercut, form, root)]), recut, stock), strict=True)
     )
+    known = np.isfinite(along["top_land_mm"])
     return Member(
         name=name,
         teeth=results.study[name]["teeth"],
@@ -95,7 +96,7 @@ def _member(results: Results, name: str, side: Side) -> Member:
         form_radius=form,
         tip_radius=tooth["tip_radius_mm"],
         zones={zone: radii for zone, radii in zones.items() if np.ptp(radii, axis=0).any()},
-        pointed=np.interp(tooth["z_mm"], along["z_mm"], along["top_land_mm"]) <= 0,
+        pointed=np.interp(tooth["z_mm"], along["z_mm"][known], along["top_land_mm"][known]) <= 0,
     )
 
 

@@ -53,6 +53,12 @@ STUDIES = {
         | {"tool": {"pitch_radius": 28}},
         "gear": {"teeth": 40, "face_width": 10, "helix_angle": 45, "hand": "left"},
     },
+    "steep": {
+        "pair": {"module": 3},
+        "pinion": CONVEX
+        | {"teeth": 44, "face_width": 18, "helix_angle": 35, "thickness_reduction": 0.1},
+        "gear": {"teeth": 63, "face_width": 18, "helix_angle": 35, "hand": "left"},
+    },
     "loaded": {
         "pinion": SPUR,
         "gear": SPUR,
@@ -80,7 +86,8 @@ STUDIES = {
 def solved(name):
     """One of `STUDIES`, whose keys replace those of Chao's pair."""
     chao = {"pair": {"module": 4}, "pinion": CONVEX, "gear": CONCAVE}
-    return tca.run(tca.Study(**chao | STUDIES[name]))
+    analyse = tca.check if name == "no tooth" else tca.run  # which refuses a severed tooth
+    return analyse(tca.Study(**chao | STUDIES[name]))
 
 
 def visible(page):

@@ -20,9 +20,10 @@ from reports.html.verdict import findings, headline
 from reports.html.words import percent, short, span
 from reports.records.case import Case
 from reports.records.record import result
+from reports.scene.members import members
 from tests.reports.studies import HOSTILE, solved, visible
 
-RIGID = ["cases", "patterns", "errors", "tolerances"]
+RIGID = ["tolerances", "cases", "patterns", "errors"]
 CLOSING = ["teeth", "input", "assumptions"]
 
 
@@ -60,7 +61,7 @@ def test_each_kind_of_result_has_its_sections_and_its_verdict(name, sections, ve
     page = visible(report_html(solved(name)))
     assert re.findall(r'<section id="(\w+)"', page) == [*sections, *CLOSING]
     assert verdict in headline(solved(name)).statement
-    assert not re.search(r"\b(nan|None|inf|Undefined)\b(?! is tolerated)", page)
+    assert not re.search(r"\b(nan|None|inf|Undefined)\b", page)
     for warning in solved(name).summary["warnings"]:
         assert warning["message"] in html.unescape(page)
 
@@ -73,11 +74,20 @@ def test_four_cases_are_small_and_need_no_other_file():
 
 def test_the_verdict_names_the_cases_and_promises_no_more_than_the_tolerance():
     found = said(solved("chao"))
-    assert found["Backlash"].status == "bad" and "“misaligned”" in found["Backlash"].statement
+    assert list(found)[:2] == ["Fit", "Tolerance"]
+    assert found["Fit"].status == "bad" and "jams in “misaligned”" in found["Fit"].statement
     assert "runs off a face end in “misaligned” and “all errors”" in found["Contact"].detail
-    assert span([-0.9496, 7.917], "°") == "−0.949° to +7.91°"
-    low, high = solved("chao").summary["tolerance"]["horizontal_misalignment_deg"]
-    assert span([low, high], "°") in found["Misalignment"].statement
+    assert span([-0.9496, 7.917], "tilt_deg") == "−0.949° to +7.91°"
+    summary = solved("chao").summary
+    for key in ("horizontal_misalignment_deg", "center_distance_error_mm"):
+        assert span(summary["usable_tolerance"][key], key) in found["Tolerance"].statement
+        assert span(summary["tolerance"][key], key) not in found["Tolerance"].statement
+
+
+def test_a_jam_is_a_fault_in_results_without_cases():
+    study = tca.Study(**solved("ring").study).changed({"pair.center_distance": 78.6})
+    results = tca.check(study)
+    assert not results.summary["cases"] and "jams" in headline(results).statement
 
 
 def test_the_verdict_gives_the_worst_stress_of_any_model():
@@ -93,7 +103,7 @@ def test_the_verdict_gives_the_worst_stress_of_any_model():
 def test_interference_is_a_fault_in_the_headline():
     study = tca.Study(**solved("ring").study).changed({"pinion.addendum_factor": 1.3})
     results = tca.run(study)
-    assert said(results)["Interference"].status == headline(results).status == "bad"
+    assert said(results)["Fit"].status == headline(results).status == "bad"
 
 
 @pytest.mark.parametrize(
@@ -203,6 +213,7 @@ def test_stored_results_of_format_1_are_reported():
     results = tca.load_results(Path(__file__).parents[1] / "data" / "format-1" / "results.h5")
     page = visible(report_html(results))
     assert {*RIGID, *CLOSING} <= set(re.findall(r'<section id="(\w+)"', page))
+    assert "jamming aside" in said(results)["Tolerance"].detail
     assert f"{results.summary['cases'][0]['contact_ratio']:.3f}</td>" in page
 
 
@@ -229,6 +240,17 @@ def test_zones_are_drawn_where_the_tooth_has_them():
     assert "as cut" not in str(
         [d.title for d in blocks_of(Drawing, teeth.section(solved("chao")).blocks)]
     )
+
+
+@pytest.mark.release
+def test_a_recut_tooth_is_shown_at_its_full_width():
+    results = solved("steep")
+    pinion, _ = members(results)
+    assert pinion.face_width == pytest.approx(18) and "recut" in said(results)["Cutting"].statement
+    # The zone lies toward a face end, and ends on the form line.
+    low, high = pinion.zones["recut"]
+    assert low[len(low) // 2] == high[len(low) // 2] and high == pytest.approx(pinion.form_radius)
+    assert ">recut</text>" in report_html(results)
 
 
 @pytest.mark.parametrize("name", ["named", "grid", "loaded"])

@@ -4,9 +4,9 @@ from reports.html.blocks import Section, Text
 from reports.results import Results
 
 ALWAYS = (
-    "Each flank is the exact envelope of a perfect tool and motion. There are no feed marks, "
+    "A tooth is what a perfect tool and motion leave of the blank. There are no feed marks, "
     "pitch errors, runout, wear or distortion from heat treatment.",
-    "A hob is taken as unlimited in length, which is the worst case for undercut.",
+    "A hob of no given length is endless, which is the worst case for undercut and recutting.",
     "Unloaded contact is the first touch of rigid teeth, trimmed to their real tips, form lines "
     "and face ends. Edges are sharp.",
     "Mounting errors are fixed. Shafts, bearings and housing do not deflect.",

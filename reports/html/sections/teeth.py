@@ -18,8 +18,9 @@ from reports.scene.members import MEMBERS, Member, group, members
 from reports.scene.surface import FOOT
 
 LEAD = (
-    "Undercut weakens the root and shortens the flank, and a thin top land chips. In the charts "
-    "the shaded band is the face; curves that go on beyond it show how much wider it could be."
+    "Undercut weakens the root and shortens the flank, a hob’s far end may recut the flank that it "
+    "has made, and a thin top land chips. In the charts the shaded band is the face; curves that "
+    "go on beyond it show how much wider it could be."
 )
 NOTE = (
     "Radii and thickness are at mid-face. A least profile shift, least spherical radius or largest "

@@ -1,51 +1,64 @@
 """How large each mounting error may be."""
 
-from reports.colors import INK
-from reports.html.blocks import Grid, Section, Table
+from reports.colors import INK, MUTED
+from reports.html.blocks import Block, Grid, Section, Table, Text
 from reports.html.charts import Axis, Chart, Curve
-from reports.html.words import inward, label, short
+from reports.html.tables import row
+from reports.html.words import ABSENT, LIMITS, inward, label, short
+from reports.records.case import MountingErrors
 from reports.records.record import REPORT, Declared
 from reports.records.tables import rows
+from reports.records.tolerance import Tolerance
 from reports.results import Results
 
-LIMITS = {
-    "face_end": "contact reaches a face end",
-    "contact_ratio": "the contact ratio falls below 1",
-    "root_clearance": "a tip reaches the mate’s root",
-    "search_range": "nothing, as far as was searched",
-    "not_converged": "a solve did not converge",
-}
 LEAD = (
-    "The range of each error, applied alone, that keeps the whole contact path on both faces and "
-    "the contact ratio at 1 or more. Errors that act together tolerate less, the pattern reaches "
-    "a face end before its path does, and jamming is not counted."
+    "The range of each error, applied alone: errors that act together tolerate less. Vertical "
+    "misalignment tilts the pinion in the plane of both axes, and horizontal misalignment skews it "
+    "about the line of centres."
 )
-NOTE = (
-    "Vertical misalignment tilts the pinion in the plane of both axes. Horizontal misalignment "
-    "skews it about the line of centres. Below, the tolerated range is shaded and the diamonds "
-    "are this study’s cases."
+USABLE = "No fault at all: no edge contact, no jam, no tip that strikes, contact ratio at least 1."
+CONTACT = (
+    "The whole contact path stays on both faces, with a contact ratio of at least 1. Jamming is "
+    "not counted, and the pattern reaches a face end before its path does."
 )
+KEY = "A line is the range of contact alone, and diamonds are this study’s cases."
 
 
 def section(results: Results) -> Section | None:
-    if not (tolerance := results.typed.tolerance) or not (found := list(rows([tolerance], REPORT))):
+    usable, contact = results.typed.usable_tolerance, results.typed.tolerance
+    errors = MountingErrors.declared.values()
+    charts = [chart for field in errors if (chart := _range(results, field))]
+    if not contact or not charts:
         return None
+    blocks: list[Block] = [_table("Usable range", usable, USABLE)] if usable else []
+    blocks += [_table("Contact alone", contact, CONTACT), Grid(charts)]
+    key = "The usable range is shaded. " * bool(usable) + KEY
+    return Section("Tolerances", "Mounting tolerances", LEAD, [*blocks, Text(key)])
+
+
+def _table(title: str, tolerance: Tolerance, note: str) -> Table:
     lines = []
-    for field, (ends,) in found:
-        low, high = (LIMITS.get(limit, limit) for limit in tolerance.limited_by[field.key])
-        numbers = (short(inward(end, 4), 4, signed=True) for end in ends)
-        lines.append(
-            [label(field.key, field.label), *numbers, low if low == high else f"{low}; {high}"]
-        )
-    table = Table(["Error", "Lowest", "Highest", "Limited where"], lines, NOTE, prose=[3])
-    charts = [_range(results, field, ends) for field, (ends,) in found if any(ends)]
-    return Section("Tolerances", "Mounting tolerances", LEAD, [table, Grid(charts)])
+    for key, limits in tolerance.limited_by.items():
+        ends = [short(inward(end, 4), 4, signed=True) for end in getattr(tolerance, key) or ()]
+        where = "; ".join(dict.fromkeys(LIMITS.get(limit, limit) for limit in limits))
+        lines.append(row(key, tolerance.declared[key].label, [*(ends or [ABSENT] * 2), where]))
+    for field, values in rows([tolerance], REPORT):
+        if field.key not in tolerance.limited_by:
+            lines.append(row(field.key, field.label, ["", *values, ""]))
+    return Table([title, "Lowest", "Highest", "Limited where"], lines, note, prose=[3])
 
 
-def _range(results: Results, field: Declared, ends: tuple[float, float]) -> Chart:
-    values, names = zip(
-        *((getattr(c, field.key), c.name) for c in results.typed.cases), strict=True
+def _range(results: Results, field: Declared) -> Chart | None:
+    summary = results.typed
+    usable, ends = (
+        getattr(t, field.key, None) or () for t in (summary.usable_tolerance, summary.tolerance)
     )
-    marks = Curve(values, [0] * len(values), "", INK, 0, marker="diamond", labels=names)
-    x = Axis(label(field.key, field.label), through=ends)
-    return Chart("", x, None, [marks], band=ends, size=(560, 30))
+    if not ends and not usable:
+        return None
+    values, names = zip(*((getattr(c, field.key), c.name) for c in summary.cases), strict=True)
+    curves = [
+        Curve(ends, [0] * len(ends), "", MUTED),
+        Curve(values, [0] * len(values), "", INK, 0, marker="diamond", labels=names),
+    ]
+    x = Axis(label(field.key, field.label), through=usable)
+    return Chart("", x, None, curves, band=usable, size=(560, 30))
