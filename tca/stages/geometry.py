@@ -117,7 +117,7 @@ def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
         pointing_z_mm=sections(limits.pointing),
         thin_tip_z_mm=sections(limits.thin_tip),
         widest_face_mm=limits.widest_face,
-        least_hob_length_mm=tooth and least_hob_length(tooth),
+        least_hob_length_mm=least_hob_length(tooth) if tooth else None,
         least_profile_shift=remedies.least_profile_shift,
         least_spherical_radius_mm=remedies.least_spherical_radius,
         largest_tip_diameter_mm=remedies.largest_tip_diameter,

@@ -18,13 +18,11 @@ STEEP = """
 [pair]
 module = 2
 [pinion]
-teeth = 24
+teeth = 16
 face_width = 10
 helix_angle = 45
 hand = "right"
 form = "convex"
-spherical_radius = 60
-tool.pitch_radius = 28
 [gear]
 teeth = 40
 face_width = 10
@@ -129,7 +127,7 @@ def test_a_severed_tooth_is_described_by_check_and_refused_by_run(tmp_path):
     summary = strict_json(command("check", path, "--json", status=1).stdout)
     assert summary["pinion"]["undercut"] and codes(summary) == ["undercut", "no_whole_tooth"]
     with pytest.raises(tca.InputError, match=r"cuts through the teeth.*tool\.length = "):
-        tca.run(path)
+        tca.run(tca.load_study(path))
 
 
 @pytest.mark.parametrize(
