@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from tca.design import Design
 from tca.study.root import Study
@@ -20,6 +21,16 @@ STUDIES = {name: case["study"] for name, case in CASES.items()} | {
         "gear": STEEP | {"teeth": 63, "hand": "left"},
     }
 }
+
+# One of each kind runs always: recut up to the tip, and left with stock by a short hob.
+QUICK = ("steep-helix", "concave-short")
+
+
+def each(names=STUDIES):
+    marked = [
+        pytest.param(name, marks=[pytest.mark.release] * (name not in QUICK)) for name in names
+    ]
+    return pytest.mark.parametrize("name", marked)
 
 
 @cache

@@ -18,11 +18,13 @@ from numpy.typing import NDArray
 
 from hobbing.errors import ConvergenceError
 from hobbing.points import Array, Points
+from meshing.elastic.creases import on_crease
 from meshing.elastic.halfspace import Parallelograms
 from meshing.elastic.mesh import Indices
 from meshing.elastic.model import Mounted
 from meshing.elastic.valley import Rows, touches
 from meshing.elastic.zones import Band
+from meshing.rigid.faces import working_points
 
 MARGIN = 1.2  # width of a strip's cells over that of the contact expected there
 LEAST_LOAD = 0.1  # of a band's largest: unloaded strips are laid out as if they carried this
@@ -75,6 +77,7 @@ class Cells:
     turn: Array
     normal: Array
     arms: tuple[Array, Array]
+    on_crease: NDArray[np.bool_]
 
 
 def lay_strips(
@@ -166,19 +169,21 @@ def place_cells(mounted: Mounted, angle: float, strips: Strips) -> Cells:
     )
     u = ((strips.edges[:, 1:] + strips.edges[:, :-1]) / 2).ravel()
     turn, mate_u, mate_z = touches(mounted.meshes, elastic.direction * angles, u, z, guess)
-    own, mate = pair.pinion.flanks[side].points(u, z), pair.gear.flanks[side].points(mate_u, mate_z)
+    own = working_points(pair.pinion, side, u, z)
+    mate = working_points(pair.gear, side, mate_u, mate_z)
+    creased = on_crease(pair.pinion, side, own, across), on_crease(pair.gear, side, mate, across)
 
     axes = pair.pinion_axes(mounted.mounting)
     halves = np.array([[-0.5], [0.5]]) * strips.length[:, None, None]
     corner_u = strips.edges[:, None] + halves * _course(strips)[:, None, None]
-    on_flank = pair.pinion.flanks[side].points(corner_u, strips.z[:, None, None] + halves)
+    on_flank = working_points(pair.pinion, side, corner_u, strips.z[:, None, None] + halves)
     corners = on_flank.turned(-strip_angles[:, None, None]).position @ axes.T
 
     # An edge has no normal of its own, so the member whose edge is further away gives it.
     gear = pair.gear.gear
     nearer_end = pair.pinion.gear.face_width / 2 - np.abs(z) < gear.face_width / 2 - np.abs(mate_z)
     cut_low, cut_high = np.repeat(strips.cut_off, across, axis=0).T
-    on_pinion_edge = cut_high | (nearer_end & ~cut_low)
+    on_pinion_edge = cut_high | creased[0] | (nearer_end & ~cut_low & ~creased[1])
     gear_angles = pair.gear_angle(angles, elastic.direction * turn)
     turned = own.turned(-angles)
     mate_normal = mate.turned(gear_angles + elastic.tooth_numbers(0)[1] * gear.pitch_angle).normal
@@ -191,7 +196,9 @@ def place_cells(mounted: Mounted, angle: float, strips: Strips) -> Cells:
         * np.cross(centre - pair.gear_center(mounted.mounting), normal)[:, 2],
     )
     shapes = Parallelograms.between(corners)
-    return Cells(strips, pairs, corners, shapes, (own, mate), turn, normal, arms)
+    return Cells(
+        strips, pairs, corners, shapes, (own, mate), turn, normal, arms, creased[0] | creased[1]
+    )
 
 
 def _course(strips: Strips) -> Array:

@@ -55,10 +55,11 @@ class LoadedContact:
 
     @cached_property
     def _reaches_edge(self) -> NDArray[np.bool_]:
-        """Strips whose contact a tip or form line cuts short."""
+        """Strips whose contact a tip or form line cuts short, or a sharp crease crosses."""
         strips = self.cells.strips
-        loaded = self.forces.reshape(len(strips.z), -1)[:, [0, -1]] > 0
-        return np.asarray((strips.cut_off & loaded).any(axis=1))
+        loaded = self.forces.reshape(len(strips.z), -1) > 0
+        creased = (self.cells.on_crease.reshape(loaded.shape) & loaded).any(axis=1)
+        return np.asarray((strips.cut_off & loaded[:, [0, -1]]).any(axis=1) | creased)
 
     @cached_property
     def pair_forces(self) -> dict[int, float]:

@@ -9,6 +9,7 @@ from hobbing.errors import ConvergenceError
 from meshing.elastic.hertz import point_contact
 from meshing.material import Material, contact_modulus
 from meshing.pair import Mounting
+from meshing.rigid.faces import working_points
 from meshing.rigid.records import FACE_EDGES, FAILED, POINT_CONTACT
 from meshing.rigid.solver import Solver
 
@@ -34,7 +35,7 @@ def estimate(
     if row["contact_type"] != POINT_CONTACT or row["path_edges"] & FACE_EDGES or at["edges"].any():
         return Estimate(math.nan, math.nan, float(row["contact_ratio"]))
     pinion = solver.pair.pinion
-    points = pinion.flanks[solver.side].points(at["u"], at["z"])
+    points = working_points(pinion, solver.side, at["u"], at["z"])
     force = torque / np.abs(points.radius * points.local_normal[:, 1])
     least, greatest = at["least_curvature"], at["greatest_curvature"]
     hertz = point_contact(least, greatest, force, contact_modulus(materials))

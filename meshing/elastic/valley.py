@@ -31,6 +31,7 @@ VALLEY = np.dtype(
 )
 TOLERANCE = 1e-9  # modules
 STEPS = 60
+RECUT_PARTS = 16  # of the profile, searched one by one: over a recut side the gap has several dips
 
 
 def valleys(meshes: Record, angles: Array | float, z: Array) -> Rows:
@@ -76,17 +77,21 @@ def _valley(mesh: Record, angle: float, z: float, row: Record) -> None:
         low, high = _narrowed(mesh, angle, z, GEAR_FORM, low, high)
     if not low < high:
         return
-    at_low, at_high = probe(mesh, angle, low, z), probe(mesh, angle, high, z)
-    u = low if at_low[0] > at_high[0] else high
-    if at_high[1] < 0 and (at_low[1] > 0 or u == high):
-        u = _summit(mesh, angle, z, low, high)
+    parts = RECUT_PARTS if mesh.pinion.tabulated or mesh.gear.tabulated else 1
+    u, best, step = high, -math.inf, (high - low) / parts
+    for part in range(parts):
+        found = _nearest(mesh, angle, z, low + part * step, high - (parts - 1 - part) * step)
+        height = probe(mesh, angle, found, z)[0] if parts > 1 else 0.0
+        if height > best:
+            u, best = found, height
     turn = probe(mesh, angle, u, z)
     # A helix that winds right round the pinion meets the gear again, but on another tooth.
     if abs(turn[0]) > math.pi * mesh.ratio:
         return
     stretch = math.sqrt(mesh.metric[0])
     row.low, row.high, row.u, row.turn = low, high, u, turn[0]
-    row.slope = -mesh.local_arm * turn[1] / stretch
+    # Between the limits a slope is left only on a crease, and the contact is centred there too.
+    row.slope = 0.0 if low < u < high else -mesh.local_arm * turn[1] / stretch
     row.curvature = -mesh.local_arm * turn[3] / (stretch * stretch)
     row.stretch, row.arm, row.mate_u, row.mate_z = stretch, mesh.local_arm, mesh.mate_u, mesh.mate_z
 
@@ -110,6 +115,16 @@ def _narrowed(
         probe(mesh, angle, u, z)
         a, b = (u, b) if low_inside == (mesh.limits[limit, 0] >= 0) else (a, u)
     return (low, u) if low_inside else (u, high)
+
+
+@kernel
+def _nearest(mesh: Record, angle: float, z: float, low: float, high: float) -> float:
+    """Where the gap is least, in an interval within which it has one dip at most."""
+    at_low, at_high = probe(mesh, angle, low, z), probe(mesh, angle, high, z)
+    u = low if at_low[0] > at_high[0] else high
+    if at_high[1] < 0 and (at_low[1] > 0 or u == high):
+        return _summit(mesh, angle, z, low, high)
+    return u
 
 
 @kernel

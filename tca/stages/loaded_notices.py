@@ -44,8 +44,8 @@ def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
         )
         yield (
             "peak_on_edge",
-            f"the peak pressure of {summary.max_pressure:.4g} MPa lies at a tip or a face end, "
-            f"where it depends on the grid and on how the edge is rounded. {away}",
+            f"the peak pressure of {summary.max_pressure:.4g} MPa lies at a tip, a crease or a "
+            f"face end, where it depends on the grid and on how the edge is rounded. {away}",
         )
     width = cycle.curve(lambda at: at.strip_widths.max()).max()
     if width > WIDE_CONTACT * elastic.module:

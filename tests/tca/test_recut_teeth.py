@@ -19,17 +19,7 @@ from tca.design import Design
 from tca.stages.rating import rating_of
 from tests.hobbing.test_solid import check_sound
 from tests.solids import exact_points
-from tests.swept import CASES, STUDIES, design, independent_points, pinion
-
-# One of each kind runs always: recut up to the tip, and left with stock by a short hob.
-QUICK = ("steep-helix", "concave-short")
-
-
-def each(names):
-    marked = [
-        pytest.param(name, marks=[pytest.mark.release] * (name not in QUICK)) for name in names
-    ]
-    return pytest.mark.parametrize("name", marked)
+from tests.swept import CASES, design, each, independent_points, pinion
 
 
 def exported(name, path, **options):
@@ -91,7 +81,7 @@ def test_a_csv_grid_is_the_independent_cut_and_names_its_pieces(name, tmp_path):
             assert (distances(points, line) < tolerance)[covered].all()
 
 
-@each(STUDIES)
+@each()
 def test_a_mesh_is_sound_keeps_to_its_tolerance_and_has_the_crease_as_an_edge(name):
     tooth = pinion(name)
     gear, tolerance = tooth.gear, 0.01 * tooth.gear.module
@@ -135,7 +125,7 @@ def test_step_is_one_valid_solid_with_the_volume_of_the_mesh(tmp_path):
     assert mass(shape)[0] == pytest.approx(solid(pinion("steep-helix"), 0.01).volume, rel=1e-3)
 
 
-@each(STUDIES)
+@each()
 def test_the_finite_elements_fill_the_tooth_and_keep_their_shape(name):
     tooth = pinion(name)
     gear, z = tooth.gear, even_slices(tooth)

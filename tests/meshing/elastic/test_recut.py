@@ -1,0 +1,43 @@
+"""Loaded contact on teeth that the hob recuts."""
+
+import numpy as np
+import pytest
+
+from meshing.elastic.cycle import run_cycle
+from meshing.elastic.model import ElasticPair, Mounted
+from meshing.elastic.valley import touches
+from meshing.pair import Mounting
+from meshing.rigid.solver import Solver
+from tests.swept import design, each
+
+SKEWED = Mounting(-0.04, 0.0, 0.0, 0.0)
+
+
+@each()
+def test_the_valley_is_the_deepest_of_the_dips_of_the_gap(name):
+    """A recut side nears its mate at the mate's tip, at the crease and on the flank."""
+    mounted = Mounted(ElasticPair(design(name).pair), SKEWED)
+    angles = np.linspace(-2, 2, 17) * mounted.elastic.pair.pinion.gear.pitch_angle
+    z, rows = mounted.survey(angles, 21)
+    facing = np.isfinite(rows["turn"])
+    angles, z, rows = angles[np.nonzero(facing)[0]], z[facing], rows[facing]
+    u = np.linspace(rows["low"], rows["high"], 101, axis=1).ravel()
+    angles, z, guess = (np.repeat(values, 101) for values in (angles, z, rows["mate_u"]))
+    scanned = touches(mounted.meshes, angles, u, z, guess)[0].reshape(-1, 101).max(axis=1)
+    assert len(rows) > 100
+    assert ((scanned - rows["turn"]) * rows["arm"]).max() < 1e-4
+
+
+@pytest.mark.release
+@pytest.mark.parametrize(("name", "creased"), [("steep-helix", False), ("helix-45-hob-40", True)])
+def test_a_loaded_cycle_starts_from_first_touch_and_takes_a_crease_as_an_edge(name, creased):
+    pair = design(name).pair
+    model = ElasticPair(pair, refinement=0.5)
+    rigid = Solver(pair).summarise([SKEWED])[0]["transmission_error"]
+    assert run_cycle(model, SKEWED, 0.1, 13).summary.transmission_error == pytest.approx(
+        rigid, rel=0.02
+    )
+    contacts = run_cycle(model, SKEWED, 2e4, 5).contacts
+    on_crease = [at.on_edge[at.cells.on_crease & (at.forces > 0)] for at in contacts]
+    assert np.concatenate(on_crease).all()
+    assert any(map(len, on_crease)) == creased
