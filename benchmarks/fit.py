@@ -9,7 +9,7 @@ import numpy as np
 from meshing.rigid.fit import judge
 from meshing.rigid.solver import Solver
 from tests.chao import chapter_4_pair
-from tests.meshing.rigid.random_pairs import KINDS
+from tests.meshing.rigid.random_pairs import KINDS, random_pair
 from tests.meshing.rigid.test_fit import faults_around_the_bounds, loosened
 
 ROWS = 5000
@@ -31,7 +31,7 @@ def cost() -> None:
 def survey(pairs: int) -> None:
     random, limits, wrong = np.random.default_rng(1), Counter[str](), 0
     for index in range(pairs):
-        pair = loosened(random, KINDS[index % len(KINDS)])
+        pair = loosened(random_pair(random, KINDS[index % len(KINDS)]), random.uniform(0.03, 0.3))
         for limit, inside, outside in faults_around_the_bounds(pair):
             limits[limit] += 1
             if inside or limit not in outside:

@@ -142,8 +142,9 @@ def nominal_mounting(
         )
     # At the default distance a tip that is too long is a finding about the teeth, not a refusal.
     deepest = math.inf if center_distance is None else pinion.module / 2
+    tight = tight_distance(pinion, gear, shaft_angle)
     if center_distance is None:
-        center_distance = tight_distance(pinion, gear, shaft_angle)
+        center_distance = tight
     if math.isnan(center_distance):
         raise gear.refusal(
             "profile_shift",
@@ -151,7 +152,7 @@ def nominal_mounting(
             f"with the pinion's {pinion.profile_shift:g}, no centre distance is free of backlash. "
             "Bring the sum of the shifts nearer to zero, or give pair.center_distance.",
         )
-    _check_distance(pinion, gear, center_distance, deepest)
+    _check_distance(pinion, gear, center_distance, deepest, tight)
     return center_distance, shaft_angle
 
 
@@ -220,7 +221,9 @@ def tight_shift_sum(pinion: Gear, gear: Gear, distance: float, shaft_angle: floa
     return total if abs(excess(total)) < 1e-6 * pinion.module else math.nan
 
 
-def _check_distance(pinion: Gear, gear: Gear, distance: float, deepest: float) -> None:
+def _check_distance(
+    pinion: Gear, gear: Gear, distance: float, deepest: float, tight: float
+) -> None:
     apart = gear.tip_radius + gear.outward * pinion.tip_radius
     bottomed = gear.outward * max(
         gear.outward * gear.root_radius + pinion.tip_radius,
@@ -233,7 +236,8 @@ def _check_distance(pinion: Gear, gear: Gear, distance: float, deepest: float) -
     else:
         return
     low, high = sorted((apart, bottomed))
+    best = f": they have no backlash at {tight:.6g} mm" if low < tight < high else ""
     raise GeometryError(
         f"pair.center_distance = {distance:.6g}: the teeth cannot mesh, because {problem}. "
-        f"Use a distance between {low:.6g} and {high:.6g} mm, or change the tips."
+        f"Use a distance between {low:.6g} and {high:.6g} mm{best}."
     )

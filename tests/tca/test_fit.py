@@ -32,7 +32,9 @@ GIVEN_CENTRES = study(3, {"teeth": 12}, {"teeth": 24}, 20, {"center_distance": 5
 CROWNED = study(2, {"teeth": 24, "form": "convex"}, {"teeth": 35, "thickness_reduction": 0.1}, 10)
 
 
-@pytest.mark.parametrize("misfit", [CONCAVE, PLANET], ids=["concave", "planet"])
+@pytest.mark.parametrize(
+    "misfit", [pytest.param(CONCAVE, marks=pytest.mark.release), PLANET], ids=["concave", "planet"]
+)
 def test_check_run_export_and_a_sweeps_row_give_one_verdict(misfit, tmp_path):
     run = tca.run(misfit.changed({"sweep.vary": {"axial_shift": [0.0]}}))
     verdict = said(run, MISFITS)
@@ -45,6 +47,7 @@ def test_check_run_export_and_a_sweeps_row_give_one_verdict(misfit, tmp_path):
     assert run.summary["sweep"]["bad_fraction"] == 1
 
 
+@pytest.mark.release
 def test_rate_gives_that_verdict_too():
     loaded = PLANET.changed({"load.torque": 10})
     assert said(tca.rate(loaded), MISFITS) == said(tca.check(PLANET), MISFITS)
@@ -128,6 +131,7 @@ def test_a_steep_helix_keeps_its_line_until_the_total_contact_ratio_ends():
         assert summary[key]["limited_by"]["center_distance_error_mm"][1] == "contact_ratio"
 
 
+@pytest.mark.release
 def test_a_case_at_each_usable_bound_is_sound_and_the_thinning_frees_the_range():
     usable = tca.run(CROWNED).summary["usable_tolerance"]
     assert usable["limited_by"]["center_distance_error_mm"][0] == "jam"
@@ -139,6 +143,7 @@ def test_a_case_at_each_usable_bound_is_sound_and_the_thinning_frees_the_range()
     assert freed["limited_by"]["center_distance_error_mm"][0] == "tip_strike"
 
 
+@pytest.mark.release
 def test_one_remedy_serves_every_case_and_none_is_offered_that_cannot_work():
     warnings = tca.check(CROWNED.changed({"case": moved(-0.2, -0.3)})).summary["warnings"]
     remedies = [w["message"].split("mm.", 1)[1] for w in warnings if w["code"] == "jammed"]

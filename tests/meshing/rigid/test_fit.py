@@ -12,7 +12,7 @@ from meshing.rigid.curves import error_curves
 from meshing.rigid.fit import judge
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from meshing.rigid.tolerance import tolerances
-from tests.meshing.rigid.random_pairs import KINDS, random_pair
+from tests.meshing.rigid.random_pairs import KINDS
 from tests.rolling import least_gap
 from tests.solids import overlap
 from tests.support import make_gear, make_tooth
@@ -98,27 +98,24 @@ def faults_around_the_bounds(pair):
 
 
 @pytest.mark.parametrize(
-    ("kinds", "seed"),
+    ("kind", "expected"),
     [
-        (("spherical", "crossed", "spherical"), 1),
-        pytest.param(
-            ("involute", "internal", "spherical", "crossed"), 2, marks=pytest.mark.release
-        ),
+        ("spherical", {"face_end", "tip_strike"}),
+        ("crossed", {"face_end", "contact_ratio"}),
+        pytest.param("involute", {"jam", "contact_ratio"}, marks=pytest.mark.release),
+        pytest.param("internal", {"tip_strike"}, marks=pytest.mark.release),
     ],
 )
-def test_inside_a_usable_bound_is_no_fault_and_outside_is_the_one_named(kinds, seed):
-    random, limits = np.random.default_rng(seed), []
-    for kind in kinds:
-        for limit, inside, outside in faults_around_the_bounds(loosened(random, kind)):
-            assert not inside and limit in outside
-            limits.append(limit)
-    assert len(limits) > 12 and {"jam", "contact_ratio"} <= set(limits)
+def test_inside_a_usable_bound_is_no_fault_and_outside_is_the_one_named(kind, expected):
+    random, limits = np.random.default_rng(KINDS.index(kind)), set()
+    for limit, inside, outside in faults_around_the_bounds(loosened(small_pair(random, kind), 0.2)):
+        assert not inside and limit in outside
+        limits.add(limit)
+    assert expected <= limits
 
 
-def loosened(random, kind):
-    """A random pair with some backlash."""
-    pair = random_pair(random, kind)
-    parted = pair.gear.gear.outward * pair.pinion.gear.module * random.uniform(0.03, 0.3)
+def loosened(pair, modules):
+    parted = pair.gear.gear.outward * pair.pinion.gear.module * modules
     return assemble(pair.pinion, pair.gear, pair.center_distance + parted)
 
 
@@ -149,7 +146,7 @@ def tightest_fit(pair, mounting):
 
 
 @pytest.mark.parametrize(
-    "kind", [pytest.param(k, marks=[pytest.mark.release] * (k != "spherical")) for k in KINDS]
+    "kind", [pytest.param(k, marks=[pytest.mark.release] * (k != "crossed")) for k in KINDS]
 )
 def test_solids_that_are_said_to_fit_do_not_overlap_and_tighter_ones_do(kind):
     random = np.random.default_rng(KINDS.index(kind))
