@@ -17,6 +17,8 @@ from tests.rolling import least_gap
 from tests.solids import overlap
 from tests.support import make_gear, make_tooth
 
+SHORT_RING = {"internal": True, "tool": Shaper(20), "addendum_factor": 0.7}
+
 
 def ring(teeth, shaper, module=4.0, **keys):
     return make_tooth(teeth, module, internal=True, tool=Shaper(shaper), **keys)
@@ -165,8 +167,8 @@ def small_pair(random, kind):
         "involute": ({}, {}),
         "hobbed": ({"form": "cylindrical"}, {"form": "cylindrical"}),
         "conforming": ({"form": "convex", "radius": 90}, {"form": "concave", "radius": 110}),
-        "crossed": ({}, {"helix": 35}),
-        "internal": ({}, {"helix": helix, "internal": True, "tool": Shaper(20)}),
+        "crossed": ({"face": 12.0}, {"helix": 35, "face": 12.0}),
+        "internal": ({}, {"helix": helix, **SHORT_RING}),
     }[kind]
     thinning = 0.6 if kind in ("spherical", "crossed", "internal") else random.uniform(0.05, 0.2)
     shared = {"module": 2.0, "face": 6.0, "thickness_reduction": thinning / 2}
