@@ -19,6 +19,7 @@ from hobbing.sides import SIDES
 
 FACE_SECTIONS = 17  # on each side of mid-face
 BEYOND_SECTIONS = 48  # each time that the search goes four times as far
+SAME_ONSET = 0.005  # of the face width
 FINE_SECTIONS = 33  # between the two that hold an onset
 
 # Negative at the sections that have some fault, and NaN where the tool generates nothing.
@@ -95,7 +96,9 @@ def as_made(limits: Limits, sections_at: Callable[[Array], Sections], face_width
                 return Onset(0.0, 0.0)
             else:
                 z = np.linspace(z[found.argmax() - 1], z[found.argmax()], 129)
-                ends.append(float(z[faulty(sections_at(z)).argmax() - 1]))
+                last = float(z[faulty(sections_at(z)).argmax() - 1])
+                # A fault begins from nothing, so the envelope's own onset is the sharper one.
+                ends.append(outside if abs(outside - last) < SAME_ONSET * face_width else last)
         return Onset(*ends)
 
     def undercut(sections: Sections) -> NDArray[np.bool_]:

@@ -26,7 +26,7 @@ from hobbing.sides import PerSide, Side
 from hobbing.tools.hob_motion import HobMotion
 from hobbing.tools.hob_wall import Wall
 
-PLANES = 41  # along the hob, in the scan
+PLANES = 33  # along the hob, in the scan
 MINIMA = 3  # of the scan that are refined: the generating one, and one toward each end
 BATCH = 300  # points scanned at once, which keeps the arrays in the processor's cache
 MAX_ITERATIONS = 200
