@@ -117,6 +117,16 @@ def test_a_mesh_file_is_watertight_and_is_the_independent_cut(name, suffix, tmp_
 
 
 @pytest.mark.release
+@each(CASES)
+def test_the_spline_faces_close_into_a_valid_solid(name):
+    OCP = pytest.importorskip("OCP")
+    from reports.cad.brep import brep
+
+    tooth = pinion(name)
+    assert OCP.BRepCheck.BRepCheck_Analyzer(brep(tooth, 1e-3 * tooth.gear.module)).IsValid()
+
+
+@pytest.mark.release
 def test_step_is_one_valid_solid_with_the_volume_of_the_mesh(tmp_path):
     from tests.reports.cad.test_step import OCP, mass, read_solids
 

@@ -29,15 +29,18 @@ def test_the_valley_is_the_deepest_of_the_dips_of_the_gap(name):
 
 
 @pytest.mark.release
-@pytest.mark.parametrize(("name", "creased"), [("steep-helix", False), ("helix-45-hob-40", True)])
-def test_a_loaded_cycle_starts_from_first_touch_and_takes_a_crease_as_an_edge(name, creased):
+@each()
+def test_under_a_light_load_the_error_is_the_rigid_one(name):
     pair = design(name).pair
-    model = ElasticPair(pair, refinement=0.5)
     rigid = Solver(pair).summarise([SKEWED])[0]["transmission_error"]
-    assert run_cycle(model, SKEWED, 0.1, 13).summary.transmission_error == pytest.approx(
-        rigid, rel=0.02
-    )
+    cycle = run_cycle(ElasticPair(pair, refinement=0.5), SKEWED, 0.1, 13)
+    assert cycle.summary.transmission_error == pytest.approx(rigid, rel=0.02)
+
+
+@pytest.mark.release
+def test_load_on_a_sharp_crease_counts_as_load_on_an_edge():
+    model = ElasticPair(design("helix-45-hob-40").pair, refinement=0.5)
     contacts = run_cycle(model, SKEWED, 2e4, 5).contacts
-    on_crease = [at.on_edge[at.cells.on_crease & (at.forces > 0)] for at in contacts]
-    assert np.concatenate(on_crease).all()
-    assert any(map(len, on_crease)) == creased
+    marked = np.concatenate([at.on_edge[at.cells.on_crease & (at.forces > 0)] for at in contacts])
+    assert marked.size
+    assert marked.all()
