@@ -38,7 +38,7 @@ def _carrying(
         yield "pattern_clipped", "the contact pattern runs off a face end."
     elif case.contact_type == "line" and overhang > 0:
         yield "pattern_clipped", f"the line of contact runs {overhang:.3g} mm off a face end."
-    if case.contact_ratio is not None and "contact_ratio" in (case.faults or ()):
+    if case.contact_type != "none" and "contact_ratio" in (case.faults or ()):
         text = f"the contact ratio is {case.contact_ratio:.3f}, below 1, so edges take over."
         yield "contact_ratio_below_one", text
 

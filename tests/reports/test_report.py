@@ -247,9 +247,9 @@ def test_a_recut_tooth_is_shown_at_its_full_width():
     results = solved("steep")
     pinion, _ = members(results)
     assert pinion.face_width == pytest.approx(18) and "recut" in said(results)["Cutting"].statement
-    # The zone lies toward a face end, and ends on the form line.
+    # The zone ends on the form line. At the +z end it takes most of the drive flank.
     low, high = pinion.zones["recut"]
-    assert low[len(low) // 2] == high[len(low) // 2] and high == pytest.approx(pinion.form_radius)
+    assert high == pytest.approx(pinion.form_radius) and high[-1] - low[-1] > 0.8 * pinion.depth
     assert ">recut</text>" in report_html(results)
 
 
