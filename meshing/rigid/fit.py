@@ -1,5 +1,6 @@
 """The one verdict on whether a pair fits and runs soundly, from its teeth as made."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -11,6 +12,7 @@ from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
 from meshing.rigid import packing
 from meshing.rigid.clearance import FILLET, LEVELS, PASSAGE, ROOT, SECTIONS, TIPS, WALL, tip_depths
+from meshing.rigid.faces import datum_radius, recut_start
 from meshing.rigid.records import EDGE_CONTACT, FACE_EDGES, FAILED, NO_CONTACT, Record
 from meshing.rigid.solver import Rows, Solver
 
@@ -123,6 +125,10 @@ def _wall(tooth: Tooth, side: Side) -> Record:
     wall["tip_radius"] = corner.radius[:, 0]
     wall["tip_angle"] = mirror * (corner.angle - gear.twist * corner.z)[:, 0]
     wall["root_radius"], wall["form_radius"] = fillet.radius[:, 0], fillet.radius[:, -1]
+    if (start := recut_start(tooth, side)) < math.inf:  # above which first touch takes over
+        lowest_face = datum_radius(tooth, side, sections.z) + start
+        wall["form_radius"] = np.minimum(wall["form_radius"], lowest_face)
+    tops = np.sqrt(np.maximum(gear.outward * (wall["form_radius"] - wall["root_radius"]), 0.0))
     heights = np.maximum.accumulate(gear.outward * (fillet.radius - fillet.radius[:, :1]), axis=1)
     fields = {
         "fillet_angle": mirror * (fillet.angle - gear.twist * fillet.z),
@@ -131,5 +137,5 @@ def _wall(tooth: Tooth, side: Side) -> Record:
     shares = np.linspace(0, 1, LEVELS)
     for row, levels in enumerate(np.sqrt(heights)):
         for name, values in fields.items():
-            wall[name][row] = np.interp(shares * levels[-1], levels, values[row])
+            wall[name][row] = np.interp(shares * tops[row], levels, values[row])
     return wall

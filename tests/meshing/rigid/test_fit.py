@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from hobbing.solid import solid
+from hobbing.tools.hob import Hob
 from hobbing.tools.shaper import Shaper
 from meshing.pair import Mounting, assemble, tight_shift_sum
 from meshing.rigid.curves import error_curves
@@ -156,6 +157,15 @@ def test_solids_that_are_said_to_fit_do_not_overlap_and_tighter_ones_do(kind):
     fitting, misfitting = tightest_fit(pair, Mounting(*random.normal(size=2) * 0.004, 0.0, 0.2))
     assert shared_volume(pair, fitting, 0.004, 3) < 1e-6
     assert shared_volume(pair, misfitting, 0.004, 3) > 1e-5
+
+
+@pytest.mark.release
+def test_a_tip_that_runs_on_a_recut_flank_is_no_strike():
+    pinion = make_tooth(24, 2.0, 15.0, 45, "convex", 80, tool=Hob(28))
+    pair = assemble(pinion, make_tooth(30, 2.0, 15.0, -45, thickness_reduction=0.6))
+    verdict = judge(Solver(pair), [Mounting(), Mounting(0.05, 0, 0.3), Mounting(0, 0, -0.6)])
+    assert pinion.swept and list(verdict.fits) == [True, True, False]
+    assert verdict.in_root[2] == pytest.approx([0.1, 0.1], abs=1e-3)
 
 
 def small_pair(random, kind):
