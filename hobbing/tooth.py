@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from hobbing.envelope import Envelope, generate, tip_setting
 from hobbing.errors import ConvergenceError, GeometryError, UnformedToothError
 from hobbing.feed import ConicFeed
-from hobbing.fillets.base import Root
+from hobbing.fillets.base import EnvelopeRoot, Root
 from hobbing.fillets.generated import root_of
 from hobbing.fillets.swept import SweptRoot
 from hobbing.form_line import hobbing_of
@@ -138,7 +138,9 @@ def _enveloped(envelope: Envelope) -> Tooth | None:
     return tooth if _is_whole(tooth) else None
 
 
-def _fit_flank(envelope: Envelope, root: Root, side: Side, z_range: Interval) -> Patch | None:
+def _fit_flank(
+    envelope: Envelope, root: EnvelopeRoot, side: Side, z_range: Interval
+) -> Patch | None:
     module = envelope.gear.module
     z = np.linspace(*z_range, 17)
     tip = envelope.edge_parameter(side, envelope.blank_radius(z), z)

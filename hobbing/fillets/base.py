@@ -23,9 +23,6 @@ class Joint(NamedTuple):
 class Root(Protocol):
     """The two fillets of one gear. Between them the root is a surface of revolution."""
 
-    def flank_start(self, side: Side) -> float:
-        """The least `u` of the flank that any section needs."""
-
     def joint(self, side: Side, flank: Curves) -> Joint:
         """Where the fillet ends on each of the flank's sections; NaN if it leaves no flank."""
 
@@ -33,11 +30,18 @@ class Root(Protocol):
         """Points (n, k) at `v` (n, k) in the sections `z` (n,); `v` is 0 at the root."""
 
 
+class EnvelopeRoot(Root, Protocol):
+    """A root that is made first, and to which the flanks are then fitted."""
+
+    def flank_start(self, side: Side) -> float:
+        """The least `u` of the flank that any section needs."""
+
+
 @runtime_checkable
 class RootShape(Protocol):
     """What a gear's `fillet` does."""
 
-    def root(self, envelope: Envelope, z_range: Interval) -> Root:
+    def root(self, envelope: Envelope, z_range: Interval) -> EnvelopeRoot:
         """Fit the shape between the gear's flanks, or refuse one that does not fit."""
 
 

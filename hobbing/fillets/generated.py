@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from hobbing.envelope import Envelope
-from hobbing.fillets.base import Joint, Root, RootShape
+from hobbing.fillets.base import EnvelopeRoot, Joint, RootShape
 from hobbing.patch import Interval, Patch, fit
 from hobbing.points import Array, Points
 from hobbing.sides import PerSide, Side, per_side
@@ -18,7 +18,7 @@ from hobbing.surface import Curves
 SLIGHT_UNDERCUT = 5e-3
 
 
-def root_of(envelope: Envelope, z_range: Interval) -> Root:
+def root_of(envelope: Envelope, z_range: Interval) -> EnvelopeRoot:
     """The root that is drawn for the gear, or else the generated one."""
     shape = envelope.gear.fillet or GeneratedFillet()
     assert isinstance(shape, RootShape)
