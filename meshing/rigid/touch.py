@@ -17,6 +17,7 @@ from meshing.rigid.jets import Jet, shifted
 from meshing.rigid.records import (
     ANY_EDGE,
     AT_TIP,
+    FORM_PARAMETER,
     GEAR_FORM,
     GEAR_TIP,
     LINE,
@@ -28,10 +29,11 @@ from meshing.rigid.records import (
     PROFILE_EDGES,
     RECUT_FACE,
     SHARP,
+    TIP_PARAMETER,
     WHOLE,
     Record,
 )
-from meshing.rigid.surfaces import piece_at
+from meshing.rigid.surfaces import boundary, piece_at
 
 # In modules.
 SETTLED = 1e-6  # a step this short ends the search; what it leaves is of the order of its square
@@ -82,15 +84,23 @@ def first_touch(mesh: Record, angle: float, near: Touch) -> Touch:
 
 @kernel
 def _touch_of_faces(mesh: Record, angle: float, near: Touch) -> Touch:
-    """The highest of the peaks that lie nearest to `near` and to some sections of the face."""
+    """The highest of the peaks that lie nearest to `near` and to some sections of the face.
+
+    A recut face is hollow toward the root, so the mate's tip may find a second peak there.
+    """
     pinion, best, mate_z = mesh.pinion, near, 0.0
     low, high = pinion.extents[pinion.face, 0], pinion.extents[pinion.face, 1]
-    for start in range(STARTS + 1):
-        z, reach = near.z, 4 * pinion.half_face
-        if start > 0:
-            z, reach = low + (high - low) * (start - 1) / (STARTS - 1), pinion.half_face / STARTS
+    hollow = pinion.face == RECUT_FACE or mesh.gear.face == RECUT_FACE
+    for start in range(2 * STARTS + 2 if hollow else STARTS + 1):
+        u, z, reach = near.u, near.z, pinion.half_face / STARTS if start else 4 * pinion.half_face
+        if start > STARTS:
+            z = low + (high - low) * (start - STARTS - 1) / STARTS
+            end = FORM_PARAMETER if pinion.face == RECUT_FACE else TIP_PARAMETER
+            u = boundary(pinion, piece_at(pinion, z), pinion.face, end, z)[0]
+        elif start > 0:
+            z = low + (high - low) * (start - 1) / (STARTS - 1)
         mesh.mate_u = near.mate_u
-        touch = _climb(mesh, angle, near.u, z, reach)
+        touch = _climb(mesh, angle, u, z, reach)
         tie = NOISE * mesh.module / mesh.arm if touch.edges == LINE else 0.0
         if start == 0 or touch.error + tie > best.error:
             best, mate_z = touch, mesh.mate_z
