@@ -34,7 +34,7 @@ class Path:
 
 
 @dataclass(frozen=True, eq=False)
-class Contact:
+class UnloadedContact:
     """`summary` is a SUMMARY row. `curves` and `patterns` are None if the teeth never meet, and
     `path` is None too if they meet on a tip or a form line only."""
 
@@ -44,18 +44,18 @@ class Contact:
     patterns: tuple[Array, Array] | None
 
 
-def analyse(solver: Solver, mounting: Mounting) -> Contact:
+def analyse(solver: Solver, mounting: Mounting) -> UnloadedContact:
     """Raises ConvergenceError rather than return any part of a failed solve."""
     summary = solver.summarise(mounting)[0]
     if summary["contact_type"] == FAILED:
         raise ConvergenceError("the search for first touch did not converge")
     curves = error_curves(solver.meshes[:1])
     if not np.isfinite(curves.error).any():
-        return Contact(summary, None, None, None)
+        return UnloadedContact(summary, None, None, None)
     positions = solver.positions if summary["contact_ratio"] > 0 else solver.positions[:0]
     path = _path(solver, positions[:: solver.direction].copy()) if len(positions) else None
     patterns = marking.patterns(solver, curves, positions["angle"])
-    return Contact(summary, curves.turned(solver.direction), path, patterns)
+    return UnloadedContact(summary, curves.turned(solver.direction), path, patterns)
 
 
 def _path(solver: Solver, positions: NDArray[Any]) -> Path:

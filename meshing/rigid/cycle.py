@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from meshing.rigid.compiled import entry_kernel, kernel
 from meshing.rigid.envelope import envelope, pair_touch, peak, record_leads
 from meshing.rigid.gap import probe, relative_curvatures
@@ -21,11 +19,12 @@ from meshing.rigid.records import (
     PROFILE_EDGES,
     TIE,
     Record,
+    constants,
 )
 from meshing.rigid.touch import Touch
 
 # Golden sections: a smooth peak's error falls as the square of the bracket, a handover's linearly.
-SMOOTH_REFINEMENTS, KINK_REFINEMENTS = np.array([16, 28])
+SMOOTH_REFINEMENTS, KINK_REFINEMENTS = constants([16, 28])
 END_BISECTIONS = 22
 
 

@@ -5,7 +5,8 @@ flank at y < 0 of a mate that turns counter-clockwise. Coast flanks and internal
 into it when they are packed.
 """
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, cast
 
 import numpy as np
 
@@ -14,7 +15,11 @@ from hobbing.table import MAX_PROFILE_NODES, MAX_SECTIONS
 
 Record = Any  # one element of a structured array, which Numba passes by reference
 
-# Constants that kernels pass on are NumPy's: Numba compiles a kernel anew for each plain integer.
+
+def constants(values: Iterable[int]) -> list[int]:
+    """As NumPy's integers, because Numba compiles a kernel anew for each plain one passed to it."""
+    return cast(list[int], [np.int64(value) for value in values])
+
 
 # The limits of the two flanks. Bit k of an `edges` value is set when contact lies on limit k.
 EDGE_NAMES = (
@@ -27,8 +32,8 @@ EDGE_NAMES = (
     "gear_face_low",
     "gear_face_high",
 )
-PINION_FORM, PINION_TIP, PINION_LOW, PINION_HIGH = np.arange(4)
-GEAR_FORM, GEAR_TIP, GEAR_LOW, GEAR_HIGH = np.arange(4, 8)
+PINION_FORM, PINION_TIP, PINION_LOW, PINION_HIGH = constants(range(4))
+GEAR_FORM, GEAR_TIP, GEAR_LOW, GEAR_HIGH = constants(range(4, 8))
 PROFILE_EDGES = 0b00110011
 FACE_EDGES = 0b11001100
 ANY_EDGE = PROFILE_EDGES | FACE_EDGES
@@ -47,9 +52,9 @@ MAX_NODES = 8192
 NODES_PER_PITCH = 16
 
 # A flank has one or two smooth faces. Each, and the whole, has a lower and an upper boundary.
-FLANK_FACE, RECUT_FACE, WHOLE, HEIGHTS = np.arange(4)
-FORM_PARAMETER, TIP_PARAMETER, FORM_RADIUS, TIP_RADIUS = np.arange(4)
-DATUM_RADIUS, ROOT_RADIUS = np.arange(2)  # with FORM_RADIUS, the HEIGHTS that place the tables
+FLANK_FACE, RECUT_FACE, WHOLE, HEIGHTS = constants(range(4))
+FORM_PARAMETER, TIP_PARAMETER, FORM_RADIUS, TIP_RADIUS = constants(range(4))
+DATUM_RADIUS, ROOT_RADIUS = constants(range(2))  # with FORM_RADIUS, a table's HEIGHTS
 SHARP, SMOOTH, AT_TIP = range(3)  # what the form line is, in one piece of the face
 
 FLANK = np.dtype(

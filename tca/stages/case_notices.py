@@ -7,7 +7,7 @@ from hobbing.errors import Notice
 from hobbing.tools.hob import Hob
 from hobbing.tools.rack import Rack
 from meshing.pair import Mounting
-from meshing.rigid.contact import Contact
+from meshing.rigid.contact import UnloadedContact
 from meshing.rigid.remedies import Trials
 from meshing.rigid.solver import Solver
 from reports.records.case import Case
@@ -20,13 +20,15 @@ EDGE_WORDS = {
 }
 
 
-def case_notices(solver: Solver, mounting: Mounting, contact: Contact, case: Case) -> list[Notice]:
+def case_notices(
+    solver: Solver, mounting: Mounting, contact: UnloadedContact, case: Case
+) -> list[Notice]:
     found = _carrying(solver, mounting, contact, case)
     return [Notice(code, f'Case "{case.name}": {text}') for code, text in found]
 
 
 def _carrying(
-    solver: Solver, mounting: Mounting, contact: Contact, case: Case
+    solver: Solver, mounting: Mounting, contact: UnloadedContact, case: Case
 ) -> Iterator[tuple[str, str]]:
     overhang = abs(mounting.axial_shift) - solver.pair.spare_face
     if case.contact_type == "edge":
@@ -43,7 +45,7 @@ def _carrying(
         yield "contact_ratio_below_one", text
 
 
-def _cause(solver: Solver, mounting: Mounting, contact: Contact, case: Case) -> str:
+def _cause(solver: Solver, mounting: Mounting, contact: UnloadedContact, case: Case) -> str:
     """What the edge contact means, since not all of it comes from misalignment."""
     faults, film, mesh = case.faults or (), solver.marking_thickness, solver.meshes[0]
     if "tip_collision" in faults:

@@ -7,7 +7,7 @@ import numpy as np
 from hobbing.errors import ConvergenceError
 from hobbing.sides import Side
 from meshing.pair import Mounting, Pair
-from meshing.rigid.contact import Contact, analyse
+from meshing.rigid.contact import UnloadedContact, analyse
 from meshing.rigid.fit import judge
 from meshing.rigid.records import CONTACT_TYPES, LINE, edge_names
 from meshing.rigid.solver import Solver
@@ -59,7 +59,7 @@ def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) ->
     return Part(case, _arrays(solver, mounting, contact), notices)
 
 
-def _arrays(solver: Solver, mounting: Mounting, contact: Contact) -> Arrays:
+def _arrays(solver: Solver, mounting: Mounting, contact: UnloadedContact) -> Arrays:
     arrays: Arrays = {
         "pinion_axes": solver.pair.pinion_axes(mounting),
         "gear_center_mm": solver.pair.gear_center(mounting),
