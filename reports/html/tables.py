@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from reports.html.blocks import Cell
-from reports.html.words import label, value_text
+from reports.html.words import label, short, value_text
 from reports.records.record import REPORT, Declared, Record
 from reports.records.tables import rows
 
@@ -33,3 +33,7 @@ def record_rows(
         length = field.key.replace("_arcsec", "_um")
         if um_per_arcsec and all(other.key != length for other, _ in found):
             yield row(length, field.label, (v and v * um_per_arcsec for v in values))
+
+
+def jam(backlash: float | None) -> Cell:
+    return Cell(f"jams, {short(backlash or 0, 2)}", "bad")

@@ -131,7 +131,7 @@ def test_a_faulty_tooth_is_written_with_a_warning(export, suffix, shift, fault):
 
 def test_a_member_that_does_not_fit_its_mate_is_written_with_a_warning(export):
     told = export("gear.dxf", "--member", "gear", pinion="addendum_factor = 1.3")[1]
-    assert "0.1 mm below the gear's root circle" in told
+    assert "0.1 mm into the gear's root" in told
 
 
 def test_g_code_takes_its_flags_and_warns_if_it_has_no_offset(export):

@@ -2,8 +2,7 @@
 
 from reports.html.blocks import Cell, Section
 from reports.html.cases import case_table, micrometres_per_arcsecond
-from reports.html.tables import record_rows, row
-from reports.html.words import short
+from reports.html.tables import jam, record_rows, row
 from reports.records.case import Case, MountingErrors
 from reports.results import Results
 
@@ -34,10 +33,6 @@ def section(results: Results) -> Section | None:
     )
     table = case_table(results, [*errors, *figures], NOTE)
     return Section("Cases", "The cases in figures", LEAD, [table])
-
-
-def jam(backlash: float | None) -> Cell:
-    return Cell(f"jams, {short(backlash or 0, 2)}", "bad")
 
 
 def _contact(case: Case) -> Cell:

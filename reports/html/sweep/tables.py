@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from reports.html.blocks import Cell, Table
-from reports.html.sections.summary import jam
 from reports.html.sweep.columns import Sweep, title
+from reports.html.tables import jam
 from reports.html.words import percent, short, value_text
 from reports.records.case import Case
 from reports.records.record import REPORT

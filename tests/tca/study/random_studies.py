@@ -22,14 +22,16 @@ NONSENSE = [
 ]
 
 
-def random_study(random, nonsense=0.01, loaded=False):
+def random_study(random, nonsense=0.01, loaded=False, extreme=0.15):
     """`random` is a `random.Random`. Sizes are drawn in modules, so that most pairs can mesh."""
 
     def pick(*values):
         return random.choice(values)
 
     def between(low, high, extremes=()):
-        return pick(*extremes) if extremes and random.random() < 0.15 else random.uniform(low, high)
+        return (
+            pick(*extremes) if extremes and random.random() < extreme else random.uniform(low, high)
+        )
 
     def table(always=(), **keys):
         """Each key that is not `always` there is left out more often than not."""

@@ -81,7 +81,8 @@ def test_most_pairs_run_in_any_mounting():
 
 @pytest.mark.release
 def test_most_pairs_run_under_any_load():
-    ran = [runs(random_study(random.Random(seed), nonsense=0, loaded=True)) for seed in range(8)]
+    studies = (random_study(random.Random(seed), 0, True, extreme=0.05) for seed in range(8))
+    ran = list(map(runs, studies))
     assert sum(ran) >= len(ran) / 2
 
 
