@@ -4,11 +4,13 @@ import logging
 import os
 import re
 import tomllib
+from pathlib import Path
 from typing import Any
 
 from hobbing.errors import InputError
 from tca.study.doubts import doubts
 from tca.study.faults import MOST_FAULTS, refusal, shown
+from tca.study.files import files_in
 from tca.study.root import Study
 from tca.study.text import read_text
 
@@ -29,14 +31,15 @@ def load_study(path: str | os.PathLike[str]) -> Study:
     keys, faults = _parsed(read_text(path, MAX_BYTES))
     if keys is not None:
         try:
-            study = Study(**keys)
+            with files_in(Path(path).parent):
+                study = Study(**keys)
         except InputError as error:
             faults += [line for line in str(error).split("\n") if UNREADABLE not in line]
     if faults:
         raise refusal(faults, path)
     for doubt in doubts(study, keys or {}):
         logging.getLogger(__name__).warning("%s: %s", path, doubt)
-    return study.model_copy(update={"sweep": study.sweep and study.sweep.found_from(path)})
+    return study
 
 
 def _parsed(text: str) -> tuple[dict[str, Any] | None, list[str]]:

@@ -11,6 +11,7 @@ from hobbing.errors import InputError
 from hobbing.gear import FACE_WIDTH_FACTORS
 from reports.files import replacing
 from tca.study.faults import fault_lines, refusal
+from tca.study.files import files_in, located
 from tca.study.gears import PressureAngles
 from tca.study.sweep import SweepTable
 from tca.study.table import Conflicts, key
@@ -42,9 +43,13 @@ class Study(Tables):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a study file that reads back as this study, from whatever folder."""
-        sweep = self.sweep and self.sweep.found_from(Path.cwd() / "study.toml")
+        sweep = self.sweep
+        if sweep and sweep.table:
+            with files_in(Path.cwd()):
+                sweep = sweep.model_copy(update={"table": located(sweep.table)})
+        text = to_toml(self.model_copy(update={"sweep": sweep}), Path(path).absolute().parent)
         with replacing(path) as temporary:
-            temporary.write_text(to_toml(self.model_copy(update={"sweep": sweep})), "utf-8")
+            temporary.write_text(text, "utf-8")
 
     def changed(self, values: Mapping[str, Any]) -> Self:
         """A checked copy with dotted keys such as "pinion.teeth" set; None removes a key."""

@@ -1,12 +1,11 @@
 """The table that asks for many cases."""
 
 import math
-import os
-from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
+from tca.study.files import located
 from tca.study.quantities import Count, within, words
 from tca.study.table import Conflicts, Table, key
 from tca.study.variations import (
@@ -21,12 +20,6 @@ MAX_ROWS = 10_000_000
 GROUPS = ("geometry", "contact", "rating", "fe", "loaded")
 
 Group = Annotated[Literal["geometry", "contact", "rating", "fe", "loaded"], words(*GROUPS)]
-
-
-def _file_name(value: object) -> str:
-    if not isinstance(value, str | os.PathLike) or not str(value).strip():
-        raise ValueError('this must name a file. Write it in quotes, as in "measured.csv".')
-    return os.fspath(value)
 
 
 def _listed(value: object) -> object:
@@ -49,7 +42,7 @@ class SweepTable(Table):
         "Draws from the distributions", None, otherwise="required with a distribution"
     )
     seed: Annotated[Count, within(0, 2**63 - 1)] = key("The same seed gives the same draws", 0)
-    table: Annotated[str, BeforeValidator(_file_name)] | None = key(
+    table: Annotated[str, BeforeValidator(located)] | None = key(
         "A CSV file of cases, found from the study file's folder", None
     )
     compute: Annotated[tuple[Group, ...], BeforeValidator(_listed)] | None = key(
@@ -73,13 +66,6 @@ class SweepTable(Table):
     @property
     def rows_without_table(self) -> int:
         return math.prod(map(len, self.grid.values())) * (self.samples or 1)
-
-    def found_from(self, study_file: str | os.PathLike[str]) -> "SweepTable":
-        """With the table's path, which a study file gives from its own folder, made absolute."""
-        if self.table is None:
-            return self
-        path = Path(study_file).absolute().parent / self.table.replace("\\", "/")
-        return self.model_copy(update={"table": str(path)})
 
     def _check_inputs(self) -> Conflicts:
         if not self.vary and self.table is None:

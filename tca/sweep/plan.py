@@ -14,12 +14,12 @@ from hobbing.errors import InputError
 from hobbing.points import Array
 from meshing.pair import Mounting
 from tca.design import MOUNTING_SCALE
+from tca.study.csv_tables.cells import as_array
 from tca.study.keys import Value
 from tca.study.root import Study
 from tca.study.sweep import MAX_ROWS, SweepTable, too_many
 from tca.study.sweep_keys import variable_keys
 from tca.study.variations import Distribution, Normal, Uniform
-from tca.sweep.table_cells import as_array
 
 Inputs = Mapping[str, NDArray[Any]]
 

@@ -13,4 +13,5 @@ LEAD = (
 
 
 def section(results: Results) -> Section:
-    return Section("Input", "Input", LEAD, [Text(tomli_w.dumps(results.study), "code")])
+    text = tomli_w.dumps(results.study, multiline_strings=True)
+    return Section("Input", "Input", LEAD, [Text(text, "code")])
