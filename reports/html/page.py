@@ -33,7 +33,8 @@ from reports.scene.process import RenderError, picture_in_background
 SECTIONS = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, teeth)
 IN_NOTEBOOK = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating)
 CLOSING = (inputs, assumptions)
-SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "stress.js", "page.js")
+VIEWER_SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "drawings.js")
+SCRIPTS = (*VIEWER_SCRIPTS, "stress.js", "page.js")
 
 logger = logging.getLogger(__name__)
 

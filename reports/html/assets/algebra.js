@@ -15,12 +15,12 @@ function pose(axes, angle, center) {
   return [...mixed(cos, sin), 0, ...mixed(-sin, cos), 0, ...z, 0, ...center, 1];
 }
 
-// The JSON in a script element, with its packed arrays unpacked.
-function embedded(element) {
+// The value of some JSON, with its packed arrays unpacked.
+function unpacked(json) {
   const kinds = {
     uint8: Uint8Array, int8: Int8Array, uint16: Uint16Array, uint32: Uint32Array, float32: Float32Array,
   };
-  return JSON.parse(element.textContent, (key, value) => {
+  return JSON.parse(json, (key, value) => {
     if (!value?.packed) return value;
     const text = atob(value.bytes), bytes = new Uint8Array(text.length);
     for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);

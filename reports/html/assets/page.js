@@ -1,48 +1,11 @@
-// Makes every part follow the case selector, and lets the pointer read and magnify 2D pictures.
+// Makes every part follow the case selector.
 
-const pointIn = (svg, event) =>
-  new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-
-// The chart's point that is nearest to the pointer, as text. `Chart.readout` gives the data.
-function reading({ frame: [gainX, gainY, left, top], names, sets, grid }, pointer) {
-  let least = Infinity, found = "";
-  for (const [xs, ys, labels] of sets) {
-    (grid ? labels : xs).forEach((value, k) => {
-      const x = xs[k % xs.length], y = ys[grid ? Math.floor(k / xs.length) : k];
-      const distance = Math.hypot(x * gainX + left - pointer.x, y * gainY + top - pointer.y);
-      if (x === null || y === null || distance >= least) return;
-      const label = grid ? String(value ?? "no row") : labels[k] ?? labels[0];
-      least = distance;
-      found = (label && `${label} at `) + (names[0][x] ?? x) + (names[1] ? `, ${names[1][y] ?? y}` : "");
-    });
-  }
-  return found;
-}
-
-for (const drawing of document.querySelectorAll(".drawing")) {
-  const svg = drawing.firstElementChild, whole = svg.getAttribute("viewBox"), box = svg.viewBox.baseVal;
-  const fullWidth = box.width;
-  const reset = () => { svg.setAttribute("viewBox", whole); svg.classList.remove("zoomed"); };
-  drawing.addEventListener("dblclick", reset);
-  drawing.addEventListener("wheel", event => {
-    if (!event.ctrlKey) return;
-    event.preventDefault();
-    const { x, y } = pointIn(svg, event), share = Math.exp(event.deltaY / 300);
-    if (box.width * share >= fullWidth) return reset();
-    const corner = [x + share * (box.x - x), y + share * (box.y - y)];
-    svg.setAttribute("viewBox", [...corner, share * box.width, share * box.height].join(" "));
-    svg.classList.add("zoomed");
-  });
-  drawing.addEventListener("pointermove", event => {
-    const { readout } = drawing.dataset;
-    if (readout) drawing.dataset.reading = reading(JSON.parse(readout), pointIn(svg, event));
-  });
-}
+document.querySelectorAll(".drawing").forEach(watchDrawing);
 
 const viewers = [["#viewer", "#scene-data", pairViewer], ["#stress", "#stress-data", stressViewer]]
   .map(([place, data, viewer]) => [document.querySelector(place), document.querySelector(data), viewer])
   .filter(([element]) => element)
-  .map(([element, data, viewer]) => viewer(element, embedded(data)));
+  .map(([element, data, viewer]) => viewer(element, unpacked(data.textContent)));
 const selector = document.querySelector("#case");
 
 function select() {

@@ -4,12 +4,11 @@ const EDGE_COLOR = [40, 52, 66];
 const CLOSE_UPS = 0.38;  // of the height, under the whole pair
 const LOOP_SECONDS = 4;
 
-// Returns the function that shows a case.
+// Returns the function that shows a case: of this scene, or of a new one that takes its place.
 function pairViewer(element, scene) {
   const canvas = element.querySelector("canvas"), renderer = Renderer.on(canvas);
   if (!renderer) return withoutWebGL(element);
   const [slider, play, labels] = ["#roll", "#play", "#labels"].map(name => element.querySelector(name));
-  const reach = 4 * Math.hypot(scene.cameras.pair.half_width, scene.cameras.pair.half_height);
   let shown = scene.cases[0], view = "pair", paint = "pattern", camera = null;
   let playing = null, closeUps = [];
 
@@ -60,6 +59,7 @@ function pairViewer(element, scene) {
 
   function draw() {
     const [pinion, gear] = scene.members;
+    const reach = 4 * Math.hypot(scene.cameras.pair.half_width, scene.cameras.pair.half_height);
     labels.replaceChildren();
     renderer.look(camera, reach);
     if (view === "pair") renderer.look(camera, reach, [0, CLOSE_UPS, 1, 0.96 - CLOSE_UPS]);
@@ -101,7 +101,18 @@ function pairViewer(element, scene) {
   play.addEventListener("click", () => setPlaying(!playing));
   slider.addEventListener("input", () => { setPlaying(false); redraw(); });
 
-  return (index, caption) => {
+  function replaceScene(next) {
+    const sizes = ({ members }) => String(members.map(member => [member.teeth, member.bounds]));
+    const resized = sizes(next) !== sizes(scene);
+    scene = next;
+    if (resized) reset();
+    if (!(paint in scene.ramps)) element.querySelector("#paints button").click();
+    element.querySelector("#paints").hidden = Object.keys(scene.ramps).length < 2;
+    showKey(element, paint);
+  }
+
+  return (index, caption, next) => {
+    if (next) replaceScene(next);
     shown = scene.cases[index];
     slider.max = shown.touches.length - 1;
     slider.value = shown.first_shown;
