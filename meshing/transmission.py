@@ -1,0 +1,27 @@
+"""Transmission error as noise engineers quote it: a length, and its harmonics."""
+
+from typing import TypeVar
+
+import numpy as np
+
+from hobbing.points import Array
+from hobbing.sides import Side
+from meshing.pair import Pair
+
+HARMONICS = 5
+
+Turn = TypeVar("Turn", float, Array)
+
+
+def along_line_of_action(pair: Pair, side: Side, turn: Turn) -> Turn:
+    """A turn of the gear as mm along the transverse line of action, where modifications lie too."""
+    return turn * pair.gear.gear.base_radius(side)
+
+
+def harmonics(errors: Array) -> Array:
+    """Amplitudes (..., 5) at 1 to 5 times the mesh frequency, of errors (..., n) that lie evenly
+    over one pitch, without its end. NaN for a harmonic that so few samples cannot show."""
+    count, orders = errors.shape[-1], np.arange(1, HARMONICS + 1)
+    waves = np.exp(-2j * np.pi * np.outer(np.arange(count), orders) / count)
+    amplitudes = 2 / count * np.abs((errors - errors[..., :1]) @ waves)
+    return np.where(2 * orders < count, amplitudes, np.nan)
