@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, TypeAdapter, ValidationErr
 from pydantic.fields import FieldInfo
 
 from reports.units import UNITS
+from tca.study.files import DataFile
 from tca.study.quantities import NO_UNIT, Span, Units
 from tca.study.table import Table
 
@@ -75,9 +76,14 @@ class Key:
         return any(get_origin(part) in (tuple, list, dict) for part in self._parts)
 
     @property
+    def takes_file(self) -> bool:
+        """Whether it may name a CSV file that the study keeps."""
+        return DataFile in self._parts
+
+    @property
     def single(self) -> bool:
         """Whether it takes one number or word."""
-        return not self.listed and (self.units is not None or not self.table)
+        return not (self.listed or self.takes_file) and (self.units is not None or not self.table)
 
     @property
     def is_section(self) -> bool:

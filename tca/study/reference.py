@@ -47,6 +47,8 @@ def _written(value: object) -> str:
 def _takes(key: Key) -> str:
     number = str(key.span or next(iter(key.units or ()), ""))
     ways = ", ".join(filter(None, [number, *(f"`{word}`" for word in key.words)]))
+    if key.takes_file:
+        return f"a list: {ways}; or a CSV file" if key.listed else "a CSV file"
     if key.listed:
         return f"a list: {ways}" if ways else "a table"
     return ways or ("a table" if key.table else "text" if key.units is None else "a number")
