@@ -47,6 +47,7 @@ class Gear:
     addendum_factor: float = 1.0
     tip_diameter: float | None = None
     thickness_reduction: float = 0.0
+    thickness_allowance: float = 0.0
     internal: bool = False
     rim_thickness: float | None = None
     fillet: Fillet | None = None
@@ -79,16 +80,22 @@ class Gear:
         return self.teeth * self.module / (2 * math.cos(self.helix_angle))
 
     @property
+    def cutting_shift(self) -> float:
+        """The shift at which the tool stands: it sinks to cut a negative thickness allowance."""
+        tangents = math.tan(self.pressure_angle.drive) + math.tan(self.pressure_angle.coast)
+        return self.profile_shift + self.thickness_allowance / (self.module * tangents)
+
+    @property
     def tip_radius(self) -> float:
         """Radius of the blank at mid-face."""
         if self.tip_diameter is not None:
             return self.tip_diameter / 2
-        return self._radius_at(self.addendum_factor)
+        return self._radius_at(self.profile_shift + self.addendum_factor)
 
     @property
     def root_radius(self) -> float:
         """Radius that the tool's tip reaches at mid-face."""
-        return self._radius_at(-self.tool.addendum_factor)
+        return self._radius_at(self.cutting_shift - self.tool.addendum_factor)
 
     @property
     def twist(self) -> float:
@@ -108,4 +115,4 @@ class Gear:
         return GeometryError(f"{self.name}.{key} = {shown}: {reason}")
 
     def _radius_at(self, height_factor: float) -> float:
-        return self.pitch_radius + self.outward * (self.profile_shift + height_factor) * self.module
+        return self.pitch_radius + self.outward * height_factor * self.module
