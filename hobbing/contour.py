@@ -76,11 +76,11 @@ def largest_offset(tooth: Tooth, z: float) -> float:
 
 
 def _curves(tooth: Tooth, z: float, count: int, rising: bool) -> list[Run]:
-    """The fillet and the flank that lead up to the tip, or those that lead down from it."""
+    """The pieces that lead up to the tip, or those that lead down from it."""
     sections, curves = tooth.sections(z), []
     for piece, start, end in smooth_parts(tooth):
         present = piece.kind == "flank" and sections.has_flank(piece.side)[0]
-        if (piece.kind == "fillet" or present) and piece.rising == rising:
+        if (piece.kind in ("fillet", "chamfer") or present) and piece.rising == rising:
             points = surface(sections, piece, np.linspace(start, end, count))
             direction = np.exp(1j * points.angle[0])
             normal = points.local_normal[0, :, 0] + 1j * points.local_normal[0, :, 1]

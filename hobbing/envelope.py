@@ -80,9 +80,9 @@ class Envelope:
         return drive + coast
 
     def top_land(self, z: ArrayLike) -> Array:
-        """Normal thickness on the blank's surface; negative where the tooth is pointed."""
-        radius = self.blank_radius(z)
-        return radius * self.thickness_angle(radius, z) / np.hypot(1, radius * self.gear.twist)
+        """Normal thickness on the blank's surface, less any chamfer or round; negative where
+        the tooth is pointed."""
+        return self.gear.top_land(self.blank_radius(z), lambda r: self.thickness_angle(r, z))
 
     def chordal_thickness(self, z: Array) -> Array:
         """The transverse chord on the reference circle (Chao 2010, section 2.6); NaN in a section

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from hobbing.cutter import Cutter
 from hobbing.errors import GeometryError
 from hobbing.feed import Feed, StraightFeed
-from hobbing.sides import PerSide, Side, both
+from hobbing.points import Array
+from hobbing.sides import SIDES, PerSide, Side, both
+
+Size = TypeVar("Size", float, Array)
 
 FACE_WIDTH_FACTORS = (0.1, 200)  # the narrowest and the widest face, in modules
 
@@ -26,6 +30,22 @@ class Tool(Protocol):
 
 class Fillet(Protocol):
     """A root shape's settings: frozen and hashable. It is a `RootShape` of `fillets/base.py`."""
+
+
+@dataclass(frozen=True)
+class TipChamfer:
+    """`height` is radial. `width` comes off the normal top land at each side."""
+
+    height: float
+    width: float
+
+
+@dataclass(frozen=True)
+class TipRound:
+    radius: float
+
+
+TipEdge = TipChamfer | TipRound
 
 
 @dataclass(frozen=True)
@@ -52,6 +72,7 @@ class Gear:
     rim_thickness: float | None = None
     fillet: Fillet | None = None
     name: str = "gear"
+    tip_edge: TipEdge | None = None
 
     @property
     def can_be_undercut(self) -> bool:
@@ -108,6 +129,17 @@ class Gear:
     def base_radius(self, side: Side) -> float:
         """Base radius of the nominal involute."""
         return self.pitch_radius * math.cos(self.transverse_pressure_angle(side))
+
+    def top_land(self, tip: Size, thickness_angle: Callable[[Size], Size]) -> Size:
+        """The normal top land of involute flanks, whose thickness is given as an angle at a radius.
+
+        A round's centre lies on the same involute, turned by the round's radius of base circle.
+        """
+        edge, to_normal = self.tip_edge, tip / (1 + (tip * self.twist) ** 2) ** 0.5
+        if isinstance(edge, TipRound):
+            turns = sum(edge.radius / self.base_radius(side) for side in SIDES)
+            return to_normal * (thickness_angle(tip - self.outward * edge.radius) - turns)
+        return to_normal * thickness_angle(tip) - (2 * edge.width if edge else 0.0)
 
     def refusal(self, key: str, value: object, reason: str) -> GeometryError:
         """An error that names this gear's study key; `reason` ends with the remedy."""

@@ -15,7 +15,7 @@ from functools import cached_property
 from hobbing.envelope import check_blank, generate
 from hobbing.fillets.circle import CUSP_CLEARANCE, CircularFillet
 from hobbing.fillets.generated import root_of
-from hobbing.gear import Gear
+from hobbing.gear import Gear, TipRound
 from hobbing.involute import Involute, nominal_flank
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import scalar_root
@@ -58,9 +58,16 @@ class NominalTooth:
 
     @property
     def top_land(self) -> float:
-        """Normal thickness on the blank; negative where the tooth is pointed."""
-        radius = self.gear.tip_radius
-        return radius * self.thickness_angle(radius) / math.hypot(1, radius * self.gear.twist)
+        """Normal thickness on the blank, less any chamfer; negative where the tooth is pointed."""
+        return self.gear.top_land(self.gear.tip_radius, self.thickness_angle)
+
+    def tip_form_radius(self, side: Side) -> float:
+        """Where the usable flank ends: at the tip, or where a chamfer or a round begins."""
+        edge, flank, outward = self.gear.tip_edge, self.flanks[side], self.gear.outward
+        if isinstance(edge, TipRound):
+            centre = flank.roll_at(self.tip_radius - outward * edge.radius)
+            return flank.radius(centre + outward * edge.radius)
+        return self.tip_radius - (outward * edge.height if edge else 0.0)
 
     @cached_property
     def fillets(self) -> PerSide[FilletCurve] | None:

@@ -1,4 +1,4 @@
-"""One pitch of a gear's outline: six smooth pieces, in counter-clockwise order.
+"""One pitch of a gear's outline: six smooth pieces, or eight with chamfers, counter-clockwise.
 
 The pitch starts at the foot of the reference tooth's fillet at y < 0, goes over the tooth, and
 ends at the same point of the next tooth.
@@ -18,13 +18,14 @@ from hobbing.sections import Sections
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
 
+CHAMFER_STEPS = 4
 SHORTEST_PART = 1e-3  # of a piece: a shorter one would be a sliver in CAD
 
 
 class Piece(NamedTuple):
     """A piece of the outline. A land starts on `side`. `rising` pieces lead from root to tip."""
 
-    kind: Literal["fillet", "flank", "top land", "root land"]
+    kind: Literal["fillet", "flank", "chamfer", "top land", "root land"]
     side: Side
     rising: bool
 
@@ -32,14 +33,17 @@ class Piece(NamedTuple):
 def pieces(gear: Gear) -> tuple[Piece, ...]:
     first: Side = "drive" if gear.sign("drive") < 0 else "coast"
     second = other(first)
-    return (
+    every = (
         Piece("fillet", first, True),
         Piece("flank", first, True),
+        Piece("chamfer", first, True),
         Piece("top land", first, False),
+        Piece("chamfer", second, False),
         Piece("flank", second, False),
         Piece("fillet", second, False),
         Piece("root land", second, False),
     )
+    return tuple(piece for piece in every if gear.tip_edge or piece.kind != "chamfer")
 
 
 def smooth_parts(tooth: Tooth) -> list[tuple[Piece, float, float]]:
@@ -58,11 +62,11 @@ def smooth_parts(tooth: Tooth) -> list[tuple[Piece, float, float]]:
 def trace(sections: Sections, piece: Piece, fraction: ArrayLike) -> tuple[Array, Array]:
     """Radii and angles (n, k) at `fraction` (k,) of the way along a piece, counter-clockwise."""
     along = np.asarray(fraction, dtype=float)
-    if piece.kind in ("fillet", "flank"):
+    if piece.kind in ("fillet", "flank", "chamfer"):
         points = surface(sections, piece, along)
         return points.radius, points.angle
     if piece.kind == "top land":
-        start, end = (sections.flank(side, [1.0]) for side in (piece.side, other(piece.side)))
+        start, end = (sections.chamfer(side, [1.0]) for side in (piece.side, other(piece.side)))
     else:
         start = sections.fillet(piece.side, [0.0])
         end = sections.fillet(other(piece.side), [0.0]).turned(sections.gear.pitch_angle)
@@ -73,8 +77,9 @@ def trace(sections: Sections, piece: Piece, fraction: ArrayLike) -> tuple[Array,
 
 
 def surface(sections: Sections, piece: Piece, fraction: Array) -> Points:
-    """Points with normals (n, k) along a fillet or a flank, counter-clockwise."""
-    curve = sections.fillet if piece.kind == "fillet" else sections.flank
+    """Points with normals (n, k) along a fillet, a flank or a chamfer, counter-clockwise."""
+    curves = {"fillet": sections.fillet, "flank": sections.flank, "chamfer": sections.chamfer}
+    curve = curves[piece.kind]
     return curve(piece.side, fraction if piece.rising else 1 - fraction)
 
 
@@ -103,10 +108,10 @@ def pitch_grid(
     """One pitch of the real outline as a grid (sections, points, 3) in the gear frame.
 
     `flank`, `fillet` and `land` count the steps along each such piece, so there are
-    2 (flank + fillet + land) + 1 points, and the last is the first of the next tooth.
-    Points coincide where a piece has no length, as on a pointed tip.
+    2 (flank + fillet + land) + 1 points, and the last is the first of the next tooth. Chamfers
+    add twice `CHAMFER_STEPS`. Points coincide where a piece has no length, as on a pointed tip.
     """
     sections = tooth.sections(z)
-    steps = [fillet, flank, land, flank, fillet, land]
-    fractions = [np.linspace(0, 1, count + 1) for count in steps]
+    steps = {"fillet": fillet, "flank": flank, "chamfer": CHAMFER_STEPS}
+    fractions = [np.linspace(0, 1, steps.get(each.kind, land) + 1) for each in pieces(tooth.gear)]
     return cartesian(*polar_pitch(sections, fractions), sections.z)

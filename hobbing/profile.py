@@ -1,7 +1,8 @@
 """One side of a tooth as one curve, whatever pieces it is made of.
 
-Its parameter `along` is 0 at the root, 1 on the form line and 2 at the tip. The form line can lie
-anywhere up to the tip, so what needs the side at a given height takes it from here.
+Its parameter `along` is 0 at the root, 1 on the form line and 2 at the tip, or where a chamfer
+begins. The form line can lie anywhere up to there, so what needs the side at a given height takes
+it from here.
 """
 
 import numpy as np
@@ -56,7 +57,7 @@ def above_fillet(sections: Sections, side: Side, count: int) -> Array:
     """
     low, form = sections.pieces(side)["recut"]
     start = np.where(low == form, FORM, along_at(sections, side, low[:, None])[:, 0])
-    depth = sections.tip_radius - low
+    depth = sections.tip_form_radius(side) - low
     share = np.divide(form - low, depth, out=np.zeros_like(low), where=depth != 0)
     crease = np.minimum(np.ceil(share * (count - 1)), count - 1 - sections.has_flank(side))[:, None]
     steps = np.arange(count) - crease

@@ -23,11 +23,11 @@ RIDGE_SLACK = 0.01  # a tabulated ridge may lie this far below the form line tha
 class Sections:
     """The reference tooth at n sections `z`.
 
-    Round its outline come: root land, fillet, flank, top land, flank, fillet. Both lands are arcs
-    about the axis, and either may have no length. A sharp tool tip on the rolling line leaves a
-    fillet of no length too. The fillet includes whatever is undercut or recut, and where that
-    reaches the tip it is the flank that has no length.
-    `tip` holds each flank's parameter at the tip.
+    Round its outline come: root land, fillet, flank, chamfer, top land, and the other side. Both
+    lands are arcs about the axis, and either may have no length. A sharp tool tip on the rolling
+    line leaves a fillet of no length too. The fillet includes whatever is undercut or recut, and
+    where that reaches the tip it is the flank that has no length.
+    `tip` holds each flank's parameter at its end: the tip, or where a chamfer begins.
     """
 
     gear: Gear
@@ -60,6 +60,11 @@ class Sections:
         angle = points.angle + share**4 * (start.angle - end.angle)
         return replace(points, radius=radius, angle=angle)
 
+    def chamfer(self, side: Side, fraction: ArrayLike) -> Points:
+        """Points (n, k) of the tip's chamfer or round: `fraction` is 0 at the flank and 1 at the
+        top land. Its normals are those of the section's curve. A sharp tip repeats its corner."""
+        return self.flank(side, np.ones_like(fraction, dtype=float))
+
     def has_flank(self, side: Side) -> NDArray[np.bool_]:
         """Whether (n,) any flank is left between the form line and the tip."""
         return self.tip[side] > self.joints[side].flank
@@ -71,17 +76,22 @@ class Sections:
         "hob end" is the top of `flank` where a short hob leaves stock. A missing piece has no
         length.
         """
-        root, form, tip = self.root_radius, self.form_radius(side), self.tip_radius
+        root, form, tip = self.root_radius, self.form_radius(side), self.tip_form_radius(side)
         recut, stock = form, tip
         if isinstance(self.root, SweptRoot):
             recut, stock = self.root.zones(side, self.z)
             recut, stock = np.clip(recut, root, form), np.clip(stock, form, tip)
-        names = "fillet", "recut", "flank", "hob end"
-        return dict(zip(names, pairwise([root, recut, form, stock, tip]), strict=True))
+        names = "fillet", "recut", "flank", "hob end", "chamfer"
+        top = self.tip_radius if self.gear.tip_edge else tip
+        return dict(zip(names, pairwise([root, recut, form, stock, tip, top]), strict=True))
 
     def form_radius(self, side: Side) -> Array:
         """Radius (n,) at which the usable flank begins."""
         return self.curves[side].radius(self.joints[side].flank)
+
+    def tip_form_radius(self, side: Side) -> Array:
+        """Radius (n,) at which the usable flank ends: the tip's, or where a chamfer begins."""
+        return self.curves[side].radius(self.tip[side]) if self.gear.tip_edge else self.tip_radius
 
     @property
     def tip_radius(self) -> Array:

@@ -1,6 +1,6 @@
 """Bicubic tables, for surfaces that no one polynomial can hold."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -62,6 +62,16 @@ class Table:
         # Where a fillet has no length, its normal is the root's.
         normal = np.where(size > 0, normal / np.where(size > 0, size, 1), [1.0, 0.0, 0.0])
         return Points(r, a, sections, normal)
+
+    def divided(self, z: Array) -> "Table":
+        """The same surface, with more sections at the sorted `z`."""
+        row, t, width = locate(self.z, z)
+        nodes = self.nodes.reshape(*self.nodes.shape[:3], 2, 2).swapaxes(-1, -2)
+        new = _cubic(nodes[row], nodes[row + 1], t[:, None, None, None], width[:, None, None, None])
+        more = new.swapaxes(-1, -2).reshape(len(z), *self.nodes.shape[1:])
+        return replace(
+            self, nodes=np.insert(self.nodes, row + 1, more, 0), z=np.insert(self.z, row + 1, z)
+        )
 
     def values(self, u: Array, z: Array) -> Array:
         """Radius and angle (..., field, derivative by z, derivative by u)."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +16,7 @@ from hobbing.fillets.base import EnvelopeRoot, Root
 from hobbing.fillets.generated import root_of
 from hobbing.fillets.swept import SweptRoot
 from hobbing.form_line import hobbing_of
-from hobbing.gear import Gear
+from hobbing.gear import Gear, TipEdge
 from hobbing.patch import Interval, Patch, fit
 from hobbing.points import Array
 from hobbing.remedies import with_spherical_radius
@@ -23,11 +24,14 @@ from hobbing.sections import Sections, trim
 from hobbing.sides import SIDES, PerSide, Side
 from hobbing.surface import Surface
 from hobbing.swept import is_envelope, sweep_tooth
+from hobbing.table import MAX_SECTIONS, Table
+from hobbing.tip_edge import broken, check_tip_edge, flank_ends
 from hobbing.tools.hob import Hob
 from hobbing.trials import cures, passes, with_tool
 
 SURVEY_SECTIONS = 65
 TRIAL_SECTIONS = 21
+SHORTEST_CELL = 1e-6  # modules
 PATCH_MARGIN = 0.02  # modules of flank beyond the real tooth, at both ends of the profile
 
 
@@ -47,7 +51,8 @@ class Tooth:
 
     def sections(self, z: ArrayLike) -> Sections:
         """The real outline at one or more sections within the face."""
-        return trim(self.gear, self.flanks, self.root, np.atleast_1d(np.asarray(z, dtype=float)))
+        sharp = trim(self.gear, self.flanks, self.root, np.atleast_1d(np.asarray(z, dtype=float)))
+        return broken(sharp, self.gear.tip_edge) if self.gear.tip_edge else sharp
 
     @cached_property
     def survey(self) -> Sections:
@@ -109,6 +114,8 @@ def cut(gear: Gear) -> Tooth:
     The tool's two envelopes are tried first. A hob is swept through the blank where they are not
     what it leaves.
     """
+    if gear.tip_edge:
+        return _with_tip_edge(cut(replace(gear, tip_edge=None)), gear.tip_edge)
     envelope = generate(gear)
     tooth, hobbing = _enveloped(envelope), hobbing_of(envelope)
     if hobbing and not (tooth and is_envelope(hobbing, tooth.survey)):
@@ -118,6 +125,22 @@ def cut(gear: Gear) -> Tooth:
         raise _no_tooth(gear, hobbed=hobbing is not None)
     _ = tooth.rim_radius  # refuses a bad rim now rather than at export
     return tooth
+
+
+def _with_tip_edge(sharp: Tooth, edge: TipEdge) -> Tooth:
+    check_tip_edge(sharp.sections(np.union1d(sharp.survey.z, sharp.kinks)), edge)
+    gear, flanks, root = replace(sharp.gear, tip_edge=edge), sharp.flanks, sharp.root
+    if isinstance(root, SweptRoot):
+        # The tables get a section wherever a flank now ends, so that no cell holds a kink.
+        z = root.tables.drive.z
+        ends = flank_ends(sharp.sections, edge, np.unique(z))
+        apart = np.diff(ends, prepend=-math.inf), np.abs(ends[:, None] - z).min(axis=1)
+        new = ends[np.minimum(*apart) > SHORTEST_CELL * gear.module][: MAX_SECTIONS - len(z)]
+        root = replace(root.divided(new), kinks=np.union1d(root.kinks, ends))
+        flanks = PerSide[Surface](*(cast(Table, flank).divided(new) for flank in flanks))
+    return replace(
+        sharp, gear=gear, envelope=replace(sharp.envelope, gear=gear), flanks=flanks, root=root
+    )
 
 
 def _enveloped(envelope: Envelope) -> Tooth | None:

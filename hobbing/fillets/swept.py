@@ -6,7 +6,7 @@ import numpy as np
 
 from hobbing.fillets.base import Joint
 from hobbing.points import Array, Points
-from hobbing.sides import PerSide, Side
+from hobbing.sides import PerSide, Side, per_side
 from hobbing.surface import Curves
 from hobbing.table import Table, locate
 
@@ -33,6 +33,19 @@ class SweptRoot:
         # A swept flank's parameter is a height.
         u = table.curves(flank.z).radius(ones) - flank.radius(0 * ones)
         return Joint(u, ones, self.creased[side][locate(table.z, flank.z)[0]])
+
+    def divided(self, z: Array) -> "SweptRoot":
+        """The same root, with more sections at the sorted `z`."""
+        cell = locate(self.tables.drive.z, z)[0]
+        return SweptRoot(
+            per_side(lambda side: self.tables[side].divided(z)),
+            per_side(
+                lambda side: np.insert(self.creased[side], cell + 1, self.creased[side][cell])
+            ),
+            per_side(lambda s: np.insert(self.recut_start[s], cell + 1, self.zones(s, z)[0])),
+            per_side(lambda s: np.insert(self.stock_start[s], cell + 1, self.zones(s, z)[1])),
+            self.kinks,
+        )
 
     def zones(self, side: Side, z: Array) -> tuple[Array, Array]:
         """The radii (n,) above which the fillet is recut, and the flank is left with stock."""

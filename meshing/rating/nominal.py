@@ -85,7 +85,7 @@ class NominalMesh:
 
     def tip_roll(self, member: int, side: Side) -> float:
         tooth = self.members[member]
-        return tooth.flanks[side].roll_at(tooth.tip_radius)
+        return tooth.flanks[side].roll_at(tooth.tip_form_radius(side))
 
     def path(self, side: Side) -> PathOfContact:
         """From tip to tip, or less where a flank ends sooner at undercut or its base circle."""
@@ -117,7 +117,7 @@ class NominalMesh:
         return own.outward * (tip - own.root_radius)
 
     def mate_tip(self, member: int, side: Side) -> "TipPath":
-        """The path of the mate's tip corner through the member's tooth space."""
+        """The path of the mate's tip corner, as if sharp, through the member's tooth space."""
         own, mate = self.members[member], self.members[1 - member]
         corner = mate.flanks[side].angle_at(mate.tip_radius)
         return TipPath(

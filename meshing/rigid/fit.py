@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import product, zip_longest
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hobbing.gear import TipChamfer, TipRound
 from hobbing.points import Array
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
@@ -23,6 +25,9 @@ JAMMED_BELOW = -2e-4  # of backlash: shifts printed to four decimals can leave t
 LEAST_STRIKE = 5e-4  # a few times the error of the interpolated fillet
 LEAST_COLLISION = 2e-5
 SHORTFALL = 1e-5  # of a contact ratio that still counts as 1
+
+# The points of a tip's edge that are followed. A round bulges under 0.4 % of its radius past them.
+CORNERS = {type(None): (0.0,), TipChamfer: (0.0, 1.0), TipRound: tuple(np.linspace(0, 1, 9))}
 
 MISFITS = ("tip_collision", "jam", "tip_strike")
 
@@ -90,7 +95,8 @@ def judge(solver: Solver, mountings: ArrayLike, solved: Rows | None = None) -> V
         passages[name] = solver.meshes[name][:2]
     frames = np.stack([packing.frames(pair, errors, side) for side in sides], axis=1)
     depths = np.zeros((len(errors), 2, 3))
-    tip_depths(passages, _walls(pair.pinion, pair.gear, solver.side), frames, leads, depths)
+    for walls in _walls(pair.pinion, pair.gear, solver.side):
+        tip_depths(passages, walls, frames, leads, depths)
 
     in_fillet, in_root = (
         np.where(depths[..., place] > LEAST_STRIKE * module, depths[..., place], 0.0)
@@ -107,19 +113,25 @@ def judge(solver: Solver, mountings: ArrayLike, solved: Rows | None = None) -> V
 
 @lru_cache(maxsize=16)
 def _walls(pinion: Tooth, gear: Tooth, side: Side) -> Record:
-    """WALL records (2, 2): for the working and the idle flanks, the pinion's and the gear's."""
-    walls = np.zeros((2, 2), WALL)
-    for row, flank in enumerate((side, other(side))):
-        walls[row, 0], walls[row, 1] = _wall(pinion, flank), _wall(gear, flank)
+    """WALL records (n, 2, 2): for each pairing of tip corners, for the working and the idle
+    flanks, the pinion's and the gear's. Only in a ring can one corner meet another."""
+    corners = [CORNERS[type(tooth.gear.tip_edge)] for tooth in (pinion, gear)]
+    pairings = list(product(*corners) if gear.gear.internal else zip_longest(*corners, fillvalue=0))
+    walls = np.zeros((len(pairings), 2, 2), WALL)
+    for index, (own, mates) in enumerate(pairings):
+        for row, flank in enumerate((side, other(side))):
+            walls[index, row, 0] = _wall(pinion, flank, own)
+            walls[index, row, 1] = _wall(gear, flank, mates)
     return walls
 
 
 @lru_cache(maxsize=32)
-def _wall(tooth: Tooth, side: Side) -> Record:
+def _wall(tooth: Tooth, side: Side, along_edge: float) -> Record:
     gear, sections, wall = tooth.gear, tooth.survey, np.zeros((), WALL)
     assert len(sections.z) == SECTIONS
     mirror = -gear.sign(side)
-    corner, fillet = sections.flank(side, [1.0]), sections.fillet(side, np.linspace(0, 1, 129))
+    corner = sections.chamfer(side, [along_edge])
+    fillet = sections.fillet(side, np.linspace(0, 1, 129))
     wall["half_face"], wall["outward"] = gear.face_width / 2, gear.outward
     wall["twist"] = mirror * gear.twist
     wall["tip_radius"] = corner.radius[:, 0]

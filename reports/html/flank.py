@@ -14,7 +14,7 @@ from reports.scene.members import ZONES, Member, flat
 from reports.scene.paint import Field, Paint, field
 
 FLANK, FILLET, RIDGE = "#f7f8fa", "#dde2e8", "#96122a"
-ZONE_COLORS = dict(zip(ZONES, ("#f0c05a", "#e3b1cd", "#8fd3bd"), strict=True))
+ZONE_COLORS = dict(zip(ZONES, ("#f0c05a", "#e3b1cd", "#8fd3bd", "#b9c9e6"), strict=True))
 TALLEST, SHORTEST = 230, 120  # pixels; a wide face is stretched in height to the least
 ELLIPSES = 7
 OUTLINE_MARKS = [("fillet", "root fillet"), ("pitch", "reference circle")]

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from hobbing.points import Array
 from reports.scene.members import Member, radius
 from reports.scene.motion import Roll
-from reports.scene.surface import FOOT, grid_normals, lone_tooth
+from reports.scene.surface import grid_normals, lone_tooth
 
 VIEWS = ("pair", "mesh", "pinion", "gear")
 
@@ -58,7 +58,7 @@ def cameras(pair: tuple[Member, ...], roll: Roll) -> dict[str, Camera]:
 
 def tooth_labels(member: Member) -> dict[str, Array]:
     """Words that mark the face ends of a lone tooth, and where they stand in its gear's frame."""
-    tips = member.outline[[0, len(member.outline) // 2, -1], FOOT // 2]
+    tips = member.outline[[0, len(member.outline) // 2, -1], member.foot // 2]
     tips[:, :2] *= 1 + (0.3 * member.outward * member.depth / radius(tips))[:, None]
     return dict(zip(("−z", member.name, "+z"), tips, strict=True))
 

@@ -11,7 +11,7 @@ from hobbing.sides import Side
 from reports.results import Results
 
 MEMBERS = ("pinion", "gear")
-ZONES = ("undercut", "recut", "stock left by the hob’s end")
+ZONES = ("undercut", "recut", "stock left by the hob’s end", "tip chamfer or round")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +51,18 @@ class Member:
         return 2 * np.pi / self.teeth
 
     @property
+    def joints(self) -> tuple[int, ...]:
+        """The outline's columns at which its pieces meet, from the first fillet's foot."""
+        if self.outline.shape[1] == 41:
+            return 0, 6, 18, 20, 32, 38, 40
+        return 0, 6, 18, 22, 24, 28, 40, 46, 48  # with chamfers
+
+    @property
+    def foot(self) -> int:
+        """The column at which the tooth ends and the root land begins."""
+        return self.joints[-2]
+
+    @property
     def depth(self) -> float:
         """Of the tooth, from tip to root."""
         return float(np.abs(self.tip_radius - self.root_radius).max())
@@ -76,11 +88,13 @@ def members(results: Results, side: Side | None = None) -> tuple[Member, ...]:
 def _member(results: Results, name: str, side: Side) -> Member:
     tooth, along = group(results, f"{name}/tooth"), group(results, f"{name}/along_face")
     root, form = tooth["root_radius_mm"], tooth[f"{side}/form_radius_mm"]
-    missing = np.array([form, form])  # earlier releases stored no recut zone and no stock
-    recut, stock = (tooth.get(f"{side}/{zone}_mm", missing.T).T for zone in ("recut", "hob_end"))
+    missing = np.array([form, form])  # earlier releases stored no zones
+    recut, *above = (
+        tooth.get(f"{side}/{zone}_mm", missing.T).T for zone in ("recut", "hob_end", "chamfer")
+    )
     undercut = tooth[f"{side}/undercut"] & (recut[0] == recut[1])
     zones = dict(
-        zip(ZONES, (np.array([root, np.where(undercut, form, root)]), recut, stock), strict=True)
+        zip(ZONES, (np.array([root, np.where(undercut, form, root)]), recut, *above), strict=True)
     )
     known = np.isfinite(along["top_land_mm"])
     return Member(

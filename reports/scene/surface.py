@@ -11,9 +11,6 @@ from reports.scene.members import Member, radius
 
 Indices = NDArray[np.int64]
 
-# Columns of the stored outline at which fillet, flank, top land, flank, fillet and root land meet.
-JOINTS = (0, 6, 18, 20, 32, 38, 40)
-FOOT = JOINTS[5]
 BASE_STEPS = 4
 WHOLE_GEAR_TRIANGLES = 120_000
 
@@ -36,7 +33,7 @@ class Surface:
 
 def gear_pitch(member: Member) -> Surface:
     """The piece that makes the whole gear when it is repeated for each tooth."""
-    most = max(WHOLE_GEAR_TRIANGLES // (2 * JOINTS[-1] * member.teeth), 5)
+    most = max(WHOLE_GEAR_TRIANGLES // (2 * member.joints[-1] * member.teeth), 5)
     count = len(member.outline)
     rows = np.linspace(0, count - 1, min(most, count)).round().astype(int)
     return _surface(member, member.outline[rows], member.rim_radius, closed=False)
@@ -46,24 +43,25 @@ def lone_tooth(member: Member) -> Surface:
     """One tooth, closed at its sides, on a little of its rim."""
     roots = member.outward * member.root_radius
     base = max(roots.min() - 0.25 * member.depth, member.outward * member.rim_radius)
-    return _surface(member, member.outline[:, : FOOT + 1], abs(base), closed=True)
+    return _surface(member, member.outline[:, : member.foot + 1], abs(base), closed=True)
 
 
 def _surface(member: Member, outline: Array, rim_radius: float, closed: bool) -> Surface:
-    pieces = [outline[:, a : b + 1] for a, b in pairwise(JOINTS) if b < outline.shape[1]]
-    working = 1 if member.flank_sign < 0 else 3
+    joints, foot = member.joints, member.foot
+    pieces = [outline[:, a : b + 1] for a, b in pairwise(joints) if b < outline.shape[1]]
+    working = 1 if member.flank_sign < 0 else len(joints) - 4
     flank = pieces.pop(working)[:, :: -member.flank_sign]
 
     across = np.linspace(0, 1, BASE_STEPS, endpoint=False)[:, None]
-    chord = outline[:, :1] + across * (outline[:, FOOT : FOOT + 1] - outline[:, :1])
-    base = np.concatenate([chord, outline[:, FOOT:]], axis=1)
+    chord = outline[:, :1] + across * (outline[:, foot : foot + 1] - outline[:, :1])
+    base = np.concatenate([chord, outline[:, foot:]], axis=1)
     rim = base.copy()
     rim[..., :2] *= (rim_radius / radius(base))[..., None]
-    middle = FOOT // 2
+    middle = foot // 2
     for end in (0, -1):
-        pieces.append(np.stack([outline[end, : middle + 1], outline[end, FOOT : middle - 1 : -1]]))
+        pieces.append(np.stack([outline[end, : middle + 1], outline[end, foot : middle - 1 : -1]]))
         pieces.append(np.stack([base[end], rim[end]]))
-    lines = [outline[0], outline[-1], rim[0], rim[-1], outline[:, JOINTS[2]], outline[:, JOINTS[3]]]
+    lines = [outline[0], outline[-1], rim[0], rim[-1], *(outline[:, j] for j in joints[2:-3])]
     pieces.append(rim)
     for end in (0, -1) if closed else ():
         pieces.append(np.stack([base[:, end], rim[:, end]], axis=1))

@@ -36,4 +36,6 @@ def _shape(tooth: Tooth, working: Side) -> Part[None]:
         pieces = survey.pieces(side)
         shape[f"{side}/recut_mm"] = np.column_stack(pieces["recut"])
         shape[f"{side}/hob_end_mm"] = np.column_stack(pieces["hob end"])
+        if gear.tip_edge:
+            shape[f"{side}/chamfer_mm"] = np.column_stack(pieces["chamfer"])
     return Part(None, shape)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from hobbing.points import Array, Complex
-from meshing.elastic.plane.outline import SHORTEST, Curve, Outline, arc, at
+from meshing.elastic.plane.outline import SHORTEST, Curve, Outline, at
 
 # Element sizes in modules at a fineness of 1.
 ROOT_SIZE, FLANK_SIZE, LOAD_SIZE, LARGEST_SIZE, SMALLEST_SIZE = 0.1, 0.2, 0.12, 0.8, 2e-3
@@ -47,7 +47,6 @@ def sector(outline: Outline, teeth: int, load: float) -> list[Piece]:
     The middle tooth's loaded flank is two pieces that meet at its parameter `load`.
     """
     pitch, last, middle = outline.pitch_angle, teeth // 2, outline.middle
-    top = arc(at(outline.rising, 1), at(outline.falling, 0))
 
     def root(tooth: int, start: float, end: float) -> Piece:
         role = Role.ROOT if tooth in (-1, 0) else Role.FAR_ROOT
@@ -58,12 +57,12 @@ def sector(outline: Outline, teeth: int, load: float) -> list[Piece]:
         if tooth == 0:
             pieces += [
                 Piece(Role.UNLOADED_FLANK, outline.rising),
-                Piece(Role.FREE, top),
+                *(Piece(Role.FREE, curve) for curve in outline.top),
                 Piece(Role.FREE, outline.falling, end=load),
                 Piece(Role.LOADED_FLANK, outline.falling, start=load),
             ]
         else:
-            curves = (outline.rising, top, outline.falling)
+            curves = (outline.rising, *outline.top, outline.falling)
             pieces += [Piece(Role.FREE, curve, tooth * pitch) for curve in curves]
         pieces.append(root(tooth, 0.0, middle if tooth == last else 1.0))
 

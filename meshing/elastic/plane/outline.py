@@ -21,13 +21,14 @@ SHORTEST = 2e-3  # modules: a land or a fillet that is shorter gets no elements 
 
 @dataclass(frozen=True)
 class Outline:
-    """Counter-clockwise come `rising` (the unloaded flank), the top land, `falling` (the loaded
-    flank) and `root`, which ends on the next tooth.
+    """Counter-clockwise come `rising` (the unloaded flank), `top` (the land between any
+    chamfers), `falling` (the loaded flank) and `root`, which ends on the next tooth.
 
     `middle` is the root's parameter at its deepest point.
     """
 
     rising: Curve
+    top: tuple[Curve, ...]
     falling: Curve
     root: Curve
     middle: float
@@ -49,10 +50,18 @@ def outline_of(tooth: Tooth, loaded: Side) -> Outline:
     def up(t: Array) -> Complex:
         return plane(sections.fillet(unloaded, t)) * np.exp(1j * gear.pitch_angle)
 
+    def on(t: Array) -> Complex:
+        return plane(sections.chamfer(unloaded, t))
+
+    def off(t: Array) -> Complex:
+        return plane(sections.chamfer(loaded, 1 - t))
+
+    land = arc(at(on, 1), at(off, 0))
     pieces = (down, arc(at(down, 1), at(up, 0)), up)
     root, bounds = chained(pieces)
     return Outline(
         rising=lambda t: plane(sections.flank(unloaded, t)),
+        top=(on, land, off) if gear.tip_edge else (land,),
         falling=lambda t: plane(sections.flank(loaded, 1 - t)),
         root=root,
         middle=float(bounds[1] + bounds[2]) / 2,

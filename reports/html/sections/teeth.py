@@ -15,7 +15,6 @@ from reports.html.tables import Row, record_rows, row
 from reports.records.teeth import Teeth
 from reports.results import Results
 from reports.scene.members import MEMBERS, Member, group, members
-from reports.scene.surface import FOOT
 
 LEAD = (
     "Undercut weakens the root and shortens the flank, a hob’s far end may recut the flank that it "
@@ -74,7 +73,7 @@ def _flaw(found: bool) -> Cell:
 
 def _sections(member: Member) -> Drawing:
     """Each section is turned back by its twist, so that they can be compared."""
-    teeth = member.outline[[len(member.outline) // 2, 0, -1], : FOOT + 1] @ [1, 1j, 0]
+    teeth = member.outline[[len(member.outline) // 2, 0, -1], : member.foot + 1] @ [1, 1j, 0]
     twists = np.angle(teeth[:, [0, -1]].sum(axis=1))
     teeth *= np.exp(1j * (twists[0] - twists))[:, None]
     x, y = padded(member.outward * teeth.imag, 0.3), padded(teeth.real)
