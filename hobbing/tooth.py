@@ -15,13 +15,14 @@ from hobbing.feed import ConicFeed
 from hobbing.fillets.base import EnvelopeRoot, Root
 from hobbing.fillets.generated import root_of
 from hobbing.fillets.swept import SweptRoot
+from hobbing.finish import Finish, Modifications, finish_of
 from hobbing.form_line import hobbing_of
 from hobbing.gear import Gear, TipEdge
 from hobbing.patch import Interval, Patch, fit
 from hobbing.points import Array
 from hobbing.remedies import with_spherical_radius
 from hobbing.sections import Sections, trim
-from hobbing.sides import SIDES, PerSide, Side
+from hobbing.sides import SIDES, PerSide, Side, both, per_side
 from hobbing.surface import Surface
 from hobbing.swept import is_envelope, sweep_tooth
 from hobbing.table import MAX_SECTIONS, Table
@@ -37,12 +38,37 @@ PATCH_MARGIN = 0.02  # modules of flank beyond the real tooth, at both ends of t
 
 @dataclass(frozen=True, eq=False)
 class Tooth:
-    """A gear's reference tooth: untrimmed `flanks`, and the `root` that trims them."""
+    """A gear's reference tooth: untrimmed `flanks`, and the `root` that trims them.
+
+    Its surfaces and sections are always those of the cut. `finish` is taken off them.
+    """
 
     gear: Gear
     envelope: Envelope
     flanks: PerSide[Surface]
     root: Root
+    modifications: PerSide[Modifications] = both(Modifications())
+    unfinished: "Tooth | None" = None
+
+    @property
+    def as_cut(self) -> "Tooth":
+        """The tooth without its finish: one object, whatever the modifications."""
+        return self.unfinished or self
+
+    def finished(self, modifications: PerSide[Modifications]) -> "Tooth":
+        """The same cut with another finish, or a refusal of a relief that does not fit."""
+        if not any(modifications):
+            return self.as_cut
+        tooth = replace(self, modifications=modifications, unfinished=self.as_cut)
+        _ = [finish.ramps for finish in tooth.finish]
+        return tooth
+
+    @cached_property
+    def finish(self) -> PerSide[Finish]:
+        if (plain := self.unfinished) is None:
+            return per_side(lambda side: finish_of(self.survey, side, Modifications()))
+        asked = self.modifications
+        return per_side(lambda side: replace(plain.finish[side], modifications=asked[side]))
 
     @property
     def swept(self) -> bool:
@@ -57,6 +83,8 @@ class Tooth:
     @cached_property
     def survey(self) -> Sections:
         """Evenly spaced sections from one face end to the other, mid-face among them."""
+        if self.unfinished:
+            return self.unfinished.survey
         half = self.gear.face_width / 2
         return self.sections(np.linspace(-half, half, SURVEY_SECTIONS))
 
@@ -66,6 +94,8 @@ class Tooth:
 
         The flank's boundaries are smooth between them.
         """
+        if self.unfinished:
+            return self.unfinished.kinks
         if isinstance(self.root, SweptRoot):
             return self.root.kinks
 
