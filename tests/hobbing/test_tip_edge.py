@@ -1,4 +1,4 @@
-"""Chamfered and rounded tips: their shape, their refusals, and what contact and fit make of them."""
+"""Chamfered and rounded tips: their shape and their refusals."""
 
 import re
 import tomllib
@@ -95,5 +95,5 @@ def test_an_edge_that_does_not_fit_is_refused_with_one_that_does(edge, words):
 
 
 def test_a_pointed_tooth_takes_no_chamfer():
-    with pytest.raises(GeometryError, match="0 mm wide.*shorten the teeth"):
+    with pytest.raises(GeometryError, match=r"0 mm wide.*shorten the teeth"):
         cut(make_gear(8, profile_shift=0.9, tip_edge=TipChamfer(0.1, 0.1)))
