@@ -1,5 +1,6 @@
 """A sweep's rows as a CSV table."""
 
+import codecs
 import os
 from collections.abc import Callable
 from typing import Any
@@ -25,6 +26,12 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
     columns = _columns(sweep, results.arrays)
     step = BLOCK_CELLS // len(columns)
     with replacing(path) as temporary, temporary.open("wb") as file:
+        # Excel needs the mark to read accents. Scripts are spared it where there are none.
+        texts = (
+            v for k, v in results.arrays.items() if k.startswith("sweep/") and v.dtype.kind == "U"
+        )
+        if not all(text.isascii() for values in texts for text in set(values.tolist())):
+            file.write(codecs.BOM_UTF8)
         file.write(",".join(columns).encode() + b"\n")
         for start in range(0, sweep.count, step):
             block = [cells(slice(start, start + step)) for cells in columns.values()]

@@ -19,13 +19,18 @@ MAX_BLOCKS = 5_000_000
 
 @dataclass(frozen=True)
 class Mill:
-    """Lengths in mm, feed in mm/min, speed in rpm. `depth_step=None` takes half the diameter."""
+    """Lengths in mm, feed in mm/min, speed in rpm. `depth_step=None` takes half the diameter.
+
+    `tool_number` loads that tool, and applies its length offset.
+    """
 
     cutter_diameter: float = 0.0
     feed: float = 100.0
     spindle_speed: float = 6000.0
     depth_step: float | None = None
     safe_height: float = 5.0
+    tool_number: int | None = None
+    program_number: int | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Wire:
 
     kerf: float
     feed: float = 2.0
+    program_number: int | None = None
 
 
 def write(
@@ -54,12 +60,16 @@ def program(tooth: Tooth, process: Mill | Wire, blocks: Blocks, title: str) -> I
         body = _mill(toolpath(tooth, width, "--cutter-diameter", fit), process, blocks, gear)
     kind = "internal" if gear.internal else "external"
     yield "%"
+    if process.program_number:
+        yield f"O{process.program_number:04d}"
     if title:
         yield comment("Title", title)
     yield comment("Part", f"{gear.name}, {kind}, {gear.teeth} teeth, module {gear.module:g} mm")
     yield comment("Path", f"offset {width / 2:g} mm from the outline, metal on the right")
     yield comment("Tolerance", f"{blocks.tolerance:g} mm")
     yield f"G17 {'G20' if blocks.inches else 'G21'} G40 G90 G94"
+    if not process.program_number:  # Fanuc and Haas have no other arc mode, and refuse the code
+        yield "G91.1"
     yield from body
     yield from ("M30", "%")
 
@@ -88,7 +98,11 @@ def _mill(path: list[Arc], mill: Mill, blocks: Blocks, gear: Gear) -> Iterator[s
     retract = f"G0 Z{blocks.number(mill.safe_height)}"
     yield comment("Tool", f"end mill, diameter {mill.cutter_diameter:g} mm")
     yield comment("Origin", "X0 Y0 on the axis, Z0 on the top face")
-    yield retract
+    if mill.tool_number:
+        yield f"T{mill.tool_number} M6"
+        yield f"G0 G43 H{mill.tool_number} Z{blocks.number(mill.safe_height)}"
+    else:
+        yield retract
     yield f"G0 {blocks.point(lead_in[0].start)}"
     yield f"S{mill.spindle_speed:.0f} M3"
     for index in range(1, passes + 1):

@@ -6,7 +6,7 @@ import json
 import logging
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -82,6 +82,17 @@ def show(results: "Results", as_json: bool, describe: Callable[["Results"], None
     sys.stdout.flush()
     for warning in results.typed.warnings:
         tell(f"warning: {warning.message}")
+
+
+def write_files(results: Any, files: Mapping[Path, Callable[[Any, Path], None]]) -> None:
+    """Write each by its function. A folder never holds some of one run and some of another."""
+    from reports.files import together
+
+    with together():
+        for path, write in files.items():
+            write(results, path)
+    for path in files:
+        tell(f"Wrote {path}")
 
 
 @contextlib.contextmanager

@@ -46,6 +46,12 @@ def command(
     safe_height: Annotated[
         Value, _option("MM", ".nc, mill: rapids above the top face. [default: 5]")
     ] = None,
+    tool_number: Annotated[
+        Value, _option("N", ".nc, mill: load this tool, with its length offset (G43).")
+    ] = None,
+    program_number: Annotated[
+        Value, _option("N", ".nc: the O number that a Fanuc or Haas control needs.")
+    ] = None,
     inches: Annotated[bool, typer.Option("--inches", help=".nc: write inches (G20).")] = False,
     loaded: Annotated[
         bool, typer.Option("--loaded", help=".vtu: stress and pressure under the study's load.")

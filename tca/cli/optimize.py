@@ -1,5 +1,6 @@
 """tca optimize"""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,7 @@ import typer
 
 import tca
 from hobbing.errors import InputError
-from tca.cli.common import JsonOption, StudyArgument, progress_display, show, tell
+from tca.cli.common import JsonOption, StudyArgument, progress_display, show, write_files
 
 
 def command(
@@ -24,6 +25,7 @@ def command(
     """Run the study's [optimize]; write DIR/study.toml, results.h5 and report.html."""
     from reports.files import require_writable
     from tca.cli.describe_optimum import describe_optimum
+    from tca.results import Results
 
     loaded = tca.load_study(study)
     target = (output or Path(f"{study.stem}-optimized")) / "study.toml"
@@ -31,13 +33,15 @@ def command(
         raise InputError(
             f"{study}: the improved study would replace it. Give another folder to -o."
         )
-    require_writable(target)
+    files: dict[Path, Callable[[Results, Path], None]] = {
+        target: lambda results, path: tca.Study(**results.study).save(path),
+        target.with_name("results.h5"): Results.save,
+    }
+    if not no_report:
+        files[target.with_name("report.html")] = Results.write_report
+    for path in files:
+        require_writable(path)
     with progress_display() as progress:
         results = tca.optimize(loaded, progress=progress)
-    tca.Study(**results.study).save(target)
-    results.save(target.with_name("results.h5"))
     show(results, as_json, describe_optimum)
-    tell(f"Wrote {target}")
-    if not no_report:
-        results.write_report(target.with_name("report.html"))
-        tell(f"Wrote {target.with_name('report.html')}")
+    write_files(results, files)

@@ -1,12 +1,13 @@
 """tca run"""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import tca
-from tca.cli.common import JsonOption, StudyArgument, progress_display, show, tell
+from tca.cli.common import JsonOption, StudyArgument, progress_display, show, write_files
 
 
 def command(
@@ -31,8 +32,11 @@ def command(
 ) -> None:
     """Run everything that the study asks for; write DIR/results.h5 and DIR/report.html."""
     from reports.files import require_writable
+    from reports.sweep_table import write_sweep_table
     from tca.cli.describe import describe_run
-    from tca.cli.run_sweep import finish_sweep, require_a_sound_row, sweep_running
+    from tca.cli.run_sweep import CHUNKS, TABLE, require_a_sound_row, sweep_running
+    from tca.results import Results
+    from tca.sweep.checkpoint import discard
     from tca.sweep.plan import make_plan
 
     loaded = tca.load_study(study)
@@ -40,14 +44,17 @@ def command(
     if row is not None:
         loaded, folder = make_plan(loaded).study_of(row), folder / f"row-{row}"
     running = sweep_running(loaded, folder, workers, scheduler)
-    require_writable(folder / "results.h5")
+    files: dict[Path, Callable[[Results, Path], None]] = {folder / "results.h5": Results.save}
+    if loaded.sweep:
+        files[folder / TABLE] = lambda results, path: write_sweep_table(path, results)
+    if not no_report:
+        files[folder / "report.html"] = Results.write_report
+    for path in files:
+        require_writable(path)
     with progress_display() as progress:
         results = tca.run(loaded, progress=progress, running=running)
-    results.save(folder / "results.h5")
     show(results, as_json, describe_run)
-    tell(f"Wrote {folder / 'results.h5'}")
-    finish_sweep(results, folder)
-    if not no_report:
-        results.write_report(folder / "report.html")
-        tell(f"Wrote {folder / 'report.html'}")
+    write_files(results, files)
+    if loaded.sweep:  # only now, since a new run would resume from these
+        discard(folder / CHUNKS)
     require_a_sound_row(results)

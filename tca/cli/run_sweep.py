@@ -4,9 +4,7 @@ from pathlib import Path
 
 from hobbing.errors import InputError, TcaError
 from reports.results import Results
-from tca.cli.common import tell
 from tca.study.root import Study
-from tca.sweep.checkpoint import discard
 from tca.sweep.running import Running
 
 TABLE = "sweep.csv"
@@ -28,17 +26,6 @@ def sweep_running(
             "Rename it, or give another folder with -o."
         )
     return Running(workers, scheduler, folder / CHUNKS)
-
-
-def finish_sweep(results: Results, folder: Path) -> None:
-    """Write the rows as a table, and only then remove the chunks that a new run would resume."""
-    if results.typed.sweep is None:
-        return
-    from reports.sweep_table import write_sweep_table
-
-    write_sweep_table(folder / TABLE, results)
-    discard(folder / CHUNKS)
-    tell(f"Wrote {folder / TABLE}")
 
 
 def require_a_sound_row(results: Results) -> None:

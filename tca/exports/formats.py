@@ -134,9 +134,9 @@ def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     toolpath.require_spur(gear)
     process: program.Mill | program.Wire
     if options.kerf is None:
-        process = program.Mill(**options.given("feed", *MILL_ONLY))
+        process = program.Mill(**options.given("feed", "program_number", *MILL_ONLY))
     else:
-        process = program.Wire(**options.given("feed", "kerf"))
+        process = program.Wire(**options.given("feed", "program_number", "kerf"))
     tolerance, title = _tolerance(design, options), design.study.title
     program.write(path, cut_once(gear), process, tolerance, bool(options.inches), title)
     if options.given("kerf", "cutter_diameter"):
@@ -165,6 +165,6 @@ FORMATS = {
     ".stp": Format(_step, SHAPE),
     ".dxf": Format(_dxf, (*SHAPE, "section")),
     ".csv": Format(_csv, ("member", "sections", "points")),
-    ".nc": Format(_gcode, (*SHAPE, "kerf", *MILL_ONLY, "feed", "inches")),
+    ".nc": Format(_gcode, (*SHAPE, "kerf", *MILL_ONLY, "feed", "program_number", "inches")),
     ".inp": Format(_loaded, ("case", "position")),
 }

@@ -25,7 +25,7 @@ from tca.study.table import Conflicts, Table
 FEED = {"mm/min": 1.0, "in/min": INCH, "ipm": INCH}
 Feed = Annotated[float, BeforeValidator(partial(quantity, units=FEED))]
 
-MILL_ONLY = ("cutter_diameter", "spindle_speed", "depth_step", "safe_height")
+MILL_ONLY = ("cutter_diameter", "spindle_speed", "depth_step", "safe_height", "tool_number")
 GCODE_UNITS = {
     **dict.fromkeys(("tolerance", "cutter_diameter", "kerf", "depth_step", "safe_height"), LENGTH),
     "feed": FEED,
@@ -44,6 +44,8 @@ class ExportOptions(Table):
     spindle_speed: Annotated[Speed, within(1, 200_000, "rpm")] | None = None
     depth_step: Annotated[Length, within(0.001, 10_000, "mm")] | None = None
     safe_height: Annotated[Length, within(0.1, 10_000, "mm")] | None = None
+    tool_number: Annotated[Count, within(1, 999)] | None = None
+    program_number: Annotated[Count, within(1, 99_999)] | None = None
     inches: bool | None = None
     loaded: bool | None = None
     case: Text | None = None

@@ -3,6 +3,7 @@
 import codecs
 import logging
 import os
+import re
 from pathlib import Path
 
 from hobbing.errors import InputError
@@ -14,10 +15,21 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+WESTERN = "cp1252"
+CODE_PAGES = {
+    WESTERN: "Windows-1252",
+    "cp1251": "Windows-1251",
+    "gb18030": "GBK",
+    "cp932": "Shift JIS",
+    "cp949": "EUC-KR",
+}
+SAMPLE_BYTES = 2**16
+# The second byte of a Shift JIS character may lie in ASCII.
+_WHOLE_WORD = re.compile(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}")
+_OUTSIDE_ASCII = re.compile(rb"[\x40-\x7e]{0,20}[\x80-\xff][\x40-\xff]*")
 
 
-def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
-    """A file's text with no byte-order mark, and with "\\n" for every kind of line end."""
+def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
     try:
         with Path(path).open("rb") as file:
             data = file.read(most_bytes + 1)
@@ -29,6 +41,12 @@ def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
             f"{path}: the file is larger than the limit of {most_bytes / 2**20:g} MB. "
             "Check that it is the right file, or split it."
         )
+    return data
+
+
+def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
+    """A file's text with no byte-order mark, and with "\\n" for every kind of line end."""
+    data = read_bytes(path, most_bytes)
     try:
         text = _decoded(data, path)
     except UnicodeDecodeError:
@@ -50,20 +68,42 @@ def _decoded(data: bytes, path: object) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
-        # Code pages agree on ASCII, and a number with a misread unit sign is refused. So the
-        # wrong page can only garble a title or a name.
-        logging.getLogger(__name__).warning(
-            "%s: line %d is not UTF-8, so such lines were read as Windows-1252. "
-            "If a name looks wrong, save the file as UTF-8.",
-            path,
-            data.count(b"\n", 0, error.start) + 1,
-        )
-        return "".join(map(_decoded_line, data.splitlines(keepends=True)))
+        first_line = data.count(b"\n", 0, error.start) + 1
+    # Code pages agree on digits and punctuation, and a number with a misread unit sign is refused.
+    # So the wrong page can only garble a title or a name. Several editors may have saved one file,
+    # so each line is tried as UTF-8 first.
+    lines = data.splitlines(keepends=True)
+    legacy = dict.fromkeys(line for line in lines if not _reads_as(line, "utf-8"))
+    page = _code_page(b"".join(legacy))
+    logging.getLogger(__name__).warning(
+        "%s: line %d is not UTF-8, so such lines were read as %s. "
+        "If a name looks wrong, save the file as UTF-8.",
+        path,
+        first_line,
+        CODE_PAGES[page],
+    )
+    # A short word of another script is now and then valid UTF-8 by chance.
+    if page != WESTERN and _reads_as(data, page):
+        return data.decode(page)
+    return "".join(line.decode(page if line in legacy else "utf-8", "replace") for line in lines)
 
 
-def _decoded_line(line: bytes) -> str:
-    """A file that several editors have saved may mix encodings."""
+def _code_page(data: bytes) -> str:
+    """Western text has its accents singly, and other scripts have whole words outside ASCII."""
+    if not _WHOLE_WORD.search(data):
+        return WESTERN
+    import chardet
+
+    pages = [page for page in CODE_PAGES if _reads_as(data, page)] or [WESTERN]
+    words = b" ".join(_OUTSIDE_ASCII.findall(data[:SAMPLE_BYTES]))
+    found = chardet.detect(words, include_encodings=pages)["encoding"]
+    page = codecs.lookup(found or WESTERN).name
+    return page if page in pages else WESTERN
+
+
+def _reads_as(data: bytes, encoding: str) -> bool:
     try:
-        return line.decode("utf-8")
+        data.decode(encoding)
     except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
+        return False
+    return True

@@ -29,10 +29,12 @@ class WorkerError(TcaError):
 
 
 class Engine(NamedTuple):
-    """`window` is how many chunks may be under way at once."""
+    """`window` is how many chunks may be under way at once. `watch` is called while none
+    finishes, and raises if none ever will."""
 
     submit: Callable[[Chunk], Future[Solved]]
     window: int
+    watch: Callable[[], None] = lambda: None
 
     def solved(self, work: Work, indices: Iterable[int]) -> Iterator[tuple[int, Solved]]:
         """Each chunk with its result, in the order in which they finish."""
@@ -45,8 +47,11 @@ class Engine(NamedTuple):
                 future.add_done_callback(finished.put)
             if not running:
                 return
-            with contextlib.suppress(queue.Empty):  # Windows sees Ctrl-C only between waits
-                future = finished.get(timeout=0.5)
+            try:
+                future = finished.get(timeout=0.5)  # Windows sees Ctrl-C only between waits
+            except queue.Empty:
+                self.watch()
+            else:
                 yield running.pop(future), future.result()
 
 

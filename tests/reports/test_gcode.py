@@ -174,3 +174,26 @@ def test_a_circular_fillet_is_one_true_arc():
 def test_what_one_outline_cannot_cut_is_refused_with_the_reason(gear, width, message):
     with pytest.raises(InputError, match=message):
         toolpath(cached_cut(gear), width, "--kerf", 0.004)
+
+
+def test_arcs_hold_on_a_control_that_was_left_with_absolute_centres(tmp_path):
+    path = tmp_path / "gear.nc"
+    write(path, cached_cut(GEARS["spur"]), Mill(2.0, depth_step=20), 0.004, False, "")
+    expected = [call for call in interpret(path) if call[0] == "ARC_FEED"]
+    path.write_text(path.read_text().replace("%\n", "%\nG90.1\n", 1))
+    assert [call for call in interpret(path) if call[0] == "ARC_FEED"] == expected != []
+
+
+def test_a_fanuc_program_has_its_number_and_the_tools_length_offset(tmp_path):
+    path, mill = tmp_path / "gear.nc", Mill(2.0, depth_step=20, tool_number=1, program_number=42)
+    write(path, cached_cut(GEARS["spur"]), mill, 0.004, False, "")
+    lines = path.read_text().splitlines()
+    assert lines[:2] == ["%", "O0042"]
+    assert "G91.1" not in lines
+    assert next(line for line in lines if " Z" in line and line[0] == "G").startswith(
+        "G0 G43 H1 Z5"
+    )
+    calls = [name for name, _ in interpret(path)]
+    assert (
+        calls.index("CHANGE_TOOL") < calls.index("USE_TOOL_LENGTH_OFFSET") < calls.index("ARC_FEED")
+    )

@@ -104,6 +104,36 @@ def test_a_worker_killed_midway_changes_nothing(shared, local, few_at_a_time):
     assert_same_sweep(results, local)
 
 
+def test_losing_the_last_worker_ends_the_run_and_keeps_its_rows(
+    shared, few_at_a_time, monkeypatch, tmp_path
+):
+    def kill_all(task, done, total):
+        for worker in shared.workers if done else ():
+            worker.kill()
+            worker.wait()
+
+    monkeypatch.setattr(cluster, "REJOIN_SECONDS", 0.5)
+    running = Running(scheduler=shared.with_workers(1).address, folder=tmp_path / "sweep.partial")
+    with pytest.raises(WorkerError, match="the last worker died"):
+        run_sweep(STUDY, running, kill_all)
+    assert chunk_files(tmp_path)
+
+
+def test_a_worker_killed_for_memory_is_named_as_such(shared):
+    with distributed.Client(shared.address, set_as_default=False) as client:
+        watch = cluster._Watch(client, shared.address)
+        assert "killed for want of memory" not in str(watch.died("it died"))
+        client.log_event("worker-restart-memory", {"rss": 2**30})  # as Dask's nanny logs it
+        assert "killed for want of memory" in str(watch.died("it died"))
+
+
+def test_another_version_of_dask_is_refused(shared, monkeypatch):
+    address = shared.with_workers(1).address
+    monkeypatch.setattr(distributed, "__version__", "2020.1.0")
+    with pytest.raises(WorkerError, match=r"has Dask .* this program has 2020\.1\.0"):
+        run_sweep(STUDY, Running(scheduler=address))
+
+
 def test_a_lost_scheduler_is_an_error_and_a_local_run_resumes(
     shared, local, few_at_a_time, tmp_path
 ):
