@@ -18,10 +18,11 @@ class Place:
     """
 
     pitch: tuple[float, ...] = ()
-    runout: float = 0.0
+    runout: float | None = None
 
     def __bool__(self) -> bool:
-        return bool(self.pitch or self.runout)
+        """Whether any error is given, be it zero."""
+        return bool(self.pitch) or self.runout is not None
 
     def pitch_advance(self, gear: Gear, side: Side) -> Array:
         """Of each tooth's flank (teeth,)."""
@@ -33,4 +34,4 @@ class Place:
         It is the eccentricity's part along the line of action, which is exact for involutes.
         """
         along = np.sin(gear.outward * pressure_angle - gear.sign(side) * toward)
-        return np.asarray(self.runout / 2 * along / gear.base_radius(side))
+        return np.asarray((self.runout or 0) / 2 * along / gear.base_radius(side))
