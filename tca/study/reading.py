@@ -58,7 +58,7 @@ def _parsed(text: str) -> tuple[dict[str, Any] | None, list[str]]:
         found = re.match(r"line (\d+)", place)
         index = int(found[1]) - 1 if found else len("\n".join(lines).rstrip().split("\n")) - 1
         line = lines[index]
-        if (tidied := _tidied(line)) != line:
+        if (tidied := tidy(line)) != line:
             lines[index] = tidied
             continue
         assignment = _ASSIGNMENT.fullmatch(line)
@@ -74,7 +74,7 @@ def _parsed(text: str) -> tuple[dict[str, Any] | None, list[str]]:
     return None, faults or ["too many lines are not valid TOML. Start from `tca example`."]
 
 
-def _tidied(line: str) -> str:
+def tidy(line: str) -> str:
     """Mend what can have only one meaning: a pasted space, and True or FALSE."""
     line = re.sub(r"[\u00a0\u2009\u202f\ufeff\u200b]", " ", line)
     return re.sub(r"(?i)=\s*(true|false)\b", lambda found: found[0].lower(), line)
