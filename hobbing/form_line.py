@@ -70,7 +70,7 @@ class Hobbing:
     def datum(self, z: Array) -> Array:
         """The radius that the hob's pitch cylinder reaches in its middle plane."""
         gear = self.envelope.gear
-        return gear.pitch_radius + gear.profile_shift * gear.module + gear.feed.rise(z)
+        return gear.pitch_radius + gear.cutting_shift * gear.module + gear.feed.rise(z)
 
     def recuts(self, side: Side, along: Array) -> Flags:
         """Whether this is the hob's far end, or its end face, and not where it cuts a fillet."""
@@ -80,7 +80,7 @@ class Hobbing:
     def far_end(self) -> float:
         """The distance from the hob's middle beyond which it has no work on a cylindrical gear."""
         gear = self.envelope.gear
-        depth = (gear.tool.addendum_factor + max(-gear.profile_shift, 0)) * gear.module
+        depth = (gear.tool.addendum_factor + max(-gear.cutting_shift, 0)) * gear.module
         return FAR_END * depth / math.tan(min(gear.pressure_angle))
 
     def working_length(self, sections: Sections, fillet: bool = False) -> float:

@@ -62,7 +62,7 @@ class Involute:
 def nominal_flank(gear: Gear, side: Side) -> Involute:
     """The flank at mid-face, with the tooth centred on its thickness at the reference circle."""
     tangents = math.tan(gear.pressure_angle.drive) + math.tan(gear.pressure_angle.coast)
-    thickness = math.pi / 2 + gear.profile_shift * tangents - gear.thickness_reduction / gear.module
+    thickness = math.pi / 2 + gear.cutting_shift * tangents - gear.thickness_reduction / gear.module
     angle = gear.transverse_pressure_angle(side)
     base_angle = thickness / gear.teeth + gear.outward * involute(angle)
     return Involute(gear.pitch_radius * math.cos(angle), angle, base_angle, gear.outward)

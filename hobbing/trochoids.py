@@ -62,7 +62,7 @@ class RackTrochoid:
     def of(cls, rack: RackCutter, side: Side, radius: float, flank: Involute) -> Self:
         gear, (height, width) = rack.gear, rack.round_center(side, radius)
         pitch_radius, stretch = gear.pitch_radius, math.cos(gear.helix_angle)
-        angle, shift = gear.pressure_angle[side], gear.profile_shift * gear.module
+        angle, shift = gear.pressure_angle[side], gear.cutting_shift * gear.module
         depth = -height - shift
         from_flank = width - math.pi * gear.module / 4 - shift * math.tan(angle)
         axis_angle = flank.angle_at(pitch_radius) + from_flank / (stretch * pitch_radius)

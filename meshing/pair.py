@@ -177,7 +177,9 @@ def _screw_distance(pinion: Gear, gear: Gear, shaft_angle: float) -> float:
     helix angles, with sin b = sin(base helix angle) / cos a, must add up to it. Both gears roll on
     a rack of that angle, so the gap grows by sin a for each mm of centre distance.
     """
-    gears = [replace(each, thickness_reduction=0.0) for each in (pinion, gear)]
+    gears = [
+        replace(each, thickness_reduction=0.0, thickness_allowance=0.0) for each in (pinion, gear)
+    ]
     gap_at_zero, growth, sides = 0.0, 0.0, []  # in pitches, over both sides
     for side in SIDES:
         cutting = math.cos(pinion.pressure_angle[side])

@@ -155,7 +155,7 @@ class HobCutter:
     def _datum(self, z: Array) -> Array:
         """Distance from the work's axis at which `u` is zero."""
         gear = self.gear
-        return gear.pitch_radius + gear.profile_shift * gear.module + gear.feed.rise(z)
+        return gear.pitch_radius + gear.cutting_shift * gear.module + gear.feed.rise(z)
 
     @cached_property
     def _pitch_point(self) -> tuple[float, float]:

@@ -76,7 +76,7 @@ class HobMotion:
     def center_distance(self) -> float:
         """Between the axes of hob and work, at mid-face."""
         gear = self.gear
-        return gear.pitch_radius + gear.profile_shift * gear.module + self.hob_radius
+        return gear.pitch_radius + gear.cutting_shift * gear.module + self.hob_radius
 
     def passing(self, radius: Array, z: Array, along: Array, travel: Array) -> tuple[Array, Array]:
         """Where a circle of the work crosses the plane `along` the hob, at the feed `travel`.

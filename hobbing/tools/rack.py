@@ -76,7 +76,7 @@ class RackCutter:
         gear, sign = self.gear, self.gear.sign(side)
         stretch = math.cos(gear.helix_angle)
         normal_x, normal_y = np.sin(angle), sign * np.cos(angle) * stretch
-        above = height + gear.profile_shift * gear.module
+        above = height + gear.cutting_shift * gear.module
         y = above * normal_y / normal_x
         roll = (y - sign * width / stretch) / gear.pitch_radius
         points = screwed(gear.pitch_radius + above, y, normal_x, normal_y, z, gear.twist)

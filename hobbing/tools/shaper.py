@@ -117,7 +117,7 @@ class ShaperCutter:
         angle = gear.transverse_pressure_angle(side)
         along = u / math.tan(angle)
         normal_x, normal_y = gear.outward * math.sin(angle), sign * math.cos(angle)
-        shift = 2 * gear.profile_shift * math.tan(gear.pressure_angle[side])
+        shift = 2 * gear.cutting_shift * math.tan(gear.pressure_angle[side])
         half_tooth = (math.pi / 2 + shift) / gear.teeth
         points = screwed(
             gear.pitch_radius + along * normal_x,
@@ -166,7 +166,8 @@ def other_teeth(gear: Gear) -> list[int]:
 def _center_distance(gear: Gear, teeth: int) -> float:
     """NaN if such a shaper cannot cut the gear's thickness, or does not fit inside it."""
     fits = not gear.internal or teeth < gear.teeth
-    return tight_center_distance(gear, teeth, 0.0) if fits else math.nan
+    sunk = gear.cutting_shift - gear.profile_shift
+    return tight_center_distance(gear, teeth, sunk) if fits else math.nan
 
 
 def _can_cut(gear: Gear) -> bool:
@@ -181,7 +182,7 @@ def _pointed_shaper(gear: Gear) -> GeometryError:
         for side in SIDES:
             at_pitch = involute(gear.transverse_pressure_angle(side))
             here = involute(math.acos(min(gear.base_radius(side) / radius, 1)))
-            shift = 2 * gear.profile_shift * math.tan(gear.pressure_angle[side])
+            shift = 2 * gear.cutting_shift * math.tan(gear.pressure_angle[side])
             angle -= (math.pi / 2 + shift) / gear.teeth + gear.outward * (at_pitch - here)
         return angle
 

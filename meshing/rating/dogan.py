@@ -72,7 +72,7 @@ def _require_fitted(loading: Loading) -> None:
         "It holds for addendum 1, dedendum 1.25 and no profile shift only.",
     )
     require(
-        gear.thickness_reduction <= MOST_THINNING * gear.module,
+        abs(gear.thickness_reduction - gear.thickness_allowance) <= MOST_THINNING * gear.module,
         f"It holds for teeth thinned by at most {MOST_THINNING:g} modules only.",
     )
     require(

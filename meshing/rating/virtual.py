@@ -68,7 +68,7 @@ def virtual_section(
 ) -> CriticalSection:
     """For a tool round of `rho` modules, and a load `contact_ratio - 1` base pitches before the
     end of contact (clause 6.2). Thinning is taken off the section."""
-    m, alpha, x = gear.module, gear.pressure_angle.drive, gear.profile_shift
+    m, alpha, x = gear.module, gear.pressure_angle.drive, gear.cutting_shift
     beta_b = base_helix_angle(gear, alpha)
     z_n = gear.outward * gear.teeth / (math.cos(beta_b) ** 2 * math.cos(gear.helix_angle))
     h_fp = gear.tool.addendum_factor

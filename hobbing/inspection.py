@@ -1,0 +1,206 @@
+"""Gauges laid on the tooth as made, centred on mid-face, and a sound choice of each."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from hobbing.errors import ConvergenceError
+from hobbing.feed import ConicFeed
+from hobbing.gauges import Balls, Gauge, Span, base_helix_angle
+from hobbing.gear import Gear
+from hobbing.points import Array, Points
+from hobbing.sides import SIDES, Side
+from hobbing.tooth import Tooth
+from hobbing.trials import round_step
+
+BALL_DIAMETERS = 1.0, 5.0  # in modules: the least and the largest that are tried
+OFF_FLANK = "it would not touch the working flanks"
+
+
+class Reading(NamedTuple):
+    """`size` is NaN where it cannot be measured. `note` says why, or what makes it awkward."""
+
+    size: float
+    note: str = ""
+
+
+def measure(tooth: Tooth, gauge: Gauge) -> Reading:
+    gear = tooth.gear
+    if obstacle := _obstacle(gear, gauge):
+        return Reading(math.nan, obstacle)
+    radii, z = np.array([gauge.touch(gear, side) for side in SIDES]).T
+    if not _on_flanks(tooth, radii, z):
+        return Reading(math.nan, OFF_FLANK)
+    u = [tooth.envelope.edge_parameter(side, radii[i], z[i]) for i, side in enumerate(SIDES)]
+    start = np.array([u[0], z[0], u[1], z[1]])
+    if isinstance(gauge, Span):
+        size, points = _span(tooth, gauge, start)
+    elif isinstance(gauge, Balls):
+        size, points = _over_balls(tooth, gauge, start)
+    else:
+        size, points = _arc(tooth, start)
+    radii, z = np.array([(each.radius[0], each.z[0]) for each in points]).T
+    if not _on_flanks(tooth, radii, z):
+        return Reading(math.nan, OFF_FLANK)
+    return Reading(size, _awkward(gear, gauge))
+
+
+def choose_span(tooth: Tooth) -> tuple[Span, Reading]:
+    gear = tooth.gear
+    step = Span(2).size(gear) - Span(1).size(gear)
+    roll = math.sqrt(max(_aim(tooth) ** 2 - gear.base_radius("drive") ** 2, 0))
+    length = 2 * roll / math.cos(base_helix_angle(gear, "drive"))
+    ideal = round(1 + (length - Span(1).size(gear)) / step)
+    counts = range(max(ideal - 8, 2), max(min(ideal + 8, gear.teeth), 3))
+    return _soundest(tooth, [Span(count) for count in counts] or [Span(2)])
+
+
+def choose_balls(tooth: Tooth) -> tuple[Balls, Reading]:
+    """Diameters go in round steps of at most a sixth of the module."""
+    module = tooth.gear.module
+    power = round_step(module / 6)
+    step = max(size for size in (power, 2.5 * power, 5 * power) if size <= module / 6 * (1 + 1e-9))
+    low, high = (math.ceil(factor * module / step) for factor in BALL_DIAMETERS)
+    return _soundest(tooth, [Balls(round(count * step, 9)) for count in range(low, high)])
+
+
+def _soundest[G: Gauge](tooth: Tooth, gauges: Iterable[G]) -> tuple[G, Reading]:
+    """Of those that can be measured with ease, or at all, the one that touches nearest the aim."""
+    gear, aim = tooth.gear, _aim(tooth)
+
+    def miss(gauge: G) -> float:
+        distance = abs(sum(gauge.touch(gear, side).radius for side in SIDES) / 2 - aim)
+        return math.inf if math.isnan(distance) else distance
+
+    ranked = sorted(gauges, key=miss)
+    for gauge in sorted(ranked, key=lambda gauge: bool(_awkward(gear, gauge))):
+        if miss(gauge) < abs(gear.tip_radius - gear.root_radius):
+            reading = measure(tooth, gauge)
+            if not math.isnan(reading.size):
+                return gauge, reading
+    return ranked[0], measure(tooth, ranked[0])
+
+
+def _aim(tooth: Tooth) -> float:
+    """The radius of the tool's datum, kept to the middle half of the flank."""
+    gear, middle = tooth.gear, len(tooth.survey.z) // 2
+    form, tip = (ends[middle] for ends in tooth.survey.pieces("drive")["flank"])
+    datum = gear.pitch_radius + gear.outward * gear.cutting_shift * gear.module
+    return float(np.median([datum, (3 * form + tip) / 4, (form + 3 * tip) / 4]))
+
+
+def _obstacle(gear: Gear, gauge: Gauge) -> str:
+    width = 2 * max(abs(gauge.touch(gear, side).z) for side in SIDES)
+    helical_ring = gear.internal and gear.helix_angle != 0
+    if isinstance(gauge, Span) and gear.pressure_angle.drive != gear.pressure_angle.coast:
+        return "asymmetric flanks have two base circles, so the reading changes as the anvils rock"
+    if isinstance(gauge, Span) and helical_ring:
+        return "flat anvils do not seat in a helical ring"
+    if isinstance(gauge, Balls):
+        if gauge.pins and (helical_ring or _is_concave(gear)):
+            return "a straight pin does not seat in these spaces"
+        inmost = gauge.center_radius(gear) - gear.outward * gauge.diameter / 2
+        if gear.outward * (inmost - gear.root_radius) < 0:
+            return "it would rest on the root"
+    if width > gear.face_width:
+        return f"the face is too narrow, as it needs more than {width:.4g} mm"
+    return ""
+
+
+def _awkward(gear: Gear, gauge: Gauge) -> str:
+    if isinstance(gauge, Balls):
+        outmost = gauge.center_radius(gear) + gear.outward * gauge.diameter / 2
+        return "" if gear.outward * (outmost - gear.tip_radius) > 0 else "it lies below the tips"
+    if isinstance(gauge, Span):
+        spare = gear.face_width - 2 * abs(gauge.touch(gear, "drive").z)
+        if gear.helix_angle and spare < gear.module:
+            return "the anvils touch close to the face ends"
+        if _is_concave(gear):
+            return "wide anvils would bridge the hollow flanks"
+    return ""
+
+
+def _is_concave(gear: Gear) -> bool:
+    return isinstance(gear.feed, ConicFeed) and not gear.feed.convex
+
+
+def _on_flanks(tooth: Tooth, radii: Array, z: Array) -> bool:
+    if not (np.isfinite(radii).all() and (np.abs(z) <= tooth.gear.face_width / 2).all()):
+        return False
+    sections = tooth.sections(z)
+    ends = np.array([np.array(sections.pieces(s)["flank"])[:, i] for i, s in enumerate(SIDES)])
+    return bool(((radii - ends[:, 0]) * (radii - ends[:, 1]) < 0).all())
+
+
+Seated = tuple[float, list[Points]]
+
+
+def _span(tooth: Tooth, gauge: Span, start: Array) -> Seated:
+    """Each anvil's normal crosses, at a right angle, the radius through the middle of the span."""
+    gear = tooth.gear
+    half = (gauge.teeth - (not gear.internal)) * gear.pitch_angle / 2
+
+    def placed(side: Side, points: Points) -> Points:
+        return points.turned(gear.outward * gear.sign(side) * half)
+
+    def misfit(drive: Points, coast: Points) -> list[Array]:
+        found = []
+        for points in placed("drive", drive), placed("coast", coast):
+            moment = np.cross(points.position, points.normal)[:, 0]
+            found += [gear.pitch_radius * points.normal[:, 0], moment]
+        return found
+
+    seats = _seated(tooth, misfit, start)
+    anvils = map(placed, SIDES, seats)
+    return gear.outward * sum(float(each.position[0] @ each.normal[0]) for each in anvils), seats
+
+
+def _over_balls(tooth: Tooth, gauge: Balls, start: Array) -> Seated:
+    """The normals of the two flanks of a space meet in the ball's centre, at mid-face."""
+    gear = tooth.gear
+
+    def center(side: Side, points: Points) -> Array:
+        placed = points.turned(-gear.sign(side) * gear.pitch_angle / 2)
+        return placed.position + gauge.diameter / 2 * placed.normal
+
+    def misfit(drive: Points, coast: Points) -> list[Array]:
+        first, second = center("drive", drive), center("coast", coast)
+        return [*(first - second).T, first[:, 2]]
+
+    seats = _seated(tooth, misfit, start)
+    return gauge.size_at(gear, math.hypot(*center("drive", seats[0])[0, :2])), seats
+
+
+def _arc(tooth: Tooth, start: Array) -> Seated:
+    gear = tooth.gear
+
+    def misfit(drive: Points, coast: Points) -> list[Array]:
+        return [each for p in (drive, coast) for each in (p.radius - gear.pitch_radius, p.z)]
+
+    drive, coast = seats = _seated(tooth, misfit, start)
+    angle = gear.outward * float(coast.angle[0] - drive.angle[0])
+    return angle * gear.module * gear.teeth / 2, seats
+
+
+def _seated(
+    tooth: Tooth, misfit: Callable[[Points, Points], list[Array]], start: Array
+) -> list[Points]:
+    """A point on each flank at which four lengths vanish, by Newton's method in (u, z, u, z)."""
+    module, place = tooth.gear.module, start
+    step = 1e-4 * module
+    for _ in range(40):
+        trials = place + step * np.eye(5, 4, -1)
+        points = [tooth.flanks[s].points(*trials.T[2 * i : 2 * i + 2]) for i, s in enumerate(SIDES)]
+        values = np.array(misfit(*points))
+        if not np.isfinite(values).all():
+            break
+        if np.abs(values[:, 0]).max() < 1e-8 * module:
+            return points
+        slopes = (values[:, 1:] - values[:, :1]) / step
+        change = np.linalg.lstsq(slopes, -values[:, 0])[0]
+        place = place + change * min(1, 0.5 * module / np.abs(change).max())
+    raise ConvergenceError(f"a gauge found no seat on the {tooth.gear.name}'s flanks")
+
+
