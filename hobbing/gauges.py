@@ -78,7 +78,7 @@ class Balls:
         return room
 
     def _chord(self, gear: Gear) -> float:
-        """Between the centres, in radii. Helical spaces carry pins round until they are opposite."""
+        """Between the centres, in radii. A helix carries pins round until they are opposite."""
         opposite = gear.teeth % 2 == 0 or (self.pins and gear.helix_angle != 0)
         return 2.0 if opposite else 2 * math.cos(gear.pitch_angle / 4)
 

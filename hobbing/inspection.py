@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from hobbing.trials import round_step
 
 BALL_DIAMETERS = 1.0, 5.0  # in modules: the least and the largest that are tried
 OFF_FLANK = "it would not touch the working flanks"
+
+G = TypeVar("G", bound=Gauge)
 
 
 class Reading(NamedTuple):
@@ -66,7 +68,7 @@ def choose_balls(tooth: Tooth) -> tuple[Balls, Reading]:
     return _soundest(tooth, [Balls(round(count * step, 9)) for count in range(low, high)])
 
 
-def _soundest[G: Gauge](tooth: Tooth, gauges: Iterable[G]) -> tuple[G, Reading]:
+def _soundest(tooth: Tooth, gauges: Iterable[G]) -> tuple[G, Reading]:
     """Of those that can be measured with ease, or at all, the one that touches nearest the aim."""
     gear, aim = tooth.gear, _aim(tooth)
 
@@ -202,5 +204,3 @@ def _seated(
         change = np.linalg.lstsq(slopes, -values[:, 0])[0]
         place = place + change * min(1, 0.5 * module / np.abs(change).max())
     raise ConvergenceError(f"a gauge found no seat on the {tooth.gear.name}'s flanks")
-
-

@@ -21,7 +21,8 @@ from hobbing.tooth import Tooth, cut
 from meshing.material import Material
 from meshing.pair import Mounting, Pair, nominal_mounting
 from reports.records.case import Case, MountingErrors
-from tca.study.gears import GearTable, PairTable
+from tca.drawing import Drawing
+from tca.study.gears import TOOL_ADDENDUM_FACTOR, GearTable, PairTable
 from tca.study.root import Study
 
 MEMBERS = ("pinion", "gear")
@@ -67,7 +68,9 @@ class Design:
     @cached_property
     def gears(self) -> tuple[Gear, Gear]:
         study = self.study
-        return _gear(study.pair, study.pinion, "pinion"), _gear(study.pair, study.gear, "gear")
+        module = study.pair.module_at(study.pinion.helix)
+        gears = (_gear(study.pair, getattr(study, name), name, module) for name in MEMBERS)
+        return Drawing(study, cut_once).settle(*gears)
 
     @cached_property
     def teeth(self) -> tuple[Tooth, Tooth]:
@@ -144,21 +147,22 @@ class Design:
         return None if load.torque is None else 1e3 * load.torque
 
 
-def _gear(pair: PairTable, table: GearTable, name: str) -> Gear:
-    module, helix, angle = pair.normal_module, math.radians(table.helix), pair.pressure_angle
+def _gear(pair: PairTable, table: GearTable, name: str, module: float) -> Gear:
+    helix, angle, depth = math.radians(table.helix), pair.pressure_angle, pair.depth_factor
     drive, coast = (angle, angle) if isinstance(angle, float) else (angle.drive, angle.coast)
     return Gear(
         teeth=table.teeth,
         module=module,
         face_width=table.face_width,
-        tool=_tool(table, module),
+        tool=_tool(table, module, table.tool.addendum_factor or TOOL_ADDENDUM_FACTOR * depth),
         pressure_angle=PerSide(math.radians(drive), math.radians(coast)),
         helix_angle=helix,
         feed=_feed(table, table.teeth * module / (2 * math.cos(helix))),
-        profile_shift=table.profile_shift,
-        addendum_factor=1.0 if table.addendum_factor is None else table.addendum_factor,
+        profile_shift=0.0 if table.profile_shift == "fit" else table.profile_shift,
+        addendum_factor=depth if table.addendum_factor is None else table.addendum_factor,
         tip_diameter=table.tip_diameter,
         thickness_reduction=table.thickness_reduction,
+        thickness_allowance=table.thickness_allowance or 0.0,
         internal=table.internal,
         rim_thickness=table.rim_thickness,
         fillet=_fillet(table),
@@ -166,7 +170,7 @@ def _gear(pair: PairTable, table: GearTable, name: str) -> Gear:
     )
 
 
-def _tool(gear: GearTable, module: float) -> Tool:
+def _tool(gear: GearTable, module: float, addendum: float) -> Tool:
     table, given = gear.tool, gear.tool.tip_radius_factor
     tip: TipRadius
     if given is None or isinstance(given, str):
@@ -176,11 +180,11 @@ def _tool(gear: GearTable, module: float) -> Tool:
     if gear.tool_kind == "hob":
         radius = table.pitch_radius or HOB_RADIUS_FACTOR * module
         right_hand, length = table.hand != "left", table.length or math.inf
-        return Hob(radius, table.starts or 1, right_hand, table.addendum_factor, tip, length)
+        return Hob(radius, table.starts or 1, right_hand, addendum, tip, length)
     if gear.tool_kind == "shaper":
         fitting = 2 * gear.teeth // 3 if gear.internal else MOST_SHAPER_TEETH
-        return Shaper(table.teeth or min(fitting, MOST_SHAPER_TEETH), table.addendum_factor, tip)
-    return Rack(table.addendum_factor, tip)
+        return Shaper(table.teeth or min(fitting, MOST_SHAPER_TEETH), addendum, tip)
+    return Rack(addendum, tip)
 
 
 def _feed(table: GearTable, pitch_radius: float) -> Feed:

@@ -101,7 +101,9 @@ class Drawing:
         key, gauge, size = given
         allowance, nominal = gauge.allowance(gear, size), gauge.size(gear)
         what = "teeth spanned" if isinstance(gauge, Span) else "diameter and size"
-        advice = "Check the units and the shift." if key == "tooth_thickness" else f"Check the {what}."
+        advice = (
+            "Check the units and the shift." if key == "tooth_thickness" else f"Check the {what}."
+        )
         if not math.isnan(nominal):
             advice = f"With no allowance it is {nominal:.6g} mm. {advice}"
         if not abs(allowance) <= LARGEST_ALLOWANCE * gear.module:
@@ -142,7 +144,9 @@ class Drawing:
                     f"pair.backlash = {wanted:g}: no teeth have it at a centre distance of "
                     f'{distance:.6g} mm. Check its unit, or set profile_shift = "fit".'
                 )
-            first, second = (self._thickened(g, share * f) for g, f in zip(gears, free, strict=True))
+            first, second = (
+                self._thickened(g, share * f) for g, f in zip(gears, free, strict=True)
+            )
             gears = first, second
             found = math.nan if exact else self._meshed_backlash(gears, distance, angle)
             if not abs(found - wanted) > 100 * TOLERANCE * gear.module:

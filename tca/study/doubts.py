@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from tca.study.drawing import two_pitches
 from tca.study.faults import shown
 from tca.study.quantities import INCH, LENGTH, spelling, unit_of
 from tca.study.root import Study
@@ -11,14 +12,15 @@ from tca.study.sweep_keys import key_named
 
 def doubts(study: Study, written: Mapping[str, Any]) -> list[str]:
     """One line for each, given the file's own tables as `written`."""
-    return [*_bare_inches(study, written), *_equal_hands(study)]
+    return [*_bare_inches(study, written), *_fraction(study, written), *_equal_hands(study)]
 
 
 def _bare_inches(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
     if study.pair.diametral_pitch is None:
         return
     lengths = list(_lengths(written))
-    narrow = min(study.pinion.face_width, study.gear.face_width) < study.pair.normal_module
+    module = study.pair.module_at(study.pinion.helix)
+    narrow = min(study.pinion.face_width, study.gear.face_width) < module
     if not narrow and not any(unit_of(value, LENGTH) == INCH for _, value in lengths):
         return
     for key, value in lengths:
@@ -37,6 +39,21 @@ def _lengths(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, 
                 yield from _lengths(each, f"{dotted}.")
             elif (key := key_named(dotted.removeprefix("sweep.vary."))) and key.units is LENGTH:
                 yield dotted, each
+
+
+def _fraction(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
+    pitch = study.pair.diametral_pitch
+    pair = next(table for name, table in written.items() if spelling(name) == "pair")
+    for name, value in pair.items():
+        if spelling(name) == "diametral_pitch" and isinstance(pitch, float):
+            numbers = two_pitches(value)
+            if numbers and numbers[0] < numbers[1]:
+                depth = numbers[0] / numbers[1]
+                yield (
+                    f"pair.diametral_pitch = {shown(value)} is read as the fraction {pitch:g}. For "
+                    f"a stub pitch write {numbers[0]:g}, and give each gear addendum_factor = "
+                    f"{depth:g} and tool.addendum_factor = {1.25 * depth:g}."
+                )
 
 
 def _equal_hands(study: Study) -> Iterator[str]:

@@ -26,15 +26,16 @@ def thickness_keys(gear: GearTable) -> dict[str, float]:
 
 def conflicts(study: Tables) -> Conflicts:
     pair, gears = study.pair, (study.pinion, study.gear)
+    module = pair.module_at(study.pinion.helix)
     for name, gear in zip(MEMBERS, gears, strict=True):
-        for key, reason in _of_member(pair, gear, study.normal_module):
+        for key, reason in _of_member(pair, gear, module):
             yield f"{name}.{key}", reason
     helices = [abs(gear.helix) for gear in gears]
     if pair.transverse_module is not None and abs(helices[0] - helices[1]) > 1e-9:
         yield (
             "pair.transverse_module",
             f"helix angles of {helices[0]:g} and {helices[1]:g} degrees give each gear its own. "
-            f"Give the normal module: for the pinion's, module = {study.normal_module:.8g}.",
+            f"Give the normal module: for the pinion's, module = {module:.8g}.",
         )
     given = [next(iter(thickness_keys(gear).items()), None) for gear in gears]
     if pair.backlash is not None and given[0] and given[1]:
@@ -97,5 +98,5 @@ def keep_given_addenda(study: Tables, keys: dict[str, Any]) -> None:
             continue
         if not gives_addendum(tool):
             table.get("tool", {}).pop("addendum_factor", None)
-        elif study.pair.depth_factor != 1:
+        elif study.pair.depth_factor != 1:  # where 1.25 is no default
             table.setdefault("tool", {})["addendum_factor"] = tool.addendum_factor

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from pydantic import BaseModel, ValidationError
 
 from hobbing.errors import InputError
-from tca.study.table import NOT_GIVEN
 
 MOST_FAULTS = 50
+NOT_GIVEN = "\0not given"
 
 
 def fault_lines(error: ValidationError) -> list[str]:

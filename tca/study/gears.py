@@ -1,11 +1,21 @@
 """The tables that describe the two gears and their tools."""
 
+import math
 from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator, TypeAdapter
 
+from tca.study.drawing import (
+    BallsTable,
+    DiametralPitch,
+    InspectionTable,
+    ProfileShift,
+    Size,
+    SpanTable,
+    two_pitches,
+)
 from tca.study.quantities import (
     Angle,
     Count,
@@ -22,6 +32,7 @@ from tca.study.table import Conflicts, Table, key
 
 MAX_TEETH = 5000
 MAX_HELIX_ANGLE = 80
+TOOL_ADDENDUM_FACTOR = 1.25
 
 PressureAngle = Annotated[Angle, within(5, 60, "degrees")]
 TipRadiusFactor = Annotated[Number, within(0, 2, "modules")]
@@ -67,8 +78,15 @@ class PairTable(Table):
     module: Annotated[Length, within(0.01, 200, "mm")] | None = key(
         "Normal module", None, otherwise="required", common=True
     )
-    diametral_pitch: Annotated[Number, within(0.127, 2540, "teeth per inch")] | None = key(
-        "Normal diametral pitch, in place of module", None
+    diametral_pitch: DiametralPitch | None = key(
+        'Normal diametral pitch, in place of module. In a stub pitch, "4/5", the 5 sets the depth',
+        None,
+    )
+    transverse_module: Annotated[Length, within(0.01, 200, "mm")] | None = key(
+        "Reference diameter over teeth, in place of module", None
+    )
+    circular_pitch: Annotated[Length, within(0.0315, 628, "mm")] | None = key(
+        "Normal circular pitch, in place of module", None
     )
     pressure_angle: Annotated[float | PressureAngles, *table_or(PressureAngles, PressureAngle)] = (
         key(
@@ -86,12 +104,28 @@ class PairTable(Table):
         otherwise="sum of the signed helix angles",
     )
 
+    backlash: Annotated[Length, within(0, 200, "mm")] | None = key(
+        "Normal backlash, shared equally by the gears that give no thickness", None
+    )
+
+    def module_at(self, helix: float) -> float:
+        """For gears of this helix angle, in degrees."""
+        if pitch := self.diametral_pitch:
+            return 25.4 / float(pitch.split("/")[0] if isinstance(pitch, str) else pitch)
+        if self.transverse_module:
+            return self.transverse_module * math.cos(math.radians(helix))
+        return self.module or (self.circular_pitch or 0.0) / math.pi
+
     @property
-    def normal_module(self) -> float:
-        return 25.4 / self.diametral_pitch if self.diametral_pitch else self.module or 0.0
+    def depth_factor(self) -> float:
+        """What a stub pitch leaves of the usual addendum and dedendum."""
+        pitch, depth = two_pitches(self.diametral_pitch) or (1.0, 1.0)
+        return pitch / depth
 
     def _check_size(self) -> Conflicts:
-        return self._one_of("module", "diametral_pitch", required=True)
+        return self._one_of(
+            "module", "diametral_pitch", "transverse_module", "circular_pitch", required=True
+        )
 
 
 class MaterialTable(Table):
@@ -124,8 +158,9 @@ class ToolTable(Table):
     teeth: Annotated[Count, within(6, MAX_TEETH)] | None = key(
         "Of a shaper", None, otherwise="50, or two thirds of a ring's if that is fewer"
     )
-    addendum_factor: Annotated[Number, within(0.1, 3, "modules")] = key(
-        "The tool's addendum, which is the gear's dedendum", 1.25
+    addendum_factor: Annotated[Number, within(0.1, 3, "modules")] | None = key(
+        "The tool's addendum, which is the gear's dedendum. A stub pitch lowers the default",
+        TOOL_ADDENDUM_FACTOR,
     )
     tip_radius_factor: (
         Annotated[float | Literal["full"] | TipRadii, *table_or(TipRadii, TipRadiusFactor, "full")]
@@ -197,15 +232,20 @@ class GearTable(Table):
     feed_axis_ratio: Annotated[Number, within(0.1, 100)] | None = key(
         "An elliptical path's radial over its axial semi-axis", None, otherwise="2"
     )
-    profile_shift: Annotated[Number, within(-3, 3, "modules")] = key(
-        "Positive thickens the tooth, on a ring too", 0.0, common=True
+    profile_shift: ProfileShift = key(
+        'Positive thickens the tooth, on a ring too. "fit" is what center_distance needs',
+        0.0,
+        common=True,
     )
     addendum_factor: Annotated[Number, within(0, 3, "modules")] | None = key(
-        "Of the blank at mid-face, from the shifted datum line", None, otherwise="1"
+        "Of the blank at mid-face, from the shifted datum line",
+        None,
+        otherwise="1, or less with a stub pitch",
     )
     tip_diameter: Annotated[Length, within(1e-3, 1e7, "mm")] | None = key(
         "Of the blank at mid-face, in place of addendum_factor", None
     )
+    root_diameter: Size | None = key("At mid-face, in place of tool.addendum_factor", None)
     min_top_land_factor: Annotated[Number, within(0, 2, "modules")] = key(
         "A narrower top land is warned of", 0.2
     )
@@ -214,6 +254,19 @@ class GearTable(Table):
         0.0,
         common=True,
     )
+    thickness_allowance: Annotated[Length, within(-300, 300, "mm")] | None = key(
+        "Normal; negative thins. The tool sinks, so the root deepens. The tip stays",
+        None,
+        otherwise="0",
+    )
+    span: SpanTable | None = key("A span over some teeth, in place of thickness_allowance", None)
+    over_balls: BallsTable | None = key("A size over two balls, in its place too", None)
+    over_pins: BallsTable | None = key("A size over pins, in its place too", None)
+    tooth_thickness: Size | None = key(
+        "Normal arc on the reference circle, in place of thickness_allowance", None
+    )
+    inspection: InspectionTable | None = key("The gauges of the reported sizes", None)
+    bore_diameter: Size | None = key("In place of rim_thickness", None)
     rim_thickness: Annotated[Length, within(1e-3, 1e6, "mm")] | None = key(
         "From the root circle at mid-face to the bore, or to a ring's outside",
         None,
@@ -246,6 +299,9 @@ class GearTable(Table):
 
     def _check_tip(self) -> Conflicts:
         return self._one_of("addendum_factor", "tip_diameter")
+
+    def _check_rim(self) -> Conflicts:
+        return self._one_of("rim_thickness", "bore_diameter")
 
     def _check_feed(self) -> Conflicts:
         unused = 'a cylindrical gear has no curved feed. Add form = "convex" or "concave".'

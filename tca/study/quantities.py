@@ -74,7 +74,7 @@ _QUANTITY = re.compile(
 _SEXAGESIMAL = re.compile(r"([-+]?)(\d+)\s*°\s*(\d+\.?\d*)\s*['′](?:\s*(\d+\.?\d*)\s*[\"'′]+)?")
 
 
-def _plain(text: str) -> str:
+def plain_text(text: str) -> str:
     # The space keeps 14½ from becoming 141/2, and 10³ from becoming 103.
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞¹²³⁰-⁹])", " ", text.replace("º", "°"))
     return unicodedata.normalize("NFKC", spaced).replace("−", "-").replace("⁄", "/").strip()
@@ -87,7 +87,7 @@ def unit_size(name: str, units: Units) -> float:
         return units[name]
 
     def bare(text: str) -> str:
-        return re.sub(r"[\s·⋅.*-]", "", _plain(text)).lower()
+        return re.sub(r"[\s·⋅.*-]", "", plain_text(text)).lower()
 
     sizes = {size for known, size in units.items() if bare(known) == bare(name)}
     if len(sizes) == 1:
@@ -104,7 +104,7 @@ def quantity(value: object, units: Units) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real | str):
         raise ValueError("this is not a number. Give a number.")
     try:
-        number = _read(_plain(value), units) if isinstance(value, str) else float(value)
+        number = _read(plain_text(value), units) if isinstance(value, str) else float(value)
     except (OverflowError, ZeroDivisionError):
         number = math.inf
     if not math.isfinite(number):
@@ -131,7 +131,7 @@ def _read(text: str, units: Units) -> float:
 
 def unit_of(value: object, units: Units) -> float | None:
     """The size of the unit that a valid value is written with; None for a bare number."""
-    parts = _QUANTITY.fullmatch(_plain(value)) if isinstance(value, str) else None
+    parts = _QUANTITY.fullmatch(plain_text(value)) if isinstance(value, str) else None
     return unit_size(parts["unit"], units) if parts and parts["unit"] else None
 
 
@@ -200,7 +200,7 @@ def within(low: float, high: float, unit: str = "", hint: str = "") -> Any:
 
 def spelling(text: object) -> str:
     """A key or a word in lower case, with underscores for its spaces and hyphens."""
-    return re.sub(r"[\s-]+", "_", _plain(str(text))).lower()
+    return re.sub(r"[\s-]+", "_", plain_text(str(text))).lower()
 
 
 def word(value: object, *choices: str, **aliases: str) -> str:

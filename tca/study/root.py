@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from hobbing.errors import InputError
 from hobbing.gear import FACE_WIDTH_FACTORS
 from reports.files import replacing
+from tca.study import drawing_rules
 from tca.study.faults import fault_lines, refusal
 from tca.study.files import files_in, located
 from tca.study.gears import PressureAngles
@@ -32,6 +33,7 @@ class Study(Tables):
             super().__init__(**keys)
         except ValidationError as error:
             raise refusal(fault_lines(error)) from None
+        vars(self).update(drawing_rules.without_idle_addenda(self))
 
     @property
     def case_names(self) -> list[str]:
@@ -55,6 +57,7 @@ class Study(Tables):
         """A checked copy with dotted keys such as "pinion.teeth" set; None removes a key."""
         touched = {dotted.split(".")[0] for dotted in values}  # the rest need no new check
         keys = dict(self) | self.model_dump(mode="json", include=touched, exclude_none=True)
+        drawing_rules.keep_given_addenda(self, keys)
         for dotted, value in values.items():
             *tables, last = dotted.split(".")
             table = keys
@@ -74,7 +77,7 @@ class Study(Tables):
             yield "pinion.internal", "only the gear may be a ring. Swap the two tables."
 
     def _check_proportions(self) -> Conflicts:
-        module = self.pair.normal_module
+        module = self.pair.module_at(self.pinion.helix)
         low, high = (factor * module for factor in FACE_WIDTH_FACTORS)
         for name, gear in (("pinion", self.pinion), ("gear", self.gear)):
             if not low <= gear.face_width <= high:
@@ -83,6 +86,9 @@ class Study(Tables):
             if gear.thickness_reduction > module:
                 remedy = f"Use at most one module, {module:.6g} mm."
                 yield f"{name}.thickness_reduction", f"this leaves too little tooth. {remedy}"
+
+    def _check_drawing(self) -> Conflicts:
+        return drawing_rules.conflicts(self)
 
     def _check_names(self) -> Conflicts:
         names = self.case_names

@@ -9,12 +9,12 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError,
 from pydantic.functional_validators import ModelWrapValidatorHandler
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
+from tca.study.faults import NOT_GIVEN, shown
 from tca.study.quantities import spelling
 
 # What a `_check_...` method yields: a dotted key below its table, and a reason with a remedy.
 Conflicts = Iterator[tuple[str, str]]
 
-NOT_GIVEN = "\0not given"
 REASONS = {
     "model_type": "this must be a table of keys. Write it as [name] or { key = value }.",
     "dict_type": "this must be a table of keys. Write it as [name] or { key = value }.",
@@ -105,7 +105,8 @@ class Table(BaseModel):
         """The conflicts of keys that say the same thing in different ways."""
         given = [key for key in keys if getattr(self, key) is not None]
         for key in given[1:]:
-            yield key, f"{given[0]} is given too, and sets the same thing. Remove one of them."
+            other = f"{given[0]} is given too, as {shown(getattr(self, given[0]))}"
+            yield key, f"{other}, and sets the same thing. Remove one of them."
         if required and not given:
             yield keys[0], f"one of {' or '.join(keys)} is required. Add it."
 

@@ -4,14 +4,16 @@ from pathlib import Path
 
 import tomli_w
 
+from tca.study.drawing_rules import keep_given_addenda
 from tca.study.files import by_name
-from tca.study.table import Table
+from tca.study.tables import Tables
 
 
-def to_toml(study: Table, folder: Path | None = None) -> str:
+def to_toml(study: Tables, folder: Path | None = None) -> str:
     """Text that reads back as an equal study. Defaults are left out.
 
     In a file for `folder`, CSV tables are named. Otherwise the text holds a copy of each.
     """
     keys = study.model_dump(mode="json", exclude_defaults=True, exclude_none=True, by_alias=True)
+    keep_given_addenda(study, keys)
     return tomli_w.dumps(by_name(keys, folder) if folder else keys, multiline_strings=True)
