@@ -10,7 +10,7 @@ from hobbing.errors import GeometryError, UnformedToothError
 from hobbing.feed import ConicFeed, Feed, StraightFeed
 from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
-from hobbing.gear import Fillet, Gear, Tool
+from hobbing.gear import Fillet, Gear, TipChamfer, TipEdge, TipRound, Tool
 from hobbing.points import Array
 from hobbing.sides import PerSide, Side, both
 from hobbing.tools.base import TipRadius
@@ -167,7 +167,16 @@ def _gear(pair: PairTable, table: GearTable, name: str, module: float) -> Gear:
         rim_thickness=table.rim_thickness,
         fillet=_fillet(table),
         name=name,
+        tip_edge=_tip_edge(table),
     )
+
+
+def _tip_edge(table: GearTable) -> TipEdge | None:
+    chamfer = table.tip_chamfer or 0.0
+    sizes = (chamfer, chamfer) if isinstance(chamfer, float) else (chamfer.height, chamfer.width)
+    if table.tip_round:
+        return TipRound(table.tip_round)
+    return TipChamfer(*sizes) if any(sizes) else None
 
 
 def _tool(gear: GearTable, module: float, addendum: float) -> Tool:

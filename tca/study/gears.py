@@ -36,6 +36,7 @@ TOOL_ADDENDUM_FACTOR = 1.25
 
 PressureAngle = Annotated[Angle, within(5, 60, "degrees")]
 TipRadiusFactor = Annotated[Number, within(0, 2, "modules")]
+EdgeSize = Annotated[Length, within(0, 200, "mm")]
 Hand = Annotated[
     Literal["right", "left"],
     words("right", "left", rh="right", lh="left", right_hand="right", left_hand="left"),
@@ -190,6 +191,11 @@ class FilletTable(Table):
             yield "bezier", f"this takes six numbers, in modules: {form}. tca optimize finds them."
 
 
+class ChamferTable(Table):
+    height: EdgeSize = key("Radial, from the tip to where the flank ends")
+    width: EdgeSize = key("Taken off the normal top land at each side")
+
+
 def _no_negative_helix(value: object) -> object:
     if isinstance(value, int | float) and value < 0:
         raise ValueError('the sign is set by hand. Give a positive angle and hand = "left".')
@@ -246,6 +252,16 @@ class GearTable(Table):
         "Of the blank at mid-face, in place of addendum_factor", None
     )
     root_diameter: Size | None = key("At mid-face, in place of tool.addendum_factor", None)
+    tip_chamfer: Annotated[float | ChamferTable, *table_or(ChamferTable, EdgeSize)] | None = key(
+        "On both tip corners of a tooth; one number is its height and its width",
+        None,
+        otherwise="sharp",
+    )
+    tip_round: EdgeSize | None = key(
+        "Radius of both tip corners in the transverse section, in place of tip_chamfer",
+        None,
+        otherwise="sharp",
+    )
     min_top_land_factor: Annotated[Number, within(0, 2, "modules")] = key(
         "A narrower top land is warned of", 0.2
     )
@@ -302,6 +318,13 @@ class GearTable(Table):
 
     def _check_rim(self) -> Conflicts:
         return self._one_of("rim_thickness", "bore_diameter")
+
+    def _check_tip_edge(self) -> Conflicts:
+        chamfer = self.tip_chamfer
+        if chamfer and self.tip_round:
+            yield from self._one_of("tip_chamfer", "tip_round")
+        if isinstance(chamfer, ChamferTable) and (chamfer.height == 0) != (chamfer.width == 0):
+            yield "tip_chamfer", "a chamfer has a height and a width. Make both positive."
 
     def _check_feed(self) -> Conflicts:
         unused = 'a cylindrical gear has no curved feed. Add form = "convex" or "concave".'
