@@ -1,19 +1,22 @@
 """From validation errors to lines that name the key, the value and the remedy."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from pydantic import BaseModel, ValidationError
 
 from hobbing.errors import InputError
+from tca.study.hints import meant, question
+from tca.study.quantities import spelling
 
 MOST_FAULTS = 50
+UNKNOWN = "this key is not known here. "
 NOT_GIVEN = "\0not given"
 
 
-def fault_lines(error: ValidationError) -> list[str]:
-    """One line for each fault. Entries of a list count from 1."""
-    lines = []
+def fault_lines(error: ValidationError, keys: Collection[str] = ()) -> list[str]:
+    """One line for each fault, with hints from the dotted `keys`. Entries of a list count from 1."""
+    lines: list[str] = []
     for fault in error.errors():
         key = ""
         for part in fault["loc"]:
@@ -22,8 +25,19 @@ def fault_lines(error: ValidationError) -> list[str]:
             else:
                 key += "." + (part if part.isidentifier() else shown(part))
         value = "" if fault["input"] is NOT_GIVEN else f" = {shown(fault['input'])}"
-        lines.append(f"{key.removeprefix('.')}{value}: {fault['msg']}")
+        reason = fault["msg"]
+        if reason.startswith(UNKNOWN) and len(lines) < MOST_FAULTS:
+            reason = _hinted(fault["loc"], keys) or reason
+        lines.append(f"{key.removeprefix('.')}{value}: {reason}")
     return lines
+
+
+def _hinted(place: tuple[int | str, ...], keys: Collection[str]) -> str:
+    """Keys are named from the table of the unknown one, if they lie within it."""
+    *tables, name = (spelling(part) for part in place if isinstance(part, str))
+    table = "".join(f"{part}." for part in tables)
+    found, mind = meant(table + name, keys)
+    return UNKNOWN + question([key.removeprefix(table) for key in found], mind) if found else ""
 
 
 def refusal(lines: list[str], source: object = None) -> InputError:

@@ -134,6 +134,15 @@ def keys_of(table: type[Table], prefix: str = "") -> Iterator[Key]:
             yield from keys_of(key.table, f"{key.name}.")
 
 
+def names_of(table: type[Table], prefix: str = "") -> list[str]:
+    """The dotted name of every key, in lists of tables too."""
+    names = []
+    for name, field in table.model_fields.items():
+        inner = Key(prefix + name, field).table
+        names += [prefix + name, *(names_of(inner, f"{prefix}{name}.") if inner else ())]
+    return names
+
+
 def _parts(annotation: Any) -> Iterator[Any]:
     """A type with all the types and validators that it is made of."""
     yield annotation

@@ -14,6 +14,7 @@ from tca.study import drawing_rules
 from tca.study.faults import fault_lines, refusal
 from tca.study.files import files_in, located
 from tca.study.gears import PressureAngles
+from tca.study.keys import names_of
 from tca.study.sweep import SweepTable
 from tca.study.table import Conflicts, key
 from tca.study.tables import Tables
@@ -32,7 +33,7 @@ class Study(Tables):
         try:
             super().__init__(**keys)
         except ValidationError as error:
-            raise refusal(fault_lines(error)) from None
+            raise refusal(fault_lines(error, names_of(type(self)))) from None
         vars(self).update(drawing_rules.without_idle_addenda(self))
 
     @property

@@ -1,14 +1,15 @@
 """The keys that a sweep can vary, and the ways that people spell them."""
 
-from difflib import get_close_matches
 from functools import cache
 
-from tca.study.keys import Key, keys_of
+from tca.study.hints import meant
+from tca.study.keys import Key, keys_of, names_of
 from tca.study.operation import CaseTable
 from tca.study.quantities import spelling
 from tca.study.tables import Tables
 
 NOT_SWEPT = ("title", "case", "optimize")
+MAIN_VALUES = ("amount", "length", "size", "height")
 
 
 @cache
@@ -28,11 +29,18 @@ def key_named(text: object) -> Key | None:
     return variable_keys().get(key_spelling(text).removeprefix("case."))
 
 
-def nearest_keys(text: object, likeness: float = 0.6) -> list[str]:
-    """The keys that a name which is none of them may have been meant for."""
-    name, keys = key_spelling(text)[:80], variable_keys()
-    endings = [key for key in keys if key.endswith(f".{name}")]
-    if endings:
-        return [key for key in endings if key.count(".") == endings[0].count(".")]
-    begun = [key for key in keys if key.startswith(f"{name}_")]
-    return begun[:1] or get_close_matches(name, keys, n=1, cutoff=likeness)
+def keys_meant(text: object) -> tuple[list[str], str]:
+    """The keys that a name which is none of them may stand for, and what to mind about them.
+
+    For a table, such as a span or a relief, that is its main value.
+    """
+    keys = variable_keys()
+    found, mind = meant(key_spelling(text).removeprefix("case."), _all_names())
+    ways = ([name, *(f"{name}.{value}" for value in MAIN_VALUES)] for name in found)
+    single = (next((name for name in names if name in keys), "") for names in ways)
+    return [name for name in single if name], mind
+
+
+@cache
+def _all_names() -> list[str]:
+    return [name.removeprefix("case.") for name in names_of(Tables)]

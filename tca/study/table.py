@@ -2,14 +2,13 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping
-from difflib import get_close_matches
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
-from tca.study.faults import NOT_GIVEN, shown
+from tca.study.faults import NOT_GIVEN, UNKNOWN, shown
 from tca.study.quantities import spelling
 
 # What a `_check_...` method yields: a dotted key below its table, and a reason with a remedy.
@@ -71,10 +70,8 @@ class Table(BaseModel):
         for key, value in data.items():
             name = names.get(key) or names.get(spelling(key))
             if name is None:
-                nearest = get_close_matches(spelling(key)[:50], names, n=1)
                 remedy = f"Use one of: {', '.join(names.values())}."
-                remedy = f"Did you mean {names[nearest[0]]}?" if nearest else remedy
-                faults.append(_fault((str(key),), value, f"this key is not known here. {remedy}"))
+                faults.append(_fault((str(key),), value, UNKNOWN + remedy))
             elif name in given:
                 faults.append(_fault((str(key),), value, f"{name} is given twice. Remove one."))
             elif value is not None:

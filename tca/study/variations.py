@@ -9,9 +9,10 @@ from typing import Annotated, Any
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import InitErrorDetails
 
+from tca.study.hints import question
 from tca.study.keys import Key, Value
 from tca.study.quantities import Count, quantity, spelling, within
-from tca.study.sweep_keys import key_named, nearest_keys
+from tca.study.sweep_keys import key_named, keys_meant
 
 MAX_STEPS = 1_000_000
 HOW = (
@@ -127,9 +128,10 @@ def _is_form(dotted: str, table: Mapping[Any, Any]) -> bool:
 
 
 def _unknown(name: str) -> str:
-    guesses = " or ".join(f'"{key}"' for key in nearest_keys(name))
+    keys, mind = keys_meant(name)
+    hint = question((f'"{key}"' for key in keys), mind)
     remedy = 'Use a mounting error such as axial_shift, or a design value such as "pinion.teeth".'
-    return f"a sweep cannot vary this key. {f'Did you mean {guesses}?' if guesses else remedy}"
+    return f"a sweep cannot vary this key. {hint or remedy}"
 
 
 def _variation(key: Key, given: Any, place: Place, faults: _Faults) -> Variation:

@@ -1,9 +1,9 @@
 """A sweep's CSV table of cases."""
 
-from tca.study.csv_tables.header import MISSPELT, Layout
+from tca.study.csv_tables.header import Layout
 from tca.study.csv_tables.rows import Rows, read_rows
 from tca.study.keys import Key
-from tca.study.sweep_keys import key_named, nearest_keys, variable_keys
+from tca.study.sweep_keys import key_named, keys_meant, variable_keys
 from tca.study.text import read_text
 
 MAX_BYTES = 128 * 2**20
@@ -13,8 +13,8 @@ class _Cases(Layout):
     def key_named(self, text: str) -> Key | None:
         return key_named(text)
 
-    def nearest(self, text: str) -> list[str]:
-        return nearest_keys(text, MISSPELT)
+    def meant(self, text: str) -> tuple[list[str], str]:
+        return keys_meant(text)
 
     @property
     def unknown(self) -> str:

@@ -11,6 +11,7 @@ from typing import Self
 
 from tca.study.csv_tables.cells import is_number
 from tca.study.faults import refusal, shown
+from tca.study.hints import meant, question
 from tca.study.keys import Key, keys_of
 from tca.study.quantities import spelling, unit_size
 from tca.study.table import Table
@@ -21,7 +22,7 @@ NAME_WORDS = re.compile(
 )
 NOTE_WORDS = ("note", "comment", "remark", "date", "time")
 PASS_OVER = 'If it is no input, head it "name" to label the rows, or begin with "note".'
-MISSPELT = 0.75  # likeness to a key from which a heading is taken for a slip
+MISSPELT = 0.75  # likeness to a key from which a heading is not passed over as a remark
 
 _BRACKETS = re.compile(r"(.*?)[\s_]*[(\[]\s*(?:in\s+)?(.*?)\s*[)\]]")
 
@@ -74,8 +75,8 @@ class Layout:
     def key_named(self, text: str) -> Key | None:
         return self.keys.get(spelling(text))
 
-    def nearest(self, text: str) -> list[str]:
-        return get_close_matches(spelling(text), self.keys, n=1, cutoff=MISSPELT)
+    def meant(self, text: str) -> tuple[list[str], str]:
+        return meant(spelling(text), self.keys)
 
     @property
     def unknown(self) -> str:
@@ -193,8 +194,10 @@ def _fault(heading: Heading, earlier: list[Heading], layout: Layout) -> str | No
         name = _BRACKETS.sub(r"\1", heading.text[:100])
         if heading.is_name or heading.is_note or not re.search(r"[a-zA-Z]{3}", name):
             return None
-        guesses = " or ".join(layout.nearest(name))
-        return f"this key is not known. Did you mean {guesses}? {PASS_OVER}" if guesses else None
+        if hint := question(*layout.meant(name)):
+            return f"this key is not known. {hint} {PASS_OVER}"
+        alike = get_close_matches(spelling(name), layout.keys, n=1, cutoff=MISSPELT)
+        return f"{layout.unknown} {PASS_OVER}" if alike else None
     if any(other.key is key for other in earlier):
         return f"{key.name} is given twice. Remove one of the columns."
     try:
