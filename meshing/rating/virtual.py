@@ -58,7 +58,7 @@ def standard_section(loading: Loading, point: LoadPoint) -> CriticalSection:
         return tangent_section(loading, loading.load_roll(point)).section
     round_factor = fillets.drive.round_radius / gear.module
     if point == "tip":
-        return virtual_section(gear, round_factor, loading.tooth.tip_radius, 1.0)
+        return virtual_section(gear, round_factor, loading.tooth.tip_form_radius(loading.side), 1.0)
     end_radius = loading.flank.radius(loading.span.end)
     return virtual_section(gear, round_factor, end_radius, virtual_contact_ratio(loading))
 

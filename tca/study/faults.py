@@ -15,7 +15,7 @@ NOT_GIVEN = "\0not given"
 
 
 def fault_lines(error: ValidationError, keys: Collection[str] = ()) -> list[str]:
-    """One line for each fault, with hints from the dotted `keys`. Entries of a list count from 1."""
+    """One line for each fault, with hints from dotted `keys`. Entries of a list count from 1."""
     lines: list[str] = []
     for fault in error.errors():
         key = ""

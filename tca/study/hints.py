@@ -95,7 +95,9 @@ def meant(dotted: str, keys: Collection[str]) -> tuple[list[str], str]:
     return ([] if inner else _elsewhere(name, homes, keys, words)), ""
 
 
-def _elsewhere(name: str, homes: Iterable[str], keys: Collection[str], words: set[str]) -> list[str]:
+def _elsewhere(
+    name: str, homes: Iterable[str], keys: Collection[str], words: set[str]
+) -> list[str]:
     """Keys of that name in the other main tables, and among the modifications."""
     others = tuple(f"{member}." for member in MEMBERS if member not in homes)
     near = [
@@ -104,7 +106,9 @@ def _elsewhere(name: str, homes: Iterable[str], keys: Collection[str], words: se
         if key.replace(".modifications.", ".").count(".") <= 1 and not key.startswith(others)
     ]
     names = {key: key.rpartition(".")[2] for key in near}
-    found = _slip(name, (each for each in names.values() if "_" in each or each in PLAIN_WORDS), words)
+    found = _slip(
+        name, (each for each in names.values() if "_" in each or each in PLAIN_WORDS), words
+    )
     return [key for key, last in names.items() if last == found]
 
 
