@@ -14,6 +14,7 @@ from reports.html.payload import scene_data
 from reports.html.sections import (
     assumptions,
     errors,
+    flanks,
     inputs,
     loaded,
     optimum,
@@ -30,8 +31,8 @@ from reports.results import Results
 from reports.scene.paint import paints
 from reports.scene.process import RenderError, picture_in_background
 
-SECTIONS = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, teeth)
-IN_NOTEBOOK = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating)
+SECTIONS = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks, teeth)
+IN_NOTEBOOK = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks)
 CLOSING = (inputs, assumptions)
 VIEWER_SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "drawings.js")
 SCRIPTS = (*VIEWER_SCRIPTS, "stress.js", "page.js")

@@ -13,6 +13,8 @@ from tca.design import Design
 from tca.progress import Progress
 from tca.stages.part import Arrays, Part, joined, remembered
 
+DEVIATION_POINTS = 101
+
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
     return joined(summary, {f"{t.gear.name}/tooth": _shape(t, design.side) for t in design.teeth})
@@ -38,4 +40,10 @@ def _shape(tooth: Tooth, working: Side) -> Part[None]:
         shape[f"{side}/hob_end_mm"] = np.column_stack(pieces["hob end"])
         if gear.tip_edge:
             shape[f"{side}/chamfer_mm"] = np.column_stack(pieces["chamfer"])
+        if finish := tooth.finish[side]:
+            rolls = np.linspace(finish.form_roll, finish.tip_roll, DEVIATION_POINTS)
+            roll, z = np.meshgrid(rolls, survey.z)
+            shape[f"{side}/deviation/roll_length_mm"] = rolls
+            shape[f"{side}/deviation/z_mm"] = survey.z
+            shape[f"{side}/deviation/removed_um"] = 1e3 * finish.removed_at(roll, z)
     return Part(None, shape)
