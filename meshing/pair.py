@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from hobbing.errors import GeometryError
 from hobbing.gear import Gear
 from hobbing.involute import nominal_flank, tight_center_distance
+from hobbing.place import Place
 from hobbing.points import Array
 from hobbing.sides import SIDES
 from hobbing.solve import scalar_root
@@ -42,6 +43,7 @@ class Pair:
     gear: Tooth
     center_distance: float
     shaft_angle: float
+    places: tuple[Place, Place] = Place(), Place()
 
     @property
     def gears(self) -> tuple[Gear, Gear]:

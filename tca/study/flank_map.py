@@ -8,16 +8,17 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
+from hobbing.finish import MAX_MAP_NODES, FlankMap
 from hobbing.points import Array
 from tca.study.csv_tables.cells import is_number
 from tca.study.csv_tables.header import Heading, Layout
 from tca.study.csv_tables.rows import Rows, rows_in
+from tca.study.faults import shown
 from tca.study.files import DataFile
-from tca.study.quantities import NO_UNIT, Length, quantity, within
+from tca.study.quantities import Length, within
 from tca.study.table import Table, key
 
 EXAMPLE = "diameter (mm),z (mm),removed (um)"
-MOST_LINES = 128  # of the grid, each way
 MICROMETRES = "A bare number is mm: for micrometres, head the column removed (um)."
 PLACES = {"diameter": "diameter", "roll_length": "roll length"}
 ALIASES = {"d": "diameter", "dia": "diameter", "roll": "roll_length", "face": "z"}
@@ -36,7 +37,7 @@ class _Grid(Layout):
     def headings(self, cells: list[str]) -> list[Heading]:
         """A matrix's corner is such as "diameter (mm) \\ z (mm) \\ removed (um)"."""
         sections = [cell for cell in cells[1:] if cell]
-        if len(sections) < 2 or not all(map(is_number, sections)):
+        if 2 * sum(map(is_number, sections)) <= len(sections):
             return super().headings(cells)
         place, *others = (self.heading(part.strip()) for part in re.split(r"[\\/]", cells[0]))
         if not place.key:
@@ -45,45 +46,45 @@ class _Grid(Layout):
         value = named.get("stock") or named.get("removed") or self.heading("removed")
         assert value.key
         unit = named["z"].unit if "z" in named else ""
-        columns = (replace(value.key, name=f"{value.key.name} at z {z} {unit}") for z in sections)
-        return [place, *(Heading(column.name, column, value.unit) for column in columns)]
+        headings = [place]
+        for z in cells[1:]:
+            name = f"{value.key.name} at z {z} {unit}".strip()
+            headings.append(
+                Heading(name, replace(value.key, name=name), value.unit) if z else Heading("")
+            )
+        return headings
 
 
 @dataclass(frozen=True)
-class FlankMap:
-    """`removed` (n, m) is in mm, at the rising `along` (n,) and `z` (m,)."""
-
+class MappedFile:
     file: DataFile
-    abscissa: str = field(compare=False)  # what `along` is: "diameter" or "roll_length"
-    along: Array = field(compare=False, repr=False)
-    z: Array = field(compare=False, repr=False)
-    removed: Array = field(compare=False, repr=False)
+    grid: FlankMap = field(compare=False, repr=False)
 
 
-def _read(value: object) -> FlankMap:
-    if isinstance(value, FlankMap):
+def _read(value: object) -> MappedFile:
+    if isinstance(value, MappedFile):
         return value
     file = DataFile.read(value)
-    return FlankMap(file, *_grid_in(file))
+    return MappedFile(file, _grid_in(file))
 
 
 MapFile = Annotated[
-    FlankMap, PlainValidator(_read), PlainSerializer(lambda grid: grid.file.written()), DataFile
+    MappedFile, PlainValidator(_read), PlainSerializer(lambda read: read.file.written()), DataFile
 ]
 
 
 @lru_cache(maxsize=16)
-def _grid_in(file: DataFile) -> tuple[str, Array, Array, Array]:
+def _grid_in(file: DataFile) -> FlankMap:
     layout = _Grid.of(_Point, EXAMPLE, "point", **ALIASES)
     points, lines = _points(rows_in(file, layout), layout)
     place, value = (_one(points, *names) for names in (PLACES, ("removed", "stock")))
     (along, row), (z, column) = (
         np.unique(points[name].round(9), return_inverse=True) for name in (place, _one(points, "z"))
     )
-    if not 2 <= min(len(along), len(z)) <= max(len(along), len(z)) <= MOST_LINES:
+    if not 2 <= min(len(along), len(z)) <= max(len(along), len(z)) <= MAX_MAP_NODES:
         raise ValueError(
             f"the points lie at {len(along)} values of {PLACES[place]} and {len(z)} of z. "
-            f"Give a grid with 2 to {MOST_LINES} of each."
+            f"Give a grid with 2 to {MAX_MAP_NODES} of each."
         )
 
     def at(row: int, column: int) -> str:
@@ -101,7 +102,8 @@ def _grid_in(file: DataFile) -> tuple[str, Array, Array, Array]:
             f"Give a value for each {PLACES[place]} at each z."
         )
     removed[row, column] = points[value] * (-1 if value == "stock" else 1)
-    return place, along, z, removed
+    rows = tuple(map(tuple, removed.tolist()))
+    return FlankMap(tuple(along.tolist()), tuple(z.tolist()), rows, place == "diameter")
 
 
 def _points(rows: Rows, layout: Layout) -> tuple[dict[str, Any], Array]:
@@ -112,9 +114,11 @@ def _points(rows: Rows, layout: Layout) -> tuple[dict[str, Any], Array]:
     kind, sections = others[0].split()[0], []
     for name in others:
         text = name.partition(" at z ")[2].strip()
-        if re.fullmatch(r"[-+−]?[1-9]\d{0,2},\d{3}\D*", text) and rows.header.delimiter == ",":
-            raise ValueError(f"z {text}: this comma may mark decimals or thousands. Use a point.")
-        sections.append(quantity(text.replace(",", "."), layout.keys["z"].units or NO_UNIT))
+        decimal = text if rows.header.delimiter == "," else text.replace(",", ".")
+        try:
+            sections.append(float(layout.keys["z"].read(decimal)))
+        except ValueError as error:
+            raise ValueError(f"line {rows.header.number}, z = {shown(text)}: {error}") from None
     points = {
         place: np.tile(rows.values[place], len(others)),
         "z": np.repeat(sections, len(rows.lines)),
