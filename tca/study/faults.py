@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Collection, Mapping
+from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
@@ -49,6 +50,8 @@ def refusal(lines: list[str], source: object = None) -> InputError:
 
 def shown(value: object) -> str:
     """A value as a study file spells it, cut short if long."""
+    if file := getattr(value, "file", None):  # data that was read from one
+        return shown(Path(file.path).name)
     if isinstance(value, Mapping | BaseModel):
         return "{ ... }"
     if isinstance(value, list | tuple):
