@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.biarcs import Arc, fit_arcs
+from hobbing.finished import finished_sections
 from hobbing.outline import smooth_parts, surface
 from hobbing.points import Complex
 from hobbing.tooth import Tooth
@@ -16,6 +17,7 @@ DISC_SAMPLES = 257
 # In modules. Between nearer points, the patches' own error would pass for curvature.
 LEAST_DISC_CHORD = 1e-3
 NO_LENGTH = 1e-7  # modules
+INSIDE = 2e-5  # of a part
 
 
 class Run(NamedTuple):
@@ -77,11 +79,17 @@ def largest_offset(tooth: Tooth, z: float) -> float:
 
 def _curves(tooth: Tooth, z: float, count: int, rising: bool) -> list[Run]:
     """The pieces that lead up to the tip, or those that lead down from it."""
-    sections, curves = tooth.sections(z), []
+    sections, curves = finished_sections(tooth, z), []
     for piece, start, end in smooth_parts(tooth):
-        present = piece.kind == "flank" and sections.has_flank(piece.side)[0]
-        if (piece.kind in ("fillet", "chamfer") or present) and piece.rising == rising:
-            points = surface(sections, piece, np.linspace(start, end, count))
+        if piece.kind in ("fillet", "flank", "chamfer") and piece.rising == rising:
+            along = np.linspace(start, end, count)
+            points = surface(sections, piece, along)
+            if piece.kind == "flank" and np.ptp(points.radius) < NO_LENGTH * tooth.gear.module:
+                continue
+            if piece.kind == "flank" and tooth.finish[piece.side].profile_breaks:
+                # On a crease the normal is the mean of two, so each part takes its own from inside.
+                inside = along[[0, -1]] + (end - start) * np.array([INSIDE, -INSIDE])
+                points.local_normal[:, [0, -1]] = surface(sections, piece, inside).local_normal
             direction = np.exp(1j * points.angle[0])
             normal = points.local_normal[0, :, 0] + 1j * points.local_normal[0, :, 1]
             curves.append(Run(points.radius[0] * direction, normal / np.abs(normal) * direction))

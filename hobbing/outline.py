@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.fillets.circle import CircularRoot
+from hobbing.finished import creases
 from hobbing.gear import Gear
 from hobbing.points import Array, Points
 from hobbing.sections import Sections
@@ -47,16 +48,23 @@ def pieces(gear: Gear) -> tuple[Piece, ...]:
 
 
 def smooth_parts(tooth: Tooth) -> list[tuple[Piece, float, float]]:
-    """The pieces with ranges of their fraction, divided where the curvature jumps."""
+    """The pieces with ranges of their fraction, divided where the curvature jumps and where
+    a relief starts."""
     parts = []
     for piece in pieces(tooth.gear):
-        ends = [0.0, 1.0]
+        ends = flank_breaks(tooth, piece)
         if piece.kind == "fillet" and isinstance(tooth.root, CircularRoot):
             jump = tooth.root.arc_end(piece.side)
             if jump < 1 - SHORTEST_PART:
                 ends.insert(1, jump if piece.rising else 1 - jump)
         parts += [(piece, start, end) for start, end in pairwise(ends)]
     return parts
+
+
+def flank_breaks(tooth: Tooth, piece: Piece) -> list[float]:
+    """A piece's ends, and between them the fractions at which a finished flank has a crease."""
+    inner = creases(tooth, piece.side)[1] if piece.kind == "flank" else np.zeros(0)
+    return [0.0, *sorted(inner if piece.rising else 1 - inner), 1.0]
 
 
 def trace(sections: Sections, piece: Piece, fraction: ArrayLike) -> tuple[Array, Array]:
@@ -105,7 +113,7 @@ def polar_pitch(sections: Sections, fractions: Sequence[Array]) -> tuple[Array, 
 def pitch_grid(
     tooth: Tooth, z: ArrayLike, flank: int = 12, fillet: int = 6, land: int = 2
 ) -> Array:
-    """One pitch of the real outline as a grid (sections, points, 3) in the gear frame.
+    """One pitch of the outline as cut, as a grid (sections, points, 3) in the gear frame.
 
     `flank`, `fillet` and `land` count the steps along each such piece, so there are
     2 (flank + fillet + land) + 1 points, and the last is the first of the next tooth. Chamfers

@@ -110,6 +110,13 @@ class Sections:
         return np.where(self.pointed, 0.0, width / np.hypot(1, radius * self.gear.twist))
 
     @property
+    def between_corners(self) -> Array:
+        """The same from the ends of the two sides; negative if they have crossed."""
+        drive, coast = (self.chamfer(side, [1.0]).angle[:, 0] for side in SIDES)
+        radius, gear = self.tip_radius, self.gear
+        return gear.outward * (coast - drive) * radius / np.hypot(1, radius * gear.twist)
+
+    @property
     def chordal_thickness(self) -> Array:
         """The transverse chord (n,) on the reference circle; NaN where that misses a flank."""
         gear, pitch = self.gear, self.gear.pitch_radius

@@ -7,7 +7,7 @@ Both functions give NaN for an element that has no root or did not converge.
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hobbing.points import Array, broadcast
 
@@ -59,6 +59,19 @@ def bracketed(function: Function, low: ArrayLike, high: ArrayLike, tolerance: fl
         safe = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi)
         t = np.clip(np.where(safe, parabola, 0.5), least, 1 - least)
     return root
+
+
+def changes(states: Callable[[Array], NDArray[np.bool_]], x: Array) -> Array:
+    """The sorted places, between the samples `x` (n,), at which any of `states` (k, n) changes."""
+    found = []
+    for state, index in np.argwhere(np.diff(states(x))):
+        near = x[index : index + 2]
+        for _ in range(3):
+            near = np.linspace(near[0], near[-1], 65)
+            change = np.argmax(np.diff(states(near)[state]))
+            near = near[change : change + 2]
+        found.append(near.mean())
+    return np.sort(found)
 
 
 def scalar_root(function: Callable[[float], float], low: float, high: float) -> float:

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import ConvergenceError, InputError
-from hobbing.outline import Piece, cartesian, pieces, polar_pitch, trace
+from hobbing.finished import finished_kinks, finished_sections
+from hobbing.outline import Piece, cartesian, flank_breaks, pieces, polar_pitch, trace
 from hobbing.points import Array
 from hobbing.sections import Sections
 from hobbing.tooth import Tooth
@@ -26,7 +27,8 @@ MAX_TRIANGLES = 5_000_000  # a quarter of a gigabyte of STL
 def smooth_spans(tooth: Tooth) -> Array:
     """The face ends, and between them the sections at which the outline's pieces have a kink."""
     half, shortest = tooth.gear.face_width / 2, SHORTEST_SPAN * tooth.gear.module
-    inner = tooth.kinks[np.abs(tooth.kinks) < half - shortest]
+    kinks = finished_kinks(tooth)
+    inner = kinks[np.abs(kinks) < half - shortest]
     return np.concatenate([[-half], inner[np.diff(inner, prepend=-half) > shortest], [half]])
 
 
@@ -37,14 +39,18 @@ def tessellate(tooth: Tooth, tolerance: float) -> Array:
     if not tooth.gear.feed.straight and np.abs(spans).min() > SHORTEST_SPAN * tooth.gear.module:
         spans = np.union1d(spans, [0.0])
     # On a swept tooth the tightest bend of a side moves quickly from section to section.
-    survey = tooth.sections(np.union1d(spans, tooth.survey.z[:: 1 if tooth.swept else 8]))
+    survey = finished_sections(tooth, np.union1d(spans, tooth.survey.z[:: 1 if tooth.swept else 8]))
     fractions = [
-        _refine(np.array([0.0, 1.0]), partial(_profile_sag, survey, piece), SHARE * tolerance)
+        _refine(
+            np.array(flank_breaks(tooth, piece)),
+            partial(_profile_sag, survey, piece),
+            SHARE * tolerance,
+        )
         for piece in pieces(tooth.gear)
     ]
 
     def grid(z: Array) -> Array:
-        return cartesian(*polar_pitch(tooth.sections(z), fractions), z)
+        return cartesian(*polar_pitch(finished_sections(tooth, z), fractions), z)
 
     def lead_sag(z: Array) -> Array:
         if 2 * tooth.gear.teeth * len(z) * sum(map(len, fractions)) > MAX_TRIANGLES:

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hobbing.fillets.swept import SweptRoot
 from hobbing.gear import TipChamfer, TipEdge, TipRound
 from hobbing.points import Array, Points
 from hobbing.sections import Sections
-from hobbing.sides import SIDES, Side, per_side
+from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import bracketed
 from hobbing.trials import nearest, round_step
 
@@ -20,11 +21,10 @@ LEAST_BEND = np.radians(5)
 
 
 @dataclass(frozen=True, eq=False)
-class BrokenSections(Sections):
-    """The `sharp` sections, with their tip corners taken off by `edge`."""
+class ShortenedSections(Sections):
+    """The `sharp` sections, with sides that end sooner."""
 
     sharp: Sections
-    edge: TipEdge
 
     def flank(self, side: Side, fraction: ArrayLike) -> Points:
         points = super().flank(side, fraction)
@@ -35,12 +35,19 @@ class BrokenSections(Sections):
         return replace(points, radius=np.where(gone, corner.radius, points.radius), angle=angle)
 
     def fillet(self, side: Side, fraction: ArrayLike) -> Points:
-        """On a swept tooth the chamfer can begin below the form line, and ends the fillet there."""
+        """A swept tooth's side can end below its form line."""
         if not isinstance(self.root, SweptRoot):
             return super().fillet(side, fraction)
         root = self.sharp.root_radius
         left = (self.form_radius(side) - root) / (self.sharp.form_radius(side) - root)
         return self.sharp.fillet(side, np.sqrt(left)[:, None] * np.asarray(fraction, dtype=float))
+
+
+@dataclass(frozen=True, eq=False)
+class BrokenSections(ShortenedSections):
+    """The `sharp` sections, with their tip corners taken off by `edge`."""
+
+    edge: TipEdge
 
     def chamfer(self, side: Side, fraction: ArrayLike) -> Points:
         gear, start, share = self.gear, self.flank(side, [1.0]), np.asarray(fraction, dtype=float)
@@ -71,22 +78,46 @@ class BrokenSections(Sections):
 
     @property
     def top_land(self) -> Array:
-        drive, coast = (self.chamfer(side, [1.0]).angle[:, 0] for side in SIDES)
-        radius, gear = self.tip_radius, self.gear
-        return gear.outward * (coast - drive) * radius / np.hypot(1, radius * gear.twist)
+        return self.between_corners
 
 
 def broken(sharp: Sections, edge: TipEdge) -> BrokenSections:
     """Parameters are NaN in a section where the flank is too short for the edge."""
     tip = per_side(lambda side: _start(sharp, edge, side))
+    return BrokenSections(**_ending(sharp, tip), pointed=sharp.pointed, edge=edge)
+
+
+def shortened(sharp: Sections, radius: Array, pointed: NDArray[np.bool_]) -> ShortenedSections:
+    """With both sides ending at these radii (n,)."""
+
+    def end(side: Side) -> Array:
+        curves, tip = sharp.curves[side], sharp.tip[side]
+        u = bracketed(
+            lambda u: curves.radius(u) - radius,
+            _lowest(sharp, side),
+            tip,
+            1e-12 * sharp.gear.module,
+        )
+        under = np.where(np.isnan(u), _lowest(sharp, side), u)
+        return np.where(sharp.gear.outward * (radius - curves.radius(tip)) >= 0, tip, under)
+
+    return ShortenedSections(**_ending(sharp, per_side(end)), pointed=pointed)
+
+
+def _ending(sharp: Sections, tip: PerSide[Array]) -> dict[str, Any]:
     joints = per_side(
         lambda side: sharp.joints[side]._replace(
             flank=np.minimum(sharp.joints[side].flank, tip[side])
         )
     )
-    return BrokenSections(
-        sharp.gear, sharp.z, sharp.root, sharp.curves, joints, tip, sharp.pointed, sharp, edge
-    )
+    kept = {name: getattr(sharp, name) for name in ("gear", "z", "root", "curves")}
+    return kept | {"joints": joints, "tip": tip, "sharp": sharp}
+
+
+def _lowest(sharp: Sections, side: Side) -> Array | float:
+    """The least parameter at which a side may end."""
+    swept = isinstance(sharp.root, SweptRoot)
+    return sharp.curves[side].interval[0] if swept else sharp.joints[side].flank
 
 
 def _start(sharp: Sections, edge: TipEdge, side: Side) -> Array:
@@ -101,9 +132,7 @@ def _start(sharp: Sections, edge: TipEdge, side: Side) -> Array:
         centre = points.radius[:, 0] - edge.radius * normal / np.abs(normal)
         return np.abs(centre) - (tip - gear.outward * edge.radius)
 
-    swept = isinstance(sharp.root, SweptRoot)
-    lowest = curves.interval[0] if swept else sharp.joints[side].flank
-    return bracketed(excess, lowest, sharp.tip[side], 1e-12 * gear.module)
+    return bracketed(excess, _lowest(sharp, side), sharp.tip[side], 1e-12 * gear.module)
 
 
 def flank_ends(sharp_at: Callable[[Array], Sections], edge: TipEdge, z: Array) -> Array:

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import cast
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hobbing.envelope import Envelope, generate, tip_setting
 from hobbing.errors import ConvergenceError, GeometryError, UnformedToothError
@@ -23,6 +23,7 @@ from hobbing.points import Array
 from hobbing.remedies import with_spherical_radius
 from hobbing.sections import Sections, trim
 from hobbing.sides import SIDES, PerSide, Side, both, per_side
+from hobbing.solve import changes
 from hobbing.surface import Surface
 from hobbing.swept import is_envelope, sweep_tooth
 from hobbing.table import MAX_SECTIONS, Table
@@ -99,19 +100,12 @@ class Tooth:
         if isinstance(self.root, SweptRoot):
             return self.root.kinks
 
-        def states(sections: Sections) -> Array:
+        def states(z: Array) -> NDArray[np.bool_]:
+            sections = self.survey if z is self.survey.z else self.sections(z)
             drive, coast = sections.joints
-            return np.stack([drive.undercut, coast.undercut, sections.pointed]).astype(float)
+            return np.stack([drive.undercut, coast.undercut, sections.pointed])
 
-        found = []
-        for state, index in np.argwhere(np.diff(states(self.survey))):
-            z = self.survey.z[index : index + 2]
-            for _ in range(3):
-                z = np.linspace(z[0], z[-1], 65)
-                change = np.argmax(np.diff(states(self.sections(z))[state]) != 0)
-                z = z[change : change + 2]
-            found.append(z.mean())
-        return np.sort(found)
+        return changes(states, self.survey.z)
 
     @cached_property
     def rim_radius(self) -> float:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from hobbing.finished import creases, finished_sections
 from hobbing.points import Array
-from hobbing.profile import FORM, above_fillet, profile
+from hobbing.profile import FORM, TIP, above_fillet, profile
 from hobbing.sections import Sections
 from hobbing.sides import SIDES, Side
 from reports.cad.body import Body
@@ -24,9 +25,13 @@ def write(path: Path, bodies: Sequence[Body], sections: int, points: int) -> Non
     rows = []
     for body in bodies:
         half = body.tooth.gear.face_width / 2
-        cut = body.tooth.sections(np.linspace(-half, half, sections))
+        cut = finished_sections(body.tooth, np.linspace(-half, half, sections))
         for side in SIDES:
             along = above_fillet(cut, side, points)
+            for crease in FORM + creases(body.tooth, side)[1]:  # the nearest point moves onto it
+                free = (along > FORM) & (along < TIP)
+                nearest = np.where(free, np.abs(along - crease), np.inf).argmin(axis=1)
+                along[free & (np.arange(points) == nearest[:, None])] = crease
             grid = profile(cut, side, along)
             values = np.dstack([body.placed(grid.position), grid.normal @ body.pose[:3, :3].T])
             pieces = _pieces(cut, side, along, grid.radius)

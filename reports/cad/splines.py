@@ -8,6 +8,7 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from hobbing.errors import ConvergenceError
+from hobbing.finished import finished_sections
 from hobbing.outline import cartesian, smooth_parts, trace
 from hobbing.points import Array
 from hobbing.tessellation import divided, smooth_spans, weld
@@ -60,7 +61,7 @@ def pitch_surfaces(tooth: Tooth, tolerance: float) -> list[list[Surface]]:
 
 def _parts(tooth: Tooth, fractions: list[Array], z: Array) -> Iterator[Array]:
     """Exact points (sections, fractions, 3) of each part."""
-    sections = tooth.sections(z)
+    sections = finished_sections(tooth, z)
     for (piece, _, _), nodes in zip(smooth_parts(tooth), fractions, strict=True):
         yield cartesian(*trace(sections, piece, nodes), z)
 

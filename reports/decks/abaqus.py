@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from hobbing.finished import finished_body
 from hobbing.points import Array
 from meshing.elastic.mesh import Indices
 from meshing.elastic.refined import RefinedPair
@@ -47,7 +48,8 @@ def _lines(model: RefinedPair, title: str) -> Iterator[str]:
     node, element = 1, 1
     for member, (sector, pose) in enumerate(zip(model.sectors, contact.poses, strict=True)):
         name, material = MEMBERS[member], elastic.materials[member]
-        points, cells = sector.points @ pose[:3, :3].T + pose[:3, 3], sector.hexahedra + node
+        body = finished_body((elastic.pair.pinion, elastic.pair.gear)[member], sector.points)
+        points, cells = body @ pose[:3, :3].T + pose[:3, 3], sector.hexahedra + node
         yield f"*NODE, NSET={name}"
         yield from (
             f"{node + i}, {x:.12g}, {y:.12g}, {z:.12g}" for i, (x, y, z) in enumerate(points)

@@ -2,10 +2,13 @@
 
 import math
 
+import numpy as np
+
 from hobbing.biarcs import Arc
 from hobbing.contour import contour, largest_offset
 from hobbing.errors import InputError
 from hobbing.gear import Gear
+from hobbing.sides import SIDES
 from hobbing.tooth import Tooth
 
 # A cutter of exactly a circular fillet's radius fits, though the patches' error may deny it.
@@ -24,6 +27,22 @@ def require_spur(gear: Gear) -> None:
         raise gear.refusal("helix_angle", math.degrees(abs(gear.helix_angle)), f"{reason} {remedy}")
 
 
+def _require_one_outline(tooth: Tooth) -> None:
+    for side in SIDES:
+        points = tooth.survey.flank(side, np.linspace(0, 1, 33))
+        if (
+            change := np.ptp(tooth.finish[side].removed(points.radius[0], points.z), axis=0)
+            .max()
+            .round(9)
+        ):
+            raise tooth.gear.refusal(
+                "modifications",
+                "{ ... }",
+                f"they change the {side} flank by {1e3 * change:.3g} um along the face, and one "
+                "outline cannot cut that. Keep only those of the profile, or export STEP.",
+            )
+
+
 def toolpath(tooth: Tooth, width: float, option: str, tolerance: float) -> list[Arc]:
     """The closed path, with the metal on its right, for a cut of this `width`.
 
@@ -31,6 +50,7 @@ def toolpath(tooth: Tooth, width: float, option: str, tolerance: float) -> list[
     """
     gear = tooth.gear
     require_spur(gear)
+    _require_one_outline(tooth)
     if width > 0 and width > (widest := 2 * largest_offset(tooth, 0.0) * (1 + FIT_SLACK)):
         raise InputError(
             f"{option} {width:g}: too large for the {gear.name}'s root fillet and tooth space, "
