@@ -64,6 +64,11 @@ class Modifications:
         given = (value for value in vars(self).values() if not isinstance(value, FlankMap))
         return any(value.amount if isinstance(value, Relief) else value for value in given)
 
+    @property
+    def convex(self) -> bool:
+        """Whether they leave no hollow or saddle, which could give a gap a second minimum."""
+        return min(self.profile_crowning, self.lead_crowning) >= 0 and not (self.twist or self.map)
+
 
 class Ramp(NamedTuple):
     """A relief on its flank. It removes amount · s, or amount · s², where s = (x - start) / run is

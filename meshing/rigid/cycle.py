@@ -3,12 +3,14 @@
 import math
 
 from meshing.rigid.compiled import entry_kernel, kernel
-from meshing.rigid.envelope import envelope, pair_touch, peak, record_leads
-from meshing.rigid.gap import probe, relative_curvatures
-from meshing.rigid.path import central, follow, record_position, scan
+from meshing.rigid.envelope import envelope, peak, record_leads
+from meshing.rigid.finish import room_to_relief
+from meshing.rigid.gap import bend_creases, probe, relative_curvatures
+from meshing.rigid.path import central, follow, pair_touch, record_position, scan
 from meshing.rigid.records import (
     ANY_EDGE,
     EDGE_CONTACT,
+    FACE_EDGES,
     FAILED,
     LINE,
     LINE_CONTACT,
@@ -53,7 +55,7 @@ def run_cycles(
             meshes[side].failed = False
         _working_flank(mesh, marking, positions, coarse, out)
         if with_backlash and out.contact_type != NO_CONTACT:
-            if not (reverse.localised and follow(reverse, coarse)):
+            if not (reverse.followable and follow(reverse, coarse)):
                 scan(reverse)
             tightest = peak(mesh, 1.0, reverse, 1.0, SMOOTH_REFINEMENTS)[0]
             out.backlash = -tightest * mesh.arm if tightest > -math.inf else math.nan
@@ -67,7 +69,7 @@ def run_cycles(
 def _working_flank(
     mesh: Record, marking: float, positions: Record, coarse: Record, out: Record
 ) -> None:
-    followed = mesh.localised and follow(mesh, positions)
+    followed = mesh.followable and follow(mesh, positions)
     if followed and len(positions) < len(coarse):
         followed = follow(mesh, coarse)
     if not followed:
@@ -109,7 +111,12 @@ def _in_contact(mesh: Record, angle: float) -> tuple[bool, int]:
         return False, touch.edges
     if mesh.conforming or not touch.edges & ANY_EDGE:
         return True, touch.edges
-    return touch.error >= envelope(mesh, angle) - 1e-3 * TIE * mesh.module / mesh.arm, touch.edges
+    return _carries(mesh, angle, touch), touch.edges
+
+
+@kernel
+def _carries(mesh: Record, angle: float, touch: Touch) -> bool:
+    return bool(touch.error >= envelope(mesh, angle) - 1e-3 * TIE * mesh.module / mesh.arm)
 
 
 @kernel
@@ -141,24 +148,31 @@ def _scanned_positions(mesh: Record, seed: float, positions: Record) -> int:
         angle = start + (end - start) * index / (len(positions) - 1)
         touch = pair_touch(mesh, angle)
         mesh.failed |= touch.error == -math.inf
+        bend_creases(mesh, 0.0)
         if touch.edges == LINE:
             touch = _middle_of_line(mesh, angle, touch)
         mesh.mate_u = touch.mate_u
         turn = probe(mesh, angle, touch.u, touch.z)
+        bend_creases(mesh, 1.0)
         touch = Touch(touch.error, touch.u, touch.z, mesh.mate_u, touch.edges)
         record_position(mesh, positions[index], angle, touch, turn)
         met |= touch.edges
+    if mesh.finished and mesh.conforming:  # modifications lift a pair off where it does not carry
+        met &= ~FACE_EDGES | mesh.carried_edges
     return met & ANY_EDGE
 
 
 @kernel
 def line_end(mesh: Record, angle: float, touch: Touch, direction: float) -> Touch:
-    """Where the line of contact through `touch` leaves the flanks, toward +z or -z."""
+    """Where the line of contact through `touch` leaves the flanks or meets a relief, toward +z or
+    -z. Creases must be unbent."""
     u, z = touch.u, touch.z
     mesh.mate_u = touch.mate_u
     for _ in range(8):
         turn = probe(mesh, angle, u, z)
-        slope, room = -turn[4] / turn[3], math.inf
+        slope = -turn[4] / turn[3]
+        du, pinion, gear = direction * slope, mesh.pinion.finish, mesh.gear.finish
+        room = min(room_to_relief(pinion, du, direction), room_to_relief(gear, du, direction))
         for limit in range(8):
             rate = direction * (mesh.limits[limit, 1] * slope + mesh.limits[limit, 2])
             if rate < -1e-5:

@@ -3,20 +3,10 @@
 import math
 
 from meshing.rigid.compiled import kernel
-from meshing.rigid.path import interpolated, node
+from meshing.rigid.path import interpolated, pair_touch
 from meshing.rigid.records import ANY_EDGE, NODES_PER_PITCH, PROFILE_EDGES, TIE, Record
-from meshing.rigid.touch import Touch, first_touch
 
 GOLDEN = (math.sqrt(5) - 1) / 2
-
-
-@kernel
-def pair_touch(mesh: Record, angle: float) -> Touch:
-    """The reference pair's first touch at any angle of a scanned curve."""
-    place = (angle - mesh.origin) / mesh.step
-    index = min(max(math.floor(place + 0.5), mesh.first), mesh.last)
-    near = node(mesh, index)
-    return near if abs(place - index) < 1e-9 else first_touch(mesh, angle, near)
 
 
 @kernel

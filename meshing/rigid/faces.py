@@ -52,6 +52,10 @@ def datum_radius(tooth: Tooth, side: Side, z: Array) -> Array:
 
 def working_points(tooth: Tooth, side: Side, u: ArrayLike, z: ArrayLike) -> Points:
     """The points that the contact kernels mean by (u, z)."""
+    return tooth.finish[side].applied(_cut_points(tooth.as_cut, side, u, z))
+
+
+def _cut_points(tooth: Tooth, side: Side, u: ArrayLike, z: ArrayLike) -> Points:
     points = tooth.flanks[side].points(u, z)
     if (start := recut_start(tooth, side)) == math.inf:
         return points

@@ -8,6 +8,7 @@ such angle over all points that lie within the limits of both flanks.
 import math
 
 from meshing.rigid.compiled import kernel
+from meshing.rigid.finish import share_to_relief
 from meshing.rigid.jets import Jet, by_radius, chain, combine, shifted
 from meshing.rigid.records import (
     FORM_PARAMETER,
@@ -24,7 +25,7 @@ from meshing.rigid.records import (
     TIP_RADIUS,
     Record,
 )
-from meshing.rigid.surfaces import boundary, piece_at, surface
+from meshing.rigid.surfaces import boundary, cut_surface, finished, piece_at, surface
 
 # In modules. The gear's flank is continued as a quadratic from a point this near in radius, which
 # leaves an error of about its cube.
@@ -65,6 +66,19 @@ def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
 
 
 @kernel
+def bend_creases(mesh: Record, bend: float) -> None:
+    """With 0, probes give the curvature of the flanks beside a rounded crease. A search needs 1."""
+    mesh.pinion.finish.crease_bend = mesh.gear.finish.crease_bend = bend
+
+
+@kernel
+def share_to_crease(mesh: Record, du: float, dz: float) -> float:
+    """How much of a step from the latest probe can be taken without jumping a relief's start."""
+    pinion, gear = mesh.pinion.finish, mesh.gear.finish
+    return min(share_to_relief(pinion, du, dz), share_to_relief(gear, du, dz))
+
+
+@kernel
 def _row(mesh: Record, row: int, x: Jet, y: Jet, z: float) -> Jet:
     frame = mesh.frame
     q = combine(x, frame[row, 0], y, frame[row, 1])
@@ -82,7 +96,7 @@ def _gear_flank_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
     high = gear.u_middle + gear.u_half
     u = high if math.isnan(mesh.mate_u) else min(max(mesh.mate_u, low), high)
     for _ in range(NEWTON_STEPS):  # to the u at which the flank has this radius
-        r, polar = surface(gear, mesh.basis, u, section)
+        r, polar = cut_surface(gear, mesh.basis, u, section)
         u_by_r = 1 / r[1]
         old, u = u, min(max(u + (radius[0] - r[0]) * u_by_r, low), high)
         if abs(u - old) <= NEAR_ENOUGH * mesh.module * min(1.0, abs(r[1]) / SLOW_CLIMB):
@@ -92,7 +106,8 @@ def _gear_flank_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
     mesh.mate_u_slope[0] = u_by_r * radius[1] + u_by_z * z[1]
     mesh.mate_u_slope[1] = u_by_r * radius[2] + u_by_z * z[2]
     mesh.local_arm = r[0] / math.sqrt(1 + r[0] * r[0] * (angle[1] ** 2 + angle[2] ** 2))
-    return chain(shifted(angle, radius[0] - r[0], z[0] - section), radius, z)
+    angle = chain(shifted(angle, radius[0] - r[0], z[0] - section), radius, z)
+    return finished(gear, angle, radius, z) if gear.finish.active else angle
 
 
 @kernel

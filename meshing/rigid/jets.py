@@ -52,3 +52,13 @@ def shifted(f: Jet, du: float, dz: float) -> Jet:
     """The quadratic that a jet describes, at a nearby point."""
     f_u, f_z = f[1] + f[3] * du + f[4] * dz, f[2] + f[4] * du + f[5] * dz
     return f[0] + ((f[1] + f_u) * du + (f[2] + f_z) * dz) / 2, f_u, f_z, f[3], f[4], f[5]
+
+
+@kernel
+def hermite(datum: int, t: float, width: float) -> tuple[float, float, float]:
+    """The weight, with its two derivatives, at the share `t` of a cell, of the value (0) and the
+    slope (1) at the cell's start, or of those at its end (2 and 3)."""
+    s, k = (t, 1 / width) if datum < 2 else (1 - t, -1 / width)
+    if datum % 2:
+        return s * (1 - s) * (1 - s) / k, (1 - s) * (1 - 3 * s), (6 * s - 4) * k
+    return 1 + s * s * (2 * s - 3), 6 * s * (s - 1) * k, (12 * s - 6) * k * k

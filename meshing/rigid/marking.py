@@ -102,7 +102,7 @@ def _semi_axes(outlines: Array, normals: Array) -> tuple[Array, Array]:
 
 def pattern_grid(tooth: Tooth, side: Side) -> Points:
     """The points (sections, profile) of a flank at which patterns are given, from form to tip."""
-    return tooth.survey.flank(side, PATTERN_PROFILE)
+    return tooth.finish[side].applied(tooth.survey.flank(side, PATTERN_PROFILE))
 
 
 def patterns(solver: Solver, curves: ErrorCurves, path_angles: Array) -> tuple[Array, Array]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.fillets.swept import SweptRoot
+from hobbing.finish import Finish
 from hobbing.patch import Patch
 from hobbing.points import Array
 from hobbing.sides import Side, other
@@ -16,7 +17,19 @@ from hobbing.tooth import Tooth
 from meshing.pair import Mounting, Pair
 from meshing.rigid.cycle import curvature_survey
 from meshing.rigid.faces import datum_radius, leaves_stock, recut_start
-from meshing.rigid.records import AT_TIP, FLANK_FACE, MESH, SHARP, SMOOTH, WHOLE, Record
+from meshing.rigid.records import (
+    AMOUNTS,
+    AT_TIP,
+    FLANK_FACE,
+    MESH,
+    NODES_PER_PITCH,
+    RAMP,
+    SHARP,
+    SMOOTH,
+    STARTS,
+    WHOLE,
+    Record,
+)
 
 # In modules: terms below this are left out of a doubly curved flank, for speed. A helicoid keeps
 # them all, because telling a line of contact takes its curvature to many digits.
@@ -27,6 +40,10 @@ BOUNDARY_PIECES = 48
 CONFORMING = 2e-3
 CREASE = 0.02  # radians between two faces, from which their joint is an edge
 SAMPLES = np.array([0, 0.25, 0.75, 1])  # of a piece
+# The most that rounding a relief's crease removes: in modules, in mm, and of the relief's amount.
+ROUNDING = 2e-6, 1e-5, 1e-3
+FOOT = 1e-5  # modules
+MOST_STARTS = 32
 
 Fields = dict[str, Any]  # of a FLANK record; an array fills the start of its field
 
@@ -62,7 +79,7 @@ def _packed_patch(tooth: Tooth, side: Side, patch: Patch) -> Fields:
     limits += [sections.form_radius(side), sections.tip_radius]
     fields: Fields = {"coefficients": values, "row_terms": terms}
     fields |= {"rows": np.flatnonzero(terms)[-1] + 1, "columns": terms.max()}
-    return fields | _boundaries(breaks, [limits] * 3)
+    return fields | _boundaries(breaks, [limits] * 3 + [[gear.feed.rise(sections.z)] * 4])
 
 
 def _packed_tables(tooth: Tooth, side: Side, flank: Table) -> Fields:
@@ -86,7 +103,7 @@ def _packed_tables(tooth: Tooth, side: Side, flank: Table) -> Fields:
     crossed = form + away.min(axis=1, initial=module * 1e3).clip(0)
     bounds = (crossed, tip), (start, form), (np.minimum(start, crossed), tip)
     curves = [[low, high, low + datum, high + datum] for low, high in bounds]
-    curves.append([datum, *root.points([[0.0], [1.0], [1.0]], z).radius])
+    curves.append([datum, *root.points([[0.0], [1.0]], z).radius, tooth.gear.feed.rise(z)])
 
     tables = np.zeros((2, len(flank.z), MAX_PROFILE_NODES, 4))
     for face, table in enumerate((flank, root)):
@@ -122,6 +139,31 @@ def _boundaries(breaks: Array, curves: list[list[Array]]) -> Fields:
     return {"pieces": len(breaks) - 1, "breaks": breaks, "boundaries": cubics}
 
 
+def _packed_finish(finish: Finish) -> Fields:
+    gear, ramps = finish.gear, np.zeros(len(finish.ramps), RAMP)
+    for index, (along_face, start, run, amount, parabolic) in enumerate(finish.ramps):
+        rounding = min(ROUNDING[0] * gear.module, ROUNDING[1], ROUNDING[2] * amount)
+        band, foot = 0.0 if parabolic else 4 * rounding / amount, FOOT * gear.module / abs(run)
+        ramps[index] = along_face, start, 1 / run, amount, band, foot, 0, 0, 0
+    fields: Fields = {name: getattr(finish.modifications, name) for name in AMOUNTS} | {
+        "active": True,
+        "follows_datum": not gear.feed.straight,
+        "crease_bend": 1.0,
+        "base_radius": finish.base_radius,
+        "by_base": 1 / finish.base_radius,
+        "knee": finish.knee,
+        "middle_roll": (finish.form_roll + finish.tip_roll) / 2,
+        "by_span": 1 / (finish.tip_roll - finish.form_roll),
+        "by_face": 1 / gear.face_width,
+        "ramp_count": len(ramps),
+        "ramps": ramps,
+    }
+    if grid := finish.grid:
+        fields |= {"rows": len(grid.roll), "columns": len(grid.z), "map_nodes": grid.nodes}
+        fields |= {"map_roll": grid.roll, "map_z": grid.z}
+    return fields
+
+
 def frames(pair: Pair, mountings: Array, side: Side) -> Array:
     """Transforms (n, 3, 4) from the pinion to the gear, mirrored into the kernels' one case."""
     pinion, gear = pair.pinion.gear, pair.gear.gear
@@ -140,33 +182,56 @@ def bare_mesh(driver: Tooth, driven: Tooth, side: Side) -> Record:
 def _fill(mesh: Record, driver: Tooth, driven: Tooth, side: Side) -> None:
     """Most of a record is room for the largest tables, so only what is used is written."""
     for member, tooth in (("pinion", driver), ("gear", driven)):
-        for name, value in _packed_flank(tooth, side).items():
-            mesh[member][name][(0, *map(slice, np.shape(value)))] = value
+        _write(mesh[member], _packed_flank(tooth.as_cut, side))
+        if tooth.modifications[side]:
+            _write(mesh[member]["finish"], _packed_finish(tooth.finish[side]))
+            mesh["finished"] = True
+    grids = [tooth.finish[side].grid for tooth in (driver, driven) if tooth.modifications[side]]
+    nodes = max((max(grid.nodes.shape[:2]) for grid in grids if grid), default=0)
+    mesh["starts"] = min(max(STARTS, nodes // 2), MOST_STARTS)
+    mesh["stride"] = 1 if driver.swept or driven.swept else NODES_PER_PITCH // (8 if nodes else 2)
     mesh["module"], mesh["pitch"] = driver.gear.module, driver.gear.pitch_angle
     mesh["ratio"] = driver.gear.teeth / driven.gear.teeth
     mesh["overlap"] = abs(driver.gear.twist) * driver.gear.face_width
-    middle = driven.flanks[side].points(0.0, 0.0)
-    mesh["arm"] = middle.radius * abs(middle.local_normal[1])
+    mesh["arm"] = _arm(driven.as_cut, side)
+
+
+def _write(record: Record, fields: Fields) -> None:
+    for name, value in fields.items():
+        record[name][(0, *map(slice, np.shape(value)))] = value
+
+
+@lru_cache(maxsize=32)
+def _arm(tooth: Tooth, side: Side) -> float:
+    middle = tooth.flanks[side].points(0.0, 0.0)
+    return float(middle.radius * abs(middle.local_normal[1]))
 
 
 def meshes(pair: Pair, side: Side) -> Record:
     """Fresh records (2,) for the working flanks and the idle ones."""
-    both = np.zeros(2, MESH)
+    both, teeth = np.zeros(2, MESH), (pair.pinion, pair.gear)
+    as_cut = *(tooth.as_cut for tooth in teeth), pair.center_distance, pair.shaft_angle
     for index, flank in enumerate((side, other(side))):
         _fill(both[index : index + 1], pair.pinion, pair.gear, flank)
-        both["conforming"][index], both["localised"][index] = _character(pair, flank)
+        both["conforming"][index], localised = _character(*as_cut, flank)
+        finishes = [tooth.finish[flank] for tooth in teeth if tooth.modifications[flank]]
+        localised &= all(finish.modifications.convex for finish in finishes)
+        both["localised"][index] = localised
+        both["followable"][index] = localised and not any(finish.ramps for finish in finishes)
     return both
 
 
 @lru_cache(maxsize=32)
-def _character(pair: Pair, side: Side) -> tuple[bool, bool]:
-    """Whether the flanks conform, and whether their gap surely has one minimum, as designed.
+def _character(
+    pinion: Tooth, gear: Tooth, distance: float, shaft_angle: float, side: Side
+) -> tuple[bool, bool]:
+    """Whether the cut flanks conform, and whether their gap surely has one minimum, as designed.
 
     Teeth that wrap round each other can also meet far from the line of action, so they are never
     taken to have one minimum. Nor are those on which a short hob has left stock. Any other recut
     falls away from the flank, so the flank alone is surveyed.
     """
-    mesh = bare_mesh(pair.pinion, pair.gear, side)
+    pair, mesh = Pair(pinion, gear, distance, shaft_angle), bare_mesh(pinion, gear, side)
     mesh["frame"] = frames(pair, np.array([Mounting()]), side)
     half = min(pair.pinion.gear.face_width, pair.gear.gear.face_width) / 2
     stock = leaves_stock(pair.pinion, side) or leaves_stock(pair.gear, side)

@@ -12,6 +12,7 @@ from meshing.rigid.records import (
     GEAR_FORM,
     GEAR_LOW,
     GEAR_TIP,
+    LINE_GAP,
     MAX_NODES,
     NODES_PER_PITCH,
     PINION_FORM,
@@ -62,6 +63,9 @@ def record_position(mesh: Record, out: Record, angle: float, touch: Touch, turn:
     out.least_curvature, out.greatest_curvature = relative_curvatures(mesh, turn)
     out.band_slope = -turn[4] / turn[3]
     out.band_curvature = -(turn[5] + out.band_slope * turn[4]) * mesh.local_arm
+    straight = 2 * LINE_GAP * mesh.module / mesh.pinion.half_face**2
+    if mesh.finished and out.band_curvature < straight:  # held by a crease alone, so no ellipse
+        out.least_curvature = out.band_curvature = 0.0
     out.face_margin = min(
         mesh.pinion.half_face - abs(touch.z), mesh.gear.half_face - abs(mesh.mate_z)
     )
@@ -210,8 +214,7 @@ def scan(mesh: Record) -> None:
     for direction in (1, -1):
         index, near, met = middle, guess, False
         while True:
-            touch = first_touch(mesh, mesh.origin + index * mesh.step, near)
-            _set_node(mesh, index, touch)
+            touch = _solve_node(mesh, index, near, mesh.stride == 1)
             turned = abs(index - middle) * mesh.step
             overlaps = touch.error > -math.inf
             if not overlaps and (met or turned > search):
@@ -219,10 +222,68 @@ def scan(mesh: Record) -> None:
             if turned > math.pi or abs(index - middle) > middle - 5:
                 mesh.failed |= turned <= math.pi
                 break
-            index, near, met = index + direction, touch if overlaps else near, overlaps
+            before = node(mesh, index - direction)
+            if overlaps:
+                near = (
+                    _blend(before, touch, touch, -1.0, 0.0) if _alike(before, touch, met) else touch
+                )
+            index, met = index + direction, overlaps
         _set_node(mesh, index + direction, apart)
         _set_node(mesh, index + 2 * direction, apart)
         if direction > 0:
             mesh.last = index
         else:
             mesh.first = index
+    if mesh.stride > 1 and not mesh.localised:
+        _seek_rivals(mesh)
+
+
+@kernel
+def _solve_node(mesh: Record, index: int, near: Touch, contested: bool) -> Touch:
+    touch = _search(mesh, mesh.origin + index * mesh.step, near, contested)
+    _set_node(mesh, index, touch)
+    mesh.nodes[index, 5] = contested
+    return touch
+
+
+@kernel
+def _search(mesh: Record, angle: float, near: Touch, contested: bool) -> Touch:
+    mesh.one_peak, mesh.contested = not contested, False
+    touch = first_touch(mesh, angle, near)
+    mesh.one_peak = False
+    return touch
+
+
+@kernel
+def _alike(a: Touch, b: Touch, touching: bool) -> bool:
+    """Whether two nodes lie on one smooth stretch of the path."""
+    return touching and a.edges == b.edges and min(a.error, b.error) > -math.inf
+
+
+@kernel
+def _seek_rivals(mesh: Record) -> None:
+    """The scan followed one minimum of the gap. Search the whole face at every few nodes, and where
+    that finds a second minimum, at all angles as far as the next such search."""
+    stride, solved, everywhere = mesh.stride, mesh.first, not mesh.localised
+    for sample in range(mesh.first + 1, mesh.last + stride - 1, stride):
+        index = min(sample, mesh.last - 1)
+        _search(mesh, mesh.origin + index * mesh.step, node(mesh, index), everywhere)
+        if mesh.contested:
+            for near in range(max(index - stride, solved), min(index + stride, mesh.last) + 1):
+                _solve_node(mesh, near, node(mesh, near), everywhere)
+                solved = near + 1
+
+
+@kernel
+def pair_touch(mesh: Record, angle: float) -> Touch:
+    """The reference pair's first touch at any angle of a solved curve."""
+    place = (angle - mesh.origin) / mesh.step
+    index = min(max(math.floor(place + 0.5), mesh.first), mesh.last)
+    near, offset = node(mesh, index), place - index
+    if abs(offset) < 1e-9:
+        return near
+    other = min(max(index + (1 if offset > 0 else -1), mesh.first), mesh.last)
+    far = node(mesh, other)
+    if _alike(far, near, other != index):
+        near = _blend(far, near, near, abs(offset), 0.0)
+    return _search(mesh, angle, near, mesh.nodes[index, 5] > 0)

@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from hobbing.finish import MAX_MAP_NODES
 from hobbing.patch import TERMS
 from hobbing.table import MAX_PROFILE_NODES, MAX_SECTIONS
 
@@ -50,12 +51,48 @@ MAX_TERMS = max(TERMS)
 MAX_PIECES = MAX_SECTIONS
 MAX_NODES = 8192
 NODES_PER_PITCH = 16
+STARTS = 4  # the fewest sections from which a gap with several minima is searched
 
 # A flank has one or two smooth faces. Each, and the whole, has a lower and an upper boundary.
 FLANK_FACE, RECUT_FACE, WHOLE, HEIGHTS = constants(range(4))
 FORM_PARAMETER, TIP_PARAMETER, FORM_RADIUS, TIP_RADIUS = constants(range(4))
-DATUM_RADIUS, ROOT_RADIUS = constants(range(2))  # with FORM_RADIUS, a table's HEIGHTS
+DATUM_RADIUS, ROOT_RADIUS, RISE = constants([0, 1, 3])  # with FORM_RADIUS, the HEIGHTS
 SHARP, SMOOTH, AT_TIP = range(3)  # what the form line is, in one piece of the face
+
+# A relief, over s = (roll or z - start) * by_run.
+RAMP = np.dtype(
+    [
+        ("along_face", "?"),
+        ("start", "f8"),
+        ("by_run", "f8"),
+        ("amount", "f8"),
+        ("band", "f8"),  # a linear one is rounded from -band to band; zero for a parabolic one
+        ("foot", "f8"),  # so little of s that nothing to speak of is removed
+        *[(name, "f8") for name in ("s", "s_u", "s_z")],  # at the latest probe
+    ],
+    align=True,
+)
+
+AMOUNTS = ("profile_crowning", "lead_crowning", "profile_slope", "lead_slope", "twist")
+MAP_NODES = MAX_MAP_NODES + 2
+
+FINISH = np.dtype(
+    [
+        ("active", "?"),
+        ("follows_datum", "?"),
+        ("crease_bend", "f8"),  # 1, or 0 to leave the curvature of rounded creases out
+        *[(name, "f8") for name in ("base_radius", "by_base", "knee", "middle_roll")],
+        *[(name, "f8") for name in ("by_span", "by_face", *AMOUNTS)],
+        ("ramp_count", "i8"),
+        ("ramps", RAMP, (4,)),
+        ("rows", "i8"),  # of the map, or zero
+        ("columns", "i8"),
+        ("map_roll", "f8", (MAP_NODES,)),
+        ("map_z", "f8", (MAP_NODES,)),
+        ("map_nodes", "f8", (MAP_NODES, MAP_NODES, 4)),
+    ],
+    align=True,
+)
 
 FLANK = np.dtype(
     [
@@ -78,6 +115,7 @@ FLANK = np.dtype(
         ("table_rows", "i8", (MAX_PIECES,)),  # the row at which each piece starts
         ("table_columns", "i8", (2,)),
         ("tables", "f8", (2, MAX_SECTIONS, MAX_PROFILE_NODES, 4)),  # the angle's Hermite nodes
+        ("finish", FINISH),
     ],
     align=True,
 )
@@ -94,6 +132,12 @@ MESH = np.dtype(
         ("overlap", "f8"),  # turn of the pinion's tooth from one face end to the other
         ("conforming", "?"),  # so nearly straight along the band that tangency means little
         ("localised", "?"),  # the gap has one minimum, wherever the teeth overlap
+        ("finished", "?"),  # either flank is modified
+        ("followable", "?"),  # localised, and with no relief or map to break its curve
+        ("starts", "i8"),  # sections from which a gap with several minima is searched
+        ("stride", "i8"),  # nodes from one search for rival minima to the next
+        ("one_peak", "?"),  # no rival is near the angle in hand
+        ("contested", "?"),  # the latest search met one
         ("failed", "?"),
         # What the latest probe found.
         ("limits", "f8", (8, 6)),  # jets of the distance inside each limit
@@ -109,7 +153,7 @@ MESH = np.dtype(
         ("step", "f8"),
         ("first", "i8"),
         ("last", "i8"),
-        ("nodes", "f8", (MAX_NODES, 5)),  # error, u, z, mate's u, edges
+        ("nodes", "f8", (MAX_NODES, 6)),  # error, u, z, mate's u, edges, contested
         # What the envelope has met.
         ("carrier_angle", "f8"),
         ("carried_edges", "i8"),

@@ -8,10 +8,10 @@ import math
 
 from meshing.rigid.compiled import entry_kernel, kernel
 from meshing.rigid.cycle import line_end
-from meshing.rigid.gap import least_margin, probe
-from meshing.rigid.path import node
+from meshing.rigid.gap import bend_creases, least_margin, probe
+from meshing.rigid.path import pair_touch
 from meshing.rigid.records import ANY_EDGE, LINE, Record
-from meshing.rigid.touch import GEAR_EDGES, Touch, first_touch
+from meshing.rigid.touch import GEAR_EDGES, Touch
 
 CENTERING_RAYS = 16
 ROUGH, FINE = 2e-3, 1e-4  # the last correction of a ray's end, in steps
@@ -24,9 +24,7 @@ def pair_errors(meshes: Record, angles: Record, errors: Record) -> None:
     """The reference pair's error at each angle; -inf where its teeth do not overlap."""
     mesh = meshes[0]
     for index in range(len(angles)):
-        place = math.floor((angles[index] - mesh.origin) / mesh.step + 0.5)
-        near = node(mesh, min(max(place, mesh.first), mesh.last))
-        errors[index] = first_touch(mesh, angles[index], near).error
+        errors[index] = pair_touch(mesh, angles[index]).error
 
 
 @kernel
@@ -92,6 +90,7 @@ def trace_contours(
     shape, from a centre that is first moved off any edge.
     """
     mesh = meshes[0]
+    bend_creases(mesh, 0.0)
     for index in range(len(positions)):
         at = positions[index]
         u, z, mesh.mate_u = at.u, at.z, at.mate_u
@@ -122,6 +121,7 @@ def trace_contours(
                 touch = Touch(at.error, at.u, at.z, at.mate_u, LINE)
                 touch = line_end(mesh, at.angle, touch, 2.0 * end - 1)
                 _write_point(mesh, at, touch.u, touch.z, lines[index, end])
+    bend_creases(mesh, 1.0)
 
 
 @kernel

@@ -8,7 +8,8 @@ which is meant: either one, continued smoothly past its limits, or the WHOLE as 
 import math
 
 from meshing.rigid.compiled import kernel
-from meshing.rigid.jets import Jet, chain, combine, shifted
+from meshing.rigid.finish import finish_turn
+from meshing.rigid.jets import Jet, chain, combine, hermite, shifted
 from meshing.rigid.records import (
     AT_TIP,
     DATUM_RADIUS,
@@ -17,6 +18,7 @@ from meshing.rigid.records import (
     FORM_RADIUS,
     HEIGHTS,
     RECUT_FACE,
+    RISE,
     ROOT_RADIUS,
     TIP_PARAMETER,
     WHOLE,
@@ -26,7 +28,24 @@ from meshing.rigid.records import (
 
 @kernel
 def surface(flank: Record, basis: Record, u: float, z: float) -> tuple[Jet, Jet]:
-    """Radius and polar angle of a flank. `basis` is scratch space."""
+    """Radius and polar angle of a flank with its finish. `basis` is scratch space."""
+    radius, angle = cut_surface(flank, basis, u, z)
+    if flank.finish.active:
+        angle = finished(flank, angle, radius, (z, 0.0, 1.0, 0.0, 0.0, 0.0))
+    return radius, angle
+
+
+@kernel
+def finished(flank: Record, angle: Jet, radius: Jet, z: Jet) -> Jet:
+    """The polar angle of a point of the cut, once the finish is taken off."""
+    if flank.finish.follows_datum:
+        rise, slope, bend = boundary(flank, piece_at(flank, z[0]), HEIGHTS, RISE, z[0])
+        radius = combine(radius, 1.0, chain((rise, slope, 0.0, bend, 0.0, 0.0), z, z), -1.0)
+    return combine(angle, 1.0, finish_turn(flank.finish, radius, z), 1.0)
+
+
+@kernel
+def cut_surface(flank: Record, basis: Record, u: float, z: float) -> tuple[Jet, Jet]:
     return _on_tables(flank, u, z) if flank.tabulated else _on_patch(flank, basis, u, z)
 
 
@@ -122,23 +141,13 @@ def _bicubic(
     width = flank.breaks[piece + 1] - flank.breaks[piece]
     f = f_u = f_z = f_uu = f_uz = f_zz = 0.0
     for j in range(4):
-        b, b_z, b_zz = _hermite(j, (z - flank.breaks[piece]) / width, width)
+        b, b_z, b_zz = hermite(j, (z - flank.breaks[piece]) / width, width)
         for i in range(4):
-            a, a_u, a_uu = _hermite(i, place - column, span / cells)
+            a, a_u, a_uu = hermite(i, place - column, span / cells)
             node = nodes[face, row + j // 2, column + i // 2, i % 2 + 2 * (j % 2)]
             f, f_u, f_uu = f + node * a * b, f_u + node * a_u * b, f_uu + node * a_uu * b
             f_z, f_uz, f_zz = f_z + node * a * b_z, f_uz + node * a_u * b_z, f_zz + node * a * b_zz
     return f, f_u, f_z, f_uu, f_uz, f_zz
-
-
-@kernel
-def _hermite(datum: int, t: float, width: float) -> tuple[float, float, float]:
-    """The weight, with its two derivatives, at the share `t` of a cell, of the value (0) and the
-    slope (1) at the cell's start, or of those at its end (2 and 3)."""
-    s, k = (t, 1 / width) if datum < 2 else (1 - t, -1 / width)
-    if datum % 2:
-        return s * (1 - s) * (1 - s) / k, (1 - s) * (1 - 3 * s), (6 * s - 4) * k
-    return 1 + s * s * (2 * s - 3), 6 * s * (s - 1) * k, (12 * s - 6) * k * k
 
 
 @kernel

@@ -12,7 +12,15 @@ import math
 from typing import NamedTuple
 
 from meshing.rigid.compiled import kernel
-from meshing.rigid.gap import least_margin, margin, probe, tangency_step
+from meshing.rigid.finish import at_foot
+from meshing.rigid.gap import (
+    bend_creases,
+    least_margin,
+    margin,
+    probe,
+    share_to_crease,
+    tangency_step,
+)
 from meshing.rigid.jets import Jet, shifted
 from meshing.rigid.records import (
     ANY_EDGE,
@@ -29,6 +37,7 @@ from meshing.rigid.records import (
     PROFILE_EDGES,
     RECUT_FACE,
     SHARP,
+    STARTS,
     TIP_PARAMETER,
     WHOLE,
     Record,
@@ -45,7 +54,6 @@ STUCK = 1e-3  # a step toward the mate this short shows that the flanks do not o
 
 GEAR_EDGES = 0b11110000
 FORMS = 1 << PINION_FORM | 1 << GEAR_FORM
-STARTS = 4  # sections from which a gap with several minima is searched
 QUICK_STEPS, SURE_STEPS = 40, 400
 RETURNS = 12  # steps back onto the flanks, after one that left them along a curved limit
 MISSES = 4  # steps with no overlap in reach, before there is taken to be none
@@ -91,20 +99,26 @@ def _touch_of_faces(mesh: Record, angle: float, near: Touch) -> Touch:
     pinion, best, mate_z = mesh.pinion, near, 0.0
     low, high = pinion.extents[pinion.face, 0], pinion.extents[pinion.face, 1]
     hollow = pinion.face == RECUT_FACE or mesh.gear.face == RECUT_FACE
-    for start in range(2 * STARTS + 2 if hollow else STARTS + 1):
-        u, z, reach = near.u, near.z, pinion.half_face / STARTS if start else 4 * pinion.half_face
-        if start > STARTS:
-            z = low + (high - low) * (start - STARTS - 1) / STARTS
+    starts, noise = mesh.starts, NOISE * mesh.module / mesh.arm
+    for start in range(starts + STARTS + 2 if hollow else starts + 1):
+        u, z, reach = near.u, near.z, pinion.half_face / starts if start else 4 * pinion.half_face
+        if start > starts:
+            z = low + (high - low) * (start - starts - 1) / STARTS
             end = FORM_PARAMETER if pinion.face == RECUT_FACE else TIP_PARAMETER
             u = boundary(pinion, piece_at(pinion, z), pinion.face, end, z)[0]
         elif start > 0:
-            z = low + (high - low) * (start - 1) / (STARTS - 1)
+            z = low + (high - low) * (start - 1) / (starts - 1)
         mesh.mate_u = near.mate_u
         touch = _climb(mesh, angle, u, z, reach)
-        tie = NOISE * mesh.module / mesh.arm if touch.edges == LINE else 0.0
-        if start == 0 or touch.error + tie > best.error:
+        tie = noise if touch.edges == LINE else 0.0
+        if start and touch.error > -math.inf:
+            same = abs(touch.error - best.error) < 100 * noise
+            mesh.contested |= not same or (touch.edges == LINE) != (best.edges == LINE)
+        if start == 0 or touch.error + tie > best.error + (noise if best.edges == LINE else 0.0):
             best, mate_z = touch, mesh.mate_z
-        if best.edges == LINE or (mesh.localised and best.error > -math.inf):
+        if best.edges == LINE and not mesh.finished:
+            break
+        if (mesh.localised or mesh.one_peak) and best.error > -math.inf:
             break
     mesh.mate_z = mate_z
     return best
@@ -160,9 +174,14 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
             tilt, bow = _valley_rise(mesh, turn)
             if checked or not tilt < 1 <= tilt + bow:
                 edges = _edges(mesh, turn, du, dz)
+                if mesh.finished and _ends_line(mesh, angle, u + du, z + dz):
+                    edges = LINE
                 return Touch(turn[0] + rise, u + du, z + dz, mesh.mate_u, edges)
             checked = True  # near a base circle, only a probe on the spot tells a straight line
         else:
+            if mesh.finished:
+                share = share_to_crease(mesh, du, dz)
+                du, dz = share * du, share * dz
             # From well outside the limits, the way back onto the flanks may rightly lead down.
             if outside < (length / 100 if rise >= 0 else ON_EDGE * module):
                 promised = turn[0] - NOISE * module / mesh.arm
@@ -178,6 +197,17 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
         mesh.mate_u += mesh.mate_u_slope[0] * du + mesh.mate_u_slope[1] * dz
         u, z = u + du, z + dz
     return _creep(mesh, angle, inmost[0], inmost[1], whole)
+
+
+@kernel
+def _ends_line(mesh: Record, angle: float, u: float, z: float) -> bool:
+    """Whether a touch at the latest probe lies where a relief cuts a line of contact short."""
+    if not (at_foot(mesh.pinion.finish) or at_foot(mesh.gear.finish)):
+        return False
+    bend_creases(mesh, 0.0)
+    edges = _edges(mesh, probe(mesh, angle, u, z), 0.0, 0.0)
+    bend_creases(mesh, 1.0)
+    return bool(edges == LINE)
 
 
 @kernel
@@ -206,6 +236,8 @@ def _creep(mesh: Record, angle: float, u: float, z: float, whole: Reach) -> Touc
         length = max(abs(du), abs(dz))
         if length < SETTLED * module:
             return Touch(best, u, z, mesh.mate_u, _edges(mesh, turn, du, dz))
+        share = share_to_crease(mesh, du, dz)
+        du, dz = share * du, share * dz
         u, z = u + du, z + dz
     mesh.failed = True
     return Touch(-math.inf, mesh.pinion.u_middle, 0.0, mesh.gear.u_middle, 0)
