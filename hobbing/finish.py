@@ -5,7 +5,7 @@ metal, by the amount over the base radius. The point's radius and section stay.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from hobbing.points import Array, Points, broadcast
 from hobbing.sections import Sections
 from hobbing.sides import Side
 
+AMOUNTS = ("profile_crowning", "lead_crowning", "profile_slope", "lead_slope", "twist")
 MAX_MAP_NODES = 201  # each way
 # Of the flank's roll length. Roll has no slope at the base circle and no value inside it, where a
 # concave or recut tooth still has metal. So below this it fades smoothly to zero.
@@ -32,6 +33,7 @@ class Relief:
     length: float | None = None
     diameter: float | None = None
     parabolic: bool = False
+    table: str = field(default="modifications", compare=False)  # that messages point to
 
 
 @dataclass(frozen=True)
@@ -172,7 +174,7 @@ class Finish:
         if (relief := asked.end_relief) and relief.amount:
             if not relief.length or relief.length > half:
                 reason = f"the two reliefs would overlap. Use up to half the face, {half:.6g} mm."
-                raise self.gear.refusal("modifications.end_relief.length", relief.length, reason)
+                raise self.gear.refusal(f"{relief.table}.end_relief.length", relief.length, reason)
             for sign in (-1, 1):
                 start, run = sign * (half - relief.length), sign * relief.length
                 ramps.append(Ramp(True, start, run, relief.amount, relief.parabolic))
@@ -185,7 +187,7 @@ class Finish:
             if relief.length and relief.length <= whole + slack:
                 return relief.length
             raise self.gear.refusal(
-                f"modifications.{name}.length",
+                f"{relief.table}.{name}.length",
                 relief.length,
                 f"this is longer than the {self.side} flank. Use up to {whole:.3f} mm, its roll "
                 "length from the form circle to the tip.",
@@ -196,7 +198,7 @@ class Finish:
             return abs(end - _roll(relief.diameter / 2, self.base_radius))
         form, tip = 2 * self.radius([self.form_roll, self.tip_roll], 0.0)
         raise self.gear.refusal(
-            f"modifications.{name}.{'start' if name == 'tip_relief' else 'end'}_diameter",
+            f"{relief.table}.{name}.{'start' if name == 'tip_relief' else 'end'}_diameter",
             relief.diameter,
             f"this leaves no relief within the {self.side} flank. Use a diameter between "
             f"{form:.3f} mm, the form circle, and {tip:.3f} mm, the tip.",

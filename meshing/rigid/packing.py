@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.fillets.swept import SweptRoot
-from hobbing.finish import Finish
+from hobbing.finish import AMOUNTS, Finish
 from hobbing.patch import Patch
 from hobbing.points import Array
 from hobbing.sides import Side, other
@@ -18,7 +18,6 @@ from meshing.pair import Mounting, Pair
 from meshing.rigid.cycle import curvature_survey
 from meshing.rigid.faces import datum_radius, leaves_stock, recut_start
 from meshing.rigid.records import (
-    AMOUNTS,
     AT_TIP,
     FLANK_FACE,
     MESH,
@@ -76,7 +75,7 @@ def _packed_patch(tooth: Tooth, side: Side, patch: Patch) -> Fields:
     breaks = np.concatenate([[-half], *stretches])
     sections = tooth.sections(_samples(breaks))
     limits = [sections.joints[side].flank, sections.tip[side]]
-    limits += [sections.form_radius(side), sections.tip_radius]
+    limits += [sections.form_radius(side), sections.tip_form_radius(side)]
     fields: Fields = {"coefficients": values, "row_terms": terms}
     fields |= {"rows": np.flatnonzero(terms)[-1] + 1, "columns": terms.max()}
     return fields | _boundaries(breaks, [limits] * 3 + [[gear.feed.rise(sections.z)] * 4])

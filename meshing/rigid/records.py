@@ -10,7 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from hobbing.finish import MAX_MAP_NODES
+from hobbing.finish import AMOUNTS, MAX_MAP_NODES
 from hobbing.patch import TERMS
 from hobbing.table import MAX_PROFILE_NODES, MAX_SECTIONS
 
@@ -73,7 +73,6 @@ RAMP = np.dtype(
     align=True,
 )
 
-AMOUNTS = ("profile_crowning", "lead_crowning", "profile_slope", "lead_slope", "twist")
 MAP_NODES = MAX_MAP_NODES + 2
 
 FINISH = np.dtype(
