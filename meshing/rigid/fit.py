@@ -125,8 +125,22 @@ def _walls(pinion: Tooth, gear: Tooth, side: Side) -> Record:
     return walls
 
 
-@lru_cache(maxsize=32)
 def _wall(tooth: Tooth, side: Side, along_edge: float) -> Record:
+    """The tip's corner moves with the flank's end, and the finish fades out down the fillet."""
+    wall, flank_end = _cut_wall(tooth.as_cut, side, along_edge)
+    if tooth.modifications[side]:
+        wall, finish = wall.copy(), tooth.finish[side]
+        radii = np.stack([flank_end, wall["form_radius"]])
+        at_tip, at_form = finish.removed(radii, tooth.survey.z) / finish.base_radius
+        height = np.linspace(0, 1, LEVELS) ** 2
+        wall["tip_angle"] += at_tip
+        wall["fillet_angle"] += np.outer(at_form, height**2 * (3 - 2 * height))
+    return wall
+
+
+@lru_cache(maxsize=32)
+def _cut_wall(tooth: Tooth, side: Side, along_edge: float) -> tuple[Record, Array]:
+    """With the radius at which the flank ends in each section."""
     gear, sections, wall = tooth.gear, tooth.survey, np.zeros((), WALL)
     assert len(sections.z) == SECTIONS
     mirror = -gear.sign(side)
@@ -150,4 +164,4 @@ def _wall(tooth: Tooth, side: Side, along_edge: float) -> Record:
     for row, levels in enumerate(np.sqrt(heights)):
         for name, values in fields.items():
             wall[name][row] = np.interp(shares * tops[row], levels, values[row])
-    return wall
+    return wall, sections.tip_form_radius(side)

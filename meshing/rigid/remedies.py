@@ -52,7 +52,7 @@ class Trials(NamedTuple):
         pair = self.pair
         try:
             pinion, gear = (
-                tooth if gear == tooth.gear else cut(gear)
+                tooth if gear == tooth.gear else cut(gear).finished(tooth.modifications)
                 for tooth, gear in zip((pair.pinion, pair.gear), gears, strict=True)
             )
         except (GeometryError, ConvergenceError):

@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hobbing.errors import ConvergenceError
 from hobbing.points import Array
 from hobbing.sides import Side, other
 from meshing.pair import Pair
 from meshing.rigid import packing
 from meshing.rigid.cycle import run_cycles
 from meshing.rigid.records import FAILED, POSITION, SUMMARY
+from meshing.rigid.revolution import backlash_taken
 
 Rows = NDArray[Any]
 
@@ -52,8 +54,11 @@ class Solver:
         """SUMMARY rows (n,) for mountings (n, 4). A value that does not apply is NaN.
 
         A row depends on its own mounting alone. One that did not converge is marked FAILED.
+        With pitch errors or runout, the backlash is that of the tightest combination of teeth.
         """
         errors = np.atleast_2d(np.asarray(mountings, dtype=float))
+        if with_backlash and any(self.pair.places) and len(errors) > 1:
+            return np.concatenate([self.summarise(each) for each in errors])
         sides = (self.side, other(self.side))
         frames = np.stack([packing.frames(self.pair, errors, side) for side in sides], axis=1)
         rows = np.zeros(len(errors), SUMMARY)
@@ -62,6 +67,12 @@ class Solver:
         coarse = np.zeros(SMOOTH_CURVE_NODES, POSITION)
         marking = float(self.marking_thickness)
         run_cycles(self.meshes, frames, marking, with_backlash, self.positions, coarse, rows)
+        if any(self.pair.places) and np.isfinite(rows["backlash"]).any():
+            try:
+                taken = backlash_taken(self.pair, self.side, self.meshes, errors[0, 2])
+                rows["backlash"] -= taken * self.meshes["arm"][0]
+            except ConvergenceError:
+                rows["contact_type"] = FAILED
         if self.direction < 0:
             rows["start_angle"], rows["end_angle"] = -rows["end_angle"], -rows["start_angle"]
             rows["z_start"], rows["z_end"] = rows["z_end"].copy(), rows["z_start"].copy()

@@ -54,7 +54,7 @@ def test_stock_left_by_a_short_hob_is_touched_where_the_tooth_has_it():
     mesh = solver.meshes[0]
     index = np.arange(mesh["first"], mesh["last"])
     index = index[np.isfinite(mesh["nodes"][index, 0])]
-    error, u, z, mate_u, _ = mesh["nodes"][index].T
+    error, u, z, mate_u = mesh["nodes"][index, :4].T
     on_stock = np.flatnonzero(u < pinion.sections(z.clip(-10, 10)).joints.drive.flank - 0.03)
     assert len(on_stock) > 5
     for k in on_stock[::3]:
