@@ -2,6 +2,7 @@
 
 # A suffix that ends with another comes first.
 UNITS = {
+    "_n_per_mm_um": "N/(mm um)",
     "_n_per_um": "N/um",
     "_n_per_mm": "N/mm",
     "_per_mm": "1/mm",
@@ -14,6 +15,11 @@ UNITS = {
     "_n": "N",
     "_kw": "kW",
     "_rpm": "rpm",
+    "_m_per_s": "m/s",
+    "_mpa_s": "mPa s",
+    "_h": "h",
+    "_k": "K",
+    "_w": "W",
 }
 
 

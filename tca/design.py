@@ -1,8 +1,10 @@
 """A study in internal units: gears, the mounted pair, mountings and load."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from hobbing.tools.hob import Hob
 from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from hobbing.tooth import Tooth, cut
+from meshing.capacity.fatigue import Step
 from meshing.material import Material
 from meshing.pair import Mounting, Pair, nominal_mounting
 from reports.records.case import Case, MountingErrors
@@ -126,12 +129,18 @@ class Design:
 
     @property
     def materials(self) -> tuple[Material, Material]:
-        shared = self.study.material.model_dump(exclude_none=True)
+        elastic = ("youngs_modulus", "poisson_ratio")
         pinion, gear = (
-            Material(**shared | table.material.model_dump(exclude_none=True))
-            for table in (self.study.pinion, self.study.gear)
+            Material(**{name: keys[name] for name in elastic if name in keys})
+            for keys in self.material_keys
         )
         return pinion, gear
+
+    @cached_property
+    def material_keys(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """What the study says of each member's material, in the study's units."""
+        study = self.study
+        return study.pinion.material.over(study.material), study.gear.material.over(study.material)
 
     @property
     def torque(self) -> float | None:
@@ -144,7 +153,33 @@ class Design:
             return load.normal_force * pinion.pitch_radius * cosines
         if load.power is not None and load.speed is not None:
             return 1e6 * load.power / (load.speed * math.pi / 30)
-        return None if load.torque is None else 1e3 * load.torque
+        return self._heaviest.torque if load.torque is None else 1e3 * load.torque
+
+    @property
+    def speed(self) -> float | None:
+        """Of the pinion at that torque, in rpm."""
+        load = self.study.load
+        if load and not (load.torque or load.power or load.normal_force):
+            return self._heaviest.speed
+        return load.speed if load else None
+
+    @cached_property
+    def spectrum(self) -> tuple[Step, ...]:
+        """The loaded steps, heaviest first and with like ones joined; or else the single load."""
+        load = self.study.load
+        if load is None or load.spectrum is None:
+            return (Step(self.torque, self.speed, 1.0),) if self.torque and self.speed else ()
+        total, times = sum(step.time for step in load.spectrum), defaultdict[Any, float](float)
+        for step in load.spectrum:
+            speed = (load.speed or 0.0) if step.speed is None else step.speed
+            torque = 1e6 * step.power / (speed * math.pi / 30) if step.power else 0.0
+            times[1e3 * step.torque if step.torque else torque, speed] += step.time
+        steps = (Step(torque, speed, time / total) for (torque, speed), time in times.items())
+        return tuple(sorted((step for step in steps if step.torque and step.share), reverse=True))
+
+    @property
+    def _heaviest(self) -> Step:
+        return next(step for step in self.spectrum if step.speed)
 
 
 def _gear(pair: PairTable, table: GearTable, name: str, module: float) -> Gear:

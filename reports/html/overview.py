@@ -38,6 +38,8 @@ def _description(results: Results) -> list[str]:
     load = study.get("load") or {}
     if given := [f"{short(load[key], 5)} {unit}" for key, unit in units.items() if key in load]:
         parts.append(f"Load {', '.join(given)}")
+    if steps := len(load.get("spectrum", ())):
+        parts.append(f"Spectrum of {steps} step{'s' * (steps > 1)}")
     if study["contact"]["flank"] == "coast":
         parts.append("Coast flanks")
     return parts

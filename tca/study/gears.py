@@ -16,13 +16,13 @@ from tca.study.drawing import (
     SpanTable,
     two_pitches,
 )
+from tca.study.materials import MaterialTable
 from tca.study.quantities import (
     Angle,
     Count,
     Flag,
     Length,
     Number,
-    Stress,
     spelling,
     within,
     word,
@@ -127,15 +127,6 @@ class PairTable(Table):
         return self._one_of(
             "module", "diametral_pitch", "transverse_module", "circular_pitch", required=True
         )
-
-
-class MaterialTable(Table):
-    youngs_modulus: (
-        Annotated[Stress, within(500, 2e6, "MPa", 'Steel is 206000, or "206 GPa".')] | None
-    ) = key("Young's modulus", None, otherwise="206000")
-    poisson_ratio: Annotated[Number, within(0, 0.49)] | None = key(
-        "Poisson's ratio", None, otherwise="0.3"
-    )
 
 
 class ToolTable(Table):

@@ -14,6 +14,7 @@ from tca.study.quantities import (
     within,
     words,
 )
+from tca.study.spectrum import Spectrum
 from tca.study.table import Conflicts, Table, key
 
 MAX_MISALIGNMENT = 30
@@ -61,9 +62,18 @@ class LoadTable(Table):
     normal_force: Annotated[Force, within(1e-6, 1e9, "N")] | None = key(
         "On the flank, in place of torque", None
     )
+    spectrum: Spectrum | None = key(
+        "Steps of load for the safety factors, or a CSV file of them. Alone, its heaviest step is "
+        "the load",
+        None,
+    )
 
     def _check_one_load(self) -> Conflicts:
-        return self._one_of("torque", "power", "normal_force", required=True)
+        return self._one_of("torque", "power", "normal_force", required=self.spectrum is None)
+
+    def _check_step_speeds(self) -> Conflicts:
+        if self.speed is None and any(step.speed is None for step in self.spectrum or ()):
+            yield "speed", "a step of the spectrum has no speed. Add one here or there, in rpm."
 
     def _check_speed(self) -> Conflicts:
         if self.power is not None and self.speed is None:

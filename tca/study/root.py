@@ -15,6 +15,8 @@ from tca.study.faults import fault_lines, refusal
 from tca.study.files import files_in, located
 from tca.study.gears import PressureAngles
 from tca.study.keys import names_of
+from tca.study.materials import missing_limits
+from tca.study.rating import STORED_AS_ONE
 from tca.study.sweep import SweepTable
 from tca.study.table import Conflicts, key
 from tca.study.tables import Tables
@@ -35,6 +37,16 @@ class Study(Tables):
         except ValidationError as error:
             raise refusal(fault_lines(error, names_of(type(self)))) from None
         vars(self).update(drawing_rules.without_idle_addenda(self))
+        if self.capacity is None:
+            vars(self)["rating"] = self.rating.without_stored_ones()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Study) or not super().__eq__(other):
+            return False
+        return self.capacity is None or self.rating.given == other.rating.given
+
+    def __hash__(self) -> int:
+        return hash(tuple(value for _, value in self))
 
     @property
     def case_names(self) -> list[str]:
@@ -42,7 +54,10 @@ class Study(Tables):
 
     def as_dict(self) -> dict[str, Any]:
         """Plain values, fixed defaults included. `Study(**values)` is an equal study."""
-        return self.model_dump(mode="json", exclude_none=True, by_alias=True)
+        values = self.model_dump(mode="json", exclude_none=True, by_alias=True)
+        if self.capacity is None:
+            values["rating"] = STORED_AS_ONE | values["rating"]
+        return values
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a study file that reads back as this study, from whatever folder."""
@@ -90,6 +105,22 @@ class Study(Tables):
 
     def _check_drawing(self) -> Conflicts:
         return drawing_rules.conflicts(self)
+
+    def _check_speed(self) -> Conflicts:
+        load = self.load
+        if self.capacity and load is None:
+            yield "load", "safety factors need a load. Add [load] with torque and speed."
+        elif load and load.speed is None and (self.capacity or self.lubricant):
+            if load.spectrum is None:
+                what = "safety factors need" if self.capacity else "[lubricant] needs"
+                yield "load.speed", f"{what} the pinion's speed. Add it, in rpm."
+            elif self.lubricant and (load.torque or load.normal_force):
+                yield "load.speed", "[lubricant] needs the speed at this torque. Add it, in rpm."
+
+    def _check_strength(self) -> Conflicts:
+        if self.capacity:
+            own = {"pinion": self.pinion.material, "gear": self.gear.material}
+            yield from missing_limits(self.material, **own)
 
     def _check_names(self) -> Conflicts:
         names = self.case_names

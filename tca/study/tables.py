@@ -5,8 +5,10 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from tca.study.gears import GearTable, MaterialTable, PairTable
+from tca.study.capacity import CapacityTable
+from tca.study.gears import GearTable, PairTable
 from tca.study.loaded import LoadedTable
+from tca.study.materials import LubricantTable, MaterialTable
 from tca.study.operation import CaseTable, ContactTable, LoadTable
 from tca.study.optimize import OptimizeTable
 from tca.study.quantities import Text
@@ -35,6 +37,10 @@ class Tables(Table):
     contact: ContactTable = key("How unloaded contact is solved and marked", ContactTable())
     load: LoadTable | None = key("A load turns on stresses and loaded contact", None)
     material: MaterialTable = key("The material that both gears share", MaterialTable())
+    lubricant: LubricantTable | None = key(
+        "With a load, it turns on film thickness, flash temperature and efficiency", None
+    )
+    capacity: CapacityTable | None = key("It turns on safety factors", None)
     rating: RatingTable = key("Load factors, and the plane finite-element model", RatingTable())
     optimize: OptimizeTable | None = key("What tca optimize varies, and within which limits", None)
     loaded: LoadedTable = key("How loaded contact is solved", LoadedTable())

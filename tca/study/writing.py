@@ -16,4 +16,6 @@ def to_toml(study: Tables, folder: Path | None = None) -> str:
     """
     keys = study.model_dump(mode="json", exclude_defaults=True, exclude_none=True, by_alias=True)
     keep_given_addenda(study, keys)
+    if study.rating.given:  # a factor of 1 is no default where it would be calculated
+        keys.setdefault("rating", study.rating.given)
     return tomli_w.dumps(by_name(keys, folder) if folder else keys, multiline_strings=True)

@@ -1,0 +1,1 @@
+"""Safety against pitting and tooth breakage, by ISO 6336."""

@@ -1,0 +1,154 @@
+"""The tables of the gears' materials and of their oil."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from meshing.capacity.materials import KINDS, STEELS
+from tca.study.quantities import Length, Number, Stress, quantity, within, words
+from tca.study.table import Conflicts, Table, key
+
+Density = Annotated[
+    float,
+    BeforeValidator(partial(quantity, units={"kg/dm3": 1, "g/cm3": 1, "kg/l": 1, "kg/m3": 1e-3})),
+]
+Viscosity = Annotated[
+    float, BeforeValidator(partial(quantity, units={"mm2/s": 1, "mm^2/s": 1, "cSt": 1}))
+]
+Temperature = Annotated[
+    float, BeforeValidator(partial(quantity, units={"°C": 1, "C": 1, "degC": 1}))
+]
+Roughness = Annotated[
+    Length, within(5e-5, 0.04, "mm", 'A bare number is in mm. Write Rz as in "4.8 um".')
+]
+Kind = Annotated[
+    Literal[
+        "case_hardened",
+        "induction_hardened",
+        "nitrided",
+        "nitrocarburized",
+        "through_hardened",
+        "normalized",
+        "pearlitic_nodular_iron",
+        "malleable_iron",
+        "ferritic_nodular_iron",
+        "grey_iron",
+    ],
+    words(
+        *KINDS,
+        carburized="case_hardened",
+        carburised="case_hardened",
+        case_carburized="case_hardened",
+        case_carburised="case_hardened",
+        flame_hardened="induction_hardened",
+        nitrocarburised="nitrocarburized",
+        quenched_and_tempered="through_hardened",
+        normalised="normalized",
+        gray_iron="grey_iron",
+        grey_cast_iron="grey_iron",
+        gray_cast_iron="grey_iron",
+    ),
+]
+# What a steel's name stands for, and the figures that go with one steel only.
+OF_A_STEEL = ("kind", "contact_limit", "bending_limit", "yield_strength", "hardness")
+
+
+def _steel(value: object) -> str:
+    def bare(text: object) -> str:
+        return re.sub(r"[\s_-]", "", str(text)).lower()
+
+    for name in STEELS:
+        if bare(name) == bare(value):
+            return name
+    raise ValueError(
+        f"this steel is not built in. Use one of {', '.join(STEELS)}; "
+        "or give kind, contact_limit and bending_limit."
+    )
+
+
+class MaterialTable(Table):
+    youngs_modulus: (
+        Annotated[Stress, within(500, 2e6, "MPa", 'Steel is 206000, or "206 GPa".')] | None
+    ) = key("Young's modulus", None, otherwise="206000")
+    poisson_ratio: Annotated[Number, within(0, 0.49)] | None = key(
+        "Poisson's ratio", None, otherwise="0.3"
+    )
+    name: (
+        Annotated[
+            Literal["18CrNiMo7-6", "16MnCr5", "34CrNiMo6", "42CrMo4"], BeforeValidator(_steel)
+        ]
+        | None
+    ) = key("A built-in steel, which sets kind and both limits unless they are given", None)
+    kind: Kind | None = key(
+        "ISO 6336's kind, which sets the life, size, roughness and notch factors", None
+    )
+    contact_limit: Annotated[Stress, within(100, 3000, "MPa")] | None = key(
+        "σ_Hlim, the endurance limit of the flank", None
+    )
+    bending_limit: Annotated[Stress, within(20, 1000, "MPa")] | None = key(
+        "σ_Flim, the endurance limit of the root. It is half of σ_FE", None
+    )
+    flank_roughness: Roughness | None = key("Rz of the flanks", None, otherwise="4.8 um")
+    root_roughness: Roughness | None = key("Rz of the fillets", None, otherwise="20 um")
+    yield_strength: Annotated[Stress, within(100, 3000, "MPa")] | None = key(
+        "Sets the notch sensitivity of kinds with no hard case", None, otherwise="the worst case"
+    )
+    hardness: Annotated[Number, within(80, 800, "HB")] | None = key(
+        "Brinell, of a soft flank that a harder mate work-hardens", None, otherwise="no such gain"
+    )
+    density: Annotated[Density, within(0.5, 20, "kg/dm3")] | None = key(
+        "For the dynamic factor", None, otherwise="7.83"
+    )
+
+    def over(self, shared: "MaterialTable") -> dict[str, Any]:
+        """A gear's own keys over the shared ones, and both over a named steel's figures."""
+        below = {name: value for name, value in shared if value is not None}
+        if self.name and self.name != shared.name:
+            below = {name: value for name, value in below.items() if name not in OF_A_STEEL}
+        keys = below | {name: value for name, value in self if value is not None}
+        steel = STEELS.get(keys.get("name", ""))
+        if steel is None or keys.get("kind", steel.kind) != steel.kind:
+            return keys  # treated otherwise, the steel has other limits
+        return {name: value for name, value in steel._asdict().items() if value} | keys
+
+
+def missing_limits(shared: MaterialTable, **members: MaterialTable) -> Iterator[tuple[str, str]]:
+    needs = {
+        "kind": 'such as "case-hardened"',
+        "contact_limit": "in MPa",
+        "bending_limit": "in MPa",
+    }
+    for name, how in needs.items():
+        lacking = [member for member, own in members.items() if name not in own.over(shared)]
+        if lacking:
+            table = "material" if len(lacking) == 2 else f"{lacking[0]}.material"
+            remedy = f"Add it, {how}; or name a steel, in its own kind: {', '.join(STEELS)}."
+            yield f"{table}.{name}", f"safety factors need this key. {remedy}"
+
+
+class LubricantTable(Table):
+    viscosity_40: Annotated[Viscosity, within(2, 5000, "mm2/s")] = key(
+        "Kinematic viscosity at 40 °C, which is the ISO VG number", common=True
+    )
+    viscosity_100: Annotated[Viscosity, within(1, 1000, "mm2/s")] | None = key(
+        "Kinematic viscosity at 100 °C", None, otherwise="that of a mineral oil"
+    )
+    temperature: Annotated[Temperature, within(-40, 200, "°C")] | None = key(
+        "Of the oil and the teeth as they enter the mesh", None, otherwise="70", common=True
+    )
+    density: Annotated[Density, within(0.6, 2, "kg/dm3")] | None = key(
+        "At 15 °C", None, otherwise="0.89"
+    )
+    pressure_viscosity: Annotated[Number, within(1, 60, "1/GPa")] | None = key(
+        "Pressure-viscosity coefficient at that temperature", None, otherwise="a mineral oil's"
+    )
+    friction: Annotated[Number, within(0.001, 0.3)] | None = key(
+        "Mean coefficient of friction", None, otherwise="by ISO/TR 14179-2"
+    )
+
+    def _check_thinning(self) -> Conflicts:
+        if self.viscosity_100 is not None and self.viscosity_100 >= self.viscosity_40:
+            yield "viscosity_100", "oil thins as it warms. Give less than viscosity_40."

@@ -1,0 +1,77 @@
+"""A load spectrum: its steps, given in the study or in a CSV file."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator
+
+from tca.study.capacity import Hours
+from tca.study.csv_tables.header import Layout
+from tca.study.csv_tables.rows import rows_in
+from tca.study.files import DataFile
+from tca.study.quantities import Power, Speed, Torque, quantity, within
+from tca.study.table import Conflicts, Table, key
+
+MAX_STEPS = 1000
+ROUNDING = 0.011  # by which shares may miss their sum: three of 0.33 pass
+ONE_WAY = 'Rate a reversed load in a study of its own, with contact.flank = "coast".'
+
+Share = Annotated[float, BeforeValidator(partial(quantity, units={"": 1, "%": 0.01}))]
+
+
+class StepTable(Table):
+    torque: Annotated[Torque, within(0, 1e9, "N m", ONE_WAY)] | None = key("On the pinion", None)
+    power: Annotated[Power, within(0, 1e7, "kW", ONE_WAY)] | None = key("In place of torque", None)
+    speed: Annotated[Speed, within(0, 1e6, "rpm")] | None = key(
+        "Of the pinion", None, otherwise="load.speed"
+    )
+    share: Annotated[Share, within(0, 100)] | None = key(
+        "Of the running time. The shares add up to 1, or to 100", None
+    )
+    hours: Annotated[Hours, within(0, 1e8, "h")] | None = key(
+        "In place of share. The steps are stretched alike to fill capacity.life", None
+    )
+
+    @property
+    def time(self) -> float:
+        return self.share or self.hours or 0.0
+
+    def _check_load(self) -> Conflicts:
+        yield from self._one_of("torque", "power", required=True)
+        if self.power and self.speed == 0:
+            yield "speed", "at standstill a power gives no torque. Give the torque."
+
+    def _check_time(self) -> Conflicts:
+        return self._one_of("share", "hours", required=True)
+
+
+def _steps(value: Any) -> Any:
+    """A file's rows become steps, which the study keeps in its place."""
+    if DataFile.is_meant(value):
+        aliases = {"time_share": "share", "fraction": "share", "duration": "hours", "rpm": "speed"}
+        layout = Layout.of(StepTable, "torque,speed,share", "load step", **aliases)
+        columns = rows_in(DataFile.read(value), layout).values
+        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+        value = [dict(zip(columns, row, strict=True)) for row in rows]
+    steps = [value] if isinstance(value, Mapping) else value
+    if isinstance(steps, list | tuple) and not 0 < len(steps) <= MAX_STEPS:
+        raise ValueError(f"there are {len(steps)} steps. Give 1 to {MAX_STEPS}: join like ones.")
+    return steps
+
+
+def _whole(steps: tuple[StepTable, ...]) -> tuple[StepTable, ...]:
+    if len({step.share is None for step in steps}) > 1:
+        raise ValueError("some steps have a share and others hours. Use one of the two for all.")
+    total = sum(step.time for step in steps)
+    if steps[0].share is not None and min(abs(total - 1), abs(total / 100 - 1)) > ROUNDING:
+        raise ValueError(
+            f"the shares add up to {total:.6g}. Make them add up to 1, or to 100. "
+            "Time at rest is a step with torque = 0."
+        )
+    if not any(step.time and (step.torque or step.power) and step.speed != 0 for step in steps):
+        raise ValueError("no step turns under load. Add one with torque, speed and time.")
+    return steps
+
+
+Spectrum = Annotated[tuple[StepTable, ...], BeforeValidator(_steps), AfterValidator(_whole)]
