@@ -1,4 +1,5 @@
 import os
+import tempfile
 
 # Test workers run side by side, and threaded BLAS would only make them fight for the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -17,6 +18,14 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """One run's workers and child processes share a cache folder, which is never the user's."""
+    if not hasattr(config, "workerinput"):
+        folder = tempfile.TemporaryDirectory(prefix="tca-cache-")
+        os.environ["TCA_CACHE_DIR"] = folder.name
+        config.add_cleanup(folder.cleanup)
 
 
 @pytest.fixture

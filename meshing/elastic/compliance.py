@@ -8,18 +8,21 @@ contact's own grid may be as fine as it likes.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse
+from threadpoolctl import threadpool_limits
 
 from hobbing.points import Array
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
-from meshing.elastic import halfspace, root_stress
-from meshing.elastic.mesh import Divisions, Segment, even_slices, segment
-from meshing.elastic.ring import HeldTooth, Response, face_splines, respond, unknowns
+from meshing.elastic import halfspace, root_stress, store
+from meshing.elastic.layers import Layers, cylindrical_axes, unknowns
+from meshing.elastic.mesh import Divisions, Indices, Segment, even_slices, segment
+from meshing.elastic.modes import section_modes
+from meshing.elastic.ring import HeldTooth, Ring, face_splines
 from meshing.material import Material
 
 ELEMENTS_PER_TERM = 2  # along the profile; shapes any finer would not be resolved
@@ -41,10 +44,16 @@ class FlankGrid:
         low, high = (np.interp(z, self.z, self.heights[:, end]) for end in (0, -1))
         fraction = np.clip((self.outward * radius - low) / (high - low), 0, 1)
         terms = legendre.legvander(2 * fraction - 1, self.heights.shape[1] // ELEMENTS_PER_TERM - 1)
-        return (face_splines(z, self.z)[:, :, None] * terms[:, None, :]).reshape(len(z), -1)
+        return (face_splines(z, self.z[::2])[:, :, None] * terms[:, None, :]).reshape(len(z), -1)
 
     def spread(self, radius: Array, z: Array) -> sparse.csr_array:
         """Shares (nodes, points) in which the flank's nodes take a force at each point."""
+        nodes, shares = self.shares(radius, z)
+        places = nodes.ravel(), np.tile(np.arange(len(z)), 4)
+        return sparse.csr_array((shares.ravel(), places), shape=(self.heights.size, len(z)))
+
+    def shares(self, radius: Array, z: Array) -> tuple[Indices, Array]:
+        """The nodes (4, points) round each point, and their shares of a force there."""
         slices, count = self.heights.shape
         row = np.clip(np.searchsorted(self.z, z) - 1, 0, slices - 2)
         along = (z - self.z[row]) / (self.z[row + 1] - self.z[row])
@@ -55,9 +64,7 @@ class FlankGrid:
         up = (height - low) / (high - low)
         shares = [(1 - along) * (1 - up), (1 - along) * up, along * (1 - up), along * up]
         nodes = row * count + column + np.array([0, 1, count, count + 1])[:, None]
-        return sparse.csr_array(
-            (np.ravel(shares), (nodes.ravel(), np.tile(each, 4))), shape=(slices * count, len(z))
-        )
+        return nodes, np.array(shares)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,88 +72,191 @@ class Compliance:
     """One gear's elastic model for one working flank. It serves every position and mounting.
 
     `remainders` (2 reach + 1, m, m) give the smooth deflection of the tooth that is so many ahead
-    of the loaded one, in the grid's shapes. `unit_loads` press each flank node inward.
+    of the loaded one, in the grid's shapes. With the cuts held, a unit load on each flank node
+    puts `reactions` on them, and the root's gauges read `held`. `carried` adds the cuts' motion.
     """
 
-    mesh: Segment
-    material: Material
-    grid: FlankGrid
+    body: HeldTooth
+    side: Side
+    ring: Ring
     remainders: Array
-    roots: Response
-    shadows: sparse.csr_array
-    unit_loads: sparse.csc_array
+    reactions: Array
+    held: Array
+    carried: Array
+
+    @property
+    def mesh(self) -> Segment:
+        return self.body.layers.mesh
+
+    @property
+    def material(self) -> Material:
+        return self.body.layers.material
+
+    @cached_property
+    def grid(self) -> FlankGrid:
+        return _grid(self.mesh, self.side)
+
+    @cached_property
+    def shadows(self) -> sparse.csr_array:
+        return root_stress.shadows(self.mesh, self.side)
 
     def remainder(self, ahead: int) -> Array:
-        return np.asarray(self.remainders[self.roots.reach + self.roots.offset(ahead)])
+        return np.asarray(self.remainders[self.ring.reach + self.ring.offset(ahead)])
 
     def cut_motion(self, tooth: int, loads: Loads) -> Array:
-        return np.sum([self.roots.cuts(tooth - at) @ forces for at, forces in loads.items()], 0)
+        pulls = {at: self.reactions @ forces.astype(np.float32) for at, forces in loads.items()}
+        return np.sum([self.ring.cuts(tooth - at, pull) for at, pull in pulls.items()], 0)
+
+    def displacements(self, teeth: range, loads: Loads) -> Array:
+        """Of the nodes of `teeth`, in cylindrical components (slices, n, 3, teeth)."""
+        forces = np.zeros((self.held.shape[1], len(teeth)))
+        for tooth, own in loads.items():
+            forces[:, (tooth - teeth.start) % self.ring.teeth] += own
+        presses = _presses(self.body, self.side)
+        cuts = np.stack([self.cut_motion(tooth, loads) for tooth in teeth], axis=1)
+        return self.body.displacements(presses @ forces.reshape(len(presses), -1, len(teeth)), cuts)
 
     def root_stresses(self, loads: Loads) -> root_stress.SurfaceStress:
         """Stress over the roots of the loaded teeth and their neighbours; zero beside a load."""
-        teeth = range(min(loads) - 1, max(loads) + 2)
-        stress = self.roots.carried @ np.stack([self.cut_motion(at, loads) for at in teeth], 1)
-        for tooth, forces in loads.items():
-            stress[:, teeth.index(tooth)] += self.roots.held @ forces
-            stress[np.tile(self.shadows @ (forces > 0), 3) > 0, teeth.index(tooth)] = 0
-        return root_stress.surface(stress)
+        tooth, forces = np.array(list(loads)), np.array(list(loads.values()), np.float32)
+        return root_stress.surface(self._readings(0 * tooth, tooth, forces)[0].T.astype(float))
+
+    def root_peaks(
+        self, position: Indices, tooth: Indices, radius: Array, z: Array, force: Array
+    ) -> Array:
+        """The largest tensile principal and von Mises stress (positions, 2) under point forces.
+
+        Every position from 0 on has some. Along a line they should be at most a slice apart.
+        """
+        lowest, span = tooth.min(), np.ptp(tooth) + 1
+        loaded, row = np.unique(position * span + tooth - lowest, return_inverse=True)
+        nodes, shares = self.grid.shares(radius, z)
+        count = self.held.shape[1]
+        places, size = (row * count + nodes).ravel(), len(loaded) * count
+        forces = np.bincount(places, (shares * force).ravel(), size).astype(np.float32)
+        readings, starts = self._readings(*np.divmod(loaded, span), forces.reshape(-1, count))
+        return np.maximum.reduceat(root_stress.peaks(readings), starts).astype(float)
+
+    def _readings(self, position: Indices, tooth: Indices, forces: Array) -> tuple[Array, Indices]:
+        """The gauges (teeth, g) of each position's teeth in turn, and where each one's begin.
+
+        Each row of `forces` lies on the flank nodes of one `tooth` at one `position`.
+        """
+        first = np.flatnonzero(np.diff(position, prepend=-1))
+        low, high = np.minimum.reduceat(tooth, first) - 1, np.maximum.reduceat(tooth, first) + 1
+        starts = np.append(0, np.cumsum(high - low + 1))
+        rows = starts[position] + tooth - low[position]
+        behind, beyond = low[position] - tooth, high[position] - tooth
+        pulls = self.reactions @ forces.T
+        cuts = np.zeros((starts[-1], len(pulls)), np.float32)
+        for ahead in range(behind.min(), beyond.max() + 1):
+            within = (behind <= ahead) & (ahead <= beyond)
+            cuts[rows[within] + ahead] += self.ring.cuts(ahead, pulls[:, within]).T
+        readings = cuts @ self.carried.T
+        clear = np.tile((self.shadows @ (forces.T > 0) == 0).T, 3)
+        readings[rows] = (readings[rows] + forces @ self.held.T) * clear
+        return readings, starts[:-1]
 
 
-@lru_cache(maxsize=2)
-def held_tooth(tooth: Tooth, material: Material, refinement: float) -> HeldTooth:
-    """The factored mesh of a tooth. It is large, so that only the latest pair's are kept."""
-    mesh = segment(tooth, even_slices(tooth, refinement), Divisions().refined(refinement))
-    return HeldTooth(mesh, material)
+def compliance(tooth: Tooth, material: Material, side: Side, refinement: float) -> Compliance:
+    """From memory or the cache folder if it can be. Modifications are too slight to change it."""
+    return _compliance(tooth.as_cut, material, side, refinement)
 
 
 @lru_cache(maxsize=8)
-def compliance(tooth: Tooth, material: Material, side: Side, refinement: float) -> Compliance:
-    model = held_tooth(tooth, material, refinement)
-    mesh = model.mesh
-    flank = mesh.nodes[:, mesh.flank(side)]
-    outward = tooth.gear.outward
-    grid = FlankGrid(flank[:, 0, 2], outward * np.hypot(flank[..., 0], flank[..., 1]), outward)
-    loads = _unit_loads(mesh, side)
-    count = loads.shape[1]
-    response = respond(model, loads, sparse.vstack([loads.T, root_stress.gauges(mesh, material)]))
+def _compliance(tooth: Tooth, material: Material, side: Side, refinement: float) -> Compliance:
+    mesh = segment(tooth, even_slices(tooth, refinement), Divisions().refined(refinement))
+    layers, gear = Layers.of(mesh, material), tooth.gear
+    sizes = gear.teeth, gear.module, gear.helix_angle, gear.root_radius, gear.outward
+    # The nodes stand for whatever shaped the tooth.
+    key = store.key(repr((sizes, mesh.divisions, material, side)), mesh.nodes, mesh.quads)
+    # The matrices are small: threads would only wait for each other.
+    with threadpool_limits(1, "blas"):
+        kept = store.kept(key, lambda: _built(layers, side))
+    body = HeldTooth(layers, kept.pop("basis"), int(kept.pop("inner")), kept.pop("blocks"))
+    return Compliance(body, side, Ring(kept.pop("flexibility"), gear.teeth), **kept)
 
-    cells = halfspace.Parallelograms.between(_subdivided(flank))
+
+def _built(layers: Layers, side: Side) -> dict[str, Array]:
+    mesh = layers.mesh
+    body = HeldTooth.of(layers, section_modes(layers, mesh.flank(side), _inward(mesh, side)))
+    presses, cut_modes = _presses(body, side), body.cut_modes
+    slices, inner, nodes = presses.shape
+    count = slices * nodes
+    # The loads: a unit force on each flank node, then each unit motion of the cuts.
+    forces = np.zeros((slices, inner, count + cut_modes.shape[2]), np.float32)
+    for index, press in enumerate(presses):
+        forces[index, :, index * nodes : (index + 1) * nodes] = press
+    forces[..., count:] = -body.pull(slice(inner), cut_modes)
+    moved = body.solver.solve(forces)
+
+    sunk = (presses.swapaxes(1, 2).astype(np.float32) @ moved).reshape(count, -1)
+    reactions = np.ascontiguousarray(sunk[:, count:].T)
+    between = np.tensordot(cut_modes, body.pull(slice(inner, None), cut_modes), ([0, 1], [0, 1]))
+    pulled, yielded = (part.reshape(slices * inner, -1)[:, count:] for part in (forces, moved))
+    between -= pulled.T @ yielded
+    ring = Ring.of(mesh, (between + between.T).astype(float) / 2)
+
+    on_roots = body.basis[unknowns(mesh.roots).ravel()].astype(np.float32)
+    roots = on_roots[:, :inner] @ moved
+    roots[..., count:] += on_roots[:, inner:] @ cut_modes
+    readings = root_stress.read(mesh, layers.material, roots)
+    held, carried = (np.ascontiguousarray(part) for part in np.split(readings, [count], axis=1))
+
+    nodal, dent = _smooth_loads(mesh, side)
+    pulls = (reactions @ nodal).astype(np.float32)
+    offsets = range(-ring.reach, ring.reach + 1)
+    remainders = np.array([pulls.T @ ring.cuts(ahead, pulls) for ahead in offsets], dtype=float)
+    own = remainders[ring.reach] + nodal.T @ sunk[:, :count] @ nodal
+    own -= dent / layers.material.plane_strain_modulus
+    remainders[ring.reach] = (own + own.T) / 2
+    return {
+        "basis": body.basis,
+        "inner": np.array(inner),
+        "blocks": body.blocks,
+        "flexibility": ring.flexibility,
+        "remainders": remainders,
+        "reactions": reactions,
+        "held": held,
+        "carried": carried,
+    }
+
+
+def _grid(mesh: Segment, side: Side) -> FlankGrid:
+    flank, outward = mesh.nodes[:, mesh.flank(side)], mesh.tooth.gear.outward
+    return FlankGrid(flank[:, 0, 2], outward * np.hypot(flank[..., 0], flank[..., 1]), outward)
+
+
+def _smooth_loads(mesh: Segment, side: Side) -> tuple[Array, Array]:
+    """Loads (nodes, m) that do unit work on one shape and none on the others.
+
+    With them comes their work (m, m) on a half-space of unit plane strain modulus.
+    """
+    grid = _grid(mesh, side)
+    cells = halfspace.Parallelograms.between(_subdivided(mesh.nodes[:, mesh.flank(side)]))
     radius, z = np.hypot(cells.centre[:, 0], cells.centre[:, 1]), cells.centre[:, 2]
     shapes = grid.shapes(radius, z)
-    # Forces on the cells that do unit work on one shape and none on the others.
     weighted = shapes * cells.area[:, None]
-    dual = np.linalg.solve(shapes.T @ weighted, weighted.T).T
-    nodal = grid.spread(radius, z) @ dual
-    carried = nodal.T @ response.carried[:count]
-    offsets = range(-response.reach, response.reach + 1)
-    remainders = np.stack([carried @ response.cuts(ahead) @ nodal for ahead in offsets])
+    dual = weighted @ np.linalg.inv(shapes.T @ weighted)
     influence = halfspace.influence(cells, cells.centre)
-    influence += halfspace.end_influence(
-        cells, z, np.array([0.0, 0.0, 1.0]), tooth.gear.face_width / 2
-    )
-    own = nodal.T @ response.held[:count] @ nodal
-    own -= dual.T @ influence @ dual / material.plane_strain_modulus
-    remainders[response.reach] += (own + own.T) / 2
-
-    roots = Response(
-        response.held[count:], response.carried[count:], response.cut_motion, response.teeth
-    )
-    shadows = root_stress.shadows(mesh, side)
-    return Compliance(mesh, material, grid, remainders, roots, shadows, loads)
+    influence += halfspace.end_influence(cells, z, np.array([0.0, 0.0, 1.0]), grid.z[-1])
+    return grid.spread(radius, z) @ dual, dual.T @ influence @ dual
 
 
-def _unit_loads(mesh: Segment, side: Side) -> sparse.csc_array:
-    slices, count, _ = mesh.nodes.shape
-    nodes = mesh.flank(side)
-    flank = mesh.nodes[:, nodes]
+def _inward(mesh: Segment, side: Side) -> Array:
+    """Unit normals (slices, flank nodes, 3) into the metal, in cylindrical components."""
+    flank, gear = mesh.nodes[:, mesh.flank(side)], mesh.tooth.gear
     up, along = (np.gradient(flank, axis=axis, edge_order=2) for axis in (1, 0))
-    gear = mesh.tooth.gear
     inward = gear.sign(side) * gear.outward * np.cross(up, along)
     inward /= np.linalg.norm(inward, axis=-1, keepdims=True)
-    rows = unknowns(nodes + count * np.arange(slices)[:, None]).ravel()
-    return sparse.csc_array(
-        (inward.ravel(), (rows, np.arange(rows.size) // 3)), shape=(mesh.nodes.size, rows.size // 3)
-    )
+    return np.einsum("sni,snij->snj", inward, cylindrical_axes(flank))
+
+
+def _presses(body: HeldTooth, side: Side) -> Array:
+    """Forces (slices, r, flank nodes) on a slice's inner modes, from unit loads on its flank."""
+    mesh = body.layers.mesh
+    on_flank = body.basis[unknowns(mesh.flank(side)), : body.inner]
+    return np.einsum("sni,nir->srn", _inward(mesh, side), on_flank)
 
 
 def _subdivided(grid: Array) -> Array:

@@ -1,15 +1,16 @@
 """Displacement and stress throughout the loaded teeth and their neighbours."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+from scipy import sparse
 
 from hobbing.points import Array
-from meshing.elastic import hexahedra
-from meshing.elastic.compliance import held_tooth
 from meshing.elastic.contact import LoadedContact
+from meshing.elastic.layers import TENSOR, cylindrical_axes
+from meshing.elastic.mesh import Segment
 from meshing.elastic.sector import Sector, around, join
-from meshing.pair import rotation
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,42 +22,62 @@ class Field:
     """
 
     sector: Sector
-    points: Array
-    displacement: Array
-    stress: Array  # (n, 3, 3)
+    pose: Array
+    # In each point's radial, tangential and axial directions: (n, 3), and six stresses (6, n).
+    own_displacement: Array
+    own_stress: Array
+
+    @property
+    def points(self) -> Array:
+        return self.sector.points @ self.pose[:3, :3].T + self.pose[:3, 3]
+
+    @property
+    def displacement(self) -> Array:
+        return np.einsum("nij,nj->ni", self._axes, self.own_displacement)
+
+    @property
+    def stress(self) -> Array:
+        """Tensors (n, 3, 3)."""
+        axes = self._axes
+        return axes @ self.own_stress.T[:, TENSOR] @ axes.swapaxes(1, 2)
+
+    @property
+    def _axes(self) -> Array:
+        return self.pose[:3, :3] @ cylindrical_axes(self.sector.points)
 
     @property
     def von_mises(self) -> Array:
-        return hexahedra.von_mises(self.stress)
+        a, b, c, d, e, f = self.own_stress
+        return np.sqrt(((a - b) ** 2 + (b - c) ** 2 + (c - a) ** 2) / 2 + 3 * (d**2 + e**2 + f**2))
 
     @property
     def principal(self) -> Array:
-        """The largest principal stress."""
-        return np.asarray(np.linalg.eigvalsh(self.stress)[:, -1], dtype=float)
+        """The largest principal stress, from the deviator's Lode angle."""
+        mean, size = self.own_stress[:3].mean(axis=0), self.von_mises / 1.5
+        scale = 1 / np.where(size > 0, size, 1)
+        (a, b, c), (d, e, f) = (self.own_stress[:3] - mean) * scale, self.own_stress[3:] * scale
+        volume = a * b * c + 2 * d * e * f - a * f * f - b * e * e - c * d * d
+        return mean + size * np.cos(np.arccos(np.clip(4 * volume, -1, 1)) / 3)
 
 
 def field(contact: LoadedContact, member: int) -> Field:
     """The pinion's (0) or the gear's (1) field."""
-    elastic, loads = contact.mounted.elastic, contact.loads(member)
-    model = elastic.compliances[member]
-    mesh, gear = model.mesh, model.mesh.tooth.gear
-    teeth = around(range(min(loads) - 1, max(loads) + 2), gear.teeth)
-    forces = np.zeros((model.unit_loads.shape[1], len(teeth)))
-    for tooth, own in loads.items():
-        forces[:, (tooth - teeth.start) % gear.teeth] += own
-    cuts = np.stack([model.cut_motion(tooth, loads) for tooth in teeth], axis=1)
-    solver = held_tooth(mesh.tooth, model.material, elastic.refinement)
-    moved = solver.displacements(model.unit_loads @ forces, cuts).T.reshape(len(teeth), -1, 3)
-    cells = mesh.hexahedra.reshape(-1, 8)
-    at_corners = hexahedra.corner_stresses(
-        mesh.nodes.reshape(-1, 3)[cells], moved[:, cells], model.material
-    )
+    model, loads = contact.mounted.elastic.compliances[member], contact.loads(member)
+    teeth = around(range(min(loads) - 1, max(loads) + 2), model.mesh.tooth.gear.teeth)
+    sector, averaging = _sector(model.mesh, teeth)
+    moved = model.displacements(teeth, loads)
+    sums = model.body.layers.stress_sums(moved).transpose(3, 0, 1, 2).reshape(-1, 6)
+    displacement = np.empty(sector.points.shape)
+    for index, tooth in enumerate(teeth):
+        displacement[sector.numbers[tooth]] = moved[..., index]
+    stress = np.ascontiguousarray((averaging @ sums).T)
+    return Field(sector, contact.poses[member], displacement, stress)
 
-    sector, pose = join(dict.fromkeys(teeth, mesh)), contact.poses[member]
-    displacement, stress = np.zeros_like(sector.points), np.zeros((len(sector.points), 3, 3))
-    for tooth, motion, corners in zip(teeth, moved, at_corners, strict=True):
-        turn = pose[:3, :3] @ rotation(2, tooth * gear.pitch_angle)
-        displacement[sector.numbers[tooth].ravel()] = motion @ turn.T
-        np.add.at(stress, sector.cells(tooth), turn @ corners @ turn.T)
-    stress /= np.bincount(sector.hexahedra.ravel())[:, None, None]
-    return Field(sector, sector.points @ pose[:3, :3].T + pose[:3, 3], displacement, stress)
+
+@lru_cache(maxsize=4)
+def _sector(mesh: Segment, teeth: range) -> tuple[Sector, sparse.csr_array]:
+    """The teeth joined, and what turns sums over each tooth's bricks into means at its points."""
+    sector = join(dict.fromkeys(teeth, mesh))
+    points = np.concatenate([sector.numbers[tooth].ravel() for tooth in teeth])
+    shares = 1 / np.bincount(sector.hexahedra.ravel()).astype(np.float32)
+    return sector, sparse.csr_array((shares[points], (points, np.arange(len(points)))))

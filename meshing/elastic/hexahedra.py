@@ -17,10 +17,11 @@ GAUSS_POINTS = CORNERS / np.sqrt(3)
 
 def least_jacobians(corners: Array) -> Array:
     """The least scaled Jacobian (...) at corners and Gauss points: 1 for a box, 0 if flat."""
-    jacobians = _jacobians(corners, np.concatenate([CORNERS, GAUSS_POINTS]))
+    slopes = _shape_slopes(np.concatenate([CORNERS, GAUSS_POINTS])).swapaxes(0, 1)
+    a, b, c = np.moveaxis(np.tensordot(slopes, np.moveaxis(corners, -1, 0), (2, -1)), 2, 1)
+    volumes = sum(a[i] * (b[i - 2] * c[i - 1] - b[i - 1] * c[i - 2]) for i in range(3))
     with np.errstate(invalid="ignore"):
-        scaled = np.linalg.det(jacobians) / np.linalg.norm(jacobians, axis=-1).prod(axis=-1)
-    return scaled.min(axis=-1)
+        return (volumes / np.sqrt((a * a).sum(0) * (b * b).sum(0) * (c * c).sum(0))).min(axis=0)
 
 
 def stiffness(corners: Array, material: Material) -> Array:
@@ -29,19 +30,20 @@ def stiffness(corners: Array, material: Material) -> Array:
     return full[..., :24, :24] + full[..., :24, 24:] @ _inner_modes(full)
 
 
-def corner_stresses(corners: Array, displacements: Array, material: Material) -> Array:
-    """Stress tensors (loads, e, 8, 3, 3) at the corners, for displacements (loads, e, 8, 3)."""
+def corner_stresses(corners: Array, material: Material) -> Array:
+    """Stress tensors (..., 8, 3, 3, 24) at the corners, for each unit displacement of a corner."""
     gradients, volumes = _gradients(corners)
+    shape = volumes.shape[:-1]
     modes = _inner_modes(_full_stiffness(gradients, volumes, material))
-    loads = displacements.shape[:2]
-    inner = (modes @ displacements.reshape(*loads, 24, 1)).reshape(*loads, 3, 3)
-    motion = np.concatenate([displacements, inner], axis=2)
-    slope = motion.swapaxes(-1, -2)[:, :, None] @ gradients
-    dilation = np.trace(slope, axis1=-2, axis2=-1)[..., None, None]
-    lame, shear = _lame(material)
-    stress = lame * dilation * np.eye(3) + shear * (slope + slope.swapaxes(-1, -2))
+    motion = np.concatenate([np.broadcast_to(np.eye(24), (*shape, 24, 24)), modes], axis=-2)
     outward = (1 + np.sqrt(3) * CORNERS[:, None] * CORNERS).prod(axis=-1) / 8
-    return (outward @ stress.reshape(*loads, 8, 9)).reshape(stress.shape)
+    gradients = (outward @ gradients.reshape(*shape, 8, 33)).reshape(gradients.shape)
+    slope = gradients.swapaxes(-1, -2) @ motion.reshape(*shape, 1, 11, 72)
+    slope = slope.reshape(*shape, 8, 3, 3, 24)
+    lame, shear = _lame(material)
+    stress = shear * (slope + slope.swapaxes(-2, -3))
+    stress[..., range(3), range(3), :] += lame * np.trace(slope, axis1=-3, axis2=-2)[..., None, :]
+    return stress
 
 
 def von_mises(stress: Array) -> Array:

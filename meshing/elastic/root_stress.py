@@ -11,8 +11,8 @@ from scipy import sparse
 
 from hobbing.points import Array
 from hobbing.sides import Side
+from meshing.elastic.layers import cylindrical_axes, unknowns
 from meshing.elastic.mesh import Segment
-from meshing.elastic.ring import unknowns
 from meshing.material import Material
 
 CLEAR_OF_LOAD = 0.2  # modules
@@ -29,18 +29,24 @@ class SurfaceStress(NamedTuple):
         return np.sqrt(self.larger**2 + self.smaller**2 - self.larger * self.smaller)
 
 
-def gauges(mesh: Segment, material: Material) -> sparse.csr_array:
-    """Rows that turn displacements into two normal stresses and the shear at each root face."""
-    slices, count, _ = mesh.nodes.shape
-    grid = mesh.roots[:, None] + count * np.arange(slices)[:, None]
+def read(mesh: Segment, material: Material, moved: Array) -> Array:
+    """Two normal stresses and the shear at each root face, (3 x faces, m).
+
+    `moved` (slices, 3 x root nodes, m) are the displacements of `mesh.roots`, in cylindrical
+    components.
+    """
+    points = mesh.nodes[:, mesh.roots]
+    grid = np.arange(points.size // 3).reshape(points.shape[:3]).swapaxes(0, 1)
     corners = [grid[:, :-1, :-1], grid[:, :-1, 1:], grid[:, 1:, 1:], grid[:, 1:, :-1]]
     faces = np.stack(corners, axis=-1).reshape(-1, 4)
+    at_corners = points.reshape(-1, 3)[faces]
     slopes = np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]]) / 2
-    tangents = slopes @ mesh.nodes.reshape(-1, 3)[faces]
+    tangents = slopes @ at_corners
     axes, stretch = np.linalg.qr(tangents.swapaxes(1, 2))
     gradient = np.linalg.solve(stretch.swapaxes(1, 2), slopes)
     # The slope of the displacement along axis i in direction j, by node and component.
-    slope = np.einsum("fci,fjn->ijfnc", axes, gradient)
+    local = cylindrical_axes(at_corners).swapaxes(2, 3) @ axes[:, None]
+    slope = np.einsum("fnci,fjn->ijfnc", local, gradient)
     nu = material.poisson_ratio
     rows = np.stack(
         [
@@ -50,10 +56,9 @@ def gauges(mesh: Segment, material: Material) -> sparse.csr_array:
         ]
     ) * (material.youngs_modulus / (1 - nu**2))
     columns = np.tile(unknowns(faces).ravel(), 3)
-    return sparse.csr_array(
-        (rows.ravel(), (np.arange(rows.size) // 12, columns)),
-        shape=(3 * len(faces), mesh.nodes.size),
-    )
+    places = np.arange(rows.size) // 12, columns
+    gauges = sparse.csr_array((rows.ravel().astype(moved.dtype), places))
+    return gauges @ moved.reshape(points.size, -1)
 
 
 def shadows(mesh: Segment, side: Side) -> sparse.csr_array:
@@ -67,7 +72,8 @@ def shadows(mesh: Segment, side: Side) -> sparse.csr_array:
     near = distance < CLEAR_OF_LOAD * mesh.tooth.gear.module
     shape = len(mesh.nodes) - 1, len(mesh.nodes)
     beside = np.eye(*shape) + np.eye(*shape, k=1)
-    return sparse.csr_array(sparse.vstack([sparse.kron(beside, half) for half in near * 1.0]))
+    marks = sparse.vstack([sparse.kron(beside, half) for half in near * 1.0])
+    return sparse.csr_array(marks).astype(np.float32)
 
 
 def surface(readings: Array) -> SurfaceStress:
@@ -75,3 +81,11 @@ def surface(readings: Array) -> SurfaceStress:
     first, second, shear = readings.reshape(3, -1)
     mean, radius = (first + second) / 2, np.hypot((first - second) / 2, shear)
     return SurfaceStress(mean + radius, mean - radius)
+
+
+def peaks(readings: Array) -> Array:
+    """The largest principal and von Mises stress (m, 2) in each row of readings (m, gauges)."""
+    first, second, shear = np.split(readings, 3, axis=1)
+    mean, squared = (first + second) / 2, ((first - second) / 2) ** 2 + shear**2
+    larger, mises = mean + np.sqrt(squared), mean**2 + 3 * squared
+    return np.stack([larger.max(axis=1), np.sqrt(mises.max(axis=1))], axis=1)

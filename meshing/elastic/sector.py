@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -31,7 +32,7 @@ class Sector:
     def cells(self, tooth: int) -> Indices:
         return self.numbers[tooth].ravel()[self.segments[tooth].hexahedra].reshape(-1, 8)
 
-    @property
+    @cached_property
     def hexahedra(self) -> Indices:
         return np.concatenate([self.cells(tooth) for tooth in self.segments])
 
@@ -54,11 +55,14 @@ class Sector:
         flank = self.numbers[tooth][:, self.segments[tooth].flank(side)]
         return np.flatnonzero(np.isin(self.hexahedra[:, FACES[2]], flank).all(axis=1))
 
-    @property
+    @cached_property
     def surface(self) -> Indices:
         """The outer faces (f, 4)."""
         faces = self.hexahedra[:, FACES].reshape(-1, 4)
-        _, first, count = np.unique(np.sort(faces), axis=0, return_index=True, return_counts=True)
+        # A face is known by its lowest corner and the one opposite.
+        each, lowest = np.arange(len(faces)), faces.argmin(axis=1)
+        names = faces[each, lowest] * len(self.points) + faces[each, lowest - 2]
+        _, first, count = np.unique(names, return_index=True, return_counts=True)
         return np.asarray(faces[first[count == 1]])
 
 
@@ -91,9 +95,10 @@ def join(segments: Mapping[int, Segment]) -> Sector:
     closing = [(teeth[-1], teeth[0])] if len(teeth) == gear.teeth else []
     for before, after in [*pairwise(teeth), *closing]:
         numbers[after][:, seam(after, 0)] = numbers[before][:, seam(before, -1)]
-    used = np.unique(np.concatenate([own.ravel() for own in numbers.values()]))
+    used = np.bincount(np.concatenate([own.ravel() for own in numbers.values()]), None, count) > 0
+    renumbered = np.cumsum(used) - 1
     return Sector(
         {tooth: segments[tooth] for tooth in teeth},
-        {tooth: used.searchsorted(own) for tooth, own in numbers.items()},
+        {tooth: renumbered[own] for tooth, own in numbers.items()},
         np.concatenate(points)[used],
     )

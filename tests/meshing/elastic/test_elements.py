@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import integrate, sparse
+from scipy import integrate
 
 from hobbing.errors import ConvergenceError
 from meshing.elastic import halfspace, hexahedra
@@ -22,8 +22,8 @@ def test_a_distorted_brick_passes_the_patch_test():
     rng = np.random.default_rng(1)
     corners = hexahedra.CORNERS + rng.uniform(-0.3, 0.3, (8, 3))
     slope = rng.normal(size=(3, 3)) * 1e-3
-    stress = hexahedra.corner_stresses(corners[None], (corners @ slope.T)[None, None], STEEL)
-    assert stress[0, 0] == pytest.approx(np.tile(hooke((slope + slope.T) / 2), (8, 1, 1)))
+    stress = hexahedra.corner_stresses(corners, STEEL) @ (corners @ slope.T).ravel()
+    assert stress == pytest.approx(np.tile(hooke((slope + slope.T) / 2), (8, 1, 1)))
     assert (np.linalg.eigvalsh(hexahedra.stiffness(corners, STEEL)) < 1e-6).sum() == 6
 
 
@@ -47,11 +47,13 @@ def test_the_slice_solver_matches_a_dense_one_and_refuses_an_indefinite_matrix()
     block = np.arange(20) // 5
     matrix = rng.normal(size=(20, 20)) * (np.abs(block[:, None] - block) < 2)
     matrix = matrix + matrix.T + 20 * np.eye(20)
-    loads = rng.normal(size=(20, 3)) * (block > 1)[:, None]
-    found = SliceSolver(sparse.csr_array(matrix), 4).solve(loads)
-    assert found == pytest.approx(np.linalg.solve(matrix, loads))
+    loads = rng.normal(size=(20, 3))
+    blocks = matrix.reshape(4, 5, 4, 5)
+    own, links = blocks[range(4), :, range(4)], blocks[range(3), :, range(1, 4)]
+    found = SliceSolver(own, links).solve(loads.reshape(4, 5, 3))
+    assert found.reshape(20, 3) == pytest.approx(np.linalg.solve(matrix, loads), abs=1e-6)
     with pytest.raises(ConvergenceError):
-        SliceSolver(sparse.csr_array(matrix - 20 * np.eye(20)), 4)
+        SliceSolver(own - 20 * np.eye(5), links)
 
 
 @pytest.mark.parametrize("target", [(0.9, 0.1), (-0.3, 2.4), (-3, -5), (9, 11)])

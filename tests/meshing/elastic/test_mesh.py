@@ -12,12 +12,11 @@ from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from meshing.elastic import hexahedra, root_stress
 from meshing.elastic.compliance import compliance
+from meshing.elastic.layers import cylindrical_axes, unknowns
 from meshing.elastic.mesh import Divisions, even_slices, segment
 from meshing.elastic.outline import least_root_radius
-from meshing.elastic.ring import unknowns
 from meshing.elastic.sector import join
 from meshing.material import Material
-from meshing.pair import rotation
 from tests.support import make_tooth
 
 TEETH = {
@@ -70,26 +69,46 @@ def test_the_root_radius_is_the_trochoids():
     assert least_root_radius(TEETH["sharp root"]()) < 1e-6
 
 
-def test_harmonics_of_one_tooth_give_the_whole_gear():
-    """Against a plain solve of every tooth. The cuts move as splines, which costs a little."""
-    tooth, steel = make_tooth(8, face=8.0, helix=20), Material()
+@pytest.mark.parametrize("form", [None, "convex"])
+def test_the_modes_and_harmonics_of_one_tooth_give_the_whole_gear(form):
+    """Against a plain solve of every node of every tooth, for a load near a face end."""
+    tooth, steel = make_tooth(8, face=8.0, helix=20, form=form, radius=60.0), Material()
     model = compliance(tooth, steel, "drive", 0.5)
-    ring = join(dict.fromkeys(range(8), model.mesh))
+    mesh, ring = model.mesh, join(dict.fromkeys(range(8), model.mesh))
     numbers = unknowns(ring.hexahedra).reshape(-1, 24)
     blocks = hexahedra.stiffness(ring.points[ring.hexahedra], steel)
     places = np.repeat(numbers, 24, axis=1).ravel(), np.tile(numbers, 24).ravel()
     matrix = sparse.coo_array((blocks.ravel(), places)).tocsc()
-    press = np.zeros(model.unit_loads.shape[1])
+    press = np.zeros(model.grid.heights.size)
     press[11] = 1000.0
+    flank = mesh.nodes[:, mesh.flank("drive")]
+    inward = np.cross(flank[2, 4] - flank[0, 4], flank[1, 5] - flank[1, 3])
     forces, moved = np.zeros((2, ring.points.size))
-    forces[unknowns(ring.numbers[0]).ravel()] = model.unit_loads @ press
+    loaded = unknowns(ring.numbers[0][1, mesh.flank("drive")[4]])
+    forces[loaded] = 1000 * inward / np.linalg.norm(inward)
     free = np.setdiff1d(np.arange(len(forces)), unknowns(ring.bore))
     moved[free] = spsolve(matrix[free][:, free], forces[free])
 
-    gauges = root_stress.gauges(model.mesh, steel)
+    local = np.einsum("ni,nij->nj", moved.reshape(-1, 3), cylindrical_axes(ring.points))
     for at in (0, 1, -1, 4):
-        own = moved.reshape(-1, 3)[ring.numbers[at % 8]] @ rotation(2, at * np.pi / 4)
-        expected = gauges @ own.ravel()
-        found = model.roots.carried @ model.cut_motion(at, {0: press})
-        found += (at == 0) * model.roots.held @ press
+        own = local[ring.numbers[at % 8]]
+        expected = root_stress.read(mesh, steel, own[:, mesh.roots].reshape(len(own), -1, 1))[:, 0]
+        found = model.carried @ model.cut_motion(at, {0: press}) + (at == 0) * model.held @ press
         assert found == pytest.approx(expected, abs=0.03 * np.abs(expected).max())
+    own = local[ring.numbers[0]]
+    found = model.displacements(range(1), {0: press})[..., 0]
+    assert found == pytest.approx(own, abs=0.01 * np.abs(own).max())
+
+
+def test_root_peaks_of_many_positions_are_each_ones_own():
+    model = compliance(make_tooth(8, face=8.0, helix=20), Material(), "drive", 0.5)
+    position, tooth = np.array([0, 0, 0, 1, 2, 2]), np.array([1, 0, 0, 5, -1, -2])
+    radius, z = np.linspace(16, 20, 6), np.linspace(-4, 3, 6)
+    force = np.linspace(300, 900, 6)
+    for index, peaks in enumerate(model.root_peaks(position, tooth, radius, z, force)):
+        own = position == index
+        loads = {
+            at: model.grid.spread(radius, z) @ (force * own * (tooth == at)) for at in tooth[own]
+        }
+        stress = model.root_stresses(loads)
+        assert peaks == pytest.approx([stress.larger.max(), stress.von_mises.max()], rel=1e-5)
