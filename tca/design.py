@@ -25,6 +25,7 @@ from meshing.material import Material
 from meshing.pair import Mounting, Pair, nominal_mounting
 from reports.records.case import Case, MountingErrors
 from tca.drawing import Drawing
+from tca.maps import require_covering_maps
 from tca.study.gears import TOOL_ADDENDUM_FACTOR, GearTable, PairTable
 from tca.study.root import Study
 
@@ -101,7 +102,10 @@ class Design:
 
     @cached_property
     def pair(self) -> Pair:
-        return _pair_once(*self.teeth, *self.nominal_mounting)
+        places = self.study.pinion.errors.place, self.study.gear.errors.place
+        pair = _pair_once(*self.teeth, *self.nominal_mounting, places)
+        require_covering_maps(pair)
+        return pair
 
     @cached_property
     def cases(self) -> tuple[Case, ...]:

@@ -10,6 +10,8 @@ from hobbing.finish import AMOUNTS, Modifications, Relief
 from hobbing.gear import Gear
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.tooth import Tooth
+from tca.study.faults import shown
+from tca.study.flank_map import MICROMETRES
 from tca.study.modifications import ModificationsTable, ReliefTable
 
 RELIEFS = {"tip_relief": " or start_diameter", "root_relief": " or end_diameter", "end_relief": ""}
@@ -44,6 +46,12 @@ def _flank(table: ModificationsTable, side: Side, gear: Gear) -> Modifications:
         place, relief = given(name)
         if relief and _checked(gear, f"{place}.{name}.amount", relief.amount):
             asked[name] = _relief(gear, place, name, relief, getattr(table, name))
+    place, mapped = given("map")
+    if mapped:
+        asked["map"], largest = mapped.grid, np.abs(mapped.grid.removed).max()
+        if largest > (most := _most(gear)):
+            reason = f"it reaches {largest:.4g} mm, and this module allows {most:.3g} mm."
+            raise gear.refusal(f"{place}.map", shown(mapped), f"{reason} {MICROMETRES}")
     return Modifications(**asked)
 
 
@@ -60,10 +68,13 @@ def _relief(
     return Relief(own.amount, extent.length, extent.diameter, parabolic, table)
 
 
-def _checked(gear: Gear, key: str, amount: float) -> float:
+def _most(gear: Gear) -> float:
     """Real amounts are a few hundredths of a module at most, and under a millimetre."""
-    most = min(0.2 * gear.module, max(0.9, 0.02 * gear.module))
-    if abs(amount) > most:
+    return min(0.2 * gear.module, max(0.9, 0.02 * gear.module))
+
+
+def _checked(gear: Gear, key: str, amount: float) -> float:
+    if abs(amount) > (most := _most(gear)):
         reason = (
             f'a bare number is mm. For micrometres write "{amount:g} um". '
             f"On this module, use up to {most:.3g} mm."

@@ -8,6 +8,7 @@ from meshing.rigid.solver import Solver
 from reports.records.case import Case
 from reports.records.summary import Summary
 from tca.design import Design, mounting_of
+from tca.maps import map_notices
 from tca.progress import Progress
 from tca.stages.fit_notices import fit_notices
 from tca.stages.part import Part, remembered
@@ -37,4 +38,4 @@ def _fit(
     if Mounting() not in mountings:
         leads, mountings = ["Mounted ideally, ", *leads], [Mounting(), *mountings]
     trials = Trials.of(Solver(pair, side, positions), mountings)
-    return Part(None, notices=fit_notices(trials, leads, given_distance))
+    return Part(None, notices=[*map_notices(pair), *fit_notices(trials, leads, given_distance)])

@@ -29,6 +29,7 @@ from tca.study.quantities import (
     words,
 )
 from tca.study.table import Conflicts, Table, key
+from tca.study.tooth_errors import ToothErrorsTable
 
 MAX_TEETH = 5000
 MAX_HELIX_ANGLE = 80
@@ -284,6 +285,7 @@ class GearTable(Table):
     ] = key("As the tool leaves it; or, on a cylindrical gear, a table that draws one", "generated")
     internal: Flag = key("The gear only: a ring, with the pinion's helix angle and hand", False)
     tool: ToolTable = key("The tool that cuts it", ToolTable())
+    errors: ToothErrorsTable = key("Pitch errors and runout", ToothErrorsTable())
     material: MaterialTable = key(
         "A gear's own material overrides the shared one, key by key", MaterialTable()
     )

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+from tca.study.flank_map import MapFile
 from tca.study.quantities import Length, within, words
 from tca.study.table import Conflicts, Table, key
 
@@ -68,6 +69,7 @@ class FlankTable(Table):
         None,
         otherwise="0",
     )
+    map: MapFile | None = key("A grid of what is removed, over diameter or roll length and z", None)
 
 
 class ModificationsTable(FlankTable):

@@ -122,6 +122,14 @@ class Study(Tables):
             own = {"pinion": self.pinion.material, "gear": self.gear.material}
             yield from missing_limits(self.material, **own)
 
+    def _check_tooth_errors(self) -> Conflicts:
+        module = self.pair.module_at(self.pinion.helix)
+        both = self.pinion.errors.place and self.gear.errors.place
+        mates = {"pinion": None, "gear": self.pinion.teeth if both else None}
+        for name, gear in (("pinion", self.pinion), ("gear", self.gear)):
+            found = gear.errors.conflicts(gear.teeth, module, mates[name])
+            yield from ((f"{name}.errors.{dotted}", reason) for dotted, reason in found)
+
     def _check_names(self) -> Conflicts:
         names = self.case_names
         for index, name in enumerate(names):

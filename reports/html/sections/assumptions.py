@@ -5,7 +5,7 @@ from reports.results import Results
 
 ALWAYS = (
     "A tooth is what a perfect tool and motion leave of the blank. There are no feed marks, "
-    "pitch errors, runout, wear or distortion from heat treatment.",
+    "wear or distortion from heat treatment, and no errors but those that the study gives.",
     "A hob of no given length is endless, which is the worst case for undercut and recutting.",
     "Unloaded contact is the first touch of rigid teeth, trimmed to their real tips, form lines "
     "and face ends. Edges are sharp.",

@@ -1,0 +1,75 @@
+"""Whether a flank's map covers the part of it that the mate can touch."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hobbing.errors import GeometryError, Notice
+from hobbing.sides import SIDES, Side
+from meshing.pair import Pair
+
+# Shares of the active flank that a map may leave out at each end. A probe cannot reach an edge,
+# and ISO 1328-1 evaluates a helix without the last 5 % of the face.
+UNNOTICED, TOLERATED = 0.002, 0.1
+
+
+class _Gap(NamedTuple):
+    share: float
+    text: str
+
+
+def require_covering_maps(pair: Pair) -> None:
+    if faults := [gap.text for gap in _gaps(pair) if gap.share > TOLERATED]:
+        remedy = "Extend the map. Its z counts from mid-face, and its lengths are mm."
+        raise GeometryError("\n".join(f"{fault} {remedy}" for fault in faults))
+
+
+def map_notices(pair: Pair) -> list[Notice]:
+    text = "Beyond its edge the map is taken to level off."
+    return [Notice("map_short", f"{g.text} {text}") for g in _gaps(pair) if g.share > UNNOTICED]
+
+
+def _gaps(pair: Pair) -> Iterator[_Gap]:
+    half = min(gear.face_width for gear in pair.gears) / 2
+    for member, tooth in enumerate((pair.pinion, pair.gear)):
+        for side in SIDES:
+            finish = tooth.finish[side]
+            if (grid := finish.modifications.map) is None:
+                continue
+            name, active = "roll length", _active_rolls(pair, member, side)
+            if grid.by_diameter:
+                name, active = "diameter", [2 * math.hypot(r, finish.base_radius) for r in active]
+            for what, (low, high), given in (
+                (name, active, grid.profile),
+                ("z", (-half, half), grid.z),
+            ):
+                ends = (low, min(given[0], high)), (max(given[-1], low), high)
+                if missing := [(a, b) for a, b in ends if b - a > UNNOTICED * (high - low)]:
+                    places = " and ".join(f"{a:.5g} to {b:.5g}" for a, b in missing)
+                    yield _Gap(
+                        max(b - a for a, b in missing) / (high - low),
+                        f"{tooth.gear.name}.modifications.map: on the {side} flank it covers "
+                        f"{what} {given[0]:.5g} to {given[-1]:.5g} mm, and leaves out {places} mm "
+                        "of the active flank.",
+                    )
+
+
+def _active_rolls(pair: Pair, member: int, side: Side) -> list[float]:
+    """Between this member's tip and where the mate's tip meets it, as nominal involutes mesh."""
+    gears, outward = pair.gears, pair.gear.gear.outward
+    finishes = pair.pinion.finish[side], pair.gear.finish[side]
+    normal = gears[0].pressure_angle[side]
+    # Along the common normal, a roll length is longer by the base helix's secant.
+    secants = [1 / math.sqrt(1 - (math.sin(g.helix_angle) * math.cos(normal)) ** 2) for g in gears]
+    signs = outward, 1
+    if gears[0].helix_angle + outward * gears[1].helix_angle == 0:
+        across = finishes[1].base_radius + outward * finishes[0].base_radius
+        line = secants[0] * math.sqrt(max(pair.center_distance**2 - across**2, 0))
+    else:
+        line = (pair.center_distance - sum(g.pitch_radius for g in gears)) / math.sin(normal)
+        for gear, secant in zip(gears, secants, strict=True):
+            line += secant * gear.pitch_radius * math.sin(gear.transverse_pressure_angle(side))
+    mate, own = 1 - member, finishes[member]
+    rest = line - signs[mate] * secants[mate] * finishes[mate].tip_roll
+    low, high = sorted((own.form_roll, own.tip_roll))
+    return sorted((min(max(signs[member] * rest / secants[member], low), high), own.tip_roll))
