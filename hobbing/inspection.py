@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -88,7 +90,7 @@ def _soundest(tooth: Tooth, gauges: Iterable[G]) -> tuple[G, Reading]:
 def _aim(tooth: Tooth) -> float:
     """The radius of the tool's datum, kept to the middle half of the flank."""
     gear, middle = tooth.gear, len(tooth.survey.z) // 2
-    form, tip = (ends[middle] for ends in tooth.survey.pieces("drive")["flank"])
+    form, tip = (ends[middle] for ends in _flank_ends(tooth, "drive"))
     datum = gear.pitch_radius + gear.outward * gear.cutting_shift * gear.module
     return float(np.median([datum, (3 * form + tip) / 4, (form + 3 * tip) / 4]))
 
@@ -131,9 +133,16 @@ def _is_concave(gear: Gear) -> bool:
 def _on_flanks(tooth: Tooth, radii: Array, z: Array) -> bool:
     if not (np.isfinite(radii).all() and (np.abs(z) <= tooth.gear.face_width / 2).all()):
         return False
-    sections = tooth.sections(z)
-    ends = np.array([np.array(sections.pieces(s)["flank"])[:, i] for i, s in enumerate(SIDES)])
-    return bool(((radii - ends[:, 0]) * (radii - ends[:, 1]) < 0).all())
+    for side, radius, place in zip(SIDES, radii, z, strict=True):
+        form, tip = (np.interp(place, tooth.survey.z, ends) for ends in _flank_ends(tooth, side))
+        if not (radius - form) * (radius - tip) < 0:
+            return False
+    return True
+
+
+@lru_cache(maxsize=8)
+def _flank_ends(tooth: Tooth, side: Side) -> tuple[Array, Array]:
+    return tooth.survey.pieces(side)["flank"]
 
 
 Seated = tuple[float, list[Points]]
@@ -186,6 +195,12 @@ def _arc(tooth: Tooth, start: Array) -> Seated:
     return angle * gear.module * gear.teeth / 2, seats
 
 
+def _made(tooth: Tooth, side: Side, u: Array, z: Array) -> Points:
+    """Modifications move the points, but a gauge still touches where it would without them."""
+    cut = tooth.flanks[side].points(u, z)
+    return replace(cut, angle=tooth.finish[side].applied(cut).angle)
+
+
 def _seated(
     tooth: Tooth, misfit: Callable[[Points, Points], list[Array]], start: Array
 ) -> list[Points]:
@@ -194,7 +209,7 @@ def _seated(
     step = 1e-4 * module
     for _ in range(40):
         trials = place + step * np.eye(5, 4, -1)
-        points = [tooth.flanks[s].points(*trials.T[2 * i : 2 * i + 2]) for i, s in enumerate(SIDES)]
+        points = [_made(tooth, s, *trials.T[2 * i : 2 * i + 2]) for i, s in enumerate(SIDES)]
         values = np.array(misfit(*points))
         if not np.isfinite(values).all():
             break

@@ -9,6 +9,7 @@ from reports.records.plain import as_json
 from reports.records.summary import Caution, Summary
 from tca.design import Design
 from tca.progress import Progress, silent
+from tca.restating import explained
 from tca.results import Results
 from tca.stages.part import Arrays, Stage
 from tca.study.root import Study
@@ -38,6 +39,8 @@ def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silen
         part = stage(design, summary, progress)
         summary = part.record
         arrays |= part.arrays
-        warnings += [Caution(code=notice.code, message=notice.message) for notice in part.notices]
+        for notice in part.notices:
+            message = explained(notice.message, study, design.gears)
+            warnings.append(Caution(code=notice.code, message=message))
     plain = as_json(replace(summary, warnings=tuple(dict.fromkeys(warnings))))
     return Results.new(study.as_dict(), plain | {"cases": plain["cases"] or None}, arrays)

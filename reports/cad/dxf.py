@@ -10,13 +10,15 @@ from ezdxf.filemanagement import new
 from hobbing.contour import contour
 from hobbing.errors import InputError
 from reports.cad.body import Body
+from reports.cad.sheet import add_sheet
+from reports.gear_data import DataBlock
 from reports.files import replacing
 
 FIT_SHARE = 0.95  # of the tolerance; the arcs are checked at samples only
 
 
-def write(path: Path, bodies: Sequence[Body], tolerance: float, z: float) -> None:
-    """Each body's section at `z`, on a layer of its name."""
+def write(path: Path, bodies: Sequence[Body], tolerance: float, z: float, data: DataBlock | None = None) -> None:
+    """Each body's section at `z`, on a layer of its name, and a sheet with their `data`."""
     drawing = new("R2010", units=units.MM)
     space = drawing.modelspace()
     extent = []
@@ -32,6 +34,8 @@ def write(path: Path, bodies: Sequence[Body], tolerance: float, z: float) -> Non
         extent += [*starts[:, :2], center - rim, center + rim]
     low, high = np.min(extent, axis=0), np.max(extent, axis=0)
     drawing.set_modelspace_vport(1.1 * (high - low).max(), tuple((low + high) / 2))
+    if data:
+        add_sheet(drawing, data, low, high)
     with replacing(path) as temporary:
         drawing.saveas(temporary)
 

@@ -15,6 +15,7 @@ from reports.html.sections import (
     assumptions,
     errors,
     flanks,
+    gear_data,
     inputs,
     loaded,
     optimum,
@@ -31,7 +32,7 @@ from reports.results import Results
 from reports.scene.paint import paints
 from reports.scene.process import RenderError, picture_in_background
 
-SECTIONS = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks, teeth)
+SECTIONS = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks, teeth, gear_data)
 IN_NOTEBOOK = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks)
 CLOSING = (inputs, assumptions)
 VIEWER_SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "drawings.js")

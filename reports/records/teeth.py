@@ -1,6 +1,7 @@
 """The pair's dimensions, and each gear as it is cut."""
 
-from reports.records.record import REPORT, Record, detail, extra, result
+from reports.records.inspection import GearData, Inspection
+from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result
 from reports.records.tables import Ends
 
 REMEDY = "Cures an undercut or pointed gear, where that change alone does"
@@ -49,3 +50,11 @@ class Teeth(Record):
     least_spherical_radius_mm: float | None = result("Least spherical radius", REMEDY, to=REPORT)
     largest_tip_diameter_mm: float | None = result("Largest tip diameter", REMEDY, to=REPORT)
     chordal_thickness_mm: float | None = result("Chordal thickness", "At mid-face", to=REPORT)
+    profile_shift: float | None = result(
+        "Profile shift", 'As given, or as `"fit"` found it', to=TERMINAL | SWEEP
+    )
+    thickness_allowance_mm: float | None = result(
+        "Thickness allowance", "As given, or as a size or the backlash sets it", to=TERMINAL | SWEEP
+    )
+    inspection: Inspection | None = result("Inspection", "Sizes of the tooth as made")
+    gear_data: GearData | None = detail("Gear data", "What else the gear data block shows")

@@ -15,6 +15,9 @@ CASES_ACROSS = 5
 
 def describe_geometry(results: Results) -> None:
     print_records("Teeth", results.typed.members)
+    for name, teeth in results.typed.members.items():
+        for note in teeth.inspection.notes if teeth.inspection else ():
+            print(f"{name.capitalize()}: {note}")
     print_lines(rows([results.typed.pair], TERMINAL))
     print()
 

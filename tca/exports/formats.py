@@ -11,6 +11,7 @@ from hobbing.tooth import Tooth
 from meshing.phase import centered_poses
 from reports.cad.body import Body
 from tca.design import MEMBERS, Design, cut_once
+from tca.restating import allowance_notices, explained
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
 # Default tolerances, in modules. Arcs and splines converge so fast that a tight one costs little.
@@ -46,7 +47,8 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
             )
     notices = chosen.write(design, path, options)
     faults = [each for body in _bodies(design, options) for each in _faults(body.tooth)]
-    return [*faults, *_misfits(design), *notices]
+    found = [*faults, *allowance_notices(design.study, design.gears), *_misfits(design), *notices]
+    return [Notice(n.code, explained(n.message, design.study, design.gears)) for n in found]
 
 
 def _bodies(design: Design, options: ExportOptions) -> list[Body]:
@@ -110,9 +112,17 @@ def _step(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 
 def _dxf(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     from reports.cad import dxf
+    from reports.gear_data import data_block
+    from tca.stages.geometry import brief_findings, with_inspection
 
     tolerance = _tolerance(design, options, DXF_TOLERANCE_FACTOR)
-    dxf.write(path, _bodies(design, options), tolerance, options.section or 0.0)
+    bodies, z = _bodies(design, options), options.section or 0.0
+    gears = [body.tooth.gear for body in bodies]
+    members = {gear.name: with_inspection(brief_findings(gear), design, gear) for gear in gears}
+    data = data_block(members, None if options.member else design.nominal_mounting[0])
+    if data and z:
+        data.notes.append(f"The contour is the section at z = {z:g} mm. The data are at mid-face.")
+    dxf.write(path, bodies, tolerance, z, data)
     return []
 
 

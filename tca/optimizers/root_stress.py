@@ -23,6 +23,7 @@ from tca.optimizers.angle_limits import AngleLimits, Changes, require_met
 from tca.optimizers.fillet import FilletSearch, Found
 from tca.optimizers.fillet_shapes import Shapes
 from tca.optimizers.outcome import LimitError, Outcome
+from tca.restating import restated
 from tca.progress import Progress, silent
 from tca.stages.part import Part
 from tca.stages.rating import loading_of, mesh_of, out_of_scope
@@ -44,14 +45,16 @@ def optimize(design: Design, progress: Progress) -> Outcome:
     table = design.study.optimize
     assert table is not None
     _require_rated(design)
-    fixed: Changes = {}
+    # A gauge size would mean another tooth at another angle, and a new fillet may sink the root.
+    plain: Changes = dict(restated(design.study, design.gears, "size", "root", "bore"))
+    fixed = dict(plain)
     if design.study.load and design.study.load.normal_force is not None and design.torque:
         # A normal force would give another torque at another angle.
-        fixed = {"load.normal_force": None, "load.torque": design.torque / 1e3}
+        fixed |= {"load.normal_force": None, "load.torque": design.torque / 1e3}
     search = RootSearch(Design(design.study.changed(fixed)), table)
 
     optimum = Optimum(objective="root_stress")
-    changes, active, arrays = {}, [], {}
+    changes, active, arrays = dict(plain), [], {}
     if "drive_pressure_angle" in table.vary:
         limits = AngleLimits(search.design, table, search.unshaped)
         effort = WITH_FILLETS if search.unshaped else WITHOUT_FILLETS
@@ -98,6 +101,9 @@ def optimize(design: Design, progress: Progress) -> Outcome:
             outline = pitch_grid(tooth, [0.0], 40, 30, 6)[0, :, :2]
             arrays[f"optimum/{tooth.gear.name}/outline_{label}_mm"] = outline
     notices = [DRAWN_ROOT] if search.unshaped else []
+    if removed := " and ".join(key for key, value in plain.items() if value is None):
+        message = f"The new study has the tool settings that {removed} gave, in their place."
+        notices.append(Notice("terms_restated", f"{message} Its gear data give the new sizes."))
     return Outcome(changes, Part(optimum, arrays, notices + _costs(roots)))
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -129,7 +130,9 @@ def _loose(trials: Trials, ideal: int) -> Iterator[Notice]:
     pair, play = trials.pair, trials.before.play[ideal]
     pinion, gear = pair.gears
     tight = tight_distance(pinion, gear, pair.shaft_angle)
-    if gear.outward * (pair.center_distance - tight) > LOOSE * pinion.module:
+    first, second = (replace(g, profile_shift=max(g.profile_shift, g.cutting_shift)) for g in pair.gears)
+    as_thick = tight_distance(first, second, pair.shaft_angle)  # an allowance may fill the gap
+    if gear.outward * (pair.center_distance - as_thick) > LOOSE * pinion.module:
         leaves = "parts the teeth" if math.isnan(play) else f"leaves {play:.3g} mm of backlash"
         yield Notice(
             "loose_center_distance",
@@ -145,5 +148,6 @@ def _shifts(ideal: Trials) -> str:
         return ""
     return (
         f" To keep this centre distance, the shifts must add up to {total:.3f}: for example "
-        f"pinion.profile_shift = {shifts[0]:g} and gear.profile_shift = {shifts[1]:g}."
+        f"pinion.profile_shift = {shifts[0]:g} and gear.profile_shift = {shifts[1]:g}. "
+        'Write "fit" for a shift to have it worked out.'
     )

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,8 @@ from reports.records.tables import Ends
 from reports.records.teeth import PairSizes, Teeth
 from tca.design import Design, cut_once
 from tca.progress import Progress
+from tca.restating import allowance_notices
+from tca.stages.inspection import inspected
 from tca.stages.part import Arrays, Part, joined, remembered
 
 CURVE_SECTIONS = 81
@@ -37,7 +40,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
         gear.name: _teeth(gear, getattr(design.study, gear.name).min_top_land_factor * module)
         for gear in design.gears
     }
-    pinion, gear = (part.record for part in parts.values())
+    pinion, gear = (with_inspection(parts[each.name].record, design, each) for each in design.gears)
     summary = replace(summary, pair=pair_sizes(design), pinion=pinion, gear=gear)
     part, notices = joined(summary, parts), []
     if unformed:
@@ -45,8 +48,20 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
             raise unformed
         lines = str(unformed).split("\n")
         notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
-    notices += shaping_notices(design.gears[1])
+    notices += [*shaping_notices(design.gears[1]), *allowance_notices(design.study, design.gears)]
     return replace(part, notices=[*part.notices, *notices])
+
+
+def with_inspection(record: Teeth, design: Design, gear: Gear) -> Teeth:
+    if _tooth(gear) is None:
+        return record
+    return inspected(record, design.made(gear), getattr(design.study, gear.name))
+
+
+@lru_cache(maxsize=4096)
+def brief_findings(gear: Gear) -> Teeth:
+    """Without remedies, for sweeps and exports."""
+    return findings(gear, find_limits(generate(gear), 0.0), Remedies(None, None, None))
 
 
 def pair_sizes(design: Design) -> PairSizes:
@@ -106,6 +121,8 @@ def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
         return None if onset.below == -math.inf == -onset.above else (onset.below, onset.above)
 
     return Teeth(
+        profile_shift=gear.profile_shift,
+        thickness_allowance_mm=gear.thickness_allowance,
         pitch_radius_mm=gear.pitch_radius,
         tip_radius_mm=gear.tip_radius,
         root_radius_mm=root_radius,

@@ -73,8 +73,8 @@ GROUPS = {
         ),
         by_default=lambda study, varied: bool(varied & {"pair", *MEMBERS}),
         of_design=(
-            lambda design: values.teeth(design.gears[0]),
-            lambda design: values.teeth(design.gears[1]),
+            lambda design: values.teeth(design, 0),
+            lambda design: values.teeth(design, 1),
             values.pair,
         ),
         holds_uncut=True,

@@ -17,7 +17,7 @@ from reports.records.case import Case
 from reports.records.tables import column_values
 from tca.design import MEMBERS, Design
 from tca.stages.case_values import with_contact
-from tca.stages.geometry import findings, pair_sizes
+from tca.stages.geometry import brief_findings, pair_sizes, with_inspection
 
 Values = dict[str, Any]  # by column: a number, or one for each row
 Reasons = NDArray[np.object_]  # why each row failed; empty for a sound one
@@ -77,7 +77,6 @@ def rating(design: Design, fe: bool = False) -> Values:
     return found
 
 
-@lru_cache(maxsize=4096)
-def teeth(member: Gear) -> Values:
-    found = findings(member, find_limits(generate(member), 0.0), Remedies(None, None, None))
-    return column_values(found, f"{member.name}.")
+def teeth(design: Design, member: int) -> Values:
+    gear = design.gears[member]
+    return column_values(with_inspection(brief_findings(gear), design, gear), f"{gear.name}.")

@@ -1,0 +1,78 @@
+"""The gear data block of a drawing, as text. The report and the DXF show the same one."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from reports.records.teeth import Teeth
+
+
+class DataBlock(NamedTuple):
+    """Each row is a label, and a cell for each gear."""
+
+    head: list[str]
+    rows: list[list[str]]
+    notes: list[str]
+
+
+def data_block(members: Mapping[str, Teeth], center_distance: float | None) -> DataBlock | None:
+    """None if no gear has data, as in the results of an earlier release."""
+    known = {name.capitalize(): teeth for name, teeth in members.items() if teeth.gear_data}
+    if not known:
+        return None
+    columns = [dict(_cells(teeth)) for teeth in known.values()]
+    labels = (label for label in columns[0] if any(column[label] for column in columns))
+    rows = [[label, *(column[label] or "-" for column in columns)] for label in labels]
+    notes = [f"{name}: {note}" for name, teeth in known.items() for note in _notes(teeth)]
+    if center_distance is not None:
+        notes.insert(0, f"Centre distance {_mm(center_distance)} mm.")
+    return DataBlock(["Gear data (mm)", *known], rows, notes)
+
+
+def _cells(teeth: Teeth) -> Iterator[tuple[str, str]]:
+    data, sizes = teeth.gear_data, teeth.inspection
+    assert data and sizes
+    helix, spherical = data.helix_angle_deg, data.spherical_radius_mm
+    yield "Number of teeth", f"{data.teeth}{', internal' * data.internal}"
+    yield "Normal module", f"{data.module_mm:.6g}"
+    yield "Transverse module", f"{data.transverse_module_mm:.6g}" if helix else ""
+    angles = {side: f"{angle:.6g}°" for side, angle in data.pressure_angle_deg.items()}
+    yield "Normal pressure angle", _flanks(angles)
+    yield "Helix angle", f"{abs(helix):.6g}° {'right' if helix > 0 else 'left'}" if helix else "0°"
+    form = f"{_mm(abs(spherical))} {'convex' if spherical > 0 else 'concave'}" if spherical else ""
+    yield "Spherical radius", form
+    yield "Face width", f"{data.face_width_mm:.6g}"
+    yield "Profile shift coefficient", f"{round(teeth.profile_shift or 0, 4) + 0.0:.4f}"
+    yield "Tool addendum coefficient", f"{data.tool_addendum_factor:.4f}"
+    yield "Reference diameter", _mm(2 * teeth.pitch_radius_mm)
+    yield "Base diameter", _flanks({side: _mm(d) for side, d in data.base_diameter_mm.items()})
+    yield "Tip diameter", _mm(2 * teeth.tip_radius_mm)
+    forms = {side: _mm(2 * radius) for side, radius in (teeth.form_radius_mm or {}).items()}
+    yield "Root form diameter", _flanks(forms)
+    yield "Root diameter", _mm(2 * teeth.root_radius_mm)
+    yield "Bore diameter", "" if data.internal else _mm(data.rim_diameter_mm)
+    yield "Rim's outside diameter", _mm(data.rim_diameter_mm) if data.internal else ""
+    yield "Thickness allowance", _mm(teeth.thickness_allowance_mm or None)
+    yield "Normal tooth thickness", _mm(sizes.tooth_thickness_mm)
+    yield "Spaces spanned", str(sizes.span_teeth or "") * data.internal
+    yield "Teeth spanned", str(sizes.span_teeth or "") * (not data.internal)
+    yield "Span", _mm(sizes.span_mm)
+    yield "Ball or pin diameter", _mm(sizes.ball_diameter_mm)
+    for word, holds in (("over", not data.internal), ("between", data.internal)):
+        yield f"Size {word} balls", _mm(sizes.over_balls_mm) * holds
+        yield f"Size {word} pins", _mm(sizes.over_pins_mm) * holds
+
+
+def _notes(teeth: Teeth) -> list[str]:
+    data, sizes = teeth.gear_data, teeth.inspection
+    assert data and sizes
+    return [f"Cut by a {data.tool}.", *(f"{line}." for line in data.finishing), *sizes.notes]
+
+
+def _mm(value: float | None) -> str:
+    return "" if value is None or value != value else f"{value:.3f}"
+
+
+def _flanks(cells: Mapping[str, str]) -> str:
+    if len(set(cells.values())) == 1:
+        return cells["drive"]
+    return ", ".join(f"{cell} {side}" for side, cell in cells.items())
