@@ -11,13 +11,15 @@ from hobbing.contour import contour
 from hobbing.errors import InputError
 from reports.cad.body import Body
 from reports.cad.sheet import add_sheet
-from reports.gear_data import DataBlock
 from reports.files import replacing
+from reports.gear_data import DataBlock
 
 FIT_SHARE = 0.95  # of the tolerance; the arcs are checked at samples only
 
 
-def write(path: Path, bodies: Sequence[Body], tolerance: float, z: float, data: DataBlock | None = None) -> None:
+def write(
+    path: Path, bodies: Sequence[Body], tolerance: float, z: float, data: DataBlock | None = None
+) -> None:
     """Each body's section at `z`, on a layer of its name, and a sheet with their `data`."""
     drawing = new("R2010", units=units.MM)
     space = drawing.modelspace()

@@ -32,7 +32,19 @@ from reports.results import Results
 from reports.scene.paint import paints
 from reports.scene.process import RenderError, picture_in_background
 
-SECTIONS = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks, teeth, gear_data)
+SECTIONS = (
+    optimum,
+    sweep,
+    tolerance,
+    summary,
+    patterns,
+    errors,
+    loaded,
+    rating,
+    flanks,
+    teeth,
+    gear_data,
+)
 IN_NOTEBOOK = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks)
 CLOSING = (inputs, assumptions)
 VIEWER_SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "drawings.js")

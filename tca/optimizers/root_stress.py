@@ -23,8 +23,8 @@ from tca.optimizers.angle_limits import AngleLimits, Changes, require_met
 from tca.optimizers.fillet import FilletSearch, Found
 from tca.optimizers.fillet_shapes import Shapes
 from tca.optimizers.outcome import LimitError, Outcome
-from tca.restating import restated
 from tca.progress import Progress, silent
+from tca.restating import restated
 from tca.stages.part import Part
 from tca.stages.rating import loading_of, mesh_of, out_of_scope
 from tca.stages.rating_fe import setup_of, solved

@@ -130,7 +130,9 @@ def _loose(trials: Trials, ideal: int) -> Iterator[Notice]:
     pair, play = trials.pair, trials.before.play[ideal]
     pinion, gear = pair.gears
     tight = tight_distance(pinion, gear, pair.shaft_angle)
-    first, second = (replace(g, profile_shift=max(g.profile_shift, g.cutting_shift)) for g in pair.gears)
+    first, second = (
+        replace(g, profile_shift=max(g.profile_shift, g.cutting_shift)) for g in pair.gears
+    )
     as_thick = tight_distance(first, second, pair.shaft_angle)  # an allowance may fill the gap
     if gear.outward * (pair.center_distance - as_thick) > LOOSE * pinion.module:
         leaves = "parts the teeth" if math.isnan(play) else f"leaves {play:.3g} mm of backlash"

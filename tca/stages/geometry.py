@@ -53,9 +53,9 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 
 def with_inspection(record: Teeth, design: Design, gear: Gear) -> Teeth:
-    if _tooth(gear) is None:
+    if (tooth := _tooth(gear)) is None:
         return record
-    return inspected(record, design.made(gear), getattr(design.study, gear.name))
+    return inspected(record, tooth, getattr(design.study, gear.name))
 
 
 @lru_cache(maxsize=4096)

@@ -44,6 +44,10 @@ class Table(BaseModel):
     @classmethod
     def _read(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if not isinstance(data, Mapping):
+            needed = [name for name, field in cls.model_fields.items() if field.is_required()]
+            if needed and isinstance(data, int | float | str):
+                form = ", ".join(f"{name} = ..." for name in needed)
+                raise ValueError(f"this must be a table of keys. Write it as {{ {form} }}.")
             return handler(data)
         given, faults = cls._known_keys(data)
         try:

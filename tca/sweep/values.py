@@ -1,17 +1,12 @@
 """What each group computes for a design or for its rows: the results of a run, by column."""
 
 import threading
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.envelope import generate
-from hobbing.gear import Gear
-from hobbing.limits import find_limits
 from hobbing.points import Array
-from hobbing.remedies import Remedies
 from meshing.rigid.records import FAILED
 from reports.records.case import Case
 from reports.records.tables import column_values

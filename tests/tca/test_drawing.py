@@ -172,7 +172,10 @@ def test_two_fitted_shifts_give_no_backlash_and_equal_sliding(changes, distance)
     assert backlash(fitted) == pytest.approx(0, abs=1e-6)
     first, second, way = pinion.base_radius("drive"), gear.base_radius("drive"), gear.outward
     line, ratio = math.sqrt(distance**2 - (second + way * first) ** 2), second / first
-    end, start = math.sqrt(pinion.tip_radius**2 - first**2), math.sqrt(gear.tip_radius**2 - second**2)
+    end, start = (
+        math.sqrt(pinion.tip_radius**2 - first**2),
+        math.sqrt(gear.tip_radius**2 - second**2),
+    )
     assert start / (ratio * way * (line - start)) == pytest.approx(ratio * end / (line - way * end))
 
 
@@ -264,7 +267,9 @@ def test_remedies_hold_for_a_study_in_a_drawings_terms():
     given = study({"pinion.teeth": 12, "pinion.tooth_thickness": 3.1, "pinion.root_diameter": 19})
     message = warnings(given)["undercut"]
     shift = re.search(r"profile_shift = (\S+) or more", message)[1]
-    assert "undercut" not in warnings(applied(given, message).changed({"pinion.profile_shift": shift}))
+    assert "undercut" not in warnings(
+        applied(given, message).changed({"pinion.profile_shift": shift})
+    )
     tight = study({"case": [{"center_distance_error": -0.2}]}, backlash=0.05)
     more = float(re.search(r"Add (\S+) mm to pair.backlash", warnings(tight)["jammed"])[1])
     assert "jammed" not in warnings(tight.changed({"pair.backlash": 0.05 + more}))
@@ -282,7 +287,9 @@ def test_terms_are_swept_and_optimised():
     improved = tca.Study(**tca.optimize(given).study)
     tooth = Design(improved).teeth[0]
     assert improved.pair.pressure_angle.drive > 20
-    assert tooth.gear.thickness_allowance == pytest.approx(Design(given).gears[0].thickness_allowance)
+    assert tooth.gear.thickness_allowance == pytest.approx(
+        Design(given).gears[0].thickness_allowance
+    )
     assert (2 * tooth.gear.root_radius, 2 * tooth.rim_radius) == pytest.approx((35, 10))
     assert backlash(improved) == pytest.approx(0.1, abs=1e-5)
 
@@ -296,5 +303,7 @@ def test_the_report_and_the_dxf_have_one_gear_data_block(tmp_path):
     texts = [text.dxf.text for text in ezdxf.readfile(path).layout("Gear data").query("TEXT")]
     assert texts[3 : 3 + 3 * len(rows)] == [cell for row in rows for cell in row]
     entities = path.read_text("utf-8").split("ENTITIES")[1].split("ENDSEC")[0].split("\n")
-    kinds = [kind for code, kind in zip(entities[1::2], entities[2::2], strict=False) if code == "  0"]
+    kinds = [
+        kind for code, kind in zip(entities[1::2], entities[2::2], strict=False) if code == "  0"
+    ]
     assert set(kinds) - {""} == {"LWPOLYLINE", "CIRCLE"}
