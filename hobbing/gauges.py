@@ -54,6 +54,8 @@ class Balls:
 
     def allowance(self, gear: Gear, size: float) -> float:
         radius = (size - gear.outward * self.diameter) / self._chord(gear)
+        if radius < max(gear.base_radius(side) for side in SIDES):
+            return math.nan
         return self._room(gear, radius) * gear.module * gear.teeth / 2
 
     def touch(self, gear: Gear, side: Side) -> Touch:

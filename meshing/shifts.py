@@ -44,4 +44,7 @@ def _sliding_balance(pinion: Gear, gear: Gear, distance: float) -> float:
         for g, radius in zip(gears, radii, strict=True)
     )
     ratio = radii[1] / radii[0]
+    at_pitch_point = line / (ratio + outward)
+    if end <= at_pitch_point or outward * (start - ratio * at_pitch_point) <= 0:
+        return math.copysign(line**2, end - at_pitch_point)  # one root is not reached at all
     return ratio**2 * outward * (line - start) * end - start * (line - outward * end)

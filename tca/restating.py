@@ -93,7 +93,7 @@ def allowance_notices(study: Study, gears: Gears) -> Iterator[Notice]:
             yield Notice(
                 "unusual_allowance",
                 f"{term.key} gives the {gear.name} a thickness allowance of {term.value:+.3g} mm, "
-                f"as if its profile shift were {gear.cutting_shift:.3f}. Its default tip and centre "
-                f"distance still follow the shift of {gear.profile_shift:.4g}. Give the drawing's "
+                f"as if its profile shift were {gear.cutting_shift:.3f}. Its default tip and "
+                f"centre distance still follow the shift of {gear.profile_shift:.4g}. Give its "
                 'profile_shift, or "fit" with pair.center_distance.',
             )

@@ -68,7 +68,9 @@ OF_STUDY = _spread(
 PLAIN_WORDS = ("module", "backlash", "teeth", "hand", "torque", "power", "speed", "twist")
 # Words of the trade that lie within a slip of a key's words, and mean something else.
 OTHER_WORDS = "dedendum addendum land lead load top tip min max root foot bore core form pitch rim"
-OTHER_WORDS += " diameter diametral internal external inner outer radial radius axial angle band"
+OTHER_WORDS += (
+    " diameter diametral internal external inner outer radial radius axial angle band base"
+)
 
 
 def meant(dotted: str, keys: Collection[str]) -> tuple[list[str], str]:
@@ -129,6 +131,9 @@ def _slip(name: str, known: Iterable[str], words: set[str]) -> str | None:
     close = {each: _edits(name, each) for each in names if abs(len(each) - len(name)) <= 2}
     best = min(close, key=close.__getitem__, default=None)
     if best is None or len(best) < 4 or close[best] > (2 if len(name) >= 10 else 1):
+        return None
+    pairs = zip(name.split("_"), best.split("_"), strict=False)
+    if name.count("_") == best.count("_") and any(_edits(*p) > 1 for p in pairs if len(p[1]) < 7):
         return None
     # A sound word that the other name lacks was meant, whatever else is misspelt.
     return None if (set(name.split("_")) & words) - set(best.split("_")) else best
