@@ -123,6 +123,10 @@ def tip_setting(gear: Gear) -> tuple[str, float]:
 
 def check_blank(gear: Gear) -> None:
     """Refuse a blank on which no tool could leave a tooth."""
+    for name, most in (("radial", gear.module / 2), ("path_offset", gear.face_width / 2)):
+        if abs(error := getattr(gear.hob_errors, name)) > most:
+            reason = f'this is in mm. Use up to {most:.6g} either way, or write "{error:g} um".'
+            raise gear.refusal(f"tool.errors.{name}", error, reason)
     if gear.face_width >= 2 * gear.feed.reach:
         raise gear.refusal(
             "face_width",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from hobbing.cutter import Cutter
 from hobbing.errors import GeometryError
@@ -48,6 +48,15 @@ class TipRound:
 TipEdge = TipChamfer | TipRound
 
 
+class HobErrors(NamedTuple):
+    """How a hobbing machine is set, less how it should be. docs/frames.md gives the signs."""
+
+    radial: float = 0.0
+    swivel_angle: float = 0.0
+    pressure_angle: float = 0.0
+    path_offset: float = 0.0
+
+
 @dataclass(frozen=True)
 class Gear:
     """One gear. Module, pressure angle, shift and thinning are normal-section values.
@@ -73,6 +82,7 @@ class Gear:
     fillet: Fillet | None = None
     name: str = "gear"
     tip_edge: TipEdge | None = None
+    hob_errors: HobErrors = HobErrors()
 
     @property
     def can_be_undercut(self) -> bool:
@@ -104,7 +114,8 @@ class Gear:
     def cutting_shift(self) -> float:
         """The shift at which the tool stands: it sinks to cut a negative thickness allowance."""
         tangents = math.tan(self.pressure_angle.drive) + math.tan(self.pressure_angle.coast)
-        return self.profile_shift + self.thickness_allowance / (self.module * tangents)
+        shift = self.profile_shift + self.thickness_allowance / (self.module * tangents)
+        return shift + self.hob_errors.radial / self.module
 
     @property
     def tip_radius(self) -> float:

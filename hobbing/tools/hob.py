@@ -83,6 +83,9 @@ class HobCutter:
     def tip_radii(self) -> PerSide[float]:
         return fit_tip_radii(self.gear, self.tool.tip_radius_factor, self.tip_land)
 
+    def _blade_angle(self, side: Side) -> float:
+        return self.gear.pressure_angle[side] + self.gear.hob_errors.pressure_angle
+
     def tip_land(self, radii: PerSide[float]) -> float:
         def axial_half_groove(side: Side, radius: float) -> float:
             x, width, angle = self._round_center(side, radius)
@@ -143,12 +146,12 @@ class HobCutter:
 
     def _round_thread(self, side: Side, v: Array, radius: float) -> Thread:
         x, width, at_root = self._round_center(side, radius)
-        angle = round_direction(v, at_root, self.gear.pressure_angle[side])
+        angle = round_direction(v, at_root, self._blade_angle(side))
         return self._thread(side, x + radius * np.sin(angle), width - radius * np.cos(angle), angle)
 
     def _end(self, side: Side, radius: float) -> float:
         """Length along the edge at which a tip round of this radius begins."""
-        angle = self.gear.pressure_angle[side]
+        angle = self._blade_angle(side)
         x = self._round_center(side, radius)[0] + radius * math.sin(angle)
         return (self._pitch_point[0] - x) / math.cos(angle)
 
@@ -168,7 +171,7 @@ class HobCutter:
     def _round_center(self, side: Side, radius: float) -> tuple[float, float, float]:
         """Centre of the round that touches the edge and the hob's outside cylinder, and the
         direction of its normal there. The cylinder meets the blade's plane in an ellipse."""
-        pressure_angle, squash = self.gear.pressure_angle[side], math.sin(self.lead_angle) ** 2
+        pressure_angle, squash = self._blade_angle(side), math.sin(self.lead_angle) ** 2
         outside = self.tool.pitch_radius + self.tool.addendum_factor * self.gear.module
 
         def center(width: float) -> tuple[float, float, float]:
@@ -184,7 +187,7 @@ class HobCutter:
         return center(scalar_root(clearance, 0.0, outside))
 
     def _edge_thread(self, side: Side, length: Array) -> Thread:
-        angle = self.gear.pressure_angle[side]
+        angle = self._blade_angle(side)
         x, width = self._pitch_point
         x_along, width_along = x - length * math.cos(angle), width - length * math.sin(angle)
         return self._thread(side, x_along, width_along, angle)

@@ -64,7 +64,7 @@ class HobMotion:
     @property
     def swivel(self) -> float:
         """The hob's axis is (0, cos, -sin) of this angle."""
-        return self.gear.helix_angle - self.lead_angle
+        return self.gear.helix_angle - self.lead_angle + self.gear.hob_errors.swivel_angle
 
     @property
     def ratio(self) -> float:
@@ -77,6 +77,11 @@ class HobMotion:
         """Between the axes of hob and work, at mid-face."""
         gear = self.gear
         return gear.pitch_radius + gear.cutting_shift * gear.module + self.hob_radius
+
+    def path(self, travel: Array) -> tuple[Array, Array, Array]:
+        """The hob centre's radial and axial feed, and its path's slope."""
+        radial, axial, slope = self.gear.feed.path(travel, self.hob_radius)
+        return radial, axial + self.gear.hob_errors.path_offset, slope
 
     def passing(self, radius: Array, z: Array, along: Array, travel: Array) -> tuple[Array, Array]:
         """Where a circle of the work crosses the plane `along` the hob, at the feed `travel`.
@@ -99,7 +104,7 @@ class HobMotion:
         """The hob centre's x and z; and of the line in which the section cuts the plane `along`
         the hob, its y and its distance from the hob's axis."""
         cos, sin = math.cos(self.swivel), math.sin(self.swivel)
-        radial_feed, axial_feed, _ = self.gear.feed.path(travel, self.hob_radius)
+        radial_feed, axial_feed, _ = self.path(travel)
         height = z - axial_feed
         y = (along + height * sin) / cos
         return self.center_distance + radial_feed, axial_feed, y, y * sin + height * cos
@@ -111,7 +116,7 @@ class HobMotion:
         """
         gear, ratio = self.gear, self.ratio
         cos, sin = math.cos(self.swivel), math.sin(self.swivel)
-        radial_feed, axial_feed, slope = gear.feed.path(travel, self.hob_radius)
+        radial_feed, axial_feed, slope = self.path(travel)
 
         # Rotation: the ratio fixes the normal's moment about the work's axis.
         moment = -self.screw * thread.normal_axial / ratio

@@ -203,7 +203,10 @@ class HobSweep:
                 if not trying.size:
                     break
             stalled = (gain < STALLED * scale) & (before - half[live] < 10 * SETTLED * scale)
-            live = live[~((gain < SETTLED * scale) | stalled)]
+            going, unmoved = ~((gain < SETTLED * scale) | stalled), live[trying]
+            if (going[trying] & ~self.wipes_out(side, z[unmoved], half[unmoved])).any():
+                break  # it would only try the same step again
+            live = live[going]
         raise ConvergenceError(
             f"the cut of the {self.motion.gear.name}'s {side} side did not converge. "
             "Please report this study."
@@ -272,7 +275,7 @@ class HobSweep:
         motion, limit = self.motion, self._feed_limit
         wanted, travel = z + along * math.sin(motion.swivel), np.zeros_like(along)
         for _ in range(4):
-            axial = motion.gear.feed.path(travel, motion.hob_radius)[1]
+            axial = motion.path(travel)[1]
             travel = np.clip(travel + wanted - axial, -0.9 * limit, 0.9 * limit)
         return travel
 

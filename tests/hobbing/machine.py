@@ -27,6 +27,10 @@ class Machine:
     addendum: float = 1.25
     tip_round: float = 0.38
     length: float = math.inf
+    # Setting errors.
+    radial: float = 0.0
+    swivel: float = 0.0
+    path_offset: float = 0.0
 
     @cached_property
     def lead(self):
@@ -94,13 +98,14 @@ class Machine:
         `facing` from the hob, and the slide is `feed` radians along its arc."""
         helix = math.radians(self.helix)
         arc = self.spherical_radius + self.hob_radius
-        slide = abs(arc) * np.sin(feed)
+        slide = abs(arc) * np.sin(feed) + self.path_offset
         distance = self.pitch_radius + self.shift * self.module + self.hob_radius
-        distance = distance - arc * (1 - np.cos(feed))
+        distance = distance + self.radial - arc * (1 - np.cos(feed))
         # The thread lies along the teeth, and advances one pitch for each tooth that passes it.
         passed = facing - angle + slide * math.tan(helix) / self.pitch_radius
         advance = passed * self.teeth * self.module / (2 * math.cos(self.lead))
-        cos, sin = math.cos(helix - self.lead), math.sin(helix - self.lead)
+        swivel = helix - self.lead + math.radians(self.swivel)
+        cos, sin = math.cos(swivel), math.sin(swivel)
         y, height = radius * np.sin(facing), z - slide
         return self.inside_hob(
             distance - radius * np.cos(facing),
@@ -110,8 +115,8 @@ class Machine:
 
     def on_hob(self, radius, z, facing, feed):
         """The nearest `facing` at which the point lies between the hob's two ends."""
-        swivel = math.radians(self.helix) - self.lead
-        height = z - abs(self.spherical_radius + self.hob_radius) * np.sin(feed)
+        swivel = math.radians(self.helix + self.swivel) - self.lead
+        height = z - self.path_offset - abs(self.spherical_radius + self.hob_radius) * np.sin(feed)
         ends = (
             (end + height * math.sin(swivel)) / (radius * math.cos(swivel))
             for end in (-self.length / 2, self.length / 2)
