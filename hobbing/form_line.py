@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.envelope import Envelope
+from hobbing.errors import ConvergenceError
 from hobbing.points import Array, broadcast
 from hobbing.sections import Sections
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.solve import bracketed
 from hobbing.tools.hob import HobCutter
-from hobbing.tools.hob_sweep import Cut, HobSweep
+from hobbing.tools.hob_sweep import Cut, HobSweep, Passage
 
 Flags = NDArray[np.bool_]
 
@@ -121,12 +122,24 @@ class Hobbing:
             fields = zip(root, self.sweep.deepest(side, passage, rest), strict=True)
             return Cut(*(np.column_stack(field) for field in fields))
 
-        cuts = per_side(sampled)
+        try:
+            cuts = per_side(sampled)
+        except ConvergenceError:
+            if self._surely_gone(passage, radii):
+                return None
+            raise
         solid = self.angle("coast", cuts.coast) > self.angle("drive", cuts.drive)
         whole = solid[:, 0] & (np.diff(solid.astype(int)) <= 0).all(axis=1)
         for side in SIDES:
             whole &= ~self.sweep.wipes_out(side, z[:, None], cuts[side].half_angle).any(axis=1)
         return (radii, cuts) if whole.all() else None
+
+    def _surely_gone(self, passage: Passage, radii: Array) -> bool:
+        """Whether the scan, which never cuts too deep, already clears a whole circle in the lower
+        half of a tooth. The search cannot follow a hob that wraps round so small a gear."""
+        low = radii[:, 1 : 1 + np.searchsorted(HEIGHTS, 0.5)]
+        drive, coast = (self.angle(side, self.sweep.scan(side, passage, low)) for side in SIDES)
+        return bool((coast.min(axis=-1) <= drive.max(axis=-1)).any())
 
     def _ridge(
         self,
