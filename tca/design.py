@@ -25,6 +25,7 @@ from meshing.material import Material
 from meshing.pair import Mounting, Pair, nominal_mounting
 from reports.records.case import Case, MountingErrors
 from tca.drawing import Drawing
+from tca.finishes import finished_once, modifications_of
 from tca.maps import require_covering_maps
 from tca.study.gears import TOOL_ADDENDUM_FACTOR, GearTable, PairTable
 from tca.study.root import Study
@@ -76,13 +77,18 @@ class Design:
         gears = (_gear(study.pair, getattr(study, name), name, module) for name in MEMBERS)
         return Drawing(study, cut_once).settle(*gears)
 
+    def tooth(self, gear: Gear) -> Tooth:
+        """A member, or a variant of one, cut and finished."""
+        table = getattr(self.study, gear.name).modifications
+        return finished_once(cut_once(gear), modifications_of(table, gear))
+
     @cached_property
     def teeth(self) -> tuple[Tooth, Tooth]:
-        """Both gears cut. If neither can be, the error tells of both."""
+        """Both gears made. If neither can be, the error tells of both."""
         teeth, errors = [], []
         for gear in self.gears:
             try:
-                teeth.append(cut_once(gear))
+                teeth.append(self.tooth(gear))
             except GeometryError as error:
                 errors.append(error)
         if len(errors) == 2:

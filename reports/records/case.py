@@ -50,6 +50,14 @@ class Case(MountingErrors, Named):
     transmission_error_arcsec: float | None = result(
         "Transmission error", "Of all pairs: peak to peak, in rotation of the gear", worse="high"
     )
+    transmission_error_um: float | None = result(
+        "Transmission error as a length",
+        "The same along the transverse line of action: times the gear's base radius",
+        worse="high",
+    )
+    transmission_error_harmonics_um: tuple[float, ...] | None = detail(
+        "Its harmonics", "Amplitudes at 1 to 5 times the mesh frequency"
+    )
     pinion_z_start_mm: float | None = result("Path starts at z", "A line's path is its midpoint")
     pinion_z_end_mm: float | None = result("Path ends at z")
     ellipse_semi_major_mm: float | None = result("Ellipse semi-major", "Mean, from curvature")

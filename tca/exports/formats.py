@@ -10,7 +10,7 @@ from hobbing.shaping import shaping_notices
 from hobbing.tooth import Tooth
 from meshing.phase import centered_poses
 from reports.cad.body import Body
-from tca.design import MEMBERS, Design, cut_once
+from tca.design import MEMBERS, Design
 from tca.restating import allowance_notices, explained
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
@@ -54,7 +54,7 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 def _bodies(design: Design, options: ExportOptions) -> list[Body]:
     """One member in its own frame, whatever its mate is like, or else the mounted pair."""
     if options.member is not None:
-        return [Body(cut_once(_member(design, options.member)))]
+        return [Body(design.tooth(_member(design, options.member)))]
     return [Body(*each) for each in zip(design.teeth, centered_poses(design.pair), strict=True)]
 
 
@@ -148,7 +148,7 @@ def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     else:
         process = program.Wire(**options.given("feed", "program_number", "kerf"))
     tolerance, title = _tolerance(design, options), design.study.title
-    program.write(path, cut_once(gear), process, tolerance, bool(options.inches), title)
+    program.write(path, design.tooth(gear), process, tolerance, bool(options.inches), title)
     if options.given("kerf", "cutter_diameter"):
         return []
     message = (

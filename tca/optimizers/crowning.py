@@ -14,7 +14,7 @@ from meshing.elastic.one_pair import Estimate, estimate
 from meshing.pair import Mounting, Pair
 from meshing.rigid.solver import Solver
 from meshing.rigid.tolerance import LARGEST_MISALIGNMENT
-from tca.design import Design, cut_once
+from tca.design import Design
 from tca.sweep.plan import mounting_ranges
 
 POSITIONS = 31
@@ -48,7 +48,7 @@ class Trial:
             for gear, radius in zip(self.design.gears, self.radii, strict=True)
         )
         try:
-            pinion, gear = map(cut_once, gears)
+            pinion, gear = map(self.design.tooth, gears)
         except GeometryError:
             return None
         pair, contact = Pair(pinion, gear, *self.design.nominal_mounting), self.design.study.contact

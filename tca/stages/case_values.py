@@ -4,13 +4,16 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from hobbing.sides import Side
+from meshing.pair import Pair
+from meshing.transmission import along_line_of_action
 from reports.records.case import Case
 
 DEGREES = 180 / math.pi
 ARCSECONDS = 3600 * DEGREES
 
 
-def with_contact(case: Case, row: Any) -> Case:
+def with_contact(case: Case, row: Any, pair: Pair, side: Side) -> Case:
     """NaN where a value does not apply. A sweep gives many rows at once, and gets arrays."""
     return replace(
         case,
@@ -19,6 +22,7 @@ def with_contact(case: Case, row: Any) -> Case:
         contact_ratio=row["contact_ratio"],
         kinematic_error_arcsec=row["kinematic_error"] * ARCSECONDS,
         transmission_error_arcsec=row["transmission_error"] * ARCSECONDS,
+        transmission_error_um=1e3 * along_line_of_action(pair, side, row["transmission_error"]),
         pinion_z_start_mm=row["z_start"],
         pinion_z_end_mm=row["z_end"],
         ellipse_semi_major_mm=row["semi_major"],

@@ -8,9 +8,11 @@ from hobbing.errors import ConvergenceError
 from hobbing.sides import Side
 from meshing.pair import Mounting, Pair
 from meshing.rigid.contact import UnloadedContact, analyse
+from meshing.rigid.curves import STEPS_PER_PITCH
 from meshing.rigid.fit import judge
 from meshing.rigid.records import CONTACT_TYPES, LINE, edge_names
 from meshing.rigid.solver import Solver
+from meshing.transmission import along_line_of_action, harmonics
 from reports.records.case import Case
 from reports.records.summary import Summary
 from tca.design import MEMBERS, Design, mounting_of
@@ -49,7 +51,8 @@ def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) ->
     contact = analyse(solver, mounting)
     row, patterns = contact.summary, contact.patterns
     case = replace(
-        with_contact(case, row),
+        with_contact(case, row, pair, side),
+        transmission_error_harmonics_um=_harmonics(contact, pair, side),
         contact_type=CONTACT_TYPES[row["contact_type"]],
         edges=tuple(edge_names(row["carried_edges"])),
         faults=judge(solver, mounting, row).faults_of(0),
@@ -57,6 +60,13 @@ def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) ->
     )
     notices = case_notices(solver, mounting, contact, case)
     return Part(case, _arrays(solver, mounting, contact), notices)
+
+
+def _harmonics(contact: UnloadedContact, pair: Pair, side: Side) -> tuple[float, ...] | None:
+    if contact.curves is None or not np.isfinite(contact.curves.envelope).all():
+        return None
+    cycle = along_line_of_action(pair, side, contact.curves.envelope[:STEPS_PER_PITCH])
+    return tuple((1e3 * harmonics(cycle)).tolist())
 
 
 def _arrays(solver: Solver, mounting: Mounting, contact: UnloadedContact) -> Arrays:

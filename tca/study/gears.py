@@ -17,6 +17,7 @@ from tca.study.drawing import (
     two_pitches,
 )
 from tca.study.materials import MaterialTable
+from tca.study.modifications import ModificationsTable
 from tca.study.quantities import (
     Angle,
     Count,
@@ -284,6 +285,7 @@ class GearTable(Table):
         Literal["generated"] | FilletTable, *table_or(FilletTable, None, "generated")
     ] = key("As the tool leaves it; or, on a cylindrical gear, a table that draws one", "generated")
     internal: Flag = key("The gear only: a ring, with the pinion's helix angle and hand", False)
+    modifications: ModificationsTable | None = key("Material removed from both flanks", None)
     tool: ToolTable = key("The tool that cuts it", ToolTable())
     errors: ToothErrorsTable = key("Pitch errors and runout", ToothErrorsTable())
     material: MaterialTable = key(

@@ -44,7 +44,7 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
         **{column: verdict.faults[fault] for column, fault in MISFITS.items()},
     }
     reasons = np.array(["", NOT_CONVERGED], object)[1 * (rows["contact_type"] == FAILED)]
-    return states | column_values(with_contact(Case(), rows)), reasons
+    return states | column_values(with_contact(Case(), rows, design.pair, design.side)), reasons
 
 
 def loaded(design: Design, mountings: Array) -> tuple[Values, Reasons]:
