@@ -23,6 +23,7 @@ from hobbing.tooth import Tooth, cut
 from meshing.capacity.fatigue import Step
 from meshing.material import Material
 from meshing.pair import Mounting, Pair, nominal_mounting
+from meshing.shaft import Shaft
 from reports.records.case import Case, MountingErrors
 from tca.drawing import Drawing
 from tca.finishes import finished_once, modifications_of
@@ -151,6 +152,12 @@ class Design:
         """What the study says of each member's material, in the study's units."""
         study = self.study
         return study.pinion.material.over(study.material), study.gear.material.over(study.material)
+
+    @property
+    def shafts(self) -> tuple[Shaft | None, Shaft | None]:
+        tables = self.study.pinion.shaft, self.study.gear.shaft
+        pinion, gear = (Shaft(t.span, t.offset, t.diameter) if t else None for t in tables)
+        return pinion, gear
 
     @property
     def torque(self) -> float | None:

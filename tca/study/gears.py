@@ -29,6 +29,7 @@ from tca.study.quantities import (
     word,
     words,
 )
+from tca.study.shaft import ShaftTable
 from tca.study.table import Conflicts, Table, key
 from tca.study.tooth_errors import ToothErrorsTable
 
@@ -288,6 +289,11 @@ class GearTable(Table):
     modifications: ModificationsTable | None = key("Material removed from both flanks", None)
     tool: ToolTable = key("The tool that cuts it", ToolTable())
     errors: ToothErrorsTable = key("Pitch errors and runout", ToothErrorsTable())
+    shaft: ShaftTable | None = key(
+        "A plain shaft on two bearings, which bends under load. The torque enters at -z",
+        None,
+        otherwise="rigid",
+    )
     material: MaterialTable = key(
         "A gear's own material overrides the shared one, key by key", MaterialTable()
     )
@@ -310,6 +316,10 @@ class GearTable(Table):
 
     def _check_tip(self) -> Conflicts:
         return self._one_of("addendum_factor", "tip_diameter")
+
+    def _check_shaft(self) -> Conflicts:
+        if self.shaft:
+            yield from self.shaft.conflicts(self.face_width)
 
     def _check_rim(self) -> Conflicts:
         return self._one_of("rim_thickness", "bore_diameter")
