@@ -15,6 +15,12 @@ function pose(axes, angle, center) {
   return [...mixed(cos, sin), 0, ...mixed(-sin, cos), 0, ...z, 0, ...center, 1];
 }
 
+function bytesOf(base64) {
+  const text = atob(base64), bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 // The value of some JSON, with its packed arrays unpacked.
 function unpacked(json) {
   const kinds = {
@@ -22,8 +28,6 @@ function unpacked(json) {
   };
   return JSON.parse(json, (key, value) => {
     if (!value?.packed) return value;
-    const text = atob(value.bytes), bytes = new Uint8Array(text.length);
-    for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-    return new kinds[value.packed](bytes.buffer);
+    return new kinds[value.packed](bytesOf(value.bytes).buffer);
   });
 }

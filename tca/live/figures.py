@@ -1,0 +1,35 @@
+"""The figures by which designs are compared: every declared number that has a worse end."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reports.html.words import unit_of, value_text
+from reports.records.record import Record
+from reports.records.summary import Summary
+
+Figure = dict[str, Any]
+
+
+def figures(summary: Summary) -> list[Figure]:
+    """Of the first case, and then of the pair. `key` is the dotted path in either."""
+    records = [*summary.cases[:1], summary]
+    return [figure for record in records for figure in _figures(record, "", "")]
+
+
+def _figures(record: Record, prefix: str, group: str) -> Iterator[Figure]:
+    for name, field in record.declared.items():
+        value = getattr(record, name)
+        if isinstance(value, Record):
+            within = f"{group}, {field.label.lower()}" if group else field.label
+            path = f"{prefix or 'summary.' * isinstance(record, Summary)}{name}."
+            yield from _figures(value, path, within)
+        elif field.worse and isinstance(value, int | float) and not isinstance(value, bool):
+            yield {
+                "key": prefix + name,
+                "group": group,
+                "label": field.label,
+                "unit": unit_of(name),
+                "value": value,
+                "text": value_text(name, float(value)),
+                "worse": field.worse,
+            }

@@ -1,0 +1,76 @@
+"""The page's form, from the study's declared keys."""
+
+import contextlib
+from functools import cache
+from typing import Any
+
+from pydantic import ValidationError
+
+from reports.html.words import SIGNS, label
+from tca.exports.formats import FORMATS
+from tca.live.draft import fields_of, text_of
+from tca.study.export import ExportOptions
+from tca.study.keys import Key
+from tca.study.root import Study
+from tca.study.table import Table
+
+Field = dict[str, Any]
+
+
+@cache
+def study_form() -> list[Field]:
+    return _fields(Study)
+
+
+def export_form() -> dict[str, list[Field]]:
+    """The options of each format, by its suffix."""
+    options = {name: _plain_field(key) for name, key in fields_of(ExportOptions).items()}
+    return {
+        suffix: [options[name] for name in form.options]
+        for suffix, form in FORMATS.items()
+        if suffix != ".stp"
+    }
+
+
+def _fields(table: type[Table]) -> list[Field]:
+    return [_field(key) for key in fields_of(table).values()]
+
+
+def _plain_field(key: Key) -> Field:
+    unit = next(iter(key.units or ()), "")
+    if not unit and key.span and key.span.unit == "modules":
+        unit = "× m"
+    return {
+        "name": key.name,
+        "label": label("", key.name.replace("_", " ").replace("center", "centre").capitalize()),
+        "unit": SIGNS.get(unit, unit),
+        "words": key.words,
+        "numeric": key.units is not None,
+        "whole": key.whole,
+        "listed": key.listed,
+    }
+
+
+def _field(key: Key) -> Field:
+    """`keys` are those of the table that it takes. A `section` takes nothing else."""
+    default = key.default
+    shown = "" if default in (None, {}, ()) or key.is_section else text_of(default)
+    takes = [str(key.span or ""), "Separate values by a comma and a space" * key.listed]
+    return _plain_field(key) | {
+        "help": " ".join(
+            f"{part}." for part in [key.meaning, *takes[: 2 - bool(key.table)]] if part
+        ),
+        "otherwise": key.otherwise if key.is_section or not shown else shown,
+        "required": key.field.is_required(),
+        "common": key.common,
+        "section": key.is_section,
+        "optional": default is None and not key.field.is_required(),
+        "may_be_empty": _may_be_empty(key.table),
+        "keys": _fields(key.table) if key.table else [],
+    }
+
+
+def _may_be_empty(table: type[Table] | None) -> bool:
+    with contextlib.suppress(ValidationError):
+        return table is not None and table.model_validate({}) is not None
+    return False

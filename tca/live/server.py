@@ -1,0 +1,152 @@
+"""The server. The page holds the design and sends it whole, so the server keeps only the file."""
+
+import errno
+import json
+import secrets
+import socket
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+from types import FrameType
+from typing import Any
+
+import uvicorn
+from starlette.applications import Starlette
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, Response, StreamingResponse
+from starlette.routing import Route
+
+from hobbing.errors import InputError, TcaError
+from reports.records.case import MountingErrors
+from reports.units import split_unit
+from tca.live.document import Document
+from tca.live.draft import Draft
+from tca.live.form import export_form, study_form
+from tca.live.guard import Guard
+from tca.live.page import page
+from tca.live.workers import Worker, faults, line
+from tca.study.reading import MAX_NESTING
+
+LOOPBACK = "127.0.0.1"
+LINES = "application/x-ndjson"
+HEADERS = [("Cache-Control", "no-store"), ("X-Content-Type-Options", "nosniff")]
+Asked = dict[str, Any]
+Endpoint = Callable[[Request], Awaitable[Response]]
+
+
+def serve(path: Path | None, port: int, announce: Callable[[str], None]) -> None:
+    """Serve until Ctrl-C. `announce` is given the page's address once requests can come."""
+    session, token = Session(Document.open(path)), secrets.token_urlsafe(24)
+    with _listening(port) as listener:
+        port = listener.getsockname()[1]
+        app = Guard(Starlette(routes=session.routes(f"/{token}/")), token, port)
+        quiet: dict[str, Any] = {"log_level": "error", "access_log": False, "headers": HEADERS}
+        config = uvicorn.Config(app, lifespan="off", ws="none", proxy_headers=False, **quiet)
+        try:
+            session.workers["contact"].start()
+            session.workers["details"].start()
+            announce(f"http://{LOOPBACK}:{port}/{token}/")
+            _Server(config, session).run([listener])
+        except KeyboardInterrupt:
+            pass
+        finally:
+            session.close()
+
+
+class Session:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.workers = {
+            job: Worker(job, urgent=job == "contact") for job in ("contact", "details", "file")
+        }
+
+    def routes(self, root: str) -> list[Route]:
+        async def whole_page(request: Request) -> Response:
+            html, headers = page()
+            return HTMLResponse(html, headers=headers)
+
+        posts = {name: self._job(worker) for name, worker in self.workers.items()}
+        posts |= {act.__name__: _at_once(act) for act in (self.open, self.text, self.save)}
+        routes = [Route(root + name, post, methods=["POST"]) for name, post in posts.items()]
+        return [Route(root, whole_page), *routes]
+
+    def open(self, asked: Asked) -> Asked:
+        """Each load of the page reads the file anew."""
+        document = self.document = Document.open(self.document.path)
+        return {
+            "name": document.name,
+            "has_file": document.path is not None,
+            "version": document.version,
+            "texts": document.texts,
+            "form": study_form(),
+            "sliders": [split_unit(key)[0] for key in MountingErrors.declared],
+            "exports": export_form(),
+        }
+
+    def text(self, asked: Asked) -> Asked:
+        return {"text": self.document.text_with(asked["texts"])}
+
+    def save(self, asked: Asked) -> Asked:
+        self.document = self.document.saved(asked["texts"], asked.get("version", ""))
+        return {"version": self.document.version}
+
+    def close(self) -> None:
+        for worker in self.workers.values():
+            worker.close()
+
+    def _job(self, worker: Worker) -> Endpoint:
+        async def endpoint(request: Request) -> Response:
+            asked = await _asked(request)
+            draft = Draft(asked.pop("texts"), self.document.folder)
+            return StreamingResponse(worker.answers(draft, asked), media_type=LINES)
+
+        return endpoint
+
+
+class _Server(uvicorn.Server):
+    """Ends the workers first, so that no open request holds up the end."""
+
+    def __init__(self, config: uvicorn.Config, session: Session) -> None:
+        super().__init__(config)
+        self._session = session
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        self._session.close()
+        super().handle_exit(sig, frame)
+
+
+def _at_once(act: Callable[[Asked], Asked]) -> Endpoint:
+    async def endpoint(request: Request) -> Response:
+        asked = await _asked(request)
+        try:
+            return Response(line(act(asked)), media_type=LINES)
+        except TcaError as error:
+            return Response(faults(error), media_type=LINES)
+
+    return endpoint
+
+
+async def _asked(request: Request) -> Asked:
+    try:
+        asked = json.loads(await request.body())
+        if _depth(asked) <= MAX_NESTING and isinstance(asked["texts"], dict):
+            return asked
+    except (ValueError, RecursionError, TypeError, KeyError):
+        pass
+    raise HTTPException(400, "A request is a JSON object that holds the form's texts.")
+
+
+def _depth(value: Any) -> int:
+    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return 1 + max(map(_depth, inner), default=0)
+
+
+def _listening(port: int) -> socket.socket:
+    try:
+        listener = socket.create_server((LOOPBACK, port))
+    except OSError as error:
+        busy = error.errno == errno.EADDRINUSE
+        reason = "another program is using it" if busy else f"it cannot be used ({error.strerror})"
+        raise InputError(f"--port {port}: {reason}. Give another, or 0 for a free one.") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # answers come in small pieces
+    return listener
