@@ -28,6 +28,7 @@ Seven pairs from the repository tkuhn39/semesterthesis are typed with their shif
 tools and thickness allowances. Each cell is our figure less the printed one, in µm, for the gear
 that differs more. STplus prints to 1 µm, and its sizes at the allowance are sums of two such
 figures. The contour is the largest distance of 15 printed points from our transverse section.
+The chamfer of the 54 teeth is cut by the tool, so its width is typed from the printed top land.
 
 {table(["Teeth", "Module", "Helix", *COLUMNS.values()], rows)}
 """
