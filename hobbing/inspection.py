@@ -19,6 +19,7 @@ from hobbing.trials import round_step
 
 BALL_DIAMETERS = 1.0, 5.0  # in modules: the least and the largest that are tried
 OFF_FLANK = "it would not touch the working flanks"
+NO_SEAT = "no place was found where it sits on both flanks"
 
 G = TypeVar("G", bound=Gauge)
 
@@ -39,12 +40,15 @@ def measure(tooth: Tooth, gauge: Gauge) -> Reading:
         return Reading(math.nan, OFF_FLANK)
     u = [tooth.envelope.edge_parameter(side, radii[i], z[i]) for i, side in enumerate(SIDES)]
     start = np.array([u[0], z[0], u[1], z[1]])
-    if isinstance(gauge, Span):
-        size, points = _span(tooth, gauge, start)
-    elif isinstance(gauge, Balls):
-        size, points = _over_balls(tooth, gauge, start)
-    else:
-        size, points = _arc(tooth, start)
+    try:
+        if isinstance(gauge, Span):
+            size, points = _span(tooth, gauge, start)
+        elif isinstance(gauge, Balls):
+            size, points = _over_balls(tooth, gauge, start)
+        else:
+            size, points = _arc(tooth, start)
+    except ConvergenceError:
+        return Reading(math.nan, NO_SEAT)
     radii, z = np.array([(each.radius[0], each.z[0]) for each in points]).T
     if not _on_flanks(tooth, radii, z):
         return Reading(math.nan, OFF_FLANK)

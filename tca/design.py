@@ -28,6 +28,7 @@ from reports.records.case import Case, MountingErrors
 from tca.drawing import Drawing
 from tca.finishes import finished_once, modifications_of
 from tca.maps import require_covering_maps
+from tca.restating import explained
 from tca.study.gears import TOOL_ADDENDUM_FACTOR, GearTable, PairTable
 from tca.study.root import Study
 
@@ -76,7 +77,7 @@ class Design:
         study = self.study
         module = study.pair.module_at(study.pinion.helix)
         gears = (_gear(study.pair, getattr(study, name), name, module) for name in MEMBERS)
-        return Drawing(study, cut_once).settle(*gears)
+        return Drawing(study, self.tooth).settle(*gears)
 
     def tooth(self, gear: Gear) -> Tooth:
         """A member, or a variant of one, cut and finished."""
@@ -92,12 +93,10 @@ class Design:
                 teeth.append(self.tooth(gear))
             except GeometryError as error:
                 errors.append(error)
-        if len(errors) == 2:
-            message = "\n".join(map(str, errors))
+        if errors:
+            message = "\n".join(explained(str(each), self.study, self.gears) for each in errors)
             unformed = all(isinstance(error, UnformedToothError) for error in errors)
             raise (UnformedToothError if unformed else GeometryError)(message)
-        if errors:
-            raise errors[0]
         return teeth[0], teeth[1]
 
     @cached_property

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from hobbing.errors import ConvergenceError, GeometryError
 from hobbing.gauges import Arc, Balls, Gauge, Span
 from hobbing.gear import Gear
-from hobbing.inspection import OFF_FLANK, measure
+from hobbing.inspection import NO_SEAT, OFF_FLANK, measure
 from hobbing.tools.hob import Hob
 from hobbing.tooth import Tooth
 from hobbing.trials import with_tool
@@ -113,8 +113,8 @@ class Drawing:
             if (tooth := self._tooth(gear)) is None:
                 return gear
             reading = measure(tooth, gauge)
-            if reading.note == OFF_FLANK and not isinstance(gauge, Arc):
-                raise gear.refusal(key, size, f"no gauge can read this: {OFF_FLANK}. {advice}")
+            if reading.note in (OFF_FLANK, NO_SEAT) and not isinstance(gauge, Arc):
+                raise gear.refusal(key, size, f"no gauge can read this: {reading.note}. {advice}")
             if math.isnan(reading.size):
                 return gear
             allowance = gauge.allowance(gear, size) - gauge.allowance(gear, reading.size)
@@ -123,7 +123,7 @@ class Drawing:
         raise ConvergenceError(f"{gear.name}.{key} = {size:g}: no allowance was found for it")
 
     def _with_backlash(self, gears: Gears) -> Gears:
-        """Exact in closed form for involutes on parallel axes. Other pairs are then meshed."""
+        """Exact in closed form for plain involutes on parallel axes. Other pairs are then meshed."""
         pair, wanted = self.study.pair, self.study.pair.backlash
         if wanted is None:
             return gears
@@ -137,6 +137,7 @@ class Drawing:
         found, free = play * cosine, [not thickness_keys(self._table(each)) for each in gears]
         exact = angle == 0 == pinion.helix_angle + gear.outward * gear.helix_angle
         exact &= not any(isinstance(each.tool, Hob) for each in gears)
+        exact &= not any(self._table(each).modifications for each in gears)
         for _ in range(MOST_STEPS):
             share = (found - wanted) / cosine / sum(free)
             if not abs(share) <= LARGEST_ALLOWANCE * gear.module:

@@ -53,9 +53,9 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 
 def with_inspection(record: Teeth, design: Design, gear: Gear) -> Teeth:
-    if (tooth := _tooth(gear)) is None:
+    if _tooth(gear) is None:
         return record
-    return inspected(record, tooth, getattr(design.study, gear.name))
+    return inspected(record, design.tooth(gear), getattr(design.study, gear.name))
 
 
 @lru_cache(maxsize=4096)

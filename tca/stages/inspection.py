@@ -97,6 +97,8 @@ def _tool(gear: Gear) -> str:
 
 def _finishing(tooth: Tooth) -> Iterator[str]:
     gear = tooth.gear
+    if gear.thickness_reduction:
+        yield f"Thinned by {gear.thickness_reduction:g} mm in a second pass"
     if isinstance(edge := gear.tip_edge, TipChamfer):
         yield f"Tip chamfer {edge.height:g} mm high and {edge.width:g} mm wide"
     elif edge:

@@ -83,7 +83,7 @@ class Study(Tables):
                     inner = {"drive": inner, "coast": inner}
                 if isinstance(inner, list):
                     raise InputError(f"{dotted}: {name} is a list. Give the whole list.")
-                table[name] = inner if isinstance(inner, dict) else {}
+                table[name] = dict(inner) if isinstance(inner, dict) else {}
                 table = table[name]
             table[last] = value
         return type(self)(**keys)
