@@ -123,7 +123,7 @@ class Drawing:
         raise ConvergenceError(f"{gear.name}.{key} = {size:g}: no allowance was found for it")
 
     def _with_backlash(self, gears: Gears) -> Gears:
-        """Exact in closed form for plain involutes on parallel axes. Other pairs are then meshed."""
+        """In closed form for plain involutes on parallel axes. Other pairs are then meshed."""
         pair, wanted = self.study.pair, self.study.pair.backlash
         if wanted is None:
             return gears
