@@ -17,7 +17,7 @@ from hobbing.points import Array
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.elastic.hexahedra import least_jacobians
-from meshing.elastic.outline import SurfaceNodes, least_root_radius, outline
+from meshing.elastic.outline import SurfaceNodes, cap_radius, least_root_radius, outline
 
 Indices = NDArray[np.intp]
 
@@ -25,6 +25,7 @@ SKIN_DEPTH = 0.6  # modules of rim that belong to the layers under the root
 # Thickness of the innermost layer over the outermost: for the usual root radius (in modules), and
 # for a sharp one.
 USUAL_ROOT, LAYER_GRADING, STEEPEST_GRADING = 0.4, 9.0, 60.0
+CAP_DEPTH = 0.7  # modules of tooth that are stretched to fill a chamfered tip
 SLICE_LENGTH = 0.25  # modules along the tooth
 FEWEST_SLICES, MOST_SLICES = 10, 48
 
@@ -131,6 +132,11 @@ def _fill(
     grading = min(LAYER_GRADING * max(sharpness, 1) ** 1.2, STEEPEST_GRADING)
     depth = _graded(divisions.layers, grading)[:, None]
     skin = polar[..., None, :] + depth * (floor - polar)[..., None, :]
+    for half in skin[..., 1:, :] if tooth.gear.tip_edge else ():
+        # The flanks end where the chamfers begin. The inner nodes rise to fill the tip between.
+        radius, last = half[..., 0], half[:, -1:, :, 0]
+        lift = cap_radius(tooth, z, half[:, -1, :, 1])[:, None] - last
+        radius += lift * np.maximum(1 - np.abs(last - radius) / (CAP_DEPTH * tooth.gear.module), 0)
 
     top = np.concatenate([floor[0, :, : corner + 1], floor[1, :, corner - 1 :: -1]], axis=1)
     bore = np.stack(

@@ -56,6 +56,18 @@ def outline(tooth: Tooth, z: Array, root_elements: int, flank_stations: Array) -
     return SurfaceNodes(radius, angle)
 
 
+def cap_radius(tooth: Tooth, z: Array, angle: Array) -> Array:
+    """The radius of a chamfered or rounded tip at polar angles (sections, k) between its flanks.
+
+    A round is taken as three chords, which leaves an element a corner where it meets the flank.
+    """
+    sections, along = tooth.sections(z), np.linspace(0, 1, 4)
+    low, high = sorted(SIDES, key=tooth.gear.sign)
+    up, down = sections.chamfer(low, along), sections.chamfer(high, along[::-1])
+    angles, radii = np.hstack([up.angle, down.angle]), np.hstack([up.radius, down.radius])
+    return np.array([np.interp(*row) for row in zip(angle, angles, radii, strict=True)])
+
+
 @lru_cache(maxsize=8)
 def least_root_radius(tooth: Tooth) -> float:
     """The tightest radius of curvature of either fillet at mid-face; zero at a sharp corner."""
