@@ -21,6 +21,7 @@ from reports.html.sections import (
     optimum,
     patterns,
     rating,
+    revolution,
     summary,
     sweep,
     teeth,
@@ -36,6 +37,7 @@ SECTIONS = (
     optimum,
     sweep,
     tolerance,
+    revolution,
     summary,
     patterns,
     errors,
@@ -45,7 +47,18 @@ SECTIONS = (
     teeth,
     gear_data,
 )
-IN_NOTEBOOK = (optimum, sweep, tolerance, summary, patterns, errors, loaded, rating, flanks)
+IN_NOTEBOOK = (
+    optimum,
+    sweep,
+    tolerance,
+    summary,
+    patterns,
+    errors,
+    revolution,
+    loaded,
+    rating,
+    flanks,
+)
 CLOSING = (inputs, assumptions)
 VIEWER_SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "drawings.js")
 SCRIPTS = (*VIEWER_SCRIPTS, "stress.js", "page.js")

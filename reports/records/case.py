@@ -2,6 +2,7 @@
 
 from reports.records.loaded import Loaded
 from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, result
+from reports.records.revolution import Revolution
 
 # In modules: the backlash below which a stored case that has no `faults` was called jammed.
 FORMAT_1_JAM = -1e-5
@@ -73,6 +74,10 @@ class Case(MountingErrors, Named):
     backlash_mm: float | None = result("Normal backlash", "Negative if the pair jams", worse="low")
     pattern_clipped: bool | None = detail(
         "Pattern runs off", "Whether it reaches a face end of either member"
+    )
+    revolution: Revolution | None = result(
+        "Over all teeth",
+        "With [pitch errors or runout](flanks.md#pitch-errors-and-runout)",
     )
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
 

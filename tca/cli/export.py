@@ -36,6 +36,9 @@ def command(
     section: Annotated[Value, _option("MM", ".dxf: z of the section. [default: 0]")] = None,
     sections: Annotated[Value, _option("N", ".csv: sections along the face. [default: 21]")] = None,
     points: Annotated[Value, _option("N", ".csv: points up each flank. [default: 21]")] = None,
+    deviation: Annotated[
+        Value, _option("drive|coast", ".csv: what is removed from that flank, as a map.")
+    ] = None,
     cutter_diameter: Annotated[Value, _option("MM", ".nc: for an end mill of this size.")] = None,
     kerf: Annotated[Value, _option("MM", ".nc: for a wire whose cut is this wide.")] = None,
     feed: Annotated[Value, _option("MM/MIN", ".nc: [default: mill 100, wire 2]")] = None,

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hobbing.errors import GeometryError, InputError, Notice
+from hobbing.finish import MAX_MAP_NODES
 from hobbing.gear import Gear
 from hobbing.shaping import shaping_notices
 from hobbing.tooth import Tooth
@@ -20,6 +21,7 @@ DXF_TOLERANCE_FACTOR = 1e-4
 STEP_TOLERANCE_FACTOR = 1e-5
 SWEPT_STEP_TOLERANCE_FACTOR = 2.5e-4  # a swept tooth's tables hold it no more closely
 GRID_SIZE = 21
+MAP_SIZE, MOST_MAP_POINTS = 61, 14_000
 
 
 class Format(NamedTuple):
@@ -127,8 +129,19 @@ def _dxf(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 
 
 def _csv(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
-    from reports.cad import flanks
+    from reports.cad import deviation, flanks
 
+    if options.deviation:
+        if options.member is None:
+            raise InputError("a map is of one flank. Give --member pinion or --member gear.")
+        size = options.sections or MAP_SIZE, options.points or MAP_SIZE
+        if size[0] * size[1] > MOST_MAP_POINTS or max(size) > MAX_MAP_NODES:
+            raise InputError(
+                f"--sections {size[0]} --points {size[1]}: so large a map could not be read back. "
+                f"Use at most {MAX_MAP_NODES} of each, and {MOST_MAP_POINTS} points in all."
+            )
+        deviation.write(path, _bodies(design, options)[0].tooth, options.deviation, *size)
+        return []
     sections, points = options.sections or GRID_SIZE, options.points or GRID_SIZE
     flanks.write(path, _bodies(design, options), sections, points)
     return []
@@ -174,7 +187,7 @@ FORMATS = {
     ".step": Format(_step, SHAPE),
     ".stp": Format(_step, SHAPE),
     ".dxf": Format(_dxf, (*SHAPE, "section")),
-    ".csv": Format(_csv, ("member", "sections", "points")),
+    ".csv": Format(_csv, ("member", "sections", "points", "deviation")),
     ".nc": Format(_gcode, (*SHAPE, "kerf", *MILL_ONLY, "feed", "program_number", "inches")),
     ".inp": Format(_loaded, ("case", "position")),
 }

@@ -20,6 +20,7 @@ from tca.progress import Progress
 from tca.stages.case_notices import case_notices
 from tca.stages.case_values import ARCSECONDS, DEGREES, with_contact
 from tca.stages.part import Arrays, Part, joined, remembered
+from tca.stages.revolution import over_all_teeth
 
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
@@ -59,7 +60,10 @@ def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) ->
         pattern_clipped=any(f[[0, -1]].min() <= film for f in patterns) if patterns else None,
     )
     notices = case_notices(solver, mounting, contact, case)
-    return Part(case, _arrays(solver, mounting, contact), notices)
+    arrays = _arrays(solver, mounting, contact)
+    if any(pair.places) and (whole := over_all_teeth(solver, mounting)):
+        case, arrays = replace(case, revolution=whole.record), arrays | whole.arrays
+    return Part(case, arrays, notices)
 
 
 def _harmonics(contact: UnloadedContact, pair: Pair, side: Side) -> tuple[float, ...] | None:

@@ -13,6 +13,13 @@ from tca.progress import Progress
 from tca.stages.fit_notices import fit_notices
 from tca.stages.part import Part, remembered
 
+REACH = Notice(
+    "errors_unloaded_only",
+    "Pitch errors and runout count in the transmission error over all teeth, in backlash and in "
+    "jams. Contact patterns, tip clearance, loaded contact, stresses and exports are those of "
+    "evenly spaced teeth.",
+)
+
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
     try:
@@ -38,4 +45,5 @@ def _fit(
     if Mounting() not in mountings:
         leads, mountings = ["Mounted ideally, ", *leads], [Mounting(), *mountings]
     trials = Trials.of(Solver(pair, side, positions), mountings)
-    return Part(None, notices=[*map_notices(pair), *fit_notices(trials, leads, given_distance)])
+    found = [*map_notices(pair), *fit_notices(trials, leads, given_distance)]
+    return Part(None, notices=[*found, REACH] if any(pair.places) else found)

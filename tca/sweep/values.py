@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from hobbing.points import Array
 from meshing.rigid.records import FAILED
 from reports.records.case import Case
+from reports.records.revolution import Revolution
 from reports.records.tables import column_values
 from tca.design import MEMBERS, Design
 from tca.stages.case_values import with_contact
@@ -44,7 +45,14 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
         **{column: verdict.faults[fault] for column, fault in MISFITS.items()},
     }
     reasons = np.array(["", NOT_CONVERGED], object)[1 * (rows["contact_type"] == FAILED)]
-    return states | column_values(with_contact(Case(), rows, design.pair, design.side)), reasons
+    found = states | column_values(with_contact(Case(), rows, design.pair, design.side))
+    if any(design.pair.places):
+        from tca.stages.revolution import swept
+
+        whole = swept(_THREAD.solver, mountings)
+        reasons[np.isnan(whole) & np.isfinite(rows["transmission_error"])] = NOT_CONVERGED
+        found |= column_values(Case(revolution=Revolution(transmission_error_arcsec=whole)))
+    return found, reasons
 
 
 def loaded(design: Design, mountings: Array) -> tuple[Values, Reasons]:
