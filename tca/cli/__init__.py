@@ -10,7 +10,18 @@ import typer
 
 from tca.cli.common import reporting_errors
 
-COMMANDS = ("example", "run", "check", "rate", "optimize", "export", "report", "view")
+COMMANDS = (
+    "example",
+    "design",
+    "run",
+    "check",
+    "rate",
+    "optimize",
+    "export",
+    "import_",
+    "report",
+    "view",
+)
 
 app = typer.Typer(
     help="Tooth contact analysis for spherical helical and asymmetric gears. "
@@ -21,7 +32,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for name in COMMANDS:
-    app.command(name)(reporting_errors(import_module(f"tca.cli.{name}").command))
+    app.command(name.rstrip("_"))(reporting_errors(import_module(f"tca.cli.{name}").command))
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""A cylindrical stage of a REXS gearbox model, as a study."""
