@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.points import Array
 from hobbing.sides import Side, other
@@ -77,7 +78,7 @@ class _PairCurves:
         touching = np.isfinite(error).any(axis=1)
         self.error, self.teeth = error[touching], -pitches[touching]
 
-    def lifted(self, cycles: Array) -> Array:
+    def lifted(self, cycles: NDArray[np.intp]) -> Array:
         """The pairs' errors (pairs, cycles, steps + 1) in these pitches of the pinion's angle."""
         pair, side, outward = self.pair, self.side, self.pair.gear.gear.outward
         teeth = self.teeth[:, None] + cycles

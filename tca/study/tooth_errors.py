@@ -38,8 +38,8 @@ class PitchFile:
 
 @lru_cache(maxsize=16)
 def _errors_in(file: DataFile) -> tuple[float, ...]:
-    names = ("error", "pitch_error", "cumulative", "cumulative_error", "cumulative_pitch_error")
-    names += ("deviation", "pitch_deviation", "cumulative_pitch_deviation", "cumulative_pitch")
+    names = ["error", "pitch_error", "cumulative", "cumulative_error", "cumulative_pitch_error"]
+    names += ["deviation", "pitch_deviation", "cumulative_pitch_deviation", "cumulative_pitch"]
     aliases = dict.fromkeys(names, "pitch") | dict.fromkeys(("tooth_no", "tooth_number"), "tooth")
     if all(is_number(line.strip()) for line in file.text.split("\n") if line.strip()):
         file = DataFile(file.path, "pitch\n" + file.text)

@@ -6,6 +6,7 @@ import pytest
 import tca
 from reports.html.sections import flanks
 from tca.pipeline import run_stages, stage_named
+from tests.tca.studies import example
 
 PAIR = tca.Study(
     pair={"module": 2},
@@ -69,7 +70,9 @@ def test_a_map_that_stops_just_short_is_warned_of(tmp_path):
     assert not warned(grid((76.9, 84), (-5, 5)), "gear")  # the mate never touches the rest
 
 
-@pytest.mark.parametrize(("member", "ring"), [("pinion", False), ("gear", True)])
+@pytest.mark.parametrize(
+    ("member", "ring"), [("pinion", False), pytest.param("gear", True, marks=pytest.mark.release)]
+)
 def test_a_map_sampled_from_modifications_gives_their_results(tmp_path, member, ring):
     base = PAIR.changed({"gear.internal": ring, "gear.teeth": 64})
     asked = {"lead_crowning": "9 um", "profile_crowning": "6 um", "twist": "4 um"}
@@ -87,3 +90,11 @@ def test_a_map_sampled_from_modifications_gives_their_results(tmp_path, member, 
     assert removed[-1, -1] == pytest.approx(9 + 6 + 4 / 4 + 2 / 2, rel=1e-4)
     (charts,) = flanks.section(found).blocks
     assert charts.blocks[0].title == f"{member.capitalize()}, drive flank: profile"
+
+
+@pytest.mark.release
+def test_the_example_compares_pinions_that_are_crowned_alike(tmp_path):
+    study = tca.load_study(example("lead-crowning", tmp_path))
+    arrays = tca.run(study.changed({"load": None, "sweep.compute": "contact"})).arrays
+    spherical, *_, crowned = arrays["sweep/values/ellipse_semi_major_mm"]
+    assert crowned == pytest.approx(spherical, rel=0.01)
