@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -12,7 +12,7 @@ from hobbing.errors import GeometryError, UnformedToothError
 from hobbing.feed import ConicFeed, Feed, StraightFeed
 from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
-from hobbing.gear import Fillet, Gear, TipChamfer, TipEdge, TipRound, Tool
+from hobbing.gear import Fillet, Gear, HobErrors, TipChamfer, TipEdge, TipRound, Tool
 from hobbing.points import Array
 from hobbing.sides import PerSide, Side, both
 from hobbing.tools.base import TipRadius
@@ -77,7 +77,8 @@ class Design:
         study = self.study
         module = study.pair.module_at(study.pinion.helix)
         gears = (_gear(study.pair, getattr(study, name), name, module) for name in MEMBERS)
-        return Drawing(study, self.tooth).settle(*gears)
+        pinion, gear = Drawing(study, self.tooth).settle(*gears)
+        return _as_set(pinion, study.pinion), _as_set(gear, study.gear)
 
     def tooth(self, gear: Gear) -> Tooth:
         """A member, or a variant of one, cut and finished."""
@@ -220,6 +221,16 @@ def _gear(pair: PairTable, table: GearTable, name: str, module: float) -> Gear:
         name=name,
         tip_edge=_tip_edge(table),
     )
+
+
+def _as_set(gear: Gear, table: GearTable) -> Gear:
+    """With the hob's errors. They come last, so that no drawing's size makes up for them."""
+    if (given := table.tool.errors) is None:
+        return gear
+    swivel, pressure = math.radians(given.swivel_angle), math.radians(given.pressure_angle)
+    rim = gear.rim_thickness and gear.rim_thickness + given.radial  # the bore stays
+    errors = HobErrors(given.radial, swivel, pressure, given.path_offset)
+    return replace(gear, hob_errors=errors, rim_thickness=rim)
 
 
 def _tip_edge(table: GearTable) -> TipEdge | None:

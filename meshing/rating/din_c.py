@@ -38,5 +38,6 @@ def rate(loading: Loading) -> RootStress:
     sharing = 0.25 + 0.75 / contact_ratio if contact_ratio < 2 else math.nan
     factors["contact_ratio_factor"] = sharing
     factors["standard_stress_mpa"] = loading.tangential_force * per_force * sharing
-    force = loading.tangential_force * gear.pitch_radius / gear.tip_radius
+    tip = loading.tooth.tip_form_radius(loading.side) if gear.tip_edge else gear.tip_radius
+    force = loading.tangential_force * gear.pitch_radius / tip
     return RootStress(force * per_force, "tangential", force, "tip", section, factors)

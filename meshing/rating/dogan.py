@@ -64,6 +64,7 @@ def _require_fitted(loading: Loading) -> None:
         abs(unloaded - 20) < ROUNDING and abs(loaded - 25) < 5 + ROUNDING,
         "It holds for a loaded flank of 20 to 30 degrees and an unloaded flank of 20 only.",
     )
+    require(not gear.tip_edge, "It holds for a load at a sharp tip only.")
     require(18 <= gear.teeth <= 100, "It holds for 18 to 100 teeth only.")
     heights = (gear.tip_radius - gear.pitch_radius, gear.pitch_radius - gear.root_radius)
     require(

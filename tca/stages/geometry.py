@@ -115,7 +115,9 @@ def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
         survey, middle = tooth.survey, len(tooth.survey.z) // 2
         form_radii = {side: survey.form_radius(side)[middle] for side in SIDES}
         land = survey.top_land.min()
-        root_radius = survey.root_radius[middle] if tooth.swept else root_radius
+        root_radius = (
+            survey.root_radius[middle] if tooth.swept or any(gear.hob_errors) else root_radius
+        )
 
     def sections(onset: Onset) -> Ends | None:
         return None if onset.below == -math.inf == -onset.above else (onset.below, onset.above)

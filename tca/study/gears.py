@@ -16,6 +16,7 @@ from tca.study.drawing import (
     SpanTable,
     two_pitches,
 )
+from tca.study.hob_errors import HobErrorsTable
 from tca.study.materials import MaterialTable
 from tca.study.modifications import ModificationsTable
 from tca.study.quantities import (
@@ -165,6 +166,7 @@ class ToolTable(Table):
         None,
         otherwise="0.38, or the largest that fits",
     )
+    errors: HobErrorsTable | None = key("Errors in the setting of a hob", None, otherwise="none")
 
 
 class FilletTable(Table):
@@ -344,7 +346,9 @@ class GearTable(Table):
 
     def _check_tool(self) -> Conflicts:
         owners = {"pitch_radius": "hob", "length": "hob", "starts": "hob", "hand": "hob"}
-        owners["teeth"] = "shaper"
+        owners |= {"errors": "hob", "teeth": "shaper"}
+        if self.form == "cylindrical" and self.tool.errors and self.tool.errors.path_offset:
+            yield "tool.errors.path_offset", "a straight path is the same anywhere. Remove it."
         for name, kind in owners.items():
             if getattr(self.tool, name) is not None and self.tool_kind != kind:
                 remedy = f'Remove it, or set the tool\'s kind = "{kind}".'
