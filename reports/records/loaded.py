@@ -1,12 +1,13 @@
 """One case under load, over a mesh cycle."""
 
-from reports.records.record import REPORT, SWEEP, Record, detail, result
+from reports.records.record import REPORT, SWEEP, Record, detail, extra, result
 
 TENSION = "Largest tensile principal stress in any fillet or root land"
+RIM = "The bore, or a ring's outside. It is held rigid, so it sets part of stiffness and wind-up"
 VON_MISES = "Largest there, often on the compressed side"
 
 
-class Loaded(Record):
+class UnderLoad(Record):
     max_pressure_mpa: float = result("Peak pressure", "Edges included", worse="high")
     max_pressure_off_edge_mpa: float | None = result(
         "Peak pressure off edges", "`null` if all the load is on edges", worse="high"
@@ -20,6 +21,14 @@ class Loaded(Record):
     subsurface_depth_mm: float | None = result("Depth of that stress", to=REPORT | SWEEP)
     transmission_error_arcsec: float = result(
         "Transmission error", "Peak to peak turn of the gear against ideal gearing", worse="high"
+    )
+    transmission_error_um: float | None = result(
+        "Transmission error as a length",
+        "The same along the transverse line of action: times the gear's base radius",
+        worse="high",
+    )
+    transmission_error_harmonics_um: tuple[float, ...] | None = detail(
+        "Its harmonics", "Amplitudes at 1 to 5 times the mesh frequency"
     )
     mean_wind_up_arcsec: float = result(
         "Mean wind-up",
@@ -42,4 +51,16 @@ class Loaded(Record):
     )
     peak_on_edge: bool = detail(
         "Peak on an edge", "Whether the peak pressure lies on an [edge](loaded-contact.md#edges)"
+    )
+
+
+class AtTorque(UnderLoad):
+    torque_nm: float = result("Torque", "On the pinion")
+
+
+class Loaded(UnderLoad):
+    pinion_rim_diameter_mm: float | None = result("Pinion rim diameter", RIM, to=SWEEP)
+    gear_rim_diameter_mm: float | None = result("Gear rim diameter", RIM, to=SWEEP)
+    torques: tuple[AtTorque, ...] | None = extra(
+        "At each torque", "With `loaded.torques`: those and the study's own, lightest first"
     )

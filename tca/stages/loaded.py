@@ -1,5 +1,6 @@
 """Loaded contact in each case."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,14 +17,14 @@ from meshing.elastic.position import LoadError
 from meshing.material import Material
 from meshing.pair import Mounting, Pair
 from reports.records.case import Case
-from reports.records.loaded import Loaded
+from reports.records.loaded import AtTorque, Loaded
 from reports.records.summary import Summary
 from reports.records.tables import column_values, columns
 from tca.design import Design, mounting_of
 from tca.progress import Progress
-from tca.stages.case_values import ARCSECONDS
 from tca.stages.loaded_arrays import cycle_arrays, field_arrays
 from tca.stages.loaded_notices import cycle_notices, rim_notices
+from tca.stages.loaded_record import harris_arrays, loaded_record, values_of
 from tca.stages.part import Part, joined, remembered
 from tca.study.loaded import LoadedTable
 
@@ -67,7 +68,30 @@ def _under_load(
     elastic = ElasticPair(pair, materials, side, settings.refinement)
     cycle = _cycle(elastic, case, torque, settings.positions)
     arrays = cycle_arrays(cycle) | (field_arrays(cycle.most_stressed) if with_fields else {})
-    return Part(_record(cycle), arrays, cycle_notices(case.name, cycle))
+    record, notices = loaded_record(cycle), cycle_notices(case.name, cycle)
+    if not settings.torques:
+        return Part(record, arrays, notices)
+    harris = _at_torques(case, cycle, torque, settings)
+    record = replace(record, torques=harris.record)
+    return Part(record, arrays | harris.arrays, [*notices, *harris.notices])
+
+
+def _at_torques(
+    case: Case, own: Cycle, torque: float, settings: LoadedTable
+) -> Part[tuple[AtTorque, ...]]:
+    """A torque that cannot be solved is left out, with a warning. Zero is the map's first curve."""
+    cycles, notices, elastic = {torque: own}, [], own.contacts[0].mounted.elastic
+    for further in sorted({1e3 * each for each in settings.torques or ()} - {0}):
+        if math.isclose(further, torque):
+            continue
+        try:
+            cycles[further] = _cycle(elastic, case, further, settings.positions)
+        except (ConvergenceError, GeometryError, LoadError) as error:
+            place = f'Case "{case.name}": loaded.torques = {further / 1e3:.6g} N m is left out'
+            notices.append(Notice("loaded_not_solved", f"{place}: {str(error).rstrip('.')}."))
+    records = tuple(AtTorque(torque_nm=at / 1e3, **values_of(cycles[at])) for at in sorted(cycles))
+    arrays = {f"harris/{name}": values for name, values in harris_arrays(cycles).items()}
+    return Part(records, arrays, notices)
 
 
 def loaded_values(
@@ -87,7 +111,7 @@ def loaded_values(
     for row, (mounting, torque) in enumerate(zip(errors, loads, strict=True)):
         try:
             if cycle := run_cycle(elastic, Mounting(*mounting), float(torque), positions):
-                for key, value in column_values(_record(cycle)).items():
+                for key, value in column_values(loaded_record(cycle)).items():
                     values[key][row] = value
         except (ConvergenceError, GeometryError, LoadError) as error:
             reason[row] = f"loaded contact: {str(error).rstrip('.')}."
@@ -134,22 +158,3 @@ def naming_case(design: Design, index: int) -> Iterator[None]:
         ) from error
     except GeometryError as error:
         raise GeometryError(f"{case}: {error}") from error
-
-
-def _record(cycle: Cycle) -> Loaded:
-    found = cycle.summary
-    return Loaded(
-        max_pressure_mpa=found.max_pressure,
-        max_pressure_off_edge_mpa=found.max_pressure_off_edge,
-        subsurface_von_mises_mpa=found.subsurface_stress,
-        subsurface_depth_mm=found.subsurface_depth,
-        transmission_error_arcsec=found.transmission_error * ARCSECONDS,
-        mean_wind_up_arcsec=found.mean_wind_up * ARCSECONDS,
-        mean_mesh_stiffness_n_per_um=found.mean_stiffness / 1e3,
-        contact_ratio=found.contact_ratio,
-        pinion_root_stress_mpa=found.root_stress[0],
-        gear_root_stress_mpa=found.root_stress[1],
-        pinion_root_von_mises_mpa=found.root_von_mises[0],
-        gear_root_von_mises_mpa=found.root_von_mises[1],
-        peak_on_edge=found.peak_on_edge,
-    )

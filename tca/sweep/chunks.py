@@ -1,5 +1,6 @@
 """Cutting a plan into chunks. They depend on the plan alone, so any engine can resume any other."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -34,8 +35,8 @@ class Work:
         if len(sizes) >= WANTED_CHUNKS:
             most = MOST_ROWS
         each_row, each_design = self.row_seconds / len(numbers), self.design_seconds / len(sizes)
-        if each_row >= CHUNK_SECONDS:
-            most = 1
+        if each_row:
+            most = min(most, math.ceil(CHUNK_SECONDS / each_row))
         cuts, start, seconds = list[int](), 0, CHUNK_SECONDS
         for size in sizes.tolist():
             if seconds >= CHUNK_SECONDS or size > most:

@@ -18,7 +18,7 @@ from tca.sweep.fingerprint import fingerprint
 from tca.sweep.groups import columns_of
 
 TASK = "Sweep"
-LONG_LOADED_ROWS = 200
+LONG_LOADED_ROWS = 2000
 
 _LOG = logging.getLogger(__name__)
 

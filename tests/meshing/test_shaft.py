@@ -38,10 +38,10 @@ def test_the_twist_grows_from_the_end_where_the_torque_enters():
     assert twist == pytest.approx(expected, abs=1e-9 * expected.max())
 
 
-def test_a_stout_gear_tilts_with_its_shaft_and_does_not_bow():
+def test_a_stout_gear_tilts_with_its_shaft_and_bows_by_its_own_shear():
     found = mounted(30.0, face=2.0, body=500.0).retreat(np.full(20, 1 / 20))
     assert found.slope == pytest.approx(130 * 70 * (70 - 130) / (3 * EI * 200), rel=0.005)
-    assert abs(found.bow) < 1e-6 * abs(found.slope)
+    assert found.bow == pytest.approx(-1 / (2 * 2.0 * KGA * (500 / 15) ** 2), rel=0.01)
 
 
 def test_axial_force_tilts_the_gear_as_a_couple():

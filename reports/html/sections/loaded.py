@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hobbing.points import Array
+from reports.bores import bore_note
 from reports.html.blocks import Block, Cell, Grid, Key, Section, StressView, Text
 from reports.html.cases import (
     case_table,
@@ -15,6 +16,7 @@ from reports.html.cases import (
 )
 from reports.html.charts import Axis, Chart, Curve, series
 from reports.html.flank import OUTLINE_MARKS, flank_maps, scale_note
+from reports.html.harris import HARRIS_NOTE, harris_chart, swing_chart
 from reports.html.stress_payload import stress_cases, stress_scales
 from reports.html.tables import record_rows
 from reports.html.words import label, value_text
@@ -44,6 +46,7 @@ def section(results: Results) -> Section | None:
     rows = record_rows(loaded, peak, um_per_arcsec=micrometres_per_arcsecond(results))
     blocks: list[Block] = [
         case_table(results, rows, EDGE_NOTE if on_edge else ""),
+        Text(bore_note(results)),
         Text("Highest pressure that each point meets during the cycle", "heading"),
         Text(scale_note(pair)),
         *selection_note(results),
@@ -54,12 +57,24 @@ def section(results: Results) -> Section | None:
         Text("Through the mesh cycle", "heading"),
         Grid(list(_charts(results))),
     ]
+    if any(each and each.torques for each in loaded):
+        blocks += [
+            Text("Harris map: transmission error at each torque", "heading"),
+            Text(HARRIS_NOTE),
+            *for_each_case(results, lambda i: _harris(results, i)),
+        ]
     if stress_cases(results):
         blocks += [
             Text("Stress in the teeth", "heading"),
             StressView(stress_scales(results), FIELD_NOTE),
         ]
     return Section("Loaded", "Contact under load", LEAD, blocks)
+
+
+def _harris(results: Results, index: int) -> list[Block]:
+    if not (stored := group(results, f"cases/{index}/loaded/harris")):
+        return []
+    return [Grid([harris_chart("Over two mesh cycles", stored), swing_chart({"": stored})])]
 
 
 def _peak(loaded: Loaded) -> Cell | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from reports.bores import bore_note
 from reports.html.blocks import Block, Grid, Section, Text
 from reports.html.sweep import curves, maps, tables
 from reports.html.sweep.columns import Sweep, title
@@ -39,6 +40,8 @@ def section(results: Results) -> Section | None:
             ),
             *_headed("Worst rows", list(tables.worst(sweep))),
         ]
+    if any(name.startswith("loaded.") for name in sweep.summary.percentiles):
+        blocks.append(Text(f"{bore_note(results)} Each row’s diameters are in sweep.csv."))
     return Section("Sweep", "Sweep", lead, blocks)
 
 

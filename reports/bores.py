@@ -1,0 +1,15 @@
+"""The bores that loaded contact holds rigid, in words for wherever stiffness is shown."""
+
+from reports.results import Results
+
+
+def bore_note(results: Results) -> str:
+    held, keys = [], []
+    for name in ("pinion", "gear"):
+        table, diameter = results.study[name], 2 * results.arrays[f"{name}/tooth/rim_radius_mm"]
+        assumed = table.get("rim_thickness") is None and table.get("bore_diameter") is None
+        part, key = ("outside", "rim_thickness") if table["internal"] else ("bore", "bore_diameter")
+        held.append(f"the {name}'s {part} of {diameter:.5g} mm{' (assumed)' * assumed}")
+        keys += [f"{name}.{key}"] * assumed
+    remedy = f" Set {' and '.join(keys)}: a real gear's may halve the stiffness." if keys else ""
+    return f"Mesh stiffness and wind-up hold rigid {' and '.join(held)}.{remedy}"
