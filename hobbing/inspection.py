@@ -8,12 +8,14 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from hobbing.errors import ConvergenceError
+from hobbing.envelope import Envelope, generate
+from hobbing.errors import ConvergenceError, GeometryError
 from hobbing.feed import ConicFeed
+from hobbing.finish import Finish
 from hobbing.gauges import Balls, Gauge, Span, base_helix_angle
 from hobbing.gear import Gear
 from hobbing.points import Array, Points
-from hobbing.sides import SIDES, Side
+from hobbing.sides import SIDES, PerSide, Side
 from hobbing.tooth import Tooth
 from hobbing.trials import round_step
 
@@ -38,21 +40,22 @@ def measure(tooth: Tooth, gauge: Gauge) -> Reading:
     radii, z = np.array([gauge.touch(gear, side) for side in SIDES]).T
     if not _on_flanks(tooth, radii, z):
         return Reading(math.nan, OFF_FLANK)
-    u = [tooth.envelope.edge_parameter(side, radii[i], z[i]) for i, side in enumerate(SIDES)]
-    start = np.array([u[0], z[0], u[1], z[1]])
     try:
-        if isinstance(gauge, Span):
-            size, points = _span(tooth, gauge, start)
-        elif isinstance(gauge, Balls):
-            size, points = _over_balls(tooth, gauge, start)
-        else:
-            size, points = _arc(tooth, start)
+        size, points = _laid(_Flanks(tooth.envelope, tooth.finish), gauge)
     except ConvergenceError:
         return Reading(math.nan, NO_SEAT)
     radii, z = np.array([(each.radius[0], each.z[0]) for each in points]).T
     if not _on_flanks(tooth, radii, z):
         return Reading(math.nan, OFF_FLANK)
     return Reading(size, _awkward(gear, gauge))
+
+
+def generated_size(gear: Gear, gauge: Gauge) -> float:
+    """On what the tool's edge generates, without the cost of cutting the tooth; or NaN."""
+    try:
+        return math.nan if _obstacle(gear, gauge) else _laid(_Flanks(generate(gear)), gauge)[0]
+    except (ConvergenceError, GeometryError):
+        return math.nan
 
 
 def choose_span(tooth: Tooth) -> tuple[Span, Reading]:
@@ -125,6 +128,8 @@ def _awkward(gear: Gear, gauge: Gauge) -> str:
         spare = gear.face_width - 2 * abs(gauge.touch(gear, "drive").z)
         if gear.helix_angle and spare < gear.module:
             return "the anvils touch close to the face ends"
+        if gear.helix_angle and not gear.feed.straight:
+            return "the anvils touch away from mid-face, where the thickness differs. Prefer balls"
         if _is_concave(gear):
             return "wide anvils would bridge the hollow flanks"
     return ""
@@ -152,9 +157,32 @@ def _flank_ends(tooth: Tooth, side: Side) -> tuple[Array, Array]:
 Seated = tuple[float, list[Points]]
 
 
-def _span(tooth: Tooth, gauge: Span, start: Array) -> Seated:
+class _Flanks(NamedTuple):
+    """Modifications move the points, but leave the normals by which a gauge finds its place."""
+
+    envelope: Envelope
+    finish: PerSide[Finish] | None = None
+
+    def points(self, side: Side, u: Array, z: Array) -> Points:
+        cut = self.envelope.edge(side, u, z)
+        return replace(cut, angle=self.finish[side].applied(cut).angle) if self.finish else cut
+
+
+def _laid(flanks: _Flanks, gauge: Gauge) -> Seated:
+    start = []
+    for side in SIDES:
+        radius, z = gauge.touch(flanks.envelope.gear, side)
+        start += [float(flanks.envelope.edge_parameter(side, radius, z)), z]
+    if isinstance(gauge, Span):
+        return _span(flanks, gauge, np.array(start))
+    if isinstance(gauge, Balls):
+        return _over_balls(flanks, gauge, np.array(start))
+    return _arc(flanks, np.array(start))
+
+
+def _span(flanks: _Flanks, gauge: Span, start: Array) -> Seated:
     """Each anvil's normal crosses, at a right angle, the radius through the middle of the span."""
-    gear = tooth.gear
+    gear = flanks.envelope.gear
     half = (gauge.teeth - (not gear.internal)) * gear.pitch_angle / 2
 
     def placed(side: Side, points: Points) -> Points:
@@ -167,14 +195,14 @@ def _span(tooth: Tooth, gauge: Span, start: Array) -> Seated:
             found += [gear.pitch_radius * points.normal[:, 0], moment]
         return found
 
-    seats = _seated(tooth, misfit, start)
+    seats = _seated(flanks, misfit, start)
     anvils = map(placed, SIDES, seats)
     return gear.outward * sum(float(each.position[0] @ each.normal[0]) for each in anvils), seats
 
 
-def _over_balls(tooth: Tooth, gauge: Balls, start: Array) -> Seated:
+def _over_balls(flanks: _Flanks, gauge: Balls, start: Array) -> Seated:
     """The normals of the two flanks of a space meet in the ball's centre, at mid-face."""
-    gear = tooth.gear
+    gear = flanks.envelope.gear
 
     def center(side: Side, points: Points) -> Array:
         placed = points.turned(-gear.sign(side) * gear.pitch_angle / 2)
@@ -184,36 +212,30 @@ def _over_balls(tooth: Tooth, gauge: Balls, start: Array) -> Seated:
         first, second = center("drive", drive), center("coast", coast)
         return [*(first - second).T, first[:, 2]]
 
-    seats = _seated(tooth, misfit, start)
+    seats = _seated(flanks, misfit, start)
     return gauge.size_at(gear, math.hypot(*center("drive", seats[0])[0, :2])), seats
 
 
-def _arc(tooth: Tooth, start: Array) -> Seated:
-    gear = tooth.gear
+def _arc(flanks: _Flanks, start: Array) -> Seated:
+    gear = flanks.envelope.gear
 
     def misfit(drive: Points, coast: Points) -> list[Array]:
         return [each for p in (drive, coast) for each in (p.radius - gear.pitch_radius, p.z)]
 
-    drive, coast = seats = _seated(tooth, misfit, start)
+    drive, coast = seats = _seated(flanks, misfit, start)
     angle = gear.outward * float(coast.angle[0] - drive.angle[0])
     return angle * gear.module * gear.teeth / 2, seats
 
 
-def _made(tooth: Tooth, side: Side, u: Array, z: Array) -> Points:
-    """Modifications move the points, but a gauge still touches where it would without them."""
-    cut = tooth.flanks[side].points(u, z)
-    return replace(cut, angle=tooth.finish[side].applied(cut).angle)
-
-
 def _seated(
-    tooth: Tooth, misfit: Callable[[Points, Points], list[Array]], start: Array
+    flanks: _Flanks, misfit: Callable[[Points, Points], list[Array]], start: Array
 ) -> list[Points]:
     """A point on each flank at which four lengths vanish, by Newton's method in (u, z, u, z)."""
-    module, place = tooth.gear.module, start
+    module, place = flanks.envelope.gear.module, start
     step = 1e-4 * module
     for _ in range(40):
         trials = place + step * np.eye(5, 4, -1)
-        points = [_made(tooth, s, *trials.T[2 * i : 2 * i + 2]) for i, s in enumerate(SIDES)]
+        points = [flanks.points(s, *trials.T[2 * i : 2 * i + 2]) for i, s in enumerate(SIDES)]
         values = np.array(misfit(*points))
         if not np.isfinite(values).all():
             break
@@ -222,4 +244,4 @@ def _seated(
         slopes = (values[:, 1:] - values[:, :1]) / step
         change = np.linalg.lstsq(slopes, -values[:, 0])[0]
         place = place + change * min(1, 0.5 * module / np.abs(change).max())
-    raise ConvergenceError(f"a gauge found no seat on the {tooth.gear.name}'s flanks")
+    raise ConvergenceError(f"a gauge found no seat on the {flanks.envelope.gear.name}'s flanks")

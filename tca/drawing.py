@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from hobbing.errors import ConvergenceError, GeometryError
 from hobbing.gauges import Arc, Balls, Gauge, Span
-from hobbing.gear import Gear
-from hobbing.inspection import NO_SEAT, OFF_FLANK, measure
+from hobbing.gear import Gear, HobErrors
+from hobbing.inspection import NO_SEAT, OFF_FLANK, generated_size, measure
 from hobbing.tools.hob import Hob
 from hobbing.tooth import Tooth
 from hobbing.trials import with_tool
@@ -108,6 +108,13 @@ class Drawing:
             advice = f"With no allowance it is {nominal:.6g} mm. {advice}"
         if not abs(allowance) <= LARGEST_ALLOWANCE * gear.module:
             raise gear.refusal(key, size, f"no tooth of this gear has that size. {advice}")
+        for _ in range(MOST_STEPS if isinstance(gear.tool, Hob) else 0):
+            gear = self._thickened(gear, allowance)
+            found = generated_size(gear, gauge)
+            allowance = gauge.allowance(gear, size) - gauge.allowance(gear, found)
+            if not abs(allowance) > TOLERANCE * gear.module / 10:
+                allowance = 0.0
+                break
         for _ in range(MOST_STEPS):
             gear = self._thickened(gear, allowance)
             if (tooth := self._tooth(gear)) is None:
@@ -161,7 +168,8 @@ class Drawing:
         from meshing.rigid.fit import judge
         from meshing.rigid.solver import Solver
 
-        pinion, gear = map(self._tooth, gears)
+        # A hob's setting errors change the backlash, as mounting errors do.
+        pinion, gear = (self._tooth(replace(each, hob_errors=HobErrors())) for each in gears)
         if pinion is None or gear is None:
             return math.nan
         solver = Solver(Pair(pinion, gear, distance, angle), "drive", self.study.contact.positions)
