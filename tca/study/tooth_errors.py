@@ -83,8 +83,8 @@ class ToothErrorsTable(Table):
         ]
         | None
     ) = key(
-        "Each tooth's cumulative error along the reference circle. Errors and teeth count "
-        "counter-clockwise, from the reference tooth",
+        "Each tooth's cumulative error on the reference circle. Errors and teeth count "
+        "counter-clockwise from tooth 0",
         None,
     )
     runout: Annotated[Length, within(0, 50, "mm", MICROMETRES)] | None = key(
