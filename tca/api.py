@@ -32,14 +32,14 @@ def check(study: Study) -> Results:
 
 
 def rate(study: Study, *, progress: Progress = silent) -> Results:
-    """What `check` gives, and root and contact stress by formulas and plane finite elements."""
+    """What `check` gives, stresses by formulas and plane finite elements, and ISO 6336 safety."""
     _require_study("rate", study)
     if study.load is None:
         raise InputError(
             "load: a rating needs this table. "
             "Add [load] with torque (N m), or power and speed, or normal_force."
         )
-    return run_stages(study, map(stage_named, ("geometry", "fit", "rating")), progress)
+    return run_stages(study, map(stage_named, ("geometry", "fit", "rating", "capacity")), progress)
 
 
 def optimize(study: Study, *, progress: Progress = silent) -> Results:

@@ -9,6 +9,7 @@ from hobbing.gear import Gear
 from meshing.rating.method import (
     SOLID_RIM_DEPTHS,
     SOLID_RIM_MODULES,
+    CriticalSection,
     Loading,
     RootStress,
     require,
@@ -18,7 +19,11 @@ from meshing.rating.virtual import NOTCH_LIMIT, helix_factor, standard_section
 
 
 def rate(loading: Loading) -> RootStress:
-    gear, section = loading.gear, standard_section(loading, "single_contact")
+    return rate_section(loading, standard_section(loading, "single_contact"))
+
+
+def rate_section(loading: Loading, section: CriticalSection) -> RootStress:
+    gear = loading.gear
     require_notch(section, NOTCH_LIMIT)
     factors = {
         "form_factor": section.bending(gear.module) / math.cos(gear.pressure_angle.drive),

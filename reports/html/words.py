@@ -23,7 +23,7 @@ LIMITS = {
 }
 METHODS = {
     "modified_iso": "Modified ISO (Orak)",
-    "iso_b": "ISO 6336-3, method B",
+    "iso_b": "ISO 6336-3:2006, method B",
     "din_c": "DIN 3990, method C",
     "dogan": "Dogan",
     "vaghela": "Vaghela",

@@ -4,6 +4,7 @@ from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, extra,
 
 POLAR = "`fe`: from the tooth's axis toward the loaded side"
 TANGENT = "`fe`: of the surface there, from the tooth's axis"
+AT_SINGLE_CONTACT = "σ_H of ISO 6336-2:2006: with Z_B or Z_D, and the load factors that are given"
 
 
 class MethodStress(Record):
@@ -22,6 +23,7 @@ class MethodStress(Record):
     )
     force: str | None = extra("Kind of force", "`normal` or `tangential`", to=TABLES)
     force_n: float | None = extra("Force", to=TABLES)
+    edition: str | None = extra("Edition", "`iso_b`: `ISO 6336-3:2006`", to=TABLES)
     load_point: str | None = extra("Load point", "`single_contact` or `tip`", to=TABLES)
     load_radius_mm: float | None = extra("Load radius", "`fe`")
     section_thickness_mm: float | None = extra("Section thickness", "Formulas", to=TABLES)
@@ -64,6 +66,8 @@ class ContactFactors(Record):
     elasticity_factor: float | None = extra("Elasticity factor", "Z_E, in √MPa")
     contact_ratio_factor: float | None = extra("Contact ratio factor", "Z_ε")
     helix_factor: float | None = extra("Helix factor", "Z_β")
+    pinion_single_pair_factor: float | None = extra("Pinion's single pair factor Z_B", to=TABLES)
+    gear_single_pair_factor: float | None = extra("Gear's single pair factor Z_D", to=TABLES)
 
 
 class ActiveProfile(Record):
@@ -107,10 +111,14 @@ class Rating(Record):
     )
     geometry: MeshGeometry | None = detail("Geometry of the mesh")
     contact_stress_mpa: float | None = result(
-        "Nominal contact stress", "σ_H0 of ISO 6336-2", worse="high"
+        "Nominal contact stress", "σ_H0 of ISO 6336-2:2006", worse="high"
     )
-    contact: ContactFactors = detail("Factors of the contact stress")
-    pinion: dict[str, MethodStress] = detail("Pinion", "By [method](rating.md#methods)")
+    contact: ContactFactors = detail("Factors of the contact stress", to=TABLES)
+    pinion_contact_stress_mpa: float | None = result("Pinion contact stress", AT_SINGLE_CONTACT)
+    gear_contact_stress_mpa: float | None = result("Gear contact stress", AT_SINGLE_CONTACT)
+    pinion: dict[str, MethodStress] = detail(
+        "Pinion", "By [method](rating.md#methods). `iso_b` is ISO 6336-3:2006"
+    )
     gear: dict[str, MethodStress] = detail("Gear", "By method")
 
     @property

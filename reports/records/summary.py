@@ -1,5 +1,6 @@
 """The whole summary."""
 
+from reports.records.capacity import Capacity
 from reports.records.case import Case
 from reports.records.optimum import Optimum
 from reports.records.rating import Rating
@@ -31,6 +32,7 @@ class Summary(Record):
     )
     sweep: Sweep | None = detail("Sweep", "See [Sweeps](sweeps.md)")
     rating: Rating | None = detail("Rating", "See [Rating](rating.md)")
+    capacity: Capacity | None = detail("Safety factors by ISO 6336", "See [Capacity](capacity.md)")
     optimum: Optimum | None = detail(
         "Optimum", "See [Optimisation](optimization.md) and [Spherical radius](spherical-radius.md)"
     )

@@ -6,6 +6,7 @@ from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.records.tolerance import Tolerance
 from reports.results import Results
+from tca.cli.describe_capacity import describe_capacity
 from tca.cli.describe_rating import describe_rating
 from tca.cli.describe_sweep import describe_sweep
 from tca.cli.tables import print_lines, print_records, print_table, shown, titled
@@ -34,8 +35,13 @@ def describe_run(results: Results) -> None:
             _print_tolerance(field.label, found)
         elif TERMINAL in field.to:
             print_lines(rows([found], TERMINAL) if field.record else [Row(field, [found])])
-    describe_rating(results)
+    describe_rate(results)
     describe_sweep(results)
+
+
+def describe_rate(results: Results) -> None:
+    describe_rating(results)
+    describe_capacity(results)
 
 
 def _print_tolerance(title: str, tolerance: Tolerance) -> None:

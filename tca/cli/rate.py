@@ -5,10 +5,10 @@ from tca.cli.common import JsonOption, StudyArgument, progress_display, show
 
 
 def command(study: StudyArgument, as_json: JsonOption = False) -> None:
-    """Rate root and contact stress by published formulas and by plane finite elements."""
-    from tca.cli.describe_rating import describe_rating
+    """Rate stresses by formulas and plane finite elements; and safety to ISO 6336."""
+    from tca.cli.describe import describe_rate
 
     loaded = tca.load_study(study)
     with progress_display() as progress:
         results = tca.rate(loaded, progress=progress)
-    show(results, as_json, describe_rating)
+    show(results, as_json, describe_rate)

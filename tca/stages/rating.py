@@ -1,5 +1,6 @@
 """Root and contact stress by formulas, beside plane finite elements."""
 
+import contextlib
 import math
 from dataclasses import replace
 from typing import Any
@@ -8,7 +9,7 @@ from hobbing.errors import Notice
 from hobbing.gear import Gear
 from hobbing.sides import SIDES, Side
 from hobbing.tools.hob import Hob
-from meshing.rating.contact import contact_stress
+from meshing.rating.contact import contact_stress, single_pair_factors
 from meshing.rating.formulas import FORMULAS
 from meshing.rating.method import Loading, OutOfRange
 from meshing.rating.nominal import GEAR, PINION, NoActionError, NominalMesh
@@ -27,10 +28,8 @@ from tca.progress import Progress
 from tca.stages.part import Part, joined
 
 METHODS = (*FORMULAS, "fe")
-NOTE = (
-    "These are stresses in a perfectly mounted pair, not safety factors: "
-    "compare them with the strength of your material."
-)
+EDITIONS = {"iso_b": "ISO 6336-3:2006"}
+NOTE = "These are stresses in a perfectly mounted pair, not safety factors: [capacity] gives those."
 CROSSED = "The methods hold for parallel axes only."
 SPHERICAL = "The methods hold for line contact, not for spherical teeth. See the loaded contact."
 SWEPT = (
@@ -78,6 +77,12 @@ def rating_of(design: Design, fe: bool = False) -> Rating:
         stress, contact = factors.pop("stress"), ContactFactors(**factors)
     except OutOfRange as error:
         stress, contact = None, ContactFactors(reason=str(error))
+    single: list[float | None] = [None, None]
+    with contextlib.suppress(OutOfRange):
+        if stress:
+            z_b, z_d = single_pair_factors(loading_of(design, PINION, mesh))
+            contact = replace(contact, pinion_single_pair_factor=z_b, gear_single_pair_factor=z_d)
+            single = [z * stress * design.study.rating.contact_load_factor**0.5 for z in (z_b, z_d)]
     return Rating(
         note=NOTE,
         flank=design.side,
@@ -86,6 +91,8 @@ def rating_of(design: Design, fe: bool = False) -> Rating:
         geometry=_geometry(mesh) if meshes else None,
         contact_stress_mpa=stress,
         contact=contact,
+        pinion_contact_stress_mpa=single[PINION],
+        gear_contact_stress_mpa=single[GEAR],
         pinion=root(PINION),
         gear=root(GEAR),
     )
@@ -131,6 +138,7 @@ def _rated(method: str, loading: Loading, load_factor: float) -> MethodStress:
     return MethodStress(
         stress_mpa=rated.stress * load_factor,
         nominal_stress_mpa=rated.stress,
+        edition=EDITIONS.get(method),
         force=rated.force_kind,
         force_n=rated.force,
         load_point=rated.load_point,

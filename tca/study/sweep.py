@@ -17,9 +17,11 @@ from tca.study.variations import (
 )
 
 MAX_ROWS = 10_000_000
-GROUPS = ("geometry", "contact", "rating", "fe", "loaded")
+GROUPS = ("geometry", "contact", "rating", "fe", "loaded", "capacity")
 
-Group = Annotated[Literal["geometry", "contact", "rating", "fe", "loaded"], words(*GROUPS)]
+Group = Annotated[
+    Literal["geometry", "contact", "rating", "fe", "loaded", "capacity"], words(*GROUPS)
+]
 
 
 def _listed(value: object) -> object:

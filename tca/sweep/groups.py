@@ -9,6 +9,7 @@ from functools import cache
 
 from hobbing.errors import InputError
 from hobbing.points import Array
+from reports.records.capacity import Capacity
 from reports.records.case import Case
 from reports.records.loaded import Loaded
 from reports.records.rating import MethodStress, Rating
@@ -16,7 +17,7 @@ from reports.records.tables import columns
 from reports.records.teeth import PairSizes, Teeth
 from tca.design import MEMBERS, Design
 from tca.study.root import Study
-from tca.sweep import values
+from tca.sweep import capacity_values, values
 from tca.sweep.plan import Plan, design_inputs
 from tca.sweep.values import STATES, Reasons, Values
 
@@ -35,6 +36,7 @@ class Group:
     of_design: tuple[Callable[[Design], Values], ...] = ()
     of_rows: Callable[[Design, Array], tuple[Values, Reasons]] | None = None
     needs_load: bool = False
+    needs_table: str = ""  # of the study
     cuts_teeth: bool = True  # if that fails, so does the row
     holds_uncut: bool = False  # its values are given even then
     finite_elements: bool = False
@@ -99,6 +101,14 @@ GROUPS = {
         finite_elements=True,
         design_seconds=0.6,
     ),
+    "capacity": Group(
+        columns=lambda: columns(Capacity, "capacity."),
+        by_default=lambda study, varied: bool(varied),
+        of_design=(capacity_values.standard,),
+        needs_table="capacity",
+        cuts_teeth=False,
+        design_seconds=0.002,
+    ),
 }
 
 
@@ -107,6 +117,13 @@ def groups_of(plan: Plan) -> tuple[str, ...]:
     varied = {name.split(".")[0] for name in design_inputs(plan.inputs)}
     has_load = plan.base.load is not None or "load" in varied
     possible = [name for name, group in GROUPS.items() if has_load or not group.needs_load]
+    for name, group in GROUPS.items():
+        if (table := group.needs_table) and (not has_load or getattr(plan.base, table) is None):
+            if name in (plan.sweep.compute or ()):
+                raise InputError(
+                    f'sweep.compute = "{name}": this needs [{table}] and [load]. Add them.'
+                )
+            possible.remove(name)
     if plan.sweep.compute is None:
         return tuple(name for name in possible if GROUPS[name].by_default(plan.base, varied))
     for name in plan.sweep.compute:

@@ -1,0 +1,51 @@
+"""Safety factors as the tables that the terminal and the report both show."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from reports.records.capacity import Capacity, StandardBending
+from reports.records.record import Listing, Record
+from reports.records.tables import Row, rows
+
+STANDARD = "For a perfectly mounted pair: the mounting errors of the cases do not enter."
+SPECTRUM = (
+    "Safety and life are by Miner's rule over the whole spectrum. "
+    "Stresses and factors are those of its heaviest step alone."
+)
+
+
+def title(capacity: Capacity) -> str:
+    return f"ISO 6336:{capacity.edition}, method B, for {capacity.life_h:.6g} h"
+
+
+def pair_rows(capacity: Capacity, to: Listing) -> Iterator[Row]:
+    for field, values in rows([capacity], to):
+        given = field.key in capacity.given
+        yield Row(replace(field, label=f"{field.label}, given") if given else field, values)
+
+
+def member_rows(members: Sequence[Record | None], to: Listing) -> dict[str, list[Row]]:
+    """By mode of failure. A life that is unlimited is there as that word."""
+    found: dict[str, list[Row]] = {"Pitting": [], "Bending": []}
+    lives = {"pitting_life_h": "pitting_safety", "bending_life_h": "bending_safety"}
+    for key, field in next((each.declared for each in members if each), {}).items():
+        values = [getattr(each, key, None) for each in members]
+        if key in lives:
+            rated = (getattr(each, lives[key], None) is not None for each in members)
+            values = [
+                "unlimited" if v is None and r else v for v, r in zip(values, rated, strict=True)
+            ]
+        if to in field.to and any(value is not None for value in values):
+            bending = key in StandardBending.declared
+            found["Bending" if bending else "Pitting"].append(Row(field, values))
+    return found
+
+
+def refusals(capacity: Capacity) -> list[str]:
+    if capacity.reason:
+        return [f"ISO 6336 gives no safety factors for this pair. {capacity.reason}"]
+    return [
+        f"ISO 6336 gives no bending safety for the {name}. {member.bending_reason}"
+        for name, member in capacity.members.items()
+        if member and member.bending_reason
+    ]
