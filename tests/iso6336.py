@@ -43,6 +43,7 @@ def _gear(teeth, width, shift, tip, addendum=1.25, tip_round=0.38, **more):
     return keys | {"tool": tool} | more
 
 
+# Both gears are at the upper allowance, as the printed x_E are.
 FZG_C = {
     "pair": {"module": 4.5, "center_distance": 91.5},
     "pinion": _gear(16, 14, 0.1818, 82.45, 1.39, 0.25, thickness_allowance=-0.085),

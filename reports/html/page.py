@@ -13,6 +13,7 @@ from reports.html.overview import overview
 from reports.html.payload import scene_data
 from reports.html.sections import (
     assumptions,
+    capacity,
     errors,
     flanks,
     gear_data,
@@ -36,6 +37,7 @@ from reports.scene.process import RenderError, picture_in_background
 SECTIONS = (
     optimum,
     sweep,
+    capacity,
     tolerance,
     revolution,
     summary,
@@ -50,6 +52,7 @@ SECTIONS = (
 IN_NOTEBOOK = (
     optimum,
     sweep,
+    capacity,
     tolerance,
     summary,
     patterns,

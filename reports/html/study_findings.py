@@ -12,7 +12,11 @@ from reports.records.sweep import Sweep
 from reports.results import Results
 from reports.scene.members import MEMBERS
 
-CAVEAT = "These are stresses, not safety factors."
+
+def _caveat(results: Results) -> str:
+    if results.typed.capacity:
+        return "These are at the nominal load."
+    return "These are stresses, not safety factors."
 
 
 def _plane_stress(results: Results) -> tuple[float, str, str]:
@@ -36,7 +40,7 @@ def _loaded_stress(results: Results, loaded: list[tuple[Loaded, str]]) -> Findin
     if peak.peak_on_edge:
         contact = f"{short(away)} MPa ({highest} on an edge)" if away else f"{contact} on an edge"
         detail = f"The edge peak{where} depends on the grid. "
-    detail += f"Root stress is highest on the {member}{root_case}. {CAVEAT}"
+    detail += f"Root stress is highest on the {member}{root_case}. {_caveat(results)}"
     statement = f"Contact {contact}, root {short(root)} MPa."
     return Finding("Stress", "caution" if peak.peak_on_edge else "plain", statement, detail)
 
@@ -51,7 +55,9 @@ def stress_finding(results: Results) -> Finding | None:
         if rating.contact_stress_mpa:
             parts.insert(0, f"nominal contact {short(rating.contact_stress_mpa)} MPa")
         if statement := ", ".join(parts):
-            return Finding("Stress", "plain", f"{statement[0].upper()}{statement[1:]}.", CAVEAT)
+            return Finding(
+                "Stress", "plain", f"{statement[0].upper()}{statement[1:]}.", _caveat(results)
+            )
     if results.study.get("load") or messages(results, "no_whole_tooth"):
         return None
     return Finding("Stress", "plain", "Not calculated: the study gives no load.")

@@ -6,6 +6,7 @@ import numpy as np
 
 from hobbing.sides import SIDES
 from reports.html.blocks import Status
+from reports.html.capacity_findings import safety_finding
 from reports.html.finding import Finding, case_names, messages, share_of_cases
 from reports.html.fit_findings import fit_finding, misfits, tolerance_finding
 from reports.html.study_findings import optimum_finding, stress_finding, sweep_finding
@@ -22,14 +23,14 @@ SHORTFALL = 1e-5  # of a contact ratio that still counts as 1
 
 
 def findings(results: Results) -> list[Finding]:
-    topics = optimum_finding, fit_finding, tolerance_finding, _cutting, _contact
+    topics = optimum_finding, safety_finding, fit_finding, tolerance_finding, _cutting, _contact
     return [
         found for topic in (*topics, stress_finding, sweep_finding) if (found := topic(results))
     ]
 
 
 def headline(results: Results) -> Finding:
-    """The whole in one sentence. It judges geometry: no stress is compared with a strength."""
+    """The whole in one sentence. Faults of geometry come first, then too low a safety."""
     if messages(results, "no_whole_tooth"):
         return Finding("", "bad", "This pair cannot be cut: the tool leaves no whole tooth.")
     flaws, cases = _flaws(results), results.typed.cases
@@ -43,6 +44,8 @@ def headline(results: Results) -> Finding:
         return Finding("", "bad", f"{listed(flaws).capitalize()}{more}.")
     if faults:
         return Finding("", "bad", f"The pair can be cut, but it {listed(faults)}.")
+    if low := messages(results, "safety_too_low"):
+        return Finding("", "bad", f"The pair will not last as required. {low[0]}")
     count = len(results.typed.warnings)
     warned = f", with {count} warning{'s' * (count > 1)}" * bool(count)
     if not cases:

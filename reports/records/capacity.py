@@ -1,6 +1,6 @@
 """Safety factors: by ISO 6336, and from each case's loaded contact."""
 
-from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, extra, result
+from reports.records.record import SWEEP, TABLES, Record, detail, extra, result
 
 AT_LIFE = "At the required life"
 UNLIMITED = "At a safety of 1. `null` if it is unlimited"
@@ -135,18 +135,20 @@ class Capacity(Record):
         return {"pinion": self.pinion, "gear": self.gear}
 
 
-class LoadedMember(Pitting, Bending):
-    """Pitting goes by the peak pressure away from edges."""
-
+class EdgePitting(Pitting):
     edge_pitting_safety: float | None = result(
         "Pitting safety at the edge", "If the peak lies on an edge, by that peak", worse="low"
     )
 
 
+class LoadedMember(EdgePitting, Bending):
+    """Pitting goes by the peak pressure away from edges."""
+
+
 class CaseCapacity(Record):
     note: str = detail("Note", "Which of the standard's factors the contact solution replaces")
     load_factor: float | None = result(
-        "Load factor K_A K_γ K_V", "By which the torque is raised for this solution", to=REPORT
+        "Load factor K_A K_γ K_V", "By which the torque is raised for this solution", to=TABLES
     )
     pinion: LoadedMember | None = result("Pinion", to=SWEEP)
     gear: LoadedMember | None = result("Gear", to=SWEEP)

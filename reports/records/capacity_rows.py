@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from reports.records.capacity import Capacity, StandardBending
+from reports.records.capacity import Capacity, CaseCapacity, StandardBending
 from reports.records.record import Listing, Record
 from reports.records.tables import Row, rows
 
@@ -39,6 +39,14 @@ def member_rows(members: Sequence[Record | None], to: Listing) -> dict[str, list
             bending = key in StandardBending.declared
             found["Bending" if bending else "Pitting"].append(Row(field, values))
     return found
+
+
+def case_rows(cases: Sequence[CaseCapacity | None], to: Listing) -> Iterator[Row]:
+    for name in ("pinion", "gear"):
+        for found in member_rows([getattr(case, name, None) for case in cases], to).values():
+            for field, values in found:
+                label = f"{name.capitalize()}: {field.label[0].lower()}{field.label[1:]}"
+                yield Row(replace(field, label=label), values)
 
 
 def refusals(capacity: Capacity) -> list[str]:

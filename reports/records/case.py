@@ -1,7 +1,8 @@
 """One mounting, and how the teeth touch in it without load."""
 
+from reports.records.capacity import CaseCapacity
 from reports.records.loaded import Loaded
-from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, result
+from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result
 from reports.records.revolution import Revolution
 
 # In modules: the backlash below which a stored case that has no `faults` was called jammed.
@@ -80,6 +81,7 @@ class Case(MountingErrors, Named):
         "With [pitch errors or runout](flanks.md#pitch-errors-and-runout)",
     )
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
+    capacity: CaseCapacity | None = extra("Safety factors", "From its loaded contact")
 
     def jams(self, module: float) -> bool:
         if self.faults is not None:

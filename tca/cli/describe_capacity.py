@@ -9,6 +9,8 @@ from reports.records.tables import Row, rows
 from reports.results import Results
 from tca.cli.tables import heading, print_table, shown, titled
 
+CASES_ACROSS = 5
+
 
 def describe_capacity(results: Results) -> None:
     if not (capacity := results.typed.capacity):
@@ -22,9 +24,17 @@ def describe_capacity(results: Results) -> None:
         columns = list(rows(capacity.steps, TERMINAL))
         cells = [[_cell(value, field.unit) for value in values] for field, values in columns]
         print_table([heading(f.label, f.unit) for f, _ in columns], list(zip(*cells, strict=True)))
-        print(capacity_rows.SPECTRUM)
+        print(f"{capacity_rows.SPECTRUM}\n")
     for line in capacity_rows.refusals(capacity):
-        print(line)
+        print(f"{line}\n")
+    cases = [case for case in results.typed.cases if case.capacity]
+    for first in range(0, len(cases), CASES_ACROSS):
+        rated = {case.name: case.capacity for case in cases[first : first + CASES_ACROSS]}
+        records = list(rated.values())
+        listed = [*capacity_rows.case_rows(records, TERMINAL), *rows(records, TERMINAL)]
+        _print("From loaded contact", [*rated], listed)
+    if cases and cases[0].capacity:
+        print(f"{cases[0].capacity.note}\n")
     if capacity.governing:
         print("\n  ".join(["Assumed:", *capacity.assumptions]) * bool(capacity.assumptions))
         print(f"\n{capacity.governing.sentence}")

@@ -1,8 +1,10 @@
 """What safety factors are computed from, and which of it the study left to a default."""
 
+import contextlib
 import math
-from dataclasses import replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +13,14 @@ from meshing.capacity.accuracy import beyond_range, tolerances
 from meshing.capacity.drive import Deviations, Drive, Reliefs, line_action, point_action
 from meshing.capacity.load_factors import MOST_OFFSET, running, shaft_flexibility
 from meshing.capacity.materials import STEELS, Strength
-from meshing.capacity.strength import work_hardens
+from meshing.capacity.strength import Notch, work_hardens
+from meshing.rating.method import Loading, OutOfRange, require_notch
+from meshing.rating.nominal import GEAR, PINION, NominalMesh
+from meshing.rating.virtual import NOTCH_LIMIT, standard_section
 from meshing.shaft import gear_shaft
 from tca.design import MEMBERS, Design
 from tca.finishes import modifications_of
-from tca.stages.rating import mesh_of, out_of_scope
+from tca.stages.rating import SPHERICAL, mesh_of, out_of_scope
 
 FLANK_CORRECTIONS = {"none": 1.2, "suitable": 1.07, "optimized": 1.0}  # f_ZCa
 ACCURACY_CLASS, LONG_LIFE_FACTOR = 6, 0.85
@@ -29,14 +34,29 @@ MATERIAL_DEFAULTS = {  # each in the study's unit, and as it is printed
 }
 
 
-class Inputs(NamedTuple):
-    """`flank_correction` is f_ZCa, where it applies. `beyond_classes` says why the accuracy class
-    gives no deviations, if they are needed."""
+@dataclass(frozen=True)
+class Inputs:
+    """`flank_correction` is f_ZCa, where it applies. `out_of_scope` says why no formula holds for
+    the pair, and `beyond_classes` why the accuracy class gives no deviations that are needed."""
 
     drive: Drive
+    mesh: NominalMesh
     flank_correction: float | None
     assumptions: tuple[str, ...]
+    out_of_scope: str | None
     beyond_classes: str | None
+
+    @cached_property
+    def notches(self) -> list[Notch | None]:
+        """Each root's at mid-face, where the standard can tell it."""
+        found: list[Notch | None] = [None, None]
+        for member in (PINION, GEAR) if self.out_of_scope in (None, SPHERICAL) else ():
+            with contextlib.suppress(OutOfRange):
+                loading = Loading(self.mesh, member, self.drive.side, 1.0)
+                section = standard_section(loading, "single_contact")
+                require_notch(section, NOTCH_LIMIT)
+                found[member] = Notch(section.notch, section.stress_correction())
+        return found
 
 
 def inputs_of(design: Design) -> Inputs:
@@ -44,7 +64,8 @@ def inputs_of(design: Design) -> Inputs:
     study, table, assumed = design.study, design.study.capacity, list[str]()
     assert table is not None
     given, gears = study.rating.given, design.gears
-    line_contact = out_of_scope(design) is None
+    mesh = mesh_of(design)
+    line_contact = (reason := out_of_scope(design, mesh)) is None
     if "application_factor" not in given and not (study.load and study.load.spectrum):
         assumed.append("rating.application_factor = 1: no shocks from outside.")
     strengths = _strengths(design, assumed)
@@ -57,9 +78,7 @@ def inputs_of(design: Design) -> Inputs:
         gears=gears,
         side=design.side,
         action=(
-            line_action(mesh_of(design), design.side)
-            if line_contact
-            else point_action(gears, design.side)
+            line_action(mesh, design.side) if line_contact else point_action(gears, design.side)
         ),
         materials=design.materials,
         strengths=strengths,
@@ -80,7 +99,7 @@ def inputs_of(design: Design) -> Inputs:
         assumed += ["For K_V, the ring is held by its housing."] * gears[1].internal
     if not line_contact:
         assumed += ["K_V and Z_R are those of the spur pair of the normal sections at mid-face."]
-        return Inputs(drive, None, tuple(assumed), beyond)
+        return Inputs(drive, mesh, None, tuple(assumed), reason, beyond)
     drive = replace(drive, shaft_flexibility=_shaft_flexibility(design, drive, assumed))
     correction = None
     if table.edition == 2019 and drive.action.overlap_ratio:
@@ -88,7 +107,7 @@ def inputs_of(design: Design) -> Inputs:
         correction = FLANK_CORRECTIONS[word]
         if table.flank_correction is None:
             assumed.append(f'capacity.flank_correction = "{word}": f_ZCa = {correction:g}.')
-    return Inputs(drive, correction, tuple(assumed), beyond)
+    return Inputs(drive, mesh, correction, tuple(assumed), reason, beyond)
 
 
 def _strengths(design: Design, assumed: list[str]) -> tuple[Strength, Strength]:

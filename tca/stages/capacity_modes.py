@@ -17,11 +17,15 @@ class Mode(NamedTuple):
     limit: Limit
     hours: float
 
+    @property
+    def safety(self) -> float:
+        return fatigue.safety(self.exposures)
+
     def results(self, mode: str, place: str) -> dict[str, Any]:
         """By their keys in `Pitting` or `Bending`."""
         damage, (stress, cycles, curve) = fatigue.damage(self.exposures), self.exposures[0]
         return {
-            f"{mode}_safety": fatigue.safety(self.exposures),
+            f"{mode}_safety": self.safety,
             f"{mode}_life_h": self.hours / damage if damage else math.inf,
             f"{mode}_damage": damage,
             f"{place}_stress_mpa": stress,

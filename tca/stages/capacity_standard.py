@@ -17,7 +17,6 @@ from tca.design import Design
 from tca.stages.capacity_inputs import Inputs
 from tca.stages.capacity_modes import Mode, Service
 from tca.stages.part import Part
-from tca.stages.rating import mesh_of, out_of_scope
 
 MEASURED = (
     "Give base_pitch_deviation, profile_form_deviation and mesh_misalignment in [capacity], "
@@ -36,10 +35,9 @@ def by_the_standard(design: Design, inputs: Inputs) -> Part[Capacity]:
         given=tuple(drive.given),
     )
     notices = list(_dynamics(runs, drive.given))
-    mesh = mesh_of(design)
-    loadings = [Loading(mesh, member, design.side, steps[0].torque) for member in (PINION, GEAR)]
+    loadings = [Loading(inputs.mesh, m, design.side, steps[0].torque) for m in (PINION, GEAR)]
     try:
-        _require_covered(design, inputs, loadings)
+        _require_covered(inputs, loadings)
         contact = contact_stress(loadings[PINION], design.materials)._asdict()
         single = single_pair_factors(loadings[PINION], inputs.flank_correction or 1.0)
     except OutOfRange as error:
@@ -81,9 +79,8 @@ def by_the_standard(design: Design, inputs: Inputs) -> Part[Capacity]:
     return Part(capacity, notices=[*notices, *_unproven(loadings[PINION], runs[0])])
 
 
-def _require_covered(design: Design, inputs: Inputs, loadings: list[Loading]) -> None:
-    reason = out_of_scope(design)
-    require(reason is None, reason or "")
+def _require_covered(inputs: Inputs, loadings: list[Loading]) -> None:
+    require(inputs.out_of_scope is None, inputs.out_of_scope or "")
     for loading in loadings:
         require_symmetric(loading.gear)
         require(loading.tooth.top_land > 0, f"The {loading.gear.name}'s teeth are pointed.")

@@ -57,7 +57,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 def rating_of(design: Design, fe: bool = False) -> Rating:
     """For a design with a load."""
-    reason, mesh = out_of_scope(design), mesh_of(design)
+    mesh = mesh_of(design)
+    reason = out_of_scope(design, mesh)
     factor, meshes = design.study.rating.load_factor, reason in (None, SPHERICAL)
 
     def root(member: int) -> dict[str, MethodStress]:
@@ -107,15 +108,16 @@ def loading_of(design: Design, member: int, mesh: NominalMesh | None = None) -> 
     return Loading(mesh or mesh_of(design), member, design.side, design.torque)
 
 
-def out_of_scope(design: Design) -> str | None:
+def out_of_scope(design: Design, mesh: NominalMesh | None = None) -> str | None:
     """Why no method holds for this pair, if none does."""
     pinion, gear = design.gears
     natural = pinion.helix_angle + gear.outward * gear.helix_angle
     if max(abs(natural), abs(design.nominal_mounting[1])) > 1e-9:
         return CROSSED
     try:
+        mesh = mesh or mesh_of(design)
         for side in SIDES:
-            mesh_of(design).working_pressure_angle(side)
+            mesh.working_pressure_angle(side)
     except NoActionError:
         return "At this centre distance the base circles leave no line of action."
     if swept := next(filter(_is_swept, design.gears), None):

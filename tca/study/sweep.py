@@ -1,7 +1,7 @@
 """The table that asks for many cases."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
@@ -17,11 +17,10 @@ from tca.study.variations import (
 )
 
 MAX_ROWS = 10_000_000
-GROUPS = ("geometry", "contact", "rating", "fe", "loaded", "capacity")
+GroupName = Literal["geometry", "contact", "rating", "fe", "loaded", "capacity", "loaded_capacity"]
+GROUPS = get_args(GroupName)
 
-Group = Annotated[
-    Literal["geometry", "contact", "rating", "fe", "loaded", "capacity"], words(*GROUPS)
-]
+Group = Annotated[GroupName, words(*GROUPS)]
 
 
 def _listed(value: object) -> object:

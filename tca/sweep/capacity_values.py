@@ -1,8 +1,19 @@
 """Safety factors and lubrication for the rows of a sweep."""
 
-from reports.records.tables import column_values
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from hobbing.errors import ConvergenceError, GeometryError
+from hobbing.points import Array
+from meshing.pair import Mounting
+from reports.records.capacity import CaseCapacity
+from reports.records.record import Record
+from reports.records.tables import column_values, columns
 from tca.design import Design
-from tca.sweep.values import Values
+from tca.sweep.values import PREPARING, Reasons, Values
 
 
 def standard(design: Design) -> Values:
@@ -10,3 +21,36 @@ def standard(design: Design) -> Values:
     from tca.stages.capacity_standard import by_the_standard
 
     return column_values(by_the_standard(design, inputs_of(design)).record, "capacity.")
+
+
+def from_contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
+    from tca.stages import capacity_cases
+    from tca.stages.capacity_inputs import inputs_of
+
+    with PREPARING:
+        solve = partial(capacity_cases.from_contact, design, inputs_of(design))
+    return _by_row(design, mountings, solve, CaseCapacity, "case.capacity.")
+
+
+def _by_row(
+    design: Design,
+    mountings: Array,
+    solve: Callable[[Mounting], Record],
+    record: type[Record],
+    prefix: str,
+) -> tuple[Values, Reasons]:
+    """Values are NaN in a row that fails, and where they are unlimited."""
+    from meshing.elastic.position import LoadError
+    from tca.stages.loaded import elastic_pair
+
+    with PREPARING:
+        _ = elastic_pair(design).compliances
+    values = {name: np.full(len(mountings), np.nan) for name in columns(record, prefix)}
+    reasons = np.full(len(mountings), "", object)
+    for row, mounting in enumerate(mountings):
+        try:
+            for name, value in column_values(solve(Mounting(*mounting)), prefix).items():
+                values[name][row] = value if math.isfinite(value) else math.nan
+        except (ConvergenceError, GeometryError, LoadError) as error:
+            reasons[row] = f"loaded contact: {str(error).rstrip('.')}."
+    return values, reasons

@@ -9,7 +9,7 @@ from functools import cache
 
 from hobbing.errors import InputError
 from hobbing.points import Array
-from reports.records.capacity import Capacity
+from reports.records.capacity import Capacity, CaseCapacity
 from reports.records.case import Case
 from reports.records.loaded import Loaded
 from reports.records.rating import MethodStress, Rating
@@ -103,11 +103,19 @@ GROUPS = {
     ),
     "capacity": Group(
         columns=lambda: columns(Capacity, "capacity."),
-        by_default=lambda study, varied: bool(varied),
         of_design=(capacity_values.standard,),
         needs_table="capacity",
         cuts_teeth=False,
         design_seconds=0.002,
+    ),
+    "loaded_capacity": Group(
+        columns=lambda: columns(CaseCapacity, "case.capacity."),
+        of_rows=capacity_values.from_contact,
+        needs_table="capacity",
+        finite_elements=True,
+        worker_bytes=2 * 2**30,
+        design_seconds=1.0,
+        row_seconds=1.0,
     ),
 }
 

@@ -19,9 +19,11 @@ LOADED = (
     "ring’s outside, held rigid.",
     "Pressure on a sharp edge has no finite limit, so a peak there depends on the grid.",
 )
-RATED = (
-    "Rating formulas and the 2D finite elements assume perfect alignment. No stress is compared "
-    "with a material’s strength, so nothing here is a safety factor or a life.",
+RATED = "Rating formulas and the 2D finite elements assume perfect alignment."
+NO_SAFETY = "No stress is compared with a material’s strength, so nothing here is a safety factor."
+SAFETY = (
+    "Safety factors cover pitting and tooth breakage, and not scuffing, micropitting, wear or "
+    "flank fracture. They have not been checked against tests of real gears."
 )
 
 
@@ -30,5 +32,5 @@ def section(results: Results) -> Section:
     if any(case.loaded for case in results.typed.cases):
         points += LOADED
     if results.typed.rating:
-        points += RATED
+        points += [RATED, SAFETY if results.typed.capacity else NO_SAFETY]
     return Section("Assumptions", "What the model assumes", "", [Text("\n".join(points), "list")])

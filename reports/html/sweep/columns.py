@@ -19,6 +19,7 @@ MOST_LEVELS = 61  # an input with more distinct values is binned
 # Parts of the names of the values that a reader asks for, the most telling first. Others that have
 # a worse end follow.
 TELLING = (
+    *("pitting_safety", "bending_safety", "specific_film"),
     *("off_edge", "max_pressure", "root_stress", "fe.stress", "pattern_margin"),
     *("transmission_error", "contact_ratio", "backlash", "iso.stress", "iso_b.stress"),
     *("contact_stress", "z_above", "widest_face", "top_land", "semi_major"),
@@ -29,9 +30,9 @@ def title(name: str) -> str:
     """Of a value, as it is declared and with whose it is; or of an input."""
     if not (field := declaration_of(name)):
         return label(name)
-    whose = (
-        METHODS.get(step, step) for step in name.split(".")[:-1] if step not in ("rating", "pair")
-    )
+    route = {"case": "loaded contact", "capacity": "" if name.startswith("case.") else "ISO 6336"}
+    names = METHODS | route | {"rating": "", "pair": "", "lubrication": ""}
+    whose = filter(None, (names.get(step, step) for step in name.split(".")[:-1]))
     return label(name, ", ".join([field.label, *whose]))
 
 

@@ -1,0 +1,1 @@
+"""Oil film, flash temperature and friction loss along a loaded contact."""

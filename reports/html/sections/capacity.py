@@ -1,0 +1,69 @@
+"""Safety factors: by the standard with all its factors, and from each case's loaded contact."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from reports.html.blocks import Block, Cell, Grid, Section, Table, Text
+from reports.html.cases import case_table
+from reports.html.tables import Row, record_rows
+from reports.html.words import label, short, value_text
+from reports.records import capacity_rows, tables
+from reports.records.capacity import Capacity
+from reports.records.record import REPORT, Declared
+from reports.results import Results
+
+
+def section(results: Results) -> Section | None:
+    if not (capacity := results.typed.capacity):
+        return None
+    blocks = [*_cases(results), *_standard(results, capacity)]
+    if capacity.assumptions and capacity.governing:
+        blocks += [Text("Defaults taken", "heading"), Text("\n".join(capacity.assumptions), "list")]
+    lead = capacity.governing.sentence if capacity.governing else ""
+    return Section("Safety", "Will it last", lead, blocks)
+
+
+def _standard(results: Results, capacity: Capacity) -> Iterator[Block]:
+    yield Text(capacity_rows.title(capacity), "heading")
+    yield from map(Text, capacity_rows.refusals(capacity))
+    if capacity.reason:
+        return
+    yield Text(" ".join([capacity_rows.STANDARD, *[capacity_rows.SPECTRUM] * bool(capacity.steps)]))
+    modes = capacity_rows.member_rows([*capacity.members.values()], REPORT)
+    yield Grid([Table([m, "Pinion", "Gear"], _rows(results, f)) for m, f in modes.items() if f])
+    found = _rows(results, capacity_rows.pair_rows(capacity, REPORT))
+    half = (len(found) + 1) // 2
+    yield Grid([Table(["The pair", ""], part) for part in (found[:half], found[half:])])
+    if capacity.steps:
+        head, *steps = zip(*_rows(results, tables.rows(capacity.steps, REPORT)), strict=True)
+        yield Table(
+            list(map(str, head)), steps, "Damage is the share of the life that a step uses."
+        )
+
+
+def _cases(results: Results) -> Iterator[Block]:
+    rated = [case.capacity for case in results.typed.cases]
+    if first := next(filter(None, rated), None):
+        yield Text("From each case’s loaded contact", "heading")
+        found = _rows(results, capacity_rows.case_rows(rated, REPORT))
+        yield case_table(results, [*found, *record_rows(rated)], first.note)
+
+
+def _rows(results: Results, found: Iterable[tables.Row]) -> list[Row]:
+    return [
+        [label(field.key, field.label), *(_cell(results, field, value) for value in values)]
+        for field, values in found
+    ]
+
+
+def _cell(results: Results, field: Declared, value: Any) -> str | Cell:
+    if not isinstance(value, float):
+        return value_text(field.key, value)
+    if field.key.endswith("_safety"):
+        required = results.study["capacity"][f"required_{field.key.removeprefix('edge_')}"]
+        low = value < required
+        on_edge = field.key.startswith("edge_")
+        return Cell(value_text("", value), "caution" if on_edge else "bad" if low else "good")
+    if field.key.endswith(("_h", "_cycles", "_damage")):
+        return short(value) if not value or 1e-3 < value < 1e7 else f"{value:.3g}"
+    return value_text(field.key, value)
