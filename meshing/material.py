@@ -1,6 +1,8 @@
 """An isotropic, linear elastic material."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+MOST_POISSON_RATIO = 0.49  # in finite elements, whose stiffness is infinite at 0.5
 
 
 @dataclass(frozen=True)
@@ -13,6 +15,9 @@ class Material:
     @property
     def plane_strain_modulus(self) -> float:
         return self.youngs_modulus / (1 - self.poisson_ratio**2)
+
+    def compressible(self) -> "Material":
+        return replace(self, poisson_ratio=min(self.poisson_ratio, MOST_POISSON_RATIO))
 
 
 def contact_modulus(materials: tuple[Material, Material]) -> float:

@@ -140,6 +140,12 @@ class Design:
 
     @property
     def materials(self) -> tuple[Material, Material]:
+        """As finite elements can take them."""
+        pinion, gear = self.given_materials
+        return pinion.compressible(), gear.compressible()
+
+    @property
+    def given_materials(self) -> tuple[Material, Material]:
         elastic = ("youngs_modulus", "poisson_ratio")
         pinion, gear = (
             Material(**{name: keys[name] for name in elastic if name in keys})

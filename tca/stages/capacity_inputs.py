@@ -80,7 +80,7 @@ def inputs_of(design: Design) -> Inputs:
         action=(
             line_action(mesh, design.side) if line_contact else point_action(gears, design.side)
         ),
-        materials=design.materials,
+        materials=design.given_materials,
         strengths=strengths,
         webs=(table.pinion.web_thickness, table.gear.web_thickness),
         contacts_per_turn=(table.pinion.contacts_per_turn, table.gear.contacts_per_turn),
@@ -209,7 +209,7 @@ def _shaft_flexibility(design: Design, drive: Drive, assumed: list[str]) -> floa
     else:
         said.append("The pinion is too far off mid-span for ISO's f_sh, which the beam gives here.")
         cosines = math.cos(pinion.pressure_angle[design.side]) * math.cos(pinion.helix_angle)
-        beam = gear_shaft(design.pair, 0, design.side, shaft, design.materials[0])
+        beam = gear_shaft(design.pair, 0, design.side, shaft, design.given_materials[0])
         _, slope, bow = beam.retreat(np.full(24, face / cosines / 24))  # under 1 N/mm
         flexibility = 1e3 * (abs(slope) * face + abs(bow) * face**2 / 4)
     assumed += said * ("contact_face_load_factor" not in drive.given)

@@ -38,7 +38,7 @@ def by_the_standard(design: Design, inputs: Inputs) -> Part[Capacity]:
     loadings = [Loading(inputs.mesh, m, design.side, steps[0].torque) for m in (PINION, GEAR)]
     try:
         _require_covered(inputs, loadings)
-        contact = contact_stress(loadings[PINION], design.materials)._asdict()
+        contact = contact_stress(loadings[PINION], design.given_materials)._asdict()
         single = single_pair_factors(loadings[PINION], inputs.flank_correction or 1.0)
     except OutOfRange as error:
         if inputs.beyond_classes:

@@ -9,6 +9,7 @@ from hobbing.errors import Notice
 from hobbing.gear import Gear
 from hobbing.sides import SIDES, Side
 from hobbing.tools.hob import Hob
+from meshing.material import MOST_POISSON_RATIO
 from meshing.rating.contact import contact_stress, single_pair_factors
 from meshing.rating.formulas import FORMULAS
 from meshing.rating.method import Loading, OutOfRange
@@ -44,7 +45,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
     rating, parts = rating_of(design), {}
     if out_of_scope(design):
-        return Part(replace(summary, rating=rating))
+        return Part(replace(summary, rating=rating), notices=material_notices(design))
     for member, name in enumerate(MEMBERS):
         progress("Root stress", member, len(MEMBERS))
         comparison = comparison_of(design, loading_of(design, member))
@@ -52,7 +53,17 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     progress("Root stress", len(MEMBERS), len(MEMBERS))
     pinion, gear = (part.record for part in parts.values())
     summary = replace(summary, rating=replace(rating, pinion=pinion, gear=gear))
-    return joined(summary, parts, _sharing_notices(design))
+    return joined(summary, parts, [*_sharing_notices(design), *material_notices(design)])
+
+
+def material_notices(design: Design) -> list[Notice]:
+    if design.materials == design.given_materials:
+        return []
+    message = (
+        f"Finite elements and loaded contact use a Poisson's ratio of {MOST_POISSON_RATIO}, the "
+        "most that they can take. The formulas use the one given."
+    )
+    return [Notice("poisson_ratio_lowered", message)]
 
 
 def rating_of(design: Design, fe: bool = False) -> Rating:
@@ -74,7 +85,7 @@ def rating_of(design: Design, fe: bool = False) -> Rating:
     try:
         if reason:
             raise OutOfRange(reason)
-        factors = contact_stress(loading_of(design, PINION, mesh), design.materials)._asdict()
+        factors = contact_stress(loading_of(design, PINION, mesh), design.given_materials)._asdict()
         stress, contact = factors.pop("stress"), ContactFactors(**factors)
     except OutOfRange as error:
         stress, contact = None, ContactFactors(reason=str(error))

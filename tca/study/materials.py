@@ -73,8 +73,10 @@ class MaterialTable(Table):
     youngs_modulus: (
         Annotated[Stress, within(500, 2e6, "MPa", 'Steel is 206000, or "206 GPa".')] | None
     ) = key("Young's modulus", None, otherwise="206000")
-    poisson_ratio: Annotated[Number, within(0, 0.49)] | None = key(
-        "Poisson's ratio", None, otherwise="0.3"
+    poisson_ratio: Annotated[Number, within(0, 0.5)] | None = key(
+        "Poisson's ratio. Finite elements and loaded contact take at most 0.49",
+        None,
+        otherwise="0.3",
     )
     name: (
         Annotated[

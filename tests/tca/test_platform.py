@@ -1,6 +1,7 @@
 """Other people's machines. Windows' refusals are simulated."""
 
 import errno
+import math
 import os
 import subprocess
 import sys
@@ -77,6 +78,17 @@ def test_a_missing_drive_is_refused(tmp_path, monkeypatch):
     study = edited(tmp_path)
     monkeypatch.setattr(Path, "exists", lambda path, **keys: False)
     assert "drive does not exist" in command("run", study, "-o", tmp_path, status=3).stderr
+
+
+def test_an_incompressible_plastic_is_rated_and_finite_elements_say_what_they_use():
+    gears = {"pinion": {"teeth": 24, "face_width": 10}, "gear": {"teeth": 30, "face_width": 10}}
+    material = {"youngs_modulus": 3000, "poisson_ratio": 0.5}
+    study = tca.Study(pair={"module": 2}, **gears, load={"torque": 2}, material=material)
+    summary = tca.rate(study).summary
+    factor = summary["rating"]["contact"]["elasticity_factor"]
+    assert factor == pytest.approx((3000 / (2 * math.pi * 0.75)) ** 0.5)
+    assert summary["rating"]["pinion"]["fe"]["stress_mpa"] > 0
+    assert "0.49" in next(w["message"] for w in summary["warnings"] if "poisson" in w["code"])
 
 
 @pytest.mark.release
