@@ -6,6 +6,7 @@ import shutil
 import tomllib
 from collections.abc import Mapping, MutableMapping
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -131,11 +132,12 @@ def _update(
 def _update_list(
     edited: Any, before: list[Any], texts: list[Texts], keys: list[Any], table: type[Table]
 ) -> None:
+    """Entries that are unchanged keep their places, and so their comments."""
+    old, new = [repr(texts_of(entry, table)) for entry in before], list(map(repr, texts))
     before = list(before)
-    while len(before) > len(texts):  # the first entry that differs is the one removed
-        same = (texts_of(old, table) == new for old, new in zip(before, texts, strict=False))
-        index = [*same, False].index(False)
-        del before[index], edited[index]
+    for _, first, last, start, end in reversed(SequenceMatcher(None, old, new).get_opcodes()):
+        for index in reversed(range(first + end - start, last)):
+            del before[index], edited[index]
     for each in zip(edited, before, texts, keys, strict=False):
         _update(*each, table)
     for entry in keys[len(before) :]:

@@ -120,15 +120,16 @@ class Form {
     return make("div", { className: "row" }, make("label", { className: "switch" }, box, `Use ${field.label.toLowerCase()}`));
   }
 
-  // Common keys, then the other values in one fold, then a fold for each table.
+  // Common keys, then the others in one fold, then a fold for each table that is always there.
   #table(fields, owners) {
-    const values = fields.filter(field => !field.section), some = values.some(field => field.common);
+    const tables = fields.filter(field => field.section && !field.optional);
+    const values = fields.filter(field => !tables.includes(field)), some = values.some(field => field.common);
     const rest = some ? values.filter(field => !field.common) : [], shown = field => this.#key(field, owners);
     const paths = rest.flatMap(field => owners.map(owner => [...owner, field.name]));
     return [
       values.filter(field => !rest.includes(field)).map(shown),
       rest.length > 0 && this.#fold(`${nameOf(owners[0])}…`, "More", paths, false, rest.map(shown)),
-      fields.filter(field => field.section).map(shown),
+      tables.map(shown),
     ];
   }
 
@@ -138,7 +139,7 @@ class Form {
     if (!field.keys.length) return this.#row(field, owners);
     const note = make("p", { className: "note" }, field.help);
     if (field.listed) {
-      const body = [note, held(value => typeof value === "string") && this.#row(field, owners), paths.map(path => this.#list(field, path))];
+      const body = [note, !held(Array.isArray) && this.#row({ ...field, label: "File", unit: "" }, owners), paths.map(path => this.#list(field, path))];
       return this.#fold(id, field.label, paths, false, body);
     }
     if (field.section) return this.#fold(id, field.label, paths, false, [note, this.#table(field.keys, paths)]);

@@ -1,0 +1,225 @@
+"""`tca design` from end to end: its requests, and its page in headless Chromium."""
+
+import http.client
+import json
+import socket
+import subprocess
+from urllib.parse import urlsplit
+
+import pytest
+
+import tca
+from tca.cli.example import shipped
+from tca.live.guard import MAX_REQUEST_BYTES
+from tests.support import system_program
+from tests.tca.live.driving import (
+    SOFTWARE_WEBGL,
+    TCA,
+    enter,
+    field,
+    figures,
+    opened,
+    served,
+    settled,
+)
+
+pytestmark = pytest.mark.release
+
+sync_api = pytest.importorskip("playwright.sync_api")
+
+STUDY = shipped()["convex-concave"]
+MARKUP = '</script><img src=x onerror="alert(1)"><b>&amp;'
+# Holds back each slow answer until `release()`, and then gives it in spite of any abort.
+LATE_DETAILS = """() => {
+    const real = fetch, gate = new Promise(open => { window.release = open; });
+    window.fetch = async (job, { signal, ...options }) => {
+        if (job !== "details") return real(job, options);
+        window.fetch = real;
+        const text = await (await real(job, options)).text();
+        window.held = true;
+        await gate;
+        return new Response(text);
+    };
+}"""
+
+
+@pytest.fixture(scope="module")
+def path(tmp_path_factory):
+    path = tmp_path_factory.mktemp("design") / "pair.toml"
+    path.write_text(STUDY, encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="module")
+def address(path):
+    with served(path, "--port", 0) as address:
+        yield address
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_api.sync_playwright() as playwright:
+        chromium = system_program("chromium")
+        yield playwright.chromium.launch(executable_path=chromium, args=SOFTWARE_WEBGL)
+
+
+@pytest.fixture
+def page(browser, address, path):
+    path.write_text(STUDY, encoding="utf-8")
+    with opened(browser, address) as page:
+        yield page
+
+
+def status(address, path, method="POST", body='{"texts": {}}', **headers):
+    connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=60)
+    connection.request(method, path, body if method == "POST" else None, headers)
+    with connection.getresponse() as response:
+        response.read()
+    connection.close()
+    return response.status
+
+
+def downloaded(page, button, folder):
+    if not page.is_visible("#downloads"):
+        page.click("#download")
+    with page.expect_download() as download:
+        page.click(button)
+    download.value.save_as(path := folder / download.value.suggested_filename)
+    return path
+
+
+def assert_figures_of_a_run(page, study, case=0):
+    expected, shown = tca.run(study).summary["cases"][case], figures(page)
+    assert {"transmission_error_um", "backlash_mm", "contact_ratio"} <= set(shown)
+    assert shown == pytest.approx({key: expected[key] for key in shown}, rel=1e-9)
+
+
+def test_requests_need_the_token_and_our_own_host_and_origin(address):
+    _, place, root, *_ = urlsplit(address)
+    assert status(address, root, "GET") == 200
+    assert status(address, f"{root}open", Origin=f"http://{place}") == 200
+    for job in ("", "open", "text", "save", "contact", "details", "file"):
+        method = "POST" if job else "GET"
+        for wrong in ("/", f"{root[:-2]}/", f"{root[:-1]}x/", "/%C3%A9/"):
+            assert status(address, wrong + job, method) == 403
+        for header, value in (
+            ("Host", "other.invalid"),
+            ("Host", place.replace("127.0.0.1", "other.invalid")),
+            ("Origin", "http://other.invalid"),
+            ("Origin", "http://127.0.0.1"),
+            ("Origin", "null"),
+        ):
+            assert status(address, root + job, method, **{header: value}) == 403
+    assert status(address, f"{root}../pair.toml", "GET") == 404
+
+
+def test_large_and_malformed_requests_are_refused(address):
+    job = urlsplit(address).path + "contact"
+    assert status(address, job, body="", **{"Content-Length": str(MAX_REQUEST_BYTES + 1)}) == 413
+    deep = '{"texts":' * 40 + "{}" + "}" * 40
+    for body in ("", "[]", '{"texts": 1}', deep, "[" * 100_000):
+        assert status(address, job, body=body) == 400
+    assert status(address, job, body=json.dumps({"texts": {"pair": [None], "case": 5}})) == 200
+
+
+def test_a_busy_port_gets_a_message():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        command = [*TCA, "design", "--no-browser", "--port", str(port)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert done.stderr.startswith(f"error: --port {port}: another program is using it.")
+
+
+def test_a_drag_gives_the_figures_of_a_run_and_so_does_the_downloaded_study(page, path, tmp_path):
+    ideal = page.inner_html("#patterns")
+    usable = tca.run(tca.load_study(path)).summary["usable_tolerance"]["vertical_misalignment_deg"]
+    slider = page.locator("#vertical_misalignment")
+    track, band = slider.bounding_box(), page.locator(".band").first.bounding_box()
+    middle, y = track["x"] + track["width"] / 2, track["y"] + track["height"] / 2
+    page.mouse.move(middle, y)
+    page.mouse.down()
+    page.mouse.move(band["x"] + band["width"], y, steps=8)
+    assert float(slider.input_value()) == pytest.approx(usable[1], abs=0.2)
+    page.mouse.move(middle + 30, y, steps=4)
+    page.mouse.up()
+    assert settled(page) == "ready" and page.inner_html("#patterns") != ideal
+
+    study = tca.load_study(downloaded(page, "#get-study", tmp_path))
+    assert study.case[0].vertical_misalignment == float(slider.input_value()) > 1
+    assert_figures_of_a_run(page, study)
+    page.select_option("#format", ".dxf")
+    page.select_option("#option-member", "pinion")
+    assert downloaded(page, "#get-export", tmp_path).name == "pair-pinion.dxf"
+    assert "ENTITIES" in (tmp_path / "pair-pinion.dxf").read_text()
+    assert "in all 4 cases" in downloaded(page, "#get-report", tmp_path).read_text("utf-8")
+    assert path.read_text(encoding="utf-8") == STUDY
+
+    page.keyboard.press("Escape")
+    page.click("#undo")  # the whole drag
+    assert settled(page) == "ready" and page.inner_html("#patterns") == ideal
+
+
+def test_a_bad_value_is_refused_beside_its_field_and_can_be_mended(page):
+    before = figures(page)
+    assert enter(page, "gear.face_width", "20 kg") == "refused"
+    row = page.locator(".row", has=field(page, "gear.face_width"))
+    assert "Use one of: mm" in row.locator(".fault").inner_text()
+    assert "Out of date" in page.inner_text("#trouble") and figures(page) == before
+    assert enter(page, "gear.face_width", "2 cm") == "ready"
+    assert page.locator(".fault, #trouble:visible").count() == 0 and figures(page) == before
+
+
+def test_pin_and_compare_and_a_late_answer_is_dropped(page):
+    page.click("#pin")
+    pinned = figures(page)["backlash_mm"]
+    page.evaluate(LATE_DETAILS)
+    field(page, "case[1].center_distance_error").fill("-0.1")
+    page.keyboard.press("Enter")
+    page.wait_for_function("() => window.held")
+    assert enter(page, "case[1].center_distance_error", "0.5") == "ready"
+    now = figures(page)
+    page.evaluate("() => { release(); return new Promise(done => setTimeout(done, 300)); }")
+    assert figures(page) == now and "+0.5" in page.inner_text("#shown-case")
+
+    page.click("[role=tab][value=Compare]")
+    rows = [row.split("\t") for row in page.locator("#compare tr").all_inner_texts()]
+    assert ["case.center_distance_error", "–", "0.5"] in rows
+    rise = f"+{now['backlash_mm'] - pinned:.3f}, better"
+    assert ["Normal backlash", f"{pinned:.3f} mm", f"{now['backlash_mm']:.3f} mm", rise] in rows
+    page.click("#restore")
+    assert settled(page) == "ready" and figures(page)["backlash_mm"] == pinned
+
+
+def test_by_keyboard_with_names_that_stay_text_and_a_save(page, path):
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")  # skips to the sliders
+    page.keyboard.press("Tab")
+    page.keyboard.press("ArrowDown")  # the second case
+    while page.evaluate("() => document.activeElement.id") != "axial_shift":
+        page.keyboard.press("Tab")
+    settled(page)
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
+    for name in ("title", "case[2].name"):
+        assert enter(page, name, MARKUP) == "ready"
+    page.click("#pin")
+    for tab in page.locator("[role=tab]").all():
+        tab.click()
+        assert page.locator("body img, body b").count() == 0
+    assert page.title() == page.inner_text("#title") == MARKUP
+    assert enter(page, "pinion.teeth", MARKUP) == "refused" and page.locator("img, b").count() == 0
+    page.keyboard.press("Control+z")
+    assert settled(page) == "ready" and field(page, "pinion.teeth").input_value() == "33"
+
+    page.keyboard.press("Control+s")
+    page.wait_for_selector("#file:has-text('saved')")
+    study = tca.load_study(path)
+    assert study.title == study.case[1].name == MARKUP and study.case[1].axial_shift > 0
+    assert_figures_of_a_run(page, study, case=1)
+    assert "# the driving member" in path.read_text(encoding="utf-8")
+
+    path.write_text(STUDY, encoding="utf-8")
+    page.keyboard.press("Control+s")
+    page.wait_for_selector("#trouble:has-text('changed on disk')")
+    assert path.read_text(encoding="utf-8") == STUDY
