@@ -29,6 +29,7 @@ lint: $(VENV)/lint.stamp
 	$(BIN)/lint-imports
 
 picture: $(VENV)/test.stamp
+	$(BIN)/python -m benchmarks.screenshot design docs/images/design.png
 	$(BIN)/tca run tca/examples/convex-concave.toml -o out/picture
 	$(BIN)/python -m benchmarks.screenshot out/picture/report.html docs/images/report.png
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from tests.support import system_program
+from tests.tca.live.driving import fetched, served
 from tests.tca.studies import strict_json
 
 pytestmark = [pytest.mark.release, pytest.mark.skipif(os.name != "posix", reason="POSIX rights")]
@@ -65,3 +66,8 @@ def test_example_and_run(root, source):
     assert not [*venv.rglob("*.nbi")]
     if source == "wheel":
         assert "Compiling" not in tca("run", "study.toml", "--no-report").stderr
+        design = {"command": (*bound, venv / "bin/tca"), "cwd": work, "env": environment}
+        with served(**design) as address:
+            assert b"function pairViewer" in fetched(address)
+            texts = strict_json(fetched(address + "open", {"texts": {}}))["texts"]
+            assert "<svg" in strict_json(fetched(address + "contact", {"texts": texts}))["patterns"]

@@ -8,7 +8,8 @@ const withUnit = ({ text, unit }) => unit === "°" ? `${text}°` : `${text} ${un
 function change(now, pinned) {
   if (!now || !pinned) return make("span", {}, "–");
   if (now.text === pinned.text) return make("span", {}, "same");
-  const decimals = now.text.split(".")[1]?.length ?? 0, rise = now.value - pinned.value;
+  const decimals = now.text.split(".")[1]?.length ?? 0;
+  const rise = now.value.toFixed(decimals) - pinned.value.toFixed(decimals);
   const better = rise > 0 === (now.worse === "low");
   const words = `${rise > 0 ? "+" : "−"}${Math.abs(rise).toFixed(decimals)}, ${better ? "better" : "worse"}`;
   return make("span", { className: better ? "better" : "worse" }, words);
@@ -21,7 +22,7 @@ function showFigures(figures, stale, pinned) {
     && LEADING.test(key.replace("arcsec", "um")) && !has(key.replace("arcsec", "um")));
   $("#figures").replaceChildren(...all.filter(leads).map(figure => {
     const [first, second] = figure.key.split("."), member = first === "capacity" ? `, ${second}` : "";
-    const name = figure.label + (figure.key.startsWith("loaded.trans") ? ", loaded" : member);
+    const name = figure.label.replace(" as a length", "") + (figure.key.startsWith("loaded.trans") ? ", loaded" : member);
     const before = pinned?.figures.find(({ key }) => key === figure.key);
     return make("div", { className: stale.includes(figure) ? "stale" : "", "data-key": figure.key, "data-value": figure.value },
       make("span", { title: name }, name), make("strong", {}, figure.text, make("small", {}, figure.unit)), pinned && change(figure, before));

@@ -181,7 +181,8 @@ class Form {
   input(field, path, fillers = this.#fillers) {
     const { draft } = this, name = nameOf(path), otherwise = field.otherwise ?? "";
     const choices = field.words.length && (field.numeric || field.listed) ? ` Words: ${field.words.join(", ")}.` : "";
-    const help = `${name}: ${field.help}${choices}${otherwise && ` If empty: ${otherwise}.`}`;
+    const empty = otherwise && (otherwise.startsWith("required") ? ` It is ${otherwise}.` : ` If empty: ${otherwise}.`);
+    const help = `${name}: ${field.help}${choices}${empty}`;
     const spoken = `${path.slice(0, -1).filter(step => typeof step === "string").join(" ")} ${field.label} ${field.unit}`.trim();
     const properties = { name, id: `key-${name}`, title: help, placeholder: otherwise, "aria-label": spoken, "data-help": help };
     const input = valueInput(field, properties, text => {

@@ -81,7 +81,7 @@ class Results {
     $("#pin").disabled = false;
     document.body.classList.add("behind");
     this.#showVerdict();
-    document.dispatchEvent(new CustomEvent("contact-shown"));
+    dispatchEvent(new Event("contact-shown"));
   }
 
   #showDetails(found) {

@@ -1,10 +1,12 @@
 """Starting `tca design`, and working its page. The benchmark and the README's picture do so too."""
 
+import json
 import os
 import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from urllib.request import ProxyHandler, build_opener
 
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 TCA = (sys.executable, "-m", "tca")
@@ -34,6 +36,13 @@ def served(*arguments, command=TCA, **options):
             os.killpg(server.pid, signal.SIGKILL)
             raise
     assert server.returncode == 0 and "Traceback" not in said, said
+
+
+def fetched(address, asked=None):
+    """The body of an answer, with no browser and no proxy."""
+    body = None if asked is None else json.dumps(asked).encode()
+    with build_opener(ProxyHandler({})).open(address, body, timeout=600) as response:
+        return response.read()
 
 
 @contextmanager
