@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from hobbing.points import Array
 from reports.colors import INK, MUTED, Scale, round_step
@@ -25,11 +25,12 @@ Ticks = dict[float, str]
 
 def element(tag: str, *inside: str, **attributes: object) -> Markup:
     """Text and attributes are escaped. An underscore in an attribute's name is a hyphen."""
-    given = Markup().join(
-        Markup(' {}="{}"').format(name.replace("_", "-"), f"{v:.6g}" if isinstance(v, float) else v)
+    # Plain strings, because Markup.format took half the time of a drawing.
+    given = "".join(
+        f' {name.replace("_", "-")}="{format(v, ".6g") if isinstance(v, float) else escape(v)}"'
         for name, v in attributes.items()
     )
-    return Markup("<{0}{1}>{2}</{0}>").format(tag, given, Markup().join(inside))
+    return Markup(f"<{tag}{given}>{''.join(map(escape, inside))}</{tag}>")
 
 
 def text_width(words: str) -> float:

@@ -68,7 +68,7 @@ class Document:
     def text_with(self, texts: Texts) -> str:
         """Only the values that differ are rewritten. A draft with a fault is refused."""
         draft = Draft(texts, self.folder)
-        study, keys = draft.study(), draft.keys()
+        study, keys = draft.study(), draft.keys
         with contextlib.suppress(TOMLKitError, ValueError, InputError):
             edited = tomlkit.parse(self._toml)
             _update(edited, tomllib.loads(self._toml), texts, keys, Study)

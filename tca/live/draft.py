@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,7 @@ class Draft:
     texts: Texts
     folder: Path
 
+    @cached_property
     def keys(self) -> dict[str, Any]:
         """As a study file would give them."""
         with files_in(self.folder, confined=True):
@@ -38,10 +39,10 @@ class Draft:
 
     def study(self) -> Study:
         with files_in(self.folder, confined=True):
-            return Study(**self.keys())
+            return Study(**self.keys)
 
     def doubts(self, study: Study) -> list[str]:
-        return doubts(study, self.keys())
+        return doubts(study, self.keys)
 
 
 @cache
