@@ -11,6 +11,7 @@ import pyvista
 
 from hobbing.points import Array
 from hobbing.profile import above_fillet, profile
+from meshing.elastic.cells import cut_into_cells
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
 from meshing.elastic.fields import field
@@ -70,11 +71,8 @@ def _teeth(contact: LoadedContact, member: int) -> GridPart:
 
 def _contact(contact: LoadedContact) -> GridPart:
     """Each loaded cell with corners of its own, so that its pressure stays uniform."""
-    start, end = contact.cells.corners.swapaxes(0, 1)
-    corners = np.stack([start[:, :-1], start[:, 1:], end[:, 1:], end[:, :-1]], axis=2)
-    loaded = contact.forces > 0
-    points = corners.reshape(-1, 4, 3)[loaded].reshape(-1, 3)
-    values = {"pressure_mpa": contact.pressure[loaded].repeat(4)}
+    cells = cut_into_cells(contact.strips)
+    points, values = cells.corners.reshape(-1, 3), {"pressure_mpa": cells.pressure.repeat(4)}
     return GridPart(points, np.arange(len(points)).reshape(-1, 4), values)
 
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from threadpoolctl import threadpool_limits
 
 from hobbing.errors import GeometryError
 from hobbing.points import Array
 from hobbing.sides import Side
-from meshing.elastic.contact import LoadedContact
+from meshing.elastic.contact import LoadedContact, all_strips, find_root_stresses
 from meshing.elastic.model import ElasticPair, Mounted
 from meshing.elastic.position import solve
+from meshing.elastic.valley import Rows
 from meshing.material import Material
 from meshing.pair import Mounting, Pair
 
@@ -72,18 +72,40 @@ class Cycle:
         loaded = [pair for contact in self.contacts for pair in contact.pair_forces]
         return range(min(loaded), max(loaded) + 1)
 
+    @cached_property
+    def strips(self) -> Rows:
+        """The loaded strips of all positions."""
+        return all_strips(self.contacts)
+
+    @cached_property
+    def root_stresses(self) -> Array:
+        """Each position's, (positions, 2, 2)."""
+        find_root_stresses(self.contacts)
+        return self.curve(lambda contact: contact.root_stresses)
+
     @property
     def most_stressed(self) -> LoadedContact:
         """The position with the largest root stress in either member."""
-        return max(self.contacts, key=lambda contact: contact.root_stresses[:, 0].max())
+        return self.contacts[self.root_stresses[:, :, 0].max(axis=1).argmax()]
+
+    @property
+    def edge_excess(self) -> float:
+        """The highest pressure at or near an edge, over the peak away from edges, less one.
+
+        It is positive just where the peak lies on an edge, and changes smoothly as contact nears
+        one. The peak away from edges counts as at least a tenth of the other.
+        """
+        pressure, strips = self.strips["pressure"], self.strips
+        near = (pressure * strips["nearness"]).max()
+        return float(near / pressure[~strips["on_edge"]].max(initial=near / 10) - 1)
 
     @cached_property
     def summary(self) -> Summary:
-        peak = max(float(contact.pressure.max()) for contact in self.contacts)
+        peak = float(self.strips["pressure"].max())
         off_edge = float(np.fmax.reduce(self.curve(lambda contact: contact.peak_off_edge)))
         below = self.curve(lambda contact: contact.subsurface)
         deepest = below[np.nan_to_num(below[:, 0]).argmax()]
-        roots = self.curve(lambda contact: contact.root_stresses).max(axis=0)
+        roots = self.root_stresses.max(axis=0)
         return Summary(
             max_pressure=peak,
             peak_on_edge=peak != off_edge,
@@ -100,26 +122,25 @@ class Cycle:
 
 
 def run_cycle(
-    elastic: ElasticPair, mounting: Mounting, torque: float, positions: int = POSITIONS
+    elastic: ElasticPair,
+    mounting: Mounting,
+    torque: float,
+    positions: int = POSITIONS,
+    halvings: int = HALVINGS,
 ) -> Cycle | None:
     """Solve even `positions` and more at corners; None if the teeth ever lose each other."""
     mounted, pitch = Mounted(elastic, mounting), elastic.pair.pinion.gear.pitch_angle
     angles = [pitch * index / positions for index in range(positions)]
-    _ = elastic.compliances
-    # The contact's matrices are small: threads would only wait for each other.
-    with threadpool_limits(1, "blas"):
-        return _refined(mounted, angles, torque)
-
-
-def _refined(mounted: Mounted, angles: list[float], torque: float) -> Cycle | None:
     cycle = Cycle(())
-    for _ in range(HALVINGS + 1):
+    for left in range(halvings, -1, -1):
         solved = [contact for angle in angles if (contact := solve(mounted, angle, torque))]
         if len(solved) < len(angles):
             return None
         cycle = Cycle(tuple(sorted([*cycle.contacts, *solved], key=lambda at: at.angle)))
         middles = cycle.curve(lambda at: at.angle) + cycle.steps / 2
-        angles = list(middles[_handovers(cycle) | _hidden_peaks(cycle)])
+        angles = list(middles[_handovers(cycle) | _hidden_peaks(cycle)]) if left else []
+        if not angles:
+            break
     return cycle
 
 
@@ -132,7 +153,7 @@ def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
 
 def _hidden_peaks(cycle: Cycle) -> NDArray[np.bool_]:
     """The steps that could hide a corner beyond the extremes of error and root stress so far."""
-    error, roots = cycle.curve(lambda at: at.error), cycle.curve(lambda at: at.root_stresses[:, 0])
+    error, roots = cycle.curve(lambda at: at.error), cycle.root_stresses[:, :, 0]
     swing = max(np.ptp(error), 0.1 * cycle.mean(lambda at: at.wind_up))
     curves = np.stack([error / swing, -error / swing, *(roots / roots.max(axis=0)).T])
     slope = (np.roll(curves, -1, axis=1) - curves) / cycle.steps

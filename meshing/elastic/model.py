@@ -1,6 +1,7 @@
 """An elastic pair, and that pair in one mounting."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,17 +11,21 @@ from hobbing.points import Array
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.elastic.compliance import Compliance, compliance
-from meshing.elastic.valley import Rows, valleys
+from meshing.elastic.records import SHAFT_SECTIONS, Member, Members
+from meshing.elastic.valley import Rows, survey
 from meshing.material import Material, contact_modulus
 from meshing.pair import Mounting, Pair
 from meshing.rigid import packing
 from meshing.rigid.records import Record
 
 SCAN_SECTIONS = 17
-FACE_STEPS = 3  # the gear's section is nearly linear in the pinion's
 # In modules. Teeth that would have to yield further than this are outside linear elasticity, so
 # pairs that stay further apart are never looked at.
 LARGEST_APPROACH = 0.25
+
+# From k sections of a gear, the matrix (k, k) of its shaft's retreat along the tooth normal at
+# each, in mm, per N of normal force at each. It is the same for all tooth pairs.
+ShaftCompliance = Callable[[Array], Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +36,7 @@ class ElasticPair:
     materials: tuple[Material, Material] = (Material(), Material())
     side: Side = "drive"
     refinement: float = 1.0
+    shafts: tuple[ShaftCompliance | None, ShaftCompliance | None] = (None, None)
 
     @cached_property
     def compliances(self) -> tuple[Compliance, Compliance]:
@@ -39,6 +45,23 @@ class ElasticPair:
             compliance(self.pair.pinion, self.materials[0], self.side, self.refinement),
             compliance(self.pair.gear, self.materials[1], self.side, self.refinement),
         )
+
+    @cached_property
+    def members(self) -> Members:
+        """The compliances as the kernels read them."""
+        return self._member(0), self._member(1)
+
+    def _member(self, index: int) -> Member:
+        model, shaft, gear = self.compliances[index], self.shafts[index], self.teeth[index].gear
+        z = model.grid.z
+        bending = shaft(np.linspace(z[0], z[-1], SHAFT_SECTIONS)) if shaft else np.zeros((0, 0))
+        heights, knots = model.grid.heights[:, [0, -1]].T, np.pad(z[::2], 3, mode="edge")
+        arrays = (z, heights, knots, model.remainders, bending)
+        z, heights, knots, remainders, bending = (np.require(a, float, "CW") for a in arrays)
+        order = self.tooth_numbers(1)[index] - self.tooth_numbers(0)[index]
+        counts = int(gear.outward), int(gear.teeth), int(order)
+        modulus = float(model.material.plane_strain_modulus)
+        return Member(z, heights, knots, remainders, bending, *counts, modulus)
 
     @property
     def teeth(self) -> tuple[Tooth, Tooth]:
@@ -80,33 +103,15 @@ class Mounted:
         meshes["frame"] = packing.frames(pair, np.array([self.mounting], dtype=float), side)
         return meshes
 
-    def valleys(self, pair_angles: Array | float, z: Array) -> Rows:
-        """The valley of the gap of tooth pairs that stand at these pinion angles."""
-        return valleys(self.meshes, self.elastic.direction * pair_angles, z)
-
-    def shared_face(self, pair_angles: Array) -> Array:
-        """The pinion's sections (n, 2) between which each valley lies on both faces."""
+    @cached_property
+    def to_fixed(self) -> Array:
+        """From the kernels' frame, in which the working flank is always the same one."""
         pair = self.elastic.pair
-        own, mate = pair.pinion.gear.face_width / 2, pair.gear.gear.face_width / 2
-        z = np.tile([-own, own], (len(pair_angles), 1))
-        mate_z = self.valleys(pair_angles[:, None], z)["mate_z"]
-        slope = np.diff(mate_z) / (2 * own)
-        target = np.copysign(mate, slope) * [-1, 1]
-        for _ in range(FACE_STEPS):
-            with np.errstate(divide="ignore"):
-                ahead = np.clip(z + (target - mate_z) / slope, -own, own)
-            if np.abs(ahead - z).max() < 1e-6 * own:
-                break
-            z, mate_z = ahead, self.valleys(pair_angles[:, None], ahead)["mate_z"]
-        return z
+        return np.asarray(pair.pinion_axes(self.mounting) * [1, self.elastic.direction, 1])
 
     def survey(self, pair_angles: Array, sections: int) -> tuple[Array, Rows]:
         """Even sections (n, sections) over each pair's shared face, and the valley there."""
-        ends = self.shared_face(pair_angles)
-        z = np.linspace(ends[:, 0], ends[:, 1], sections, axis=1)
-        rows = self.valleys(pair_angles[:, None], z)
-        rows["turn"][ends[:, 1] <= ends[:, 0]] = -np.inf
-        return z, rows
+        return survey(self.meshes, self.elastic.direction * pair_angles, sections)
 
     @cached_property
     def span(self) -> tuple[float, float] | None:

@@ -7,7 +7,6 @@ import numpy as np
 from hobbing.points import Array
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
-from meshing.elastic.zones import runs
 
 SECTIONS, RADII = 96, 64
 STEPS = 12  # between two solved positions
@@ -27,7 +26,9 @@ def pressure_map(cycle: Cycle, member: int) -> PressureMap:
     tooth = elastic.teeth[member]
     z = np.linspace(-0.5, 0.5, 2 * SECTIONS + 1)[1::2] * tooth.gear.face_width
     sections = tooth.sections(z)
-    low, high = np.sort([sections.pieces(elastic.side)["recut"][0], sections.tip_radius], axis=0)
+    low, high = np.sort(
+        [sections.pieces(elastic.side)["recut"][0], sections.tip_form_radius(elastic.side)], axis=0
+    )
     radius = np.linspace(low.min(), high.max(), 2 * RADII + 1)[1::2]
     pixel = radius[1] - radius[0]
 
@@ -49,19 +50,15 @@ def pressure_map(cycle: Cycle, member: int) -> PressureMap:
 
 def _traces(contact: LoadedContact, pair: int, member: int, z: Array) -> Array:
     """Radius of the peak, radial half-width and peak pressure (3, sections) on one tooth pair."""
-    strips, points = contact.cells.strips, contact.cells.points[member]
-    pressure, radius, along = (
-        values.reshape(len(strips.z), -1) for values in (contact.pressure, points.radius, points.z)
-    )
-    each, top = np.arange(len(pressure)), pressure.argmax(axis=1)
-    half = np.abs(radius[:, -1] - radius[:, 0]) / (radius.shape[1] - 1) * (pressure > 0).sum(1) / 2
-    values = np.stack([radius[each, top], half, pressure[each, top]])
-    traces = np.full((3, len(z)), np.nan)
-    for band in np.unique(strips.band[strips.pair == pair]):
-        for first, last in runs((strips.band == band) & (values[2] > 0), 1):
-            rows = first + np.argsort(along[each, top][first : last + 1])
-            sections = along[rows, top[rows]]
-            reach = max(strips.length[first], z[1] - z[0]) / 2
-            inside = (z >= sections[0] - reach) & (z <= sections[-1] + reach)
-            traces[:, inside] = [np.interp(z[inside], sections, row) for row in values[:, rows]]
+    strips, traces = contact.strips, np.full((3, len(z)), np.nan)
+    own = strips["pair"] == pair
+    step, sections = strips["step"][own], strips["z"][own]
+    half = strips["half"][own] * np.abs(strips["radius_rate"][own, member])
+    values = np.stack([strips["radius"][own, member], half, strips["pressure"][own]])
+    holes = np.diff(sections[:, 0]) > 0.51 * (step[1:] + step[:-1])
+    for run in np.split(np.arange(len(step)), np.flatnonzero(holes) + 1) if own.any() else []:
+        rows = run[np.argsort(sections[run, member])]
+        along, reach = sections[rows, member], np.maximum(step[rows], z[1] - z[0]) / 2
+        inside = (z >= along[0] - reach[0]) & (z <= along[-1] + reach[-1])
+        traces[:, inside] = [np.interp(z[inside], along, row) for row in values[:, rows]]
     return traces

@@ -1,23 +1,24 @@
-"""Solve loaded contact at one position of the pinion, on a grid that is fitted to it."""
+"""Solve loaded contact at one position of the pinion."""
 
 import math
-from collections.abc import Sequence
+import threading
 
 import numpy as np
 
 from hobbing.errors import ConvergenceError, GeometryError, InputError
-from meshing.elastic import adapt, zones
-from meshing.elastic.cells import MARGIN, Cells, lay_strips, place_cells
 from meshing.elastic.contact import LoadedContact
-from meshing.elastic.flexibility import flexibility
 from meshing.elastic.model import LARGEST_APPROACH, Mounted
-from meshing.elastic.pressure import Balance, balance
+from meshing.elastic.records import BACKWARD, NO_FLANKS, SHAFT_SECTIONS, SOLVED, STRIP, Scratch
+from meshing.elastic.settle import TASK, settle
+from meshing.elastic.valley import Rows
 
-COARSE_STRIPS, COARSE_CELLS = 12, 5
-STRIPS, CELLS = 21, 11  # on a tooth pair, and across a strip; odd, so that one lies on a peak
-FEWEST_STRIPS, ALL_STRIPS = 7, 90
-TIGHTENING_PASSES, MOST_PASSES = 6, 18
+STRIPS = 21  # over each tooth pair's face at first; odd, so that one lies at mid-face
+LOADED_STRIPS = 2 / 3  # of that number: at least so many carry on a pair
+ROOM = 48  # times that number, for the strips that splitting adds
+MOST_PASSES = 40
 LEAST_APPROACH = 1e-10  # modules: the accuracy of the flanks' patches
+
+_memory = threading.local()
 
 
 class LoadError(InputError):
@@ -26,42 +27,46 @@ class LoadError(InputError):
 
 def solve(mounted: Mounted, angle: float, torque: float) -> LoadedContact | None:
     """Press the teeth together with `torque` (N mm) on the pinion; None if no flanks meet."""
-    cover = 0.0
-    while first := zones.estimate(mounted, angle, torque, cover):
-        contact = _on_fitted_grid(mounted, angle, torque, first)
-        if contact.wind_up < 0.95 * first.cover:
-            return contact
-        cover = 1.3 * contact.wind_up
-    return None
+    elastic, pairs = mounted.elastic, mounted.pairs_at(angle)
+    even = 2 * int(STRIPS * elastic.refinement / 2) + 1
+    given = (angle, elastic.direction, torque, elastic.contact_modulus, (pairs.start, pairs.stop))
+    limits = (even, LOADED_STRIPS * even, MOST_PASSES, LARGEST_APPROACH * elastic.module)
+    tasks = np.array([(*given, *limits, mounted.to_fixed, 0, 0, 0, 0, 0)], TASK)
+    shapes = max(member.remainders.shape[1] for member in elastic.members)
+    strips, work = _scratch(even * (2 * len(pairs) + ROOM), shapes)
+    settle(mounted.meshes, tasks, elastic.members, strips, work)
+    status, count, rigid_turn, turn, approach = tasks[0].item()[-5:]
+    if status == NO_FLANKS:
+        return None
+    if status == BACKWARD:
+        raise GeometryError(
+            "the teeth meet where they cannot drive each other. Lessen the assembly errors."
+        )
+    _check_approach(approach, elastic.module)
+    if status != SOLVED:
+        raise ConvergenceError(
+            f"the pressure did not converge at a pinion angle of {math.degrees(angle):.4g} degrees"
+        )
+    loaded = strips[:count].view(np.uint8).copy().view(STRIP)  # many times faster than by fields
+    return LoadedContact(mounted, angle, loaded, rigid_turn, turn)
 
 
-def _on_fitted_grid(
-    mounted: Mounted, angle: float, torque: float, first: zones.LoadedZones
-) -> LoadedContact:
-    """Solve on a coarse grid, then on fine ones until one fits the contact.
-
-    Returns early, and roughly, if the teeth yield further than the estimate covers.
-    """
-    elastic, bands = mounted.elastic, first.bands
-    counts, across = [COARSE_STRIPS] * len(bands), COARSE_CELLS
-    for attempt in range(MOST_PASSES):
-        strips = lay_strips(mounted, angle, bands, counts, across)
-        cells = place_cells(mounted, angle, strips)
-        found, solved = _press(mounted, cells, first.rigid_turn, torque)
-        turn = first.rigid_turn
-        contact = LoadedContact(mounted, angle, cells, found.forces, turn, turn - found.wind_up)
-        _check_approach(found.wind_up * strips.valley["arm"].mean(), elastic.module)
-        if found.wind_up >= 0.95 * first.cover:
-            return contact
-        tighten = attempt < TIGHTENING_PASSES
-        verdict = adapt.revise(bands, counts, strips, solved, tighten)
-        if attempt and not verdict.spills and not (verdict.loose and tighten):
-            return contact
-        bands = verdict.bands
-        counts, across = _strip_counts(bands, elastic.refinement), _odd(CELLS * elastic.refinement)
-    raise ConvergenceError(
-        f"no grid fitted the contact at a pinion angle of {math.degrees(angle):.4g} degrees"
-    )
+def _scratch(count: int, shapes: int) -> tuple[Rows, Scratch]:
+    """This thread's working memory. Only the part that a solve touches is ever resident."""
+    size = getattr(_memory, "size", (0, 0))
+    if size[0] < count or size[1] < shapes:
+        work = Scratch(
+            np.zeros((2, count), np.int64),
+            *(np.empty(count * (count + 2)) for _ in range(3)),
+            np.zeros((8, count)),
+            np.empty((count, shapes)),
+            np.zeros(count, np.int64),
+            np.zeros(shapes),
+            np.zeros((2, SHAFT_SECTIONS)),
+        )
+        _memory.size, _memory.arrays = (count, shapes), (np.zeros(count, STRIP), work)
+    strips, work = _memory.arrays
+    return strips[:count], work
 
 
 def _check_approach(approach: float, module: float) -> None:
@@ -75,38 +80,3 @@ def _check_approach(approach: float, module: float) -> None:
             f"the teeth would yield by only {approach:.2g} mm, less than the error of their "
             "computed surfaces. Raise the load, or use the unloaded results"
         )
-
-
-def _press(
-    mounted: Mounted, cells: Cells, rigid_turn: float, torque: float
-) -> tuple[Balance, adapt.Solved]:
-    strips, (pinion_arms, gear_arms) = cells.strips, cells.arms
-    if min(pinion_arms.min(), gear_arms.min()) <= 0:
-        raise GeometryError(
-            "the teeth meet where they cannot drive each other. Lessen the assembly errors."
-        )
-    total, smooth = flexibility(mounted, cells)
-    across = strips.edges.shape[1] - 1
-    inner = np.abs(np.linspace(-1, 1, 2 * across + 1)[1::2]) < 1 / MARGIN
-    guess = np.outer(strips.load > 0, inner).ravel()
-    gaps = gear_arms * (rigid_turn - cells.turn)
-    found = balance(total, gaps, gear_arms, pinion_arms, torque, guess)
-    bent = (smooth @ found.forces).reshape(-1, across)
-    span = (strips.edges[:, -2] - strips.edges[:, 0]) * strips.valley["stretch"]
-    return found, adapt.Solved(
-        found.forces.reshape(-1, across),
-        (found.separations / (gear_arms * found.wind_up)).reshape(-1, across),
-        (bent[:, -1] - bent[:, 0]) / span,
-    )
-
-
-def _strip_counts(bands: Sequence[zones.Band], refinement: float) -> list[int]:
-    """Strips for each band: few where it carries little, and fewer each where there are many."""
-    heaviest = max(band.load.max() for band in bands)
-    wanted = np.array([STRIPS if band.load.max() > 0.05 * heaviest else 0 for band in bands])
-    wanted = np.maximum(wanted * min(1, ALL_STRIPS / wanted.sum()), FEWEST_STRIPS)
-    return [_odd(count * refinement) for count in wanted]
-
-
-def _odd(count: float) -> int:
-    return max(2 * int(count / 2) + 1, 7)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hobbing.points import Array
 from hobbing.profile import lengths, profile, samples_from
-from meshing.elastic import zones
+from meshing.elastic.cells import cut_into_cells
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.mesh import Divisions, Segment, segment
 from meshing.elastic.outline import flank_foot
@@ -22,6 +22,7 @@ FACE_SIZES, FLANK_SIZES = (0.12, 0.45), (0.03, 0.2)
 GROWTH = 0.4  # of an element's length per length away from the contact
 MOST_SLICES, MOST_FLANK_ELEMENTS = 48, 36
 NEARLY_TOUCHING = 1.5  # wind-ups: a tooth pair that starts this close may come into contact
+SURVEY_SECTIONS = 129
 
 Patch = tuple[float, float, float]  # an interval that needs fine elements, and their length
 
@@ -36,21 +37,22 @@ class RefinedPair:
 
 
 def refined_pair(contact: LoadedContact) -> RefinedPair:
-    cover = NEARLY_TOUCHING * contact.wind_up
-    near = zones.estimate(contact.mounted, contact.angle, 0.0, cover)
-    bands = near.bands if near else []
-    pairs = tuple(sorted({*contact.pair_forces, *(band.pair for band in bands)}))
+    mounted = contact.mounted
+    facing = np.array(mounted.pairs_at(contact.angle))
+    angles = contact.angle + facing * mounted.elastic.pair.pinion.gear.pitch_angle
+    turns = mounted.survey(angles, SURVEY_SECTIONS)[1]["turn"].max(axis=1)
+    near = facing[contact.rigid_error - turns < NEARLY_TOUCHING * contact.wind_up]
+    pairs = tuple(sorted({*contact.pair_forces, *near.tolist()}))
     return RefinedPair(contact, (_sector(contact, 0, pairs), _sector(contact, 1, pairs)), pairs)
 
 
 def _sector(contact: LoadedContact, member: int, pairs: Sequence[int]) -> Sector:
-    elastic, points = contact.mounted.elastic, contact.cells.points[member]
+    elastic, strips = contact.mounted.elastic, contact.strips
     tooth, refinement = elastic.teeth[member], elastic.refinement
     gear = tooth.gear
-    loaded = {
-        pair: (contact.cells.pair == pair) & (contact.forces > 0) for pair in contact.pair_forces
-    }
-    spans = [(points.z[own].min(), points.z[own].max()) for own in loaded.values()]
+    loaded = {pair: strips["pair"] == pair for pair in contact.pair_forces}
+    sections = cut_into_cells(strips).z[..., member]
+    spans = [(sections[own].min(), sections[own].max()) for own in loaded.values()]
     half, unit = gear.face_width / 2, gear.module * math.cos(gear.helix_angle)
     patches = [(low, high, (high - low) / ALONG) for low, high in spans]
     z = _stations(-half, half, patches, np.multiply(FACE_SIZES, unit), MOST_SLICES, refinement)
@@ -77,16 +79,17 @@ def _sector(contact: LoadedContact, member: int, pairs: Sequence[int]) -> Sector
 def _fine_tooth(
     contact: LoadedContact, member: int, own: NDArray[np.bool_], z: Array, full: Divisions
 ) -> Segment:
-    elastic, points = contact.mounted.elastic, contact.cells.points[member]
+    elastic, cells = contact.mounted.elastic, cut_into_cells(contact.strips[own])
+    radius, along = cells.radius[..., member].ravel(), cells.z[..., member].ravel()
     tooth = elastic.teeth[member]
     # Each loaded cell's place up the flank, as a share of the flank's length in its section.
-    sections, side, outward = tooth.sections(points.z[own]), elastic.side, tooth.gear.outward
+    sections, side, outward = tooth.sections(along), elastic.side, tooth.gear.outward
     flank = profile(sections, side, samples_from(flank_foot(tooth, sections, side)))
     climbed = lengths(flank)
-    rows = zip(outward * points.radius[own], outward * flank.radius, climbed, strict=True)
+    rows = zip(outward * radius, outward * flank.radius, climbed, strict=True)
     shares = np.array([np.interp(*row) for row in rows]) / climbed[:, -1]
     length = climbed[:, -1].mean()
-    width = contact.strip_widths[own.reshape(len(contact.strip_widths), -1).any(1)].max() / length
+    width = 2 * contact.strips["half_width"][own].max() / length
     patch = (shares.min(), shares.max(), width / ACROSS)
     sizes = np.multiply(FLANK_SIZES, tooth.gear.module / length)
     stations = _stations(0, 1, [patch], sizes, MOST_FLANK_ELEMENTS, elastic.refinement)

@@ -20,26 +20,26 @@ VALLEY = np.dtype(
         ("high", "f8"),
         ("u", "f8"),
         ("turn", "f8"),  # minus infinity where the flanks do not face each other
-        ("slope", "f8"),  # of the gap along the profile, and its curvature
-        ("curvature", "f8"),
-        ("stretch", "f8"),  # mm of profile per unit of u
+        ("slope", "f8"),  # of the turn by u, and its second derivative
+        ("bend", "f8"),
         ("arm", "f8"),  # mm of gap per radian of the gear
         ("mate_u", "f8"),
         ("mate_z", "f8"),
+        ("mate_rate", "f8"),  # of the mate's u by the pinion's
     ],
     align=True,
 )
 TOLERANCE = 1e-9  # modules
 STEPS = 60
+FACE_STEPS = 3  # the gear's section is nearly linear in the pinion's
 RECUT_PARTS = 16  # of the profile, searched one by one: over a recut side the gap has several dips
 
 
-def valleys(meshes: Record, angles: Array | float, z: Array) -> Rows:
-    """VALLEY rows, shaped as `angles` and `z` broadcast. The gear's face ends are not applied."""
-    pair_angles, sections = np.broadcast_arrays(angles, z)
-    rows = np.zeros(sections.size, VALLEY)
-    _valleys(meshes, pair_angles.flatten(), sections.flatten(), rows)
-    return rows.reshape(sections.shape)
+def survey(meshes: Record, angles: Array, sections: int) -> tuple[Array, Rows]:
+    """Even sections (angles, sections) over the shared face, and the VALLEY rows there."""
+    z, rows = np.zeros((len(angles), sections)), np.zeros((len(angles), sections), VALLEY)
+    _survey(meshes, angles, z, rows)
+    return z, rows
 
 
 def touches(meshes: Record, angles: Array, u: Array, z: Array, guess: Array) -> Array:
@@ -59,14 +59,37 @@ def _touches(meshes: Record, angles: Array, u: Array, z: Array, out: Array) -> N
 
 
 @entry_kernel
-def _valleys(meshes: Record, angles: Array, z: Array, rows: Record) -> None:
-    mesh = meshes[0]
-    for index in range(len(z)):
-        _valley(mesh, angles[index], z[index], rows[index])
+def _survey(meshes: Record, angles: Array, z: Array, rows: Record) -> None:
+    mesh, sections = meshes[0], z.shape[1]
+    for index in range(len(angles)):
+        low, high = shared_face(mesh, angles[index], rows[index, 0])
+        for k in range(sections):
+            z[index, k], rows[index, k].turn = low + (high - low) * k / (sections - 1), -math.inf
+            if low < high:
+                find_valley(mesh, angles[index], z[index, k], rows[index, k])
 
 
 @kernel
-def _valley(mesh: Record, angle: float, z: float, row: Record) -> None:
+def shared_face(mesh: Record, angle: float, row: Record) -> tuple[float, float]:
+    """The pinion's sections between which the valley lies on both faces. `row` is scratch space."""
+    own, mate = mesh.pinion.half_face, mesh.gear.half_face
+    low, high, slope = -own, own, 0.0
+    for step in range(FACE_STEPS):
+        find_valley(mesh, angle, low, row)
+        at_low = row.mate_z
+        find_valley(mesh, angle, high, row)
+        at_high = row.mate_z
+        slope = slope if step else (at_high - at_low) / (2 * own)
+        end, before = math.copysign(mate, slope), (low, high)
+        low = min(max(low - (end + at_low) / slope, -own), own)
+        high = min(max(high + (end - at_high) / slope, -own), own)
+        if abs(low - before[0]) + abs(high - before[1]) < 1e-6 * own:
+            break
+    return low, high
+
+
+@kernel
+def find_valley(mesh: Record, angle: float, z: float, row: Record) -> None:
     mesh.mate_u = math.nan
     u = mesh.pinion.u_middle
     probe(mesh, angle, u, z)
@@ -88,12 +111,10 @@ def _valley(mesh: Record, angle: float, z: float, row: Record) -> None:
     # A helix that winds right round the pinion meets the gear again, but on another tooth.
     if abs(turn[0]) > math.pi * mesh.ratio:
         return
-    stretch = math.sqrt(mesh.metric[0])
     row.low, row.high, row.u, row.turn = low, high, u, turn[0]
     # Between the limits a slope is left only on a crease, and the contact is centred there too.
-    row.slope = 0.0 if low < u < high else -mesh.local_arm * turn[1] / stretch
-    row.curvature = -mesh.local_arm * turn[3] / (stretch * stretch)
-    row.stretch, row.arm, row.mate_u, row.mate_z = stretch, mesh.local_arm, mesh.mate_u, mesh.mate_z
+    row.slope, row.bend, row.arm = 0.0 if low < u < high else turn[1], turn[3], mesh.local_arm
+    row.mate_u, row.mate_z, row.mate_rate = mesh.mate_u, mesh.mate_z, mesh.mate_u_slope[0]
 
 
 @kernel

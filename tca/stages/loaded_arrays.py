@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from meshing.elastic.cells import ACROSS, cut_into_cells
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
 from meshing.elastic.fields import field
@@ -17,7 +18,7 @@ Arrays = dict[str, NDArray[Any]]
 
 def cycle_arrays(cycle: Cycle) -> Arrays:
     curve = cycle.curve
-    angles, roots = curve(lambda at: at.angle), curve(lambda at: at.root_stresses)
+    angles, roots = curve(lambda at: at.angle), cycle.root_stresses
     forces = curve(lambda at: [at.pair_forces.get(pair, 0.0) for pair in cycle.pairs])
     arrays = {
         "pinion_angle_deg": angles * DEGREES,
@@ -40,8 +41,7 @@ def cycle_arrays(cycle: Cycle) -> Arrays:
             f"{member}/map_radius_mm": pattern.radius,
             f"{member}/pressure_map_mpa": pattern.pressure.astype(np.float32),
         }
-    cells = [_cells(at, index, cycle.pairs.start) for index, at in enumerate(cycle.contacts)]
-    return arrays | {f"cells/{key}": np.concatenate([c[key] for c in cells]) for key in cells[0]}
+    return arrays | {f"cells/{key}": column for key, column in _cells(cycle).items()}
 
 
 def field_arrays(contact: LoadedContact) -> Arrays:
@@ -58,17 +58,17 @@ def field_arrays(contact: LoadedContact) -> Arrays:
     return arrays
 
 
-def _cells(contact: LoadedContact, position: int, first_pair: int) -> Arrays:
-    cells, loaded = contact.cells, contact.forces > 0
+def _cells(cycle: Cycle) -> Arrays:
+    strips = cycle.strips
+    cells = cut_into_cells(strips)
     values = {
-        "pressure_mpa": contact.pressure,
-        "force_n": contact.forces,
-        "area_mm2": cells.shapes.area,
+        "position": strips["position"].astype(np.int16).repeat(ACROSS),
+        "pair": (strips["pair"] - cycle.pairs.start).astype(np.int16).repeat(ACROSS),
+        "pressure_mpa": cells.pressure,
+        "force_n": cells.forces,
+        "area_mm2": cells.area,
     }
-    for member, points in zip(MEMBERS, cells.points, strict=True):
-        values |= {f"{member}_z_mm": points.z, f"{member}_radius_mm": points.radius}
-    return {
-        "position": np.full(loaded.sum(), position, dtype=np.int16),
-        "pair": (cells.pair[loaded] - first_pair).astype(np.int16),
-        **{key: column[loaded] for key, column in values.items()},
-    }
+    for index, member in enumerate(MEMBERS):
+        values[f"{member}_z_mm"] = cells.z[..., index]
+        values[f"{member}_radius_mm"] = cells.radius[..., index]
+    return {key: column.ravel() for key, column in values.items()}

@@ -45,21 +45,19 @@ def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
         yield (
             "peak_on_edge",
             f"the peak pressure of {summary.max_pressure:.4g} MPa lies at a tip, a crease or a "
-            f"face end, where it depends on the grid and on how the edge is rounded. {away}",
+            f"face end, where it depends on how the edge is rounded. {away}",
         )
-    width = cycle.curve(lambda at: at.strip_widths.max()).max()
+    width = 2 * cycle.strips["half_width"].max()
     if width > WIDE_CONTACT * elastic.module:
         yield (
             "wide_contact",
             f"the contact is {width:.3g} mm wide, which is not small beside the tooth, so the "
             "stress below the surface is approximate. Check the load and the material.",
         )
-    for member, model, points in zip(
-        MEMBERS, elastic.compliances, contact.cells.points, strict=True
-    ):
+    heaviest = contact.strips["pair"] == contact.heaviest_pair
+    for member, model, z in zip(MEMBERS, elastic.compliances, contact.strips["z"].T, strict=True):
         step = model.grid.z[1] - model.grid.z[0]
-        pair = contact.heaviest_pair
-        length = np.ptp(points.z[(contact.cells.pair == pair) & (contact.forces > 0)])
+        length = np.ptp(z[heaviest])
         along = step / math.cos(model.mesh.tooth.gear.helix_angle)
         if along > LONG_SLICE * elastic.module and length < FEWEST_SLICES * step:
             yield (
