@@ -10,14 +10,15 @@ import numpy as np
 from hobbing.points import Array
 from meshing.elastic import hertz
 from meshing.elastic.compliance import Loads
-from meshing.elastic.model import Mounted
+from meshing.elastic.mesh import Indices
+from meshing.elastic.model import ElasticPair, Mounted
 from meshing.elastic.records import STRIP
 from meshing.elastic.valley import Rows
 
 
 @dataclass(frozen=True, eq=False)
 class LoadedContact:
-    """`strips` are the loaded STRIP rows. Errors are the gear's lead over ideal gearing, in radians.
+    """`strips` are those that carry. Errors are the gear's lead over ideal gearing, in radians.
 
     The lead counts in the direction in which the gear is driven, so load makes it smaller.
     """
@@ -89,13 +90,10 @@ class LoadedContact:
 
     def loads(self, member: int) -> Loads:
         """Forces on the flank nodes of the pinion's (0) or the gear's (1) loaded teeth."""
-        elastic, strips = self.mounted.elastic, self.strips
-        grid = elastic.compliances[member].grid
-        spread = grid.spread(strips["radius"][:, member], strips["z"][:, member])
-        return {
-            elastic.tooth_numbers(pair)[member]: spread @ (self.forces * (strips["pair"] == pair))
-            for pair in self.pair_forces
-        }
+        elastic = self.mounted.elastic
+        _, teeth, radius, z, forces = _point_forces(elastic, self.strips, member)
+        spread = elastic.compliances[member].grid.spread(radius, z)
+        return {int(tooth): spread @ (forces * (teeth == tooth)) for tooth in np.unique(teeth)}
 
     @cached_property
     def root_stresses(self) -> Array:
@@ -118,8 +116,34 @@ def find_root_stresses(contacts: Sequence[LoadedContact]) -> None:
 
 
 def _root_stresses(contacts: Sequence[LoadedContact]) -> Array:
-    models = contacts[0].mounted.elastic.compliances
-    roots = [
-        [model.root_stresses(at.loads(m)) for m, model in enumerate(models)] for at in contacts
-    ]
-    return np.array([[[r.larger.max(), r.von_mises.max()] for r in both] for both in roots])
+    elastic, strips = contacts[0].mounted.elastic, all_strips(contacts)
+    models = enumerate(elastic.compliances)
+    return np.stack(
+        [model.root_peaks(*_point_forces(elastic, strips, m)) for m, model in models], 1
+    )
+
+
+def _point_forces(
+    elastic: ElasticPair, strips: Rows, member: int
+) -> tuple[Indices, Indices, Array, Array, Array]:
+    """Position, tooth, radius, z and force of points that stand for the strips on one member.
+
+    They are at most one slice of its mesh apart, in two rows that have the pressure's spread.
+    """
+    slices = elastic.compliances[member].grid.z
+    parts = np.ceil(np.abs(strips["z_run"][:, member]) / (slices[1] - slices[0]) + 1e-9).astype(int)
+    rows = np.repeat(np.arange(len(strips)), parts)
+    along = (np.arange(len(rows)) + 0.5 - (np.cumsum(parts) - parts)[rows]) / parts[rows] - 0.5
+    variance = np.maximum(2 + strips["arch"] - strips["lean"] ** 2, 0) / 4
+    across = (strips["half"] * np.sqrt(variance))[rows, None] * [-1, 1]
+    radius, z = (
+        (strips[name][rows, member] + along * strips[f"{name}_run"][rows, member])[:, None]
+        + across * strips[f"{name}_rate"][rows, member, None]
+        for name in ("radius", "z")
+    )
+    first, order = elastic.tooth_numbers(0)[member], elastic.members[member].order
+    position, tooth, force = (
+        values[rows].repeat(2)
+        for values in (strips["position"], first + order * strips["pair"], strips["force"] / parts)
+    )
+    return position, tooth, radius.ravel(), z.ravel(), force / 2

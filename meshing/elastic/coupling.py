@@ -72,7 +72,7 @@ def add_scaled(target: Array, source: Array, factor: float) -> None:
 
 
 @kernel
-def _pair_end(strips: Record, rows: Array, start: int) -> int:
+def pair_end(strips: Record, rows: Array, start: int) -> int:
     """The row after the last one of the tooth pair that `start` belongs to."""
     end = start + 1
     while end < len(rows) and strips[rows[end]].pair == strips[rows[start]].pair:
@@ -93,7 +93,7 @@ def _add_half_space(
     softness = (1 / members[0].modulus + 1 / members[1].modulus) / math.pi
     for j in range(count):
         if j == end:
-            start, end = j, _pair_end(strips, rows, j)
+            start, end = j, pair_end(strips, rows, j)
         source = strips[rows[j]]
         length, half = source.length, source.spread
         if by_width:
@@ -161,7 +161,7 @@ def _add_teeth(strips: Record, rows: Array, model: Member, member: int, work: Sc
     for j in range(count):
         start = j
         while start < count:
-            end = _pair_end(strips, rows, start)
+            end = pair_end(strips, rows, start)
             behind = model.order * (strips[rows[j]].pair - strips[rows[start]].pair)
             behind = (behind + model.teeth // 2) % model.teeth - model.teeth // 2
             remainder = model.remainders[reach + min(max(behind, -reach), reach)]

@@ -11,7 +11,7 @@ from meshing.elastic.valley import find_valley, shared_face
 from meshing.rigid.compiled import kernel
 from meshing.rigid.records import Record, constants
 
-# The teeth are first taken as a bed of springs with this stiffness per mm, over the contact modulus.
+# The teeth are first taken as springs with this stiffness per mm, over the contact modulus.
 SPRING_BED = 0.12
 MINOR_PAIR = 0.1  # of the whole load: a lighter pair gets half as many strips
 MOST_PARTS = 9

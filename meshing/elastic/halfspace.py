@@ -31,9 +31,6 @@ class Parallelograms(NamedTuple):
     def area(self) -> Array:
         return np.linalg.norm(np.cross(self.across, self.along), axis=-1)
 
-    def select(self, rows: slice | np.ndarray) -> "Parallelograms":
-        return Parallelograms(*(part[rows] for part in self))
-
 
 def influence(cells: Parallelograms, targets: Array) -> Array:
     """Deflection (targets, cells) per unit force on a cell, times the plane strain modulus."""
@@ -96,30 +93,3 @@ def _edge(x: float, y: float, dx: float, dy: float) -> float:
     far, close = math.sqrt(high * high + height * height), math.sqrt(low * low + height * height)
     below = low + close if low > 0 else height * height / (close - low)
     return height * math.log((high + far) / below)
-
-
-def stress_below(
-    cells: Parallelograms, pressure: Array, cell: int, depths: Array, poisson_ratio: float
-) -> Array:
-    """Stress tensors (depths, 3, 3) under one cell's centre, on axes across, along and inward.
-
-    Each cell is taken as a rectangle on those axes.
-    """
-    along = cells.along[cell] / np.linalg.norm(cells.along[cell])
-    across = cells.across[cell] - (cells.across[cell] @ along) * along
-    offset = cells.centre - cells.centre[cell]
-    length = np.linalg.norm(cells.along, axis=1)
-    x_side, y_side = np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]])[..., None]
-    x = offset @ across / np.linalg.norm(across) + x_side * cells.area / length / 2
-    y = offset @ along + y_side * length / 2
-    z = depths[:, None, None]
-    r = np.sqrt(x * x + y * y + z * z)
-    by_x, by_y = z / (r * (x * x + z * z)), z / (r * (y * y + z * z))
-    solid, loose = np.arctan(x * y / (z * r)), 1 - 2 * poisson_ratio
-    xx = solid - x * y * by_x - loose * np.arctan(x * y * (r - z) / (x * x * z + y * y * r))
-    yy = solid - x * y * by_y - loose * np.arctan(x * y * (r - z) / (y * y * z + x * x * r))
-    zz = solid + x * y * (by_x + by_y)
-    xy, xz, yz = z / r + loose * np.log(r + z), y * z * by_x, x * z * by_y
-    weights = -x_side * y_side * pressure / (2 * math.pi)
-    parts = np.array([(part * weights).sum(axis=(1, 2)) for part in (xx, yy, zz, xy, xz, yz)])
-    return parts.T[:, [[0, 3, 4], [3, 1, 5], [4, 5, 2]]]

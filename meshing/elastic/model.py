@@ -101,6 +101,8 @@ class Mounted:
         pair, side = self.elastic.pair, self.elastic.side
         meshes = packing.bare_mesh(pair.pinion, pair.gear, side)
         meshes["frame"] = packing.frames(pair, np.array([self.mounting], dtype=float), side)
+        for member in ("pinion", "gear"):  # a mild crease's own curvature is not a contact's
+            meshes[member]["finish"]["crease_bend"] = 0.0
         return meshes
 
     @cached_property

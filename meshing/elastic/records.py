@@ -32,6 +32,8 @@ STRIP = np.dtype(
         ("point", "f8", (3,)),
         ("normal", "f8", (3,)),  # from the pinion into the gear
         ("along", "f8", (3,)),  # from one end of the strip to the other
+        ("z_run", "f8", (2,)),  # and how z and radius differ between those ends
+        ("radius_run", "f8", (2,)),
         # How those change with the pinion's u.
         ("across", "f8", (3,)),
         ("u_rate", "f8", (2,)),
@@ -54,6 +56,7 @@ STRIP = np.dtype(
         ("candidate", "?"),
         ("near_end", "?"),
         ("parts", "i8"),
+        ("sinking", "f8"),  # the w of `strip.py`, in mm
         ("gap", "f8"),  # mm over the valley's
         ("spread", "f8"),  # half-width of the half ellipse of pressure that sinks in as far
         ("separation", "f8"),  # mm under load; a lower bound unless the strip is a candidate

@@ -5,7 +5,13 @@ import math
 import numpy as np
 
 from hobbing.points import Array
-from meshing.elastic.coupling import bend_shafts, couple_bodies, couple_surfaces, shaft_retreat
+from meshing.elastic.coupling import (
+    bend_shafts,
+    couple_bodies,
+    couple_surfaces,
+    pair_end,
+    shaft_retreat,
+)
 from meshing.elastic.grid import (
     course,
     first_touch,
@@ -48,7 +54,7 @@ SETTLED = 1e-3  # change of any strip's load, over the largest
 MOST_STEPS, MOST_REFITS = 60, 8
 LEAST_LOAD = 1e-3  # of the largest: an idle strip is as wide as if it carried this
 WITHIN_REACH = 0.15  # of the approach: a strip that may be nearer than this is solved for
-QUADRATURE = np.sin((np.arange(16) + 0.5) * math.pi / 32) ** 2
+NARROWING_STEPS = 12
 
 
 @entry_kernel
@@ -71,7 +77,9 @@ def settle(meshes: Record, tasks: Record, members: Members, strips: Record, work
             return
         wanted, settled = count, False
         for step in range(MOST_STEPS):
-            _widen(mesh, task, grid, rows, 0 < step <= MOST_REFITS)
+            _widen(task, grid, rows, LEAST_LOAD)
+            for row in rows[: len(rows) if 0 < step <= MOST_REFITS else 0]:
+                refit(mesh, pair_angle(mesh, task.angle, task.sense, grid[row]), grid[row])
             if step == 0:
                 couple_bodies(grid, rows, members, work)
             couple_surfaces(grid, rows, members, work)
@@ -88,6 +96,7 @@ def settle(meshes: Record, tasks: Record, members: Members, strips: Record, work
         if settled:
             spare = strips[count].valley
             task.rigid_turn = first_touch(mesh, task.angle, task.sense, grid, spare)
+            _widen(task, grid, rows, 1e-12)
             _finish(mesh, task, grid, rows)
             return
         if wanted >= len(strips):
@@ -142,40 +151,48 @@ def _missed(task: Record, members: Members, strips: Record, work: Scratch) -> bo
 @kernel
 def _narrowing(aspect: float) -> float:
     """The squared width of a Hertz ellipse, over that of a plane contact with its load per mm."""
-    total = 0.0
-    for squared in QUADRATURE:
-        total += (1 - squared) / math.sqrt(1 - squared + aspect * aspect * squared)
-    return total * math.pi / (2 * len(QUADRATURE)) if aspect > 0 else 1.0
+    a, b, c = (1 + aspect) / 2, math.sqrt(aspect), (1 - aspect) / 2
+    term, total = c / (4 * a), 0.5
+    for _ in range(8):  # (E - k^2 K) / (1 - k^2), by the arithmetic-geometric mean
+        total -= term
+        a, b = (a + b) / 2, math.sqrt(a * b)
+        term, c = term * c * c / (8 * a * a), c * c / (4 * a)
+    return total * math.pi / (2 * a)
 
 
 @kernel
-def _patch(strips: Record, rows: Array, start: int) -> tuple[int, float, float]:
-    """The row after a tooth pair's last, its force, and the aspect of the Hertz ellipse that has
-    the same mean load and mean width."""
-    end, force, loads, widths = start, 0.0, 0.0, 0.0
-    while end < len(rows) and strips[rows[end]].pair == strips[rows[start]].pair:
-        strip, end = strips[rows[end]], end + 1
-        force, loads = force + strip.force, loads + strip.force**2 / strip.length
-        widths += strip.force * strip.half_width
-    aspect = 160 / (27 * math.pi) * widths * loads / force**3 if force > 0 else 0.0
-    return end, force, aspect
+def _press_patch(strips: Record, rows: Array, least: float, modulus: float) -> None:
+    """Press one tooth pair's strips, as narrowed in the Hertz ellipse that has the same mean load
+    and mean width. Solved by Newton's method on the logarithm of that narrowing."""
+    narrowing, aspect = 1.0, 0.0
+    for _ in range(NARROWING_STEPS):
+        force = loads = widths = 0.0
+        for row in rows:
+            strip = strips[row]
+            load, strip.aspect = strip.force / strip.length, aspect
+            strip.sinking = 2 * narrowing * max(load, least) / (math.pi * modulus)
+            press(strip)
+            force, loads = force + strip.force, loads + strip.force * load
+            widths += strip.force * strip.half_width
+        if force == 0:
+            break
+        aspect = 160 / (27 * math.pi) * widths * loads / force**3
+        ratio = _narrowing(aspect) / narrowing
+        if abs(ratio - 1) < SETTLED and strips[rows[0]].aspect > 0:
+            break
+        narrowing *= ratio ** (2 / (3 - narrowing * ratio))
 
 
 @kernel
-def _widen(mesh: Record, task: Record, strips: Record, rows: Array, fit: bool) -> None:
+def _widen(task: Record, strips: Record, rows: Array, least_share: float) -> None:
     """Give each candidate the width that its load asks for."""
-    least, end, per_load, aspect = 0.0, 0, 0.0, 0.0
+    least, start = 0.0, 0
     for row in rows:
-        least = max(least, LEAST_LOAD * strips[row].force / strips[row].length)
-    for i in range(len(rows)):
-        if i == end:
-            end, _, aspect = _patch(strips, rows, i)
-            per_load = 2 * _narrowing(aspect) / (math.pi * task.modulus)
-        strip = strips[rows[i]]
-        w, strip.aspect = per_load * max(strip.force / strip.length, least), aspect
-        press(strip, w)
-        if fit and refit(mesh, pair_angle(mesh, task.angle, task.sense, strip), strip):
-            press(strip, w)
+        least = max(least, least_share * strips[row].force / strips[row].length)
+    while start < len(rows):
+        end = pair_end(strips, rows, start)
+        _press_patch(strips, rows[start:end], least, task.modulus)
+        start = end
 
 
 @kernel
@@ -209,19 +226,16 @@ def _share_load(
 @kernel
 def _finish(mesh: Record, task: Record, strips: Record, rows: Array) -> None:
     """Move the loaded strips to the front, with their pressures, in the fixed frame."""
-    count, end, per_load, sliver_load, turn = 0, 0, 0.0, 0.0, task.to_fixed
+    count, end, sliver_load, turn = 0, 0, 0.0, task.to_fixed
     for i in range(len(rows)):
         if i == end:
-            end, force, aspect = _patch(strips, rows, i)
-            per_load, widest = 2 * _narrowing(aspect) / (math.pi * task.modulus), 0.0
-            for k in range(i, end):
-                widest = max(widest, strips[rows[k]].half_width)
+            end, force, widest = pair_end(strips, rows, i), 0.0, 0.0
+            for row in rows[i:end]:
+                force, widest = force + strips[row].force, max(widest, strips[row].half_width)
             sliver_load = 2 / math.pi * force / widest
         strip = strips[rows[i]]
         if strip.force > 0:
-            w = per_load * strip.force / strip.length
-            press(strip, w)
-            finish(mesh, strip, task.modulus, w, sliver_load)
+            finish(mesh, strip, task.modulus, sliver_load)
             for vector in (strip.point, strip.normal, strip.along, strip.across):
                 x, y, z = vector[0], vector[1], vector[2]
                 for k in range(3):

@@ -37,7 +37,7 @@ ROUNDED_PUNCH = 1.074  # peak over (K^2 E* / R)^(1/3), where a sharp edge would 
 def place(mesh: Record, angle: float, strip: Record) -> None:
     """Find the valley in the strip's section, when the reference pair stands at `angle`."""
     find_valley(mesh, angle, strip.z[0], strip.valley)
-    strip.located, strip.z[1], strip.half_width = False, strip.valley.mate_z, 0.0
+    strip.located, strip.z[1] = False, strip.valley.mate_z
 
 
 @kernel
@@ -95,7 +95,7 @@ def locate(mesh: Record, angle: float, strip: Record) -> None:
 
 @kernel
 def _across_profile(mesh: Record, angle: float, strip: Record) -> int:
-    """Set the limits and the first parabola. Gives the member on whose edge the valley is, or -1."""
+    """Set the limits and the first parabola. Gives the member whose edge is nearest, or -1."""
     valley, limits = strip.valley, strip.limits
     limits[0], limits[1] = valley.low - valley.u, valley.high - valley.u
     edge = 1 if limits[0] == 0 else 0 if limits[1] == 0 else -1
@@ -143,10 +143,10 @@ def orient(strip: Record, course: float) -> None:
 
 
 @kernel
-def press(strip: Record, w: float) -> None:
+def press(strip: Record) -> None:
     """The plane contact on the strip's parabola."""
     value, slope, bend = strip.parabola[0], strip.parabola[1], strip.parabola[2]
-    first, last = strip.limits[0], strip.limits[1]
+    first, last, w = strip.limits[0], strip.limits[1], strip.sinking
     lowest, half = -slope / bend, math.sqrt(2 * w / bend)
     middle, lean, arch = lowest, 0.0, -1.0
     if lowest - half < first or lowest + half > last:
@@ -164,12 +164,12 @@ def press(strip: Record, w: float) -> None:
 
 
 @kernel
-def refit(mesh: Record, angle: float, strip: Record) -> bool:
-    """Fit the parabola to the gap under the contact, unless it still fits."""
+def refit(mesh: Record, angle: float, strip: Record) -> None:
+    """Fit the parabola to the gap under the contact and press again, unless it still fits."""
     valley, middle, half = strip.valley, strip.middle, strip.half
     moved = abs(middle - half - strip.fitted[0]) + abs(middle + half - strip.fitted[1])
     if moved < REFIT * half or strip.half_width < LEAST_FITTED * mesh.module:
-        return False
+        return
     mean = first = second = sharpest = 0.0
     for sample in range(SAMPLES):
         t = math.cos((sample + 0.5) * math.pi / SAMPLES)
@@ -184,7 +184,7 @@ def refit(mesh: Record, angle: float, strip: Record) -> bool:
     strip.parabola[1], strip.parabola[2] = slope, bend
     strip.blended = min(bend, max(sharpest, 0.01 * bend))
     strip.fitted[0], strip.fitted[1] = middle - half, middle + half
-    return True
+    press(strip)
 
 
 @kernel
@@ -193,7 +193,7 @@ def centre_of_pressure(strip: Record) -> float:
 
 
 @kernel
-def finish(mesh: Record, strip: Record, modulus: float, w: float, sliver_load: float) -> None:
+def finish(mesh: Record, strip: Record, modulus: float, sliver_load: float) -> None:
     """Give a solved strip its pressure, and move its point to the centre of that.
 
     On a sharp edge pressure is infinite, so the edge is taken as rounded. A contact that is a
@@ -201,7 +201,7 @@ def finish(mesh: Record, strip: Record, modulus: float, w: float, sliver_load: f
     """
     module, load = mesh.module, strip.force / strip.length
     strip.load, strip.curvature = load, strip.blended / strip.scale**2
-    hertz = math.sqrt(2 * w / strip.blended) * strip.scale
+    hertz = math.sqrt(2 * strip.sinking / strip.blended) * strip.scale
     intensity = (1 + strip.arch + abs(strip.lean)) * load / math.pi
     intensity = intensity * intensity / (2 * strip.half_width)
     rounded = ROUNDED_PUNCH * (intensity * modulus / (EDGE_RADIUS * module)) ** (1 / 3)
@@ -215,6 +215,13 @@ def finish(mesh: Record, strip: Record, modulus: float, w: float, sliver_load: f
     clear = 0.0 if cut_short else room / max(strip.half, PROFILE_EDGE * module / stretch)
     if not cut_short:
         strip.half_width, strip.half = hertz, hertz / strip.scale
+    point, along = strip.point, strip.along
+    x, y = _in_gear(mesh, 0, point) + mesh.frame[0, 3], _in_gear(mesh, 1, point) + mesh.frame[1, 3]
+    strip.z_run[0], strip.z_run[1] = strip.step, _in_gear(mesh, 2, along)
+    strip.radius_run[0] = (point[0] * along[0] + point[1] * along[1]) / strip.radius[0]
+    strip.radius_run[1] = (
+        x * _in_gear(mesh, 0, along) + y * _in_gear(mesh, 1, along)
+    ) / strip.radius[1]
     for member in range(2):
         strip.u[member] += shift * strip.u_rate[member]
         strip.z[member] += shift * strip.z_rate[member]

@@ -35,7 +35,7 @@ def surface_name(member: int, pair: int) -> str:
 def _lines(model: RefinedPair, title: str) -> Iterator[str]:
     contact = model.contact
     elastic = contact.mounted.elastic
-    torque = float(contact.forces @ contact.cells.arms[0])
+    torque = float(contact.forces @ contact.strips["arms"][:, 0])
     yield from (
         "*HEADING",
         f"Tooth contact: {plain_ascii(title, 60)}",

@@ -121,11 +121,11 @@ def test_doubtful_values_are_flagged(results, changes, code):
 
 
 def test_a_solve_that_fails_marks_its_case_and_keeps_the_rest(monkeypatch):
-    monkeypatch.setattr("meshing.elastic.position.MOST_PASSES", 1)
+    monkeypatch.setattr("meshing.elastic.position.MOST_PASSES", 0)
     failed = tca.run(STUDY.changed({"case": [{}]}))
     assert failed.summary["cases"][0]["loaded"] is None
     assert failed.summary["cases"][0]["contact_ratio"] > 1
-    assert any("no grid fitted" in warning["message"] for warning in failed.summary["warnings"])
+    assert any("did not converge" in warning["message"] for warning in failed.summary["warnings"])
 
 
 def test_settings_have_limits():

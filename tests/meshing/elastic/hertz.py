@@ -37,20 +37,15 @@ def middle_of_path(pair, side="drive"):
 
 def semi_axes(contact):
     """Of the Hertz ellipse that has the second moments of the solved pressure."""
-    centre, across, along = contact.cells.shapes
+    strips = contact.strips
     share = contact.forces / contact.forces.sum()
-    offset = centre - share @ centre
-    moments = sum((part.T * share) @ part for part in (offset, across / 12**0.5, along / 12**0.5))
-    return np.sqrt(5 * np.linalg.eigvalsh(moments)[:0:-1])
+    offset = strips["point"] - share @ strips["point"]
+    across = np.cross(strips["normal"], strips["along"] / strips["length"][:, None])
+    parts = offset, across * strips["half_width"][:, None] / 2, strips["along"] / 12**0.5
+    return np.sqrt(5 * np.linalg.eigvalsh(sum((part.T * share) @ part for part in parts))[:0:-1])
 
 
 def middle_strip(contact):
-    """Peak pressure, force per length, and half-width from the second moment, at mid-face."""
-    strips = contact.cells.strips
-    count = len(contact.forces) // len(strips.z)
-    row = np.argmin(np.abs(strips.z) + 1e9 * (strips.pair != contact.heaviest_pair))
-    own = slice(row * count, (row + 1) * count)
-    (centre, across, along), forces = contact.cells.shapes.select(own), contact.forces[own]
-    share = forces / forces.sum()
-    spread = ((centre - share @ centre) ** 2 + across**2 / 12).sum(axis=1) @ share
-    return contact.pressure[own].max(), forces.sum() / np.linalg.norm(along[0]), 2 * spread**0.5
+    """Peak pressure, force per length and half-width at mid-face."""
+    strips = contact.strips[contact.strips["pair"] == contact.heaviest_pair]
+    return strips[["pressure", "load", "half_width"]][np.abs(strips["z"][:, 0]).argmin()].item()

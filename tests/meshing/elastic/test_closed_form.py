@@ -21,7 +21,6 @@ from tests.support import make_tooth
 def default_grid(monkeypatch):
     """The default contact grid on the coarse teeth, whose compliance a light load hardly feels."""
     monkeypatch.setattr(position, "STRIPS", 2 * position.STRIPS)
-    monkeypatch.setattr(position, "CELLS", 2 * position.CELLS)
 
 
 @pytest.mark.parametrize("torque", [1e-3, 1e3])

@@ -1,12 +1,11 @@
-"""The brick, the half-space and the contact solver against closed forms."""
+"""The brick and the half-space against closed forms."""
 
 import numpy as np
 import pytest
 from scipy import integrate
 
 from hobbing.errors import ConvergenceError
-from meshing.elastic import halfspace, hexahedra
-from meshing.elastic.pressure import balance
+from meshing.elastic import halfspace, hertz, hexahedra
 from meshing.elastic.slices import SliceSolver
 from meshing.material import Material
 
@@ -67,35 +66,9 @@ def test_the_dent_of_a_skewed_cell_is_boussinesq_integrated(target):
     assert halfspace.influence(cell, at[None])[0, 0] == pytest.approx(mean / np.pi, rel=tolerance)
 
 
-def test_stress_below_an_uneven_load_is_boussinesq_summed():
-    """Two cells, the second off both axes, against point forces on a fine grid."""
-    centres, pressures = np.array([[0, 0, 0], [1.5, 2, 0.0]]), np.array([100.0, 300.0])
-    cells = halfspace.Parallelograms(
-        centres, np.tile([1.0, 0, 0], (2, 1)), np.tile([0, 2.0, 0], (2, 1))
-    )
-    depth, nu, expected = 0.8, 0.3, np.zeros((3, 3))
-    grid = np.stack(np.meshgrid(*[np.linspace(-0.5, 0.5, 241)[1::2]] * 2), -1).reshape(-1, 2)
-    for centre, pressure in zip(centres, pressures, strict=True):
-        x, y = -(centre[:2] + grid * [1, 2]).T
-        r, rho = np.hypot(x, y), np.sqrt(x * x + y * y + depth**2)
-        ray = np.stack([x, y, depth + 0 * x]) / rho
-        radial, hoop = np.stack([x, y, 0 * x]) / r, np.stack([-y, x, 0 * x]) / r
-        spread = (1 - 2 * nu) / (rho * (rho + depth))
-        parts = (
-            (ray, -3 * depth / rho**3),
-            (radial, spread),
-            (hoop, (1 - 2 * nu) * depth / rho**3 - spread),
-        )
-        expected += sum((a * w) @ a.T for a, w in parts) * pressure * 2 / len(grid) / (2 * np.pi)
-    found = halfspace.stress_below(cells, pressures, 0, np.array([depth]), nu)[0]
-    assert found == pytest.approx(expected, abs=0.01)
-
-
-def test_springs_share_a_torque_and_a_far_one_stays_open():
-    arms = np.array([2.0, 2.0, 2.0])
-    found = balance(
-        np.eye(3), np.array([0, 1, 9.0]), arms, arms / 2, 5.0, np.array([0, 0, 1], bool)
-    )
-    assert found.forces == pytest.approx([3, 2, 0])
-    assert found.wind_up == pytest.approx(1.5)
-    assert found.separations == pytest.approx([0, 0, 6])
+@pytest.mark.parametrize(
+    ("aspect", "expected"), [(0, (0.557, 0.704)), (1, (0.620, 0.481)), (1e3, (0.557, 7.04e-4))]
+)
+def test_stress_below_a_line_and_a_circle(aspect, expected):
+    """Johnson 1985, section 4.2, for Poisson's ratio 0.3."""
+    assert hertz.stress_below(aspect, 0.3) == pytest.approx(expected, rel=5e-3)

@@ -12,6 +12,7 @@ from meshing.elastic.model import ElasticPair, Mounted
 from meshing.elastic.pattern import pressure_map
 from meshing.elastic.position import LoadError, solve
 from meshing.pair import Mounting, assemble
+from meshing.rigid.faces import working_points
 from meshing.rigid.solver import Solver
 from tests.meshing.elastic.pairs import COARSE, PAIRS, elastic
 from tests.support import make_tooth
@@ -25,19 +26,22 @@ def test_the_forces_lie_on_both_teeth_and_balance_both_torques(name, side):
     model = elastic(name, side)
     torque = 2000 * model.pair.pinion.gear.pitch_radius
     contact = solve(Mounted(model, ASKEW), 0.03, torque)
-    cells, loaded = contact.cells, contact.forces > 0
-    assert contact.forces.min() >= 0
+    strips = contact.strips
+    assert contact.forces.min() > 0
     placed, moments = [], []
     for member, (pose, tooth) in enumerate(zip(contact.poses, model.teeth, strict=True)):
-        numbers = np.array([model.tooth_numbers(pair)[member] for pair in cells.pair])
-        points = cells.points[member].turned(numbers * tooth.gear.pitch_angle)
+        numbers = np.array([model.tooth_numbers(pair)[member] for pair in strips["pair"]])
+        points = working_points(tooth, side, strips["u"][:, member], strips["z"][:, member])
+        assert points.radius == pytest.approx(strips["radius"][:, member], abs=2e-3)
+        points = points.turned(numbers * tooth.gear.pitch_angle)
         placed.append(points.position @ pose[:3, :3].T + pose[:3, 3])
         moments.append(abs(contact.forces @ np.cross(points.position, points.normal)[:, 2]))
     approach = contact.wind_up * model.pair.gear.gear.pitch_radius
-    assert np.linalg.norm(placed[0] - placed[1], axis=1)[loaded].max() < 1.2 * approach
+    assert np.linalg.norm(placed[0] - placed[1], axis=1).max() < 1.2 * approach
+    assert np.abs(placed[0] - strips["point"]).max() < approach
     # Each flank's own normals are used here, and on a tip they differ a little from the force's.
     assert moments == pytest.approx([torque, torque / model.pair.ratio], rel=0.02)
-    assert contact.forces @ cells.arms[0] == pytest.approx(torque, rel=1e-9)
+    assert contact.forces @ strips["arms"][:, 0] == pytest.approx(torque, rel=1e-9)
 
 
 @pytest.mark.parametrize("name", ["spur", "internal", "helical, unequal faces"])

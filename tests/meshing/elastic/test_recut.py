@@ -40,7 +40,10 @@ def test_under_a_light_load_the_error_is_the_rigid_one(name):
 @pytest.mark.release
 def test_load_on_a_sharp_crease_counts_as_load_on_an_edge():
     model = ElasticPair(design("helix-45-hob-40").pair, refinement=0.5)
-    contacts = run_cycle(model, SKEWED, 2e4, 5).contacts
-    marked = np.concatenate([at.on_edge[at.cells.on_crease & (at.forces > 0)] for at in contacts])
-    assert marked.size
-    assert marked.all()
+    strips = run_cycle(model, SKEWED, 2e4, 5).strips
+    valley = strips["valley"]
+    ends = np.stack([valley["low"] - valley["u"], valley["high"] - valley["u"]], axis=1)
+    beside = np.abs(strips["limits"] - strips["middle"][:, None]) < 1.001 * strips["half"][:, None]
+    on_crease = (beside & (strips["limits"] != ends)).any(axis=1)
+    assert on_crease.any()
+    assert strips["on_edge"][on_crease].all()

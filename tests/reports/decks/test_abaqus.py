@@ -41,10 +41,10 @@ def test_every_kind_of_pair_gives_sound_sectors_whose_flanks_hold_the_contact(na
     for member, (sector, pose) in enumerate(zip(refined.sectors, contact.poses, strict=True)):
         assert hexahedra.least_jacobians(sector.points[sector.hexahedra]).min() > 0
         assert len(np.unique(sector.points.round(6), axis=0)) == len(sector.points)
-        tooth = model.tooth_numbers(contact.cells.pair[peak])[member]
+        tooth = model.tooth_numbers(contact.strips["pair"][peak])[member]
         faces = sector.hexahedra[sector.flank_cells(tooth, "drive")][:, [0, 1, 5, 4]]
         centres = sector.points[faces].mean(axis=1) @ pose[:3, :3].T + pose[:3, 3]
-        nearest = np.linalg.norm(centres - contact.cells.shapes.centre[peak], axis=1).min()
+        nearest = np.linalg.norm(centres - contact.strips["point"][peak], axis=1).min()
         assert nearest < 0.5 * model.module
 
 
