@@ -52,8 +52,11 @@ class Balls:
     def size_at(self, gear: Gear, center_radius: float) -> float:
         return self._chord(gear) * center_radius + gear.outward * self.diameter
 
+    def center_at(self, gear: Gear, size: float) -> float:
+        return (size - gear.outward * self.diameter) / self._chord(gear)
+
     def allowance(self, gear: Gear, size: float) -> float:
-        radius = (size - gear.outward * self.diameter) / self._chord(gear)
+        radius = self.center_at(gear, size)
         if radius < max(gear.base_radius(side) for side in SIDES):
             return math.nan
         return self._room(gear, radius) * gear.module * gear.teeth / 2

@@ -20,6 +20,7 @@ from hobbing.tooth import Tooth
 from hobbing.trials import round_step
 
 BALL_DIAMETERS = 1.0, 5.0  # in modules: the least and the largest that are tried
+ANVIL_ROOM = 0.5  # modules of face that a helical span needs beyond its two points of touch
 OFF_FLANK = "it would not touch the working flanks"
 NO_SEAT = "no place was found where it sits on both flanks"
 
@@ -33,10 +34,14 @@ class Reading(NamedTuple):
     note: str = ""
 
 
+@lru_cache(maxsize=16)
 def measure(tooth: Tooth, gauge: Gauge) -> Reading:
     gear = tooth.gear
     if obstacle := _obstacle(gear, gauge):
         return Reading(math.nan, obstacle)
+    if isinstance(gauge, Balls) and gauge.pins:  # which sit where balls do
+        size, note = measure(tooth, balls := Balls(gauge.diameter))
+        return Reading(gauge.size_at(gear, balls.center_at(gear, size)), note)
     radii, z = np.array([gauge.touch(gear, side) for side in SIDES]).T
     if not _on_flanks(tooth, radii, z):
         return Reading(math.nan, OFF_FLANK)
@@ -115,8 +120,10 @@ def _obstacle(gear: Gear, gauge: Gauge) -> str:
         inmost = gauge.center_radius(gear) - gear.outward * gauge.diameter / 2
         if gear.outward * (inmost - gear.root_radius) < 0:
             return "it would rest on the root"
+    if isinstance(gauge, Span) and gear.helix_angle:
+        width += ANVIL_ROOM * gear.module
     if width > gear.face_width:
-        return f"the face is too narrow, as it needs more than {width:.4g} mm"
+        return f"the face is too narrow, as it needs more than {width:.2f} mm"
     return ""
 
 
