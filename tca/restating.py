@@ -15,7 +15,7 @@ from tca.study.drawing_rules import thickness_keys
 from tca.study.gears import GearTable
 from tca.study.root import Study
 
-Kind = Literal["size", "backlash", "fit", "root", "bore"]
+Kind = Literal["size", "backlash", "fit", "root"]
 
 # What a message offers, and the terms that would undo it or refuse it.
 UNDONE_BY: dict[str, tuple[Kind, ...]] = {
@@ -52,8 +52,6 @@ def terms(study: Study, gears: Gears) -> Iterator[Term]:
         if table.root_diameter is not None:
             depth = gear.tool.addendum_factor
             yield Term("root", f"{name}.root_diameter", f"{name}.tool.addendum_factor", depth)
-        if table.bore_diameter is not None and gear.rim_thickness is not None:
-            yield Term("bore", f"{name}.bore_diameter", f"{name}.rim_thickness", gear.rim_thickness)
 
 
 def restated(study: Study, gears: Gears, *kinds: Kind) -> dict[str, float | None]:

@@ -28,6 +28,7 @@ from tca.restating import restated
 from tca.stages.part import Part
 from tca.stages.rating import loading_of, mesh_of, out_of_scope
 from tca.stages.rating_fe import setup_of, solved
+from tca.study.gears import GearTable
 from tca.study.optimize import OptimizeTable
 
 CONFIRMING_FINENESS = 2.25  # the searches use 1, or 1.5 without a fillet
@@ -45,8 +46,8 @@ def optimize(design: Design, progress: Progress) -> Outcome:
     table = design.study.optimize
     assert table is not None
     _require_rated(design)
-    # A gauge size would mean another tooth at another angle, and a new fillet may sink the root.
-    plain: Changes = dict(restated(design.study, design.gears, "size", "root", "bore"))
+    # A gauge size would mean another tooth at another angle.
+    plain: Changes = dict(restated(design.study, design.gears, "size"))
     fixed = dict(plain)
     if design.study.load and design.study.load.normal_force is not None and design.torque:
         # A normal force would give another torque at another angle.
@@ -77,7 +78,7 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         require_met(design, table)
     if search.unshaped:
         for found, shapes in search.fillets(changes, progress).values():
-            changes |= _drawn(shapes, found.shape)
+            changes |= _drawn(shapes, found.shape, getattr(design.study, shapes.gear.name))
             active += shapes.binding(found.shape)
 
     improved = Design(design.study.changed(changes))
@@ -102,7 +103,7 @@ def optimize(design: Design, progress: Progress) -> Outcome:
             arrays[f"optimum/{tooth.gear.name}/outline_{label}_mm"] = outline
     notices = [DRAWN_ROOT] if search.unshaped else []
     if removed := " and ".join(key for key, value in plain.items() if value is None):
-        message = f"The new study has the tool settings that {removed} gave, in their place."
+        message = f"The new study has the thickness allowance in place of {removed}."
         notices.append(Notice("terms_restated", f"{message} Its gear data give the new sizes."))
     return Outcome(changes, Part(optimum, arrays, notices + _costs(roots)))
 
@@ -163,15 +164,19 @@ class RootSearch:
         return found
 
 
-def _drawn(shapes: Shapes, shape: Array) -> Changes:
-    """A fillet in a study's keys, where the tool's addendum sets the depth of the root."""
+def _drawn(shapes: Shapes, shape: Array, table: GearTable) -> Changes:
+    """A fillet in a study's keys, where the root diameter or the tool's addendum sets the depth."""
     gear, (drive, coast) = shapes.gear, shapes.handles(shape)
     changes: Changes = {"fillet": {"bezier": [round(number, 7) for number in (*drive, *coast)]}}
     sinking = round(shapes.sinking(shapes.curve(shape)), 4)
     if sinking > 0:
-        changes["tool.addendum_factor"] = round(gear.tool.addendum_factor + sinking, 6)
-        if gear.rim_thickness is not None:
-            changes["rim_thickness"] = round(gear.rim_thickness - sinking * gear.module, 6)
+        if table.root_diameter is None:
+            changes["tool.addendum_factor"] = round(gear.tool.addendum_factor + sinking, 6)
+        else:
+            deeper = 2 * gear.outward * sinking * gear.module
+            changes["root_diameter"] = round(table.root_diameter - deeper, 6)
+        if table.rim_thickness is not None:
+            changes["rim_thickness"] = round(table.rim_thickness - sinking * gear.module, 6)
     return {f"{gear.name}.{key}": value for key, value in changes.items()}
 
 
