@@ -28,13 +28,19 @@ class Outline:
     """
 
     rising: Curve
-    top: tuple[Curve, ...]
     falling: Curve
     root: Curve
     middle: float
     pitch_angle: float
     module: float
     rim_radius: float
+    chamfers: tuple[Curve, ...] = ()
+
+    @property
+    def top(self) -> tuple[Curve, ...]:
+        before, after = self.chamfers or (self.rising, self.falling)
+        land = arc(at(before, 1), at(after, 0))
+        return (before, land, after) if self.chamfers else (land,)
 
 
 def outline_of(tooth: Tooth, loaded: Side) -> Outline:
@@ -56,18 +62,17 @@ def outline_of(tooth: Tooth, loaded: Side) -> Outline:
     def off(t: Array) -> Complex:
         return plane(sections.chamfer(loaded, 1 - t))
 
-    land = arc(at(on, 1), at(off, 0))
     pieces = (down, arc(at(down, 1), at(up, 0)), up)
     root, bounds = chained(pieces)
     return Outline(
         rising=lambda t: plane(sections.flank(unloaded, t)),
-        top=(on, land, off) if gear.tip_edge else (land,),
         falling=lambda t: plane(sections.flank(loaded, 1 - t)),
         root=root,
         middle=float(bounds[1] + bounds[2]) / 2,
         pitch_angle=gear.pitch_angle,
         module=gear.module,
         rim_radius=tooth.rim_radius,
+        chamfers=(on, off) if gear.tip_edge else (),
     )
 
 
