@@ -14,9 +14,9 @@ LARGEST_ALLOWANCE = 1.5  # modules
 def thickness_keys(gear: GearTable) -> dict[str, float]:
     """The keys by which a gear gives its thickness, with their values."""
     values = {
-        "span.length": gear.span and gear.span.length,
-        "over_balls.size": gear.over_balls and gear.over_balls.size,
-        "over_pins.size": gear.over_pins and gear.over_pins.size,
+        "span.length": gear.span.length if gear.span else None,
+        "over_balls.size": gear.over_balls.size if gear.over_balls else None,
+        "over_pins.size": gear.over_pins.size if gear.over_pins else None,
         "tooth_thickness": gear.tooth_thickness,
         "thickness_allowance": gear.thickness_allowance,
         "thickness_reduction": gear.thickness_reduction or None,
