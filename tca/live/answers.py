@@ -32,6 +32,7 @@ Answers = Iterator[Answer]
 
 QUICK_STAGES = ("geometry", "fit", "shape", "contact")
 QUICK_TOPICS = ("Fit", "Cutting", "Contact")
+ON_THE_SLIDERS = "Tolerance", "plain"  # a finding that only repeats their ranges
 
 
 def contact(draft: Draft, asked: Answer, progress: Progress) -> Answers:
@@ -127,6 +128,7 @@ def _blocks(section: Section | None) -> str:
 
 def _details(results: Results, doubts: list[str], whole: bool) -> Answer:
     later = [each for each in overview(results)["findings"] if each.topic not in QUICK_TOPICS]
+    later = [each for each in later if (each.topic, each.status) != ON_THE_SLIDERS]
     modules = (module for module in page.SECTIONS if module not in (patterns, errors))
     sections = [_without_3d(found) for module in modules if (found := module.section(results))]
     usable = results.typed.usable_tolerance

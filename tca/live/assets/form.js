@@ -120,9 +120,9 @@ class Form {
     return make("div", { className: "row" }, make("label", { className: "switch" }, box, `Use ${field.label.toLowerCase()}`));
   }
 
-  // Common keys, then the others in one fold, then a fold for each table that is always there.
+  // Common keys, then the others in one fold, then a fold for each larger table.
   #table(fields, owners) {
-    const tables = fields.filter(field => field.section && !field.optional);
+    const tables = fields.filter(field => field.section && (!field.optional || field.keys.some(key => key.section)));
     const values = fields.filter(field => !tables.includes(field)), some = values.some(field => field.common);
     const rest = some ? values.filter(field => !field.common) : [], shown = field => this.#key(field, owners);
     const paths = rest.flatMap(field => owners.map(owner => [...owner, field.name]));
