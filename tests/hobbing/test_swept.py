@@ -59,7 +59,8 @@ def test_the_pieces_of_a_side_join_from_root_to_tip():
     for side in SIDES:
         lows, highs = map(np.array, zip(*sections.pieces(side).values(), strict=True))
         assert (highs >= lows - 1e-9).all() and (lows[1:] == highs[:-1]).all()
-        assert (highs > lows).any(axis=1).all() and not sections.has_flank(side).all()
+        assert list((highs > lows).any(axis=1)) == [True] * 4 + [False]  # it has no chamfer
+        assert not sections.has_flank(side).all()
         gap = sections.fillet(side, [1.0]).position - sections.flank(side, [0.0]).position
         assert np.abs(gap).max() < 1e-9
 
