@@ -35,7 +35,7 @@ def single_value(summary, column):
             found = (table[path[0]][path[1].removesuffix(end) + "_mm"] or [None, None])[index]
             break
     else:
-        found = reduce(lambda inner, key: inner.get(key), path, table)
+        found = reduce(lambda inner, key: (inner or {}).get(key), path, table)
     return np.nan if found is None else float(found)
 
 
