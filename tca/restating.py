@@ -64,6 +64,9 @@ def restated(study: Study, gears: Gears, *kinds: Kind) -> dict[str, float | None
 def explained(message: str, study: Study, gears: Gears) -> str:
     """The message, with what must be written first for its remedy to hold."""
     kinds = {k for offer, some in UNDONE_BY.items() if re.search(offer, message) for k in some}
+    shared = study.pinion.profile_shift == study.gear.profile_shift == "fit"
+    if shared and re.search(r"tip_diameter (= \S+ or|at least|at most)", message):
+        kinds.add("fit")  # because the tips decide how the shifts are shared
     named = re.match(r"(?:The )?(pinion|gear)\b", message)
     others = tuple(f"{gear.name}." for gear in gears if named and gear.name != named[1])
     chosen = [t for t in terms(study, gears) if t.kind in kinds and not t.key.startswith(others)]
