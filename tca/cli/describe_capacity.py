@@ -24,7 +24,6 @@ def describe_capacity(results: Results) -> None:
         columns = list(rows(capacity.steps, TERMINAL))
         cells = [[_cell(value, field.unit) for value in values] for field, values in columns]
         print_table([heading(f.label, f.unit) for f, _ in columns], list(zip(*cells, strict=True)))
-        print(f"{capacity_rows.SPECTRUM}\n")
     for line in capacity_rows.refusals(capacity):
         print(f"{line}\n")
     cases = [case for case in results.typed.cases if case.capacity]
@@ -32,10 +31,12 @@ def describe_capacity(results: Results) -> None:
         rated = {case.name: case.capacity for case in cases[first : first + CASES_ACROSS]}
         records = list(rated.values())
         listed = [*capacity_rows.case_rows(records, TERMINAL), *rows(records, TERMINAL)]
-        _print("From loaded contact", [*rated], listed)
+        _print(f"From loaded contact, for {capacity.life_h:.6g} h", [*rated], listed)
     if cases and cases[0].capacity:
         print(f"{cases[0].capacity.note}\n")
     if capacity.governing:
+        if "spectrum" in results.study["load"]:
+            print(f"{capacity_rows.SPECTRUM}\n")
         print("\n  ".join(["Assumed:", *capacity.assumptions]) * bool(capacity.assumptions))
         print(f"\n{capacity.governing.sentence}")
     print()

@@ -66,8 +66,18 @@ def inputs_of(design: Design) -> Inputs:
     given, gears = study.rating.given, design.gears
     mesh = mesh_of(design)
     line_contact = (reason := out_of_scope(design, mesh)) is None
-    if "application_factor" not in given and not (study.load and study.load.spectrum):
-        assumed.append("rating.application_factor = 1: no shocks from outside.")
+    if "application_factor" not in given:
+        assumed.append("rating.application_factor = 1: no shocks beyond the given load.")
+    if study.load and study.load.spectrum and (study.load.torque or study.load.power):
+        assumed.append("Safety comes from load.spectrum alone, and not from the load beside it.")
+    services = table.pinion, table.gear
+    usual = {
+        "no pits are accepted": not table.limited_pitting,
+        "a flank is loaded once a turn": all(each.contacts_per_turn == 1 for each in services),
+        "teeth bend one way": not any(each.reversed_bending for each in services),
+    }
+    if words := ", ".join(words for words, holds in usual.items() if holds):
+        assumed.append(f"{words.capitalize()}.")
     strengths = _strengths(design, assumed)
     if table.long_life_factor is None:
         assumed.append(f"capacity.long_life_factor = {LONG_LIFE_FACTOR}: normal quality.")

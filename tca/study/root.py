@@ -122,6 +122,15 @@ class Study(Tables):
             own = {"pinion": self.pinion.material, "gear": self.gear.material}
             yield from missing_limits(self.material, **own)
 
+    def _check_webs(self) -> Conflicts:
+        for name, gear in (("pinion", self.pinion), ("gear", self.gear)) * bool(self.capacity):
+            web = getattr(self.capacity, name).web_thickness
+            if web and gear.rim_thickness is None and gear.bore_diameter is None:
+                yield (
+                    f"capacity.{name}.web_thickness",
+                    f"a web needs a rim. Add {name}.rim_thickness.",
+                )
+
     def _check_tooth_errors(self) -> Conflicts:
         module = self.pair.module_at(self.pinion.helix)
         both = self.pinion.errors.place and self.gear.errors.place

@@ -20,6 +20,8 @@ def section(results: Results) -> Section | None:
     if capacity.assumptions and capacity.governing:
         blocks += [Text("Defaults taken", "heading"), Text("\n".join(capacity.assumptions), "list")]
     lead = capacity.governing.sentence if capacity.governing else ""
+    lead += f" The required life is {short(capacity.life_h, 6)} h."
+    lead += f" {capacity_rows.SPECTRUM}" * ("spectrum" in results.study["load"])
     return Section("Safety", "Will it last", lead, blocks)
 
 
@@ -28,7 +30,7 @@ def _standard(results: Results, capacity: Capacity) -> Iterator[Block]:
     yield from map(Text, capacity_rows.refusals(capacity))
     if capacity.reason:
         return
-    yield Text(" ".join([capacity_rows.STANDARD, *[capacity_rows.SPECTRUM] * bool(capacity.steps)]))
+    yield Text(capacity_rows.STANDARD)
     modes = capacity_rows.member_rows([*capacity.members.values()], REPORT)
     yield Grid([Table([m, "Pinion", "Gear"], _rows(results, f)) for m, f in modes.items() if f])
     found = _rows(results, capacity_rows.pair_rows(capacity, REPORT))
