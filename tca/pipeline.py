@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
     names = ["geometry", "fit", "shape", "contact", "tolerance"]
     if study.load is not None:
-        names += ["rating", "loaded", "capacity"]
+        names += ["rating", "loaded", "capacity"] + ["lubrication"] * bool(study.lubricant)
     stages = [stage_named(name) for name in names]
     if study.sweep is not None:
         stages.append(import_module("tca.sweep.stage").stage_for(study, running))

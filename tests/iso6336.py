@@ -3,12 +3,20 @@
 A printed figure is text, so that its last digit is known. Two are the pinion's and the gear's.
 """
 
+import math
 from typing import Any, NamedTuple
 
+import numpy as np
+
 import tca
+from meshing.lubrication.formulas import flash_temperature
+from meshing.pair import Mounting
+from meshing.rating.virtual import base_helix_angle
 from tca.design import Design
+from tca.stages import lubrication
 from tca.stages.capacity_inputs import inputs_of
 from tca.stages.capacity_standard import by_the_standard
+from tca.stages.rating import mesh_of
 
 
 class Published(NamedTuple):
@@ -241,3 +249,33 @@ ROWS = {
         bending_safety=2.71 2.79"""),
     ),
 }
+
+
+def loss_factor(keys, evenly_loaded=False):
+    """H_V of ISO/TR 14179-2: the friction loss over power and coefficient of friction."""
+    design = Design(tca.Study(**keys))
+    mesh, (pinion, gear) = mesh_of(design), design.gears
+    path = mesh.path("drive")
+    pitch_point = mesh.working_radius(0) * math.sin(path.working_pressure_angle)
+    recess = (path.spans[0].end - pitch_point) / path.spans[0].step
+    spread = recess**2 + (path.contact_ratio - recess) ** 2
+    spread = spread / path.contact_ratio if evenly_loaded else 1 - path.contact_ratio + spread
+    base_helix = base_helix_angle(pinion, pinion.pressure_angle.drive)
+    return math.pi * (1 / pinion.teeth + gear.outward / gear.teeth) / math.cos(base_helix) * spread
+
+
+def in_oil(keys):
+    design = Design(tca.Study(**keys))
+    return lubrication.in_oil(design, Mounting(*design.mountings[0]))
+
+
+def flash_at_single_contact():
+    """At both ends of the FZG pair's single contact, with STplus's load and friction."""
+    mesh = mesh_of(Design(tca.Study(**FZG_C)))
+    span, load = mesh.path("drive").spans[0], 350.4 / math.cos(math.radians(20))
+    rolls = [span.lowest_single, span.highest_single]
+    radii = np.array([[roll, mesh.facing_roll(1, "drive", roll)] for roll in rolls])
+    speeds = radii * 50 * math.pi * np.array([1, 16 / 24])
+    half_width = np.sqrt(4 * load / (1 / radii).sum(axis=1) / (math.pi * 115385))
+    heat = 0.059 * load * np.abs(speeds[:, 0] - speeds[:, 1])
+    return tuple(flash_temperature(heat, half_width, speeds))

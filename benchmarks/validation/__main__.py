@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks.validation import contact, drawings, geometry, loaded, rating
+from benchmarks.validation import capacity, contact, drawings, geometry, loaded, rating
 from reports.files import replacing
 
 INTRODUCTION = """\
@@ -18,6 +18,7 @@ measurements on real gears.
 
 with replacing(sys.argv[1]) as page:
     sections = [
-        topic.section().strip() + "\n" for topic in (geometry, drawings, contact, rating, loaded)
+        topic.section().strip() + "\n"
+        for topic in (geometry, drawings, contact, rating, capacity, loaded)
     ]
     page.write_text("\n".join([INTRODUCTION, *sections]), encoding="utf-8")

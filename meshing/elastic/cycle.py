@@ -62,9 +62,13 @@ class Cycle:
         """From each position to the next, and from the last round to the first."""
         return np.diff(self.curve(lambda contact: contact.angle), append=self.pitch)
 
+    @property
+    def weights(self) -> Array:
+        """Each position's share of the time."""
+        return (self.steps + np.roll(self.steps, 1)) / (2 * self.pitch)
+
     def mean(self, value_of: Callable[[LoadedContact], object]) -> float:
-        weights = (self.steps + np.roll(self.steps, 1)) / (2 * self.pitch)
-        return float(self.curve(value_of) @ weights)
+        return float(self.curve(value_of) @ self.weights)
 
     @cached_property
     def pairs(self) -> range:

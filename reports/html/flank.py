@@ -40,6 +40,14 @@ def flank_maps(
     return drawings
 
 
+def painted_map(member: Member, title: str, painted: Field, paint: Paint) -> Drawing:
+    """One flank, left bare where the field's levels are NaN."""
+    sheet = _blank(member, (member,))
+    _paint(sheet, painted, paint)
+    _outline(sheet, member)
+    return Drawing(title, sheet.svg(title))
+
+
 def zone_map(member: Member) -> Drawing:
     """One side of a tooth as it is cut."""
     sheet = _blank(member, (member,))

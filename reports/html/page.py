@@ -19,6 +19,7 @@ from reports.html.sections import (
     gear_data,
     inputs,
     loaded,
+    lubrication,
     optimum,
     patterns,
     rating,
@@ -44,6 +45,7 @@ SECTIONS = (
     patterns,
     errors,
     loaded,
+    lubrication,
     rating,
     flanks,
     teeth,
@@ -59,6 +61,7 @@ IN_NOTEBOOK = (
     errors,
     revolution,
     loaded,
+    lubrication,
     rating,
     flanks,
 )

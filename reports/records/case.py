@@ -2,6 +2,7 @@
 
 from reports.records.capacity import CaseCapacity
 from reports.records.loaded import Loaded
+from reports.records.lubrication import Lubrication
 from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result
 from reports.records.revolution import Revolution
 
@@ -82,6 +83,7 @@ class Case(MountingErrors, Named):
     )
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
     capacity: CaseCapacity | None = extra("Safety factors", "From its loaded contact")
+    lubrication: Lubrication | None = extra("Lubrication", "See [Lubrication](lubrication.md)")
 
     def jams(self, module: float) -> bool:
         if self.faults is not None:

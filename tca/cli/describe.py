@@ -30,6 +30,10 @@ def describe_run(results: Results) -> None:
         cases = summary.cases[first : first + CASES_ACROSS]
         print_records("Unloaded", {case.name: case for case in cases})
         print_records("Loaded", {case.name: case.loaded for case in cases})
+        print_records("In oil", {case.name: case.lubrication for case in cases})
+    oiled = next((case.lubrication for case in summary.cases if case.lubrication), None)
+    if oiled and oiled.assumptions:
+        print("Assumed for the oil film:", *oiled.assumptions, end="\n\n")
     for key, field in summary.declared.items():
         if isinstance(found := getattr(summary, key), Tolerance):
             _print_tolerance(field.label, found)

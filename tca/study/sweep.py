@@ -17,7 +17,9 @@ from tca.study.variations import (
 )
 
 MAX_ROWS = 10_000_000
-GroupName = Literal["geometry", "contact", "rating", "fe", "loaded", "capacity", "loaded_capacity"]
+GroupName = Literal[
+    "geometry", "contact", "rating", "fe", "loaded", "capacity", "loaded_capacity", "lubrication"
+]
 GROUPS = get_args(GroupName)
 
 Group = Annotated[GroupName, words(*GROUPS)]

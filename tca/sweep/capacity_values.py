@@ -10,6 +10,7 @@ from hobbing.errors import ConvergenceError, GeometryError
 from hobbing.points import Array
 from meshing.pair import Mounting
 from reports.records.capacity import CaseCapacity
+from reports.records.lubrication import Lubrication
 from reports.records.record import Record
 from reports.records.tables import column_values, columns
 from tca.design import Design
@@ -30,6 +31,18 @@ def from_contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     with PREPARING:
         solve = partial(capacity_cases.from_contact, design, inputs_of(design))
     return _by_row(design, mountings, solve, CaseCapacity, "case.capacity.")
+
+
+def lubrication(design: Design, mountings: Array) -> tuple[Values, Reasons]:
+    from tca.stages.lubrication import in_oil
+
+    return _by_row(
+        design,
+        mountings,
+        lambda mounting: in_oil(design, mounting).record,
+        Lubrication,
+        "lubrication.",
+    )
 
 
 def _by_row(

@@ -12,6 +12,7 @@ from hobbing.points import Array
 from reports.records.capacity import Capacity, CaseCapacity
 from reports.records.case import Case
 from reports.records.loaded import Loaded
+from reports.records.lubrication import Lubrication
 from reports.records.rating import MethodStress, Rating
 from reports.records.tables import columns
 from reports.records.teeth import PairSizes, Teeth
@@ -113,9 +114,18 @@ GROUPS = {
         of_rows=capacity_values.from_contact,
         needs_table="capacity",
         finite_elements=True,
-        worker_bytes=2 * 2**30,
+        worker_bytes=600 * 2**20,
         design_seconds=1.0,
-        row_seconds=1.0,
+        row_seconds=0.08,
+    ),
+    "lubrication": Group(
+        columns=lambda: columns(Lubrication, "lubrication."),
+        of_rows=capacity_values.lubrication,
+        needs_table="lubricant",
+        finite_elements=True,
+        worker_bytes=600 * 2**20,
+        design_seconds=1.0,
+        row_seconds=0.08,
     ),
 }
 

@@ -34,7 +34,9 @@ def test_a_step_below_the_limit_does_no_damage_and_one_above_static_ends_it():
 @pytest.mark.parametrize("kind", KINDS)
 def test_at_the_life_that_is_given_the_safety_is_one(kind):
     keys = changed(FZG_C, material={"kind": kind, "contact_limit": 1200, "bending_limit": 125})
-    keys["rating"] = {"contact_face_load_factor": 1.33}
+    trial = standard(keys).pinion
+    keys["material"]["contact_limit"] *= 0.97 / trial.pitting_safety
+    keys["material"]["bending_limit"] *= 0.97 / trial.bending_safety
     first = standard(keys).pinion
     for mode in ("pitting", "bending"):
         life = getattr(first, f"{mode}_life_h")

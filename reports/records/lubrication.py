@@ -1,0 +1,24 @@
+"""The oil film, heat and loss of one loaded case."""
+
+from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, result
+
+OFF_EDGES = "Away from edges; `null` if all the load is on them"
+
+
+class Lubrication(Record):
+    min_film_um: float | None = result("Least film thickness", OFF_EDGES, worse="low")
+    min_specific_film: float | None = result(
+        "Least specific film λ", "That film over both flanks' combined Rq", worse="low"
+    )
+    film_formula: str | None = result("Film formula", "Where the film is least", to=TABLES)
+    max_flash_temperature_k: float | None = result(
+        "Highest flash temperature", f"Blok's rise over the teeth's own. {OFF_EDGES}", worse="high"
+    )
+    efficiency: float = result("Mesh efficiency", "From sliding friction alone", worse="low")
+    power_loss_w: float = result("Friction loss")
+    friction: float = result("Coefficient of friction", "Mean")
+    edge_load_share: float = result(
+        "Share of the load on edges", "It has no film or flash temperature", to=REPORT | SWEEP
+    )
+    viscosity_mpa_s: float = result("Viscosity", "Dynamic, at the oil's temperature", to=TABLES)
+    assumptions: tuple[str, ...] = detail("Assumptions", "The defaults that were taken")
