@@ -26,6 +26,7 @@ from meshing.elastic.ring import HeldTooth, Ring, face_splines
 from meshing.material import Material
 
 ELEMENTS_PER_TERM = 2  # along the profile; shapes any finer would not be resolved
+SLICES_AT_ONCE, CELLS_AT_ONCE = 12, 64  # loaded; these bound the memory
 CELLS_PER_ELEMENT = 2  # each way, for the integrals over the flank
 
 Loads = Mapping[int, Array]  # forces on a flank's nodes, by tooth, counted counter-clockwise
@@ -182,32 +183,39 @@ def _built(layers: Layers, side: Side) -> dict[str, Array]:
     body = HeldTooth.of(layers, section_modes(layers, mesh.flank(side), _inward(mesh, side)))
     presses, cut_modes = _presses(body, side), body.cut_modes
     slices, inner, nodes = presses.shape
-    count = slices * nodes
-    # The loads: a unit force on each flank node, then each unit motion of the cuts.
-    forces = np.zeros((slices, inner, count + cut_modes.shape[2]), np.float32)
-    for index, press in enumerate(presses):
-        forces[index, :, index * nodes : (index + 1) * nodes] = press
-    forces[..., count:] = -body.pull(slice(inner), cut_modes)
-    moved = body.solver.solve(forces)
+    on_roots = body.basis[unknowns(mesh.roots).ravel()]
 
-    sunk = (presses.swapaxes(1, 2).astype(np.float32) @ moved).reshape(count, -1)
-    reactions = np.ascontiguousarray(sunk[:, count:].T)
+    def read(moved: Array) -> tuple[Array, Array]:
+        """How far the flank's nodes sink, and how the root's move."""
+        sunk = (presses.swapaxes(1, 2) @ moved).reshape(slices * nodes, -1)
+        return sunk, (on_roots[:, :inner] @ moved).astype(np.float32)
+
+    def under_unit_loads(loaded: Indices) -> Array:
+        forces = np.zeros((slices, inner, len(loaded), nodes))
+        forces[loaded, :, range(len(loaded))] = presses[loaded]
+        return body.solver.solve(forces.reshape(slices, inner, -1))
+
+    batches = np.array_split(np.arange(slices), slices // SLICES_AT_ONCE + 1)
+    found = zip(*(read(under_unit_loads(batch)) for batch in batches), strict=True)
+    sunk, roots = (np.concatenate(parts, axis=-1) for parts in found)
+    held = root_stress.read(mesh, layers.material, roots)
+
+    pulled = body.pull(slice(inner), cut_modes)
+    yielded = body.solver.solve(pulled)
     between = np.tensordot(cut_modes, body.pull(slice(inner, None), cut_modes), ([0, 1], [0, 1]))
-    pulled, yielded = (part.reshape(slices * inner, -1)[:, count:] for part in (forces, moved))
-    between -= pulled.T @ yielded
-    ring = Ring.of(mesh, (between + between.T).astype(float) / 2)
-
-    on_roots = body.basis[unknowns(mesh.roots).ravel()].astype(np.float32)
-    roots = on_roots[:, :inner] @ moved
-    roots[..., count:] += on_roots[:, inner:] @ cut_modes
-    readings = root_stress.read(mesh, layers.material, roots)
-    held, carried = (np.ascontiguousarray(part) for part in np.split(readings, [count], axis=1))
+    between -= pulled.reshape(slices * inner, -1).T @ yielded.reshape(slices * inner, -1)
+    lifted, roots = read(yielded)
+    del pulled, yielded
+    reactions = np.ascontiguousarray(-lifted.T, np.float32)
+    roots = (on_roots[:, inner:] @ cut_modes - roots).astype(np.float32)
+    carried = root_stress.read(mesh, layers.material, roots)
+    ring = Ring.of(mesh, (between + between.T) / 2)
 
     nodal, dent = _smooth_loads(mesh, side)
     pulls = (reactions @ nodal).astype(np.float32)
     offsets = range(-ring.reach, ring.reach + 1)
     remainders = np.array([pulls.T @ ring.cuts(ahead, pulls) for ahead in offsets], dtype=float)
-    own = remainders[ring.reach] + nodal.T @ sunk[:, :count] @ nodal
+    own = remainders[ring.reach] + nodal.T @ sunk @ nodal
     own -= dent / layers.material.plane_strain_modulus
     remainders[ring.reach] = (own + own.T) / 2
     return {
@@ -238,9 +246,15 @@ def _smooth_loads(mesh: Segment, side: Side) -> tuple[Array, Array]:
     shapes = grid.shapes(radius, z)
     weighted = shapes * cells.area[:, None]
     dual = weighted @ np.linalg.inv(shapes.T @ weighted)
-    influence = halfspace.influence(cells, cells.centre)
-    influence += halfspace.end_influence(cells, z, np.array([0.0, 0.0, 1.0]), grid.z[-1])
-    return grid.spread(radius, z) @ dual, dual.T @ influence @ dual
+    # Each face end is a mirror, as in the contact's own half-space.
+    mirrored = (cells.centre * [1, 1, -1] + [0, 0, 2 * end] for end in grid.z[[0, -1]])
+    targets, dent = [cells.centre, *mirrored], np.zeros((dual.shape[1],) * 2)
+    for start in range(0, len(z), CELLS_AT_ONCE):
+        some = slice(start, start + CELLS_AT_ONCE)
+        loaded = halfspace.Parallelograms(*(part[some] for part in cells))
+        influence = sum(halfspace.influence(loaded, points) for points in targets)
+        dent += dual.T @ influence @ dual[some]
+    return grid.spread(radius, z) @ dual, dent
 
 
 def _inward(mesh: Segment, side: Side) -> Array:

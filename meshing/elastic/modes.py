@@ -16,14 +16,15 @@ from scipy.sparse.linalg import splu
 
 from hobbing.points import Array
 from meshing.elastic.layers import Layers, unknowns
-from meshing.elastic.mesh import Indices
+from meshing.elastic.mesh import SLICE_LENGTH, Indices, Segment
 
 WAVES = (0.04, 0.3, 1.2)  # radians a slice
 DECAY = 0.4  # from one slice to the next, of the motion that is tried at a face end
 RING = 12  # teeth of the endless gear: enough to tell a neighbour from the loaded tooth
 SMOOTH_LOADS = 3  # up the flank; a neighbour feels no finer detail
 END_STRESSES = 24  # patterns of stress through a section
-LEFT_OUT = 1e-6  # of the solutions' energy
+HARMONICS = 7  # round the real gear
+LEFT_OUT = 2e-4  # of one solution's energy, over all of them
 
 
 class Modes(NamedTuple):
@@ -47,12 +48,16 @@ def section_modes(layers: Layers, flank: Indices, inward: Array) -> Modes:
         solutions += _solutions(near, link, far, ends, loads[order], len(inner))
         if index == last // 2:
             energy = near + far + np.cos(WAVES[1]) * (link + link.T)
+            solutions += _plate(mesh, [near, link, far], loads[order], len(inner))
     inside, on_cuts = np.split(np.hstack(solutions), [len(inner)])
     first_cut = slice(len(inner), len(inner) + len(cuts) // 2)
-    shapes = _principal(inside, energy[: len(inner), : len(inner)])
+    # The thinner the slices, the more a mode's error strains them.
+    thin = np.diff(mesh.nodes[:2, 0, 2])[0] / (SLICE_LENGTH * mesh.tooth.gear.module)
+    left_out = LEFT_OUT * min(thin, 1) ** 2
+    shapes = _principal(inside, energy[: len(inner), : len(inner)], left_out)
     # One cut has few unknowns, so its solutions are first replaced by as few with the same spread.
     on_cut = np.linalg.qr(np.hstack(np.split(on_cuts, 2)).T, "r").T
-    cut_shapes = np.kron(np.eye(2), _principal(on_cut, energy[first_cut, first_cut]))
+    cut_shapes = np.kron(np.eye(2), _principal(on_cut, energy[first_cut, first_cut], left_out))
     modes = Modes(np.zeros((size, shapes.shape[1])), np.zeros((size, cut_shapes.shape[1])))
     modes.inner[inner], modes.cuts[cuts] = shapes, cut_shapes
     return modes
@@ -102,13 +107,43 @@ def _real(motions: list[Array]) -> list[Array]:
     return [part for motion in motions for part in (motion.real, motion.imag)]
 
 
-def _endless(stiffness: sparse.csr_array, inner: int) -> Callable[[Array], Array]:
-    """From loads on a tooth's section to the motion (3, ...) of it and of its two neighbours."""
+def _plate(mesh: Segment, layer: list[sparse.csr_array], loads: Array, inner: int) -> list[Array]:
+    """Real motions of the body, in waves round the gear that are parabolas along its real face.
+
+    A narrow gear on a small bore stretches and bends as a plate, which no endless gear does.
+    """
+    (near, link, far), gear = layer, mesh.tooth.gear
+    terms = np.linalg.qr(legendre.legvander(np.linspace(-1, 1, len(mesh.nodes)), 2)).Q
+    first, second = terms[:-1], terms[1:]
+    across = sparse.kron(link, first.T @ second)
+    ends = sparse.kron(near, first.T @ first) + sparse.kron(far, second.T @ second)
+    held, carried, between = _condensed(sparse.csr_array(ends + across + across.T), 3 * inner)
+    # Even along the face, and rising along it.
+    forces = np.kron(loads @ np.linspace(0, 1, loads.shape[1])[:, None], np.eye(3, 2))
+    still, pulls, found = held(forces[: 3 * inner]), carried.T @ forces[: 3 * inner], []
+    for harmonic in np.unique(np.geomspace(1, gear.teeth / 2 + 1, HARMONICS).round()) - 1:
+        phase = np.exp(1j * harmonic * gear.pitch_angle)
+        both = np.kron([[1], [phase]], np.eye(len(between) // 2))
+        cuts = both @ np.linalg.solve(both.conj().T @ between @ both, both.conj().T @ pulls)
+        moved = np.vstack([still + carried @ cuts, cuts])
+        found.append((moved / np.sqrt((forces * moved.real).sum(axis=0))).reshape(len(loads), -1))
+    return _real(found)
+
+
+def _condensed(
+    stiffness: sparse.csr_array, inner: int
+) -> tuple[Callable[[Array], Array], Array, Array]:
+    """A solver with the cuts held, the inside's motion with each of theirs, and their stiffness."""
     pull = stiffness[:inner, inner:]
     inside = stiffness[:inner, :inner].tocsc()
     factor = splu(inside, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
     carried = factor.solve(-pull.toarray())
-    between = stiffness[inner:, inner:].toarray() + pull.conj().T @ carried
+    return factor.solve, carried, stiffness[inner:, inner:].toarray() + pull.conj().T @ carried
+
+
+def _endless(stiffness: sparse.csr_array, inner: int) -> Callable[[Array], Array]:
+    """From loads on a tooth's section to the motion (3, ...) of it and of its two neighbours."""
+    held, carried, between = _condensed(stiffness, inner)
     # For each harmonic round the ring, how both cuts move with the first.
     phases = np.exp(2j * np.pi * np.arange(RING) / RING)
     both = np.stack([np.kron([[1], [phase]], np.eye(len(between) // 2)) for phase in phases])
@@ -118,14 +153,14 @@ def _endless(stiffness: sparse.csr_array, inner: int) -> Callable[[Array], Array
     def motion(loads: Array) -> Array:
         cuts = ring @ (loads[inner:] + carried.conj().T @ loads[:inner])
         within = carried @ cuts
-        within[0] += factor.solve(loads[:inner])
+        within[0] += held(loads[:inner])
         return np.concatenate([within, cuts], axis=1)
 
     return motion
 
 
-def _principal(solutions: Array, energy: sparse.csr_array) -> Array:
-    """Shapes of unit energy that hold all but `LEFT_OUT` of the solutions' energy."""
+def _principal(solutions: Array, energy: sparse.csr_array, left_out: float) -> Array:
+    """Shapes of unit energy that hold all but `left_out` of the solutions' energy."""
     squares, mixes = linalg.eigh(solutions.T @ (energy @ solutions), driver="evd")
-    kept = np.cumsum(squares) > LEFT_OUT * squares.sum()
+    kept = np.cumsum(squares) > left_out
     return solutions @ (mixes[:, kept] / np.sqrt(squares[kept]))

@@ -16,7 +16,7 @@ from hobbing.points import Array
 from meshing.elastic.layers import Layers
 from meshing.elastic.mesh import Segment
 from meshing.elastic.modes import Modes
-from meshing.elastic.slices import SliceSolver
+from meshing.elastic.slices import SliceSolver, inverse
 
 NEIGHBOURS = 4  # teeth on each side that a load is followed to, beyond the helix's overlap
 CUT_KNOTS = 1.0  # modules along the tooth between the knots of a cut's motion
@@ -53,11 +53,7 @@ class HeldTooth:
     @classmethod
     def of(cls, layers: Layers, modes: Modes) -> "HeldTooth":
         basis = np.hstack(modes)
-        single = basis.astype(np.float32)
-        blocks = [
-            [single.T @ (part.astype(np.float32) @ single) for part in layer]
-            for layer in layers.stiffness
-        ]
+        blocks = [[basis.T @ (part @ basis) for part in layer] for layer in layers.stiffness]
         return cls(layers, basis, modes.inner.shape[1], np.array(blocks))
 
     @cached_property
@@ -66,7 +62,7 @@ class HeldTooth:
 
     def _stiffness(self, rows: slice, columns: slice) -> tuple[Array, Array]:
         """Blocks on the diagonal (slices, ...) and above it (slices - 1, ...)."""
-        weights = self.layers.weights.astype(np.float32)
+        weights = self.layers.weights
         near, link, far = self.blocks[..., rows, columns].swapaxes(0, 1)
         ends = np.hstack([np.pad(weights, ((0, 1), (0, 0))), np.pad(weights, ((1, 0), (0, 0)))])
         return np.tensordot(ends, np.concatenate([near, far]), 1), np.tensordot(weights, link, 1)
@@ -90,7 +86,7 @@ class HeldTooth:
         """Amplitudes (slices, 2 c, motions) of the cuts' modes in each unit motion of the cuts."""
         count = self.basis.shape[1] - self.inner
         units = np.eye(count)[:, :, None] * self.splines[:, None, None]
-        return units.reshape(len(units), count, -1).astype(np.float32)
+        return units.reshape(len(units), count, -1)
 
     def displacements(self, forces: Array, cut_motion: Array) -> Array:
         """From forces on the inner modes (slices, r, m); cylindrical, (slices, n, 3, m)."""
@@ -122,12 +118,14 @@ class Ring:
         period = min(gear.teeth, 2 * reach + 2 + math.ceil(10 * rim))
         size = len(stiffness) // 2
         own, link = stiffness[:size, :size] + stiffness[size:, size:], stiffness[:size, size:]
+        offsets = np.arange(-reach - 1, reach + 2)
         orders = np.arange(period // 2 + 1)
         phases = np.exp(2j * np.pi * orders / period)
-        harmonics = np.array([np.linalg.inv(own + at * link + link.T / at) for at in phases])
-        shares = np.where(2 * orders % period, 2, 1) / period
-        waves = shares * phases ** np.arange(-reach - 1, reach + 2)[:, None]
-        return cls(np.tensordot(waves, harmonics, 1).real.astype(np.float32), gear.teeth)
+        harmonics = np.array([inverse(own + at * link + link.T / at) for at in phases])
+        waves = np.where(2 * orders % period, 2, 1) / period * phases ** offsets[:, None]
+        flexibility = np.tensordot(waves.real, harmonics.real, 1)
+        flexibility -= np.tensordot(waves.imag, harmonics.imag, 1)
+        return cls(flexibility.astype(np.float32), gear.teeth)
 
     @property
     def reach(self) -> int:

@@ -1,47 +1,44 @@
 """A direct solver for a symmetric matrix that is block tridiagonal: a block for each slice."""
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import get_lapack_funcs
 
 from hobbing.errors import ConvergenceError
 from hobbing.points import Array
 
-RESIDUAL = 1e-3  # of the load; single precision leaves about 1e-5
+RESIDUAL = 1e-7  # of the load; rounding leaves about 1e-12
 
 
 class SliceSolver:
     """Keeps the inverse of each slice's Schur complement, so that solving is matrix products.
 
-    `own` (slices, r, r) is the diagonal, and `links` (slices - 1, r, r) lie above it. All is in
-    single precision, which the modes' unit energy makes safe.
+    `own` (slices, r, r) is the diagonal, and `links` (slices - 1, r, r) lie above it.
     """
 
     def __init__(self, own: Array, links: Array) -> None:
         self.own, self.links = own, links
-        self.inverses = np.empty(own.shape, np.float32)
-        self.passed = np.empty(links.shape, np.float32)
-        pivot = own[0]
-        for index, link in enumerate(links):
-            self.inverses[index] = inverse = _inverse(pivot)
-            self.passed[index] = passed = inverse @ link
-            pivot = own[index + 1] - link.T @ passed
-        self.inverses[-1] = _inverse(pivot)
+        self.inverses, self.passed = [inverse(own[0])], []
+        for link, pivot in zip(links, own[1:], strict=True):
+            self.passed.append(self.inverses[-1] @ link)
+            self.inverses.append(inverse(pivot - link.T @ self.passed[-1]))
 
     def solve(self, loads: Array) -> Array:
         """Displacements (slices, r, m) under loads of the same shape."""
-        moved = loads.astype(np.float32)
-        for index, passed in enumerate(self.passed):
-            moved[index + 1] -= passed.T @ moved[index]
-        moved[-1] = self.inverses[-1] @ moved[-1]
-        for index in range(len(moved) - 2, -1, -1):
-            moved[index] = self.inverses[index] @ moved[index]
-            moved[index] -= self.passed[index] @ moved[index + 1]
+        moved = loads.copy()
+        first = int(np.argmax(loads.any(axis=(1, 2))))
+        for index in range(first, len(self.passed)):
+            moved[index + 1] -= self.passed[index].T @ moved[index]
+        for index in reversed(range(len(moved))):
+            if index >= first:
+                moved[index] = self.inverses[index] @ moved[index]
+            if index < len(self.passed):
+                moved[index] -= self.passed[index] @ moved[index + 1]
         self._check(loads, moved)
         return moved
 
     def _check(self, loads: Array, solution: Array) -> None:
         """One residual, of a sum with unequal weights, answers for all the loads."""
-        weights = np.linspace(1, 2, loads.shape[2], dtype=np.float32)[:, None]
+        weights = np.linspace(1, 2, loads.shape[2])[:, None]
         total, moved = loads @ weights, solution @ weights
         residual = self.own @ moved - total
         residual[:-1] += self.links @ moved[1:]
@@ -50,12 +47,16 @@ class SliceSolver:
             raise _unsolvable()
 
 
-def _inverse(symmetric: Array) -> Array:
-    factor, failed = lapack.spotrf(symmetric)
+def inverse(definite: Array) -> Array:
+    """Of a symmetric or Hermitian matrix, which must be positive definite."""
+    factorise, invert = get_lapack_funcs(("potrf", "potri"), (definite,))
+    factor, failed = factorise(definite)
     if failed:
         raise _unsolvable()
-    half = lapack.strtri(factor, overwrite_c=True)[0]
-    return np.asarray(half @ half.T)
+    upper = invert(factor, overwrite_c=True)[0]
+    whole = upper + upper.conj().T
+    np.fill_diagonal(whole, upper.diagonal())
+    return np.asarray(whole)
 
 
 def _unsolvable() -> ConvergenceError:

@@ -69,12 +69,16 @@ def test_the_root_radius_is_the_trochoids():
     assert least_root_radius(TEETH["sharp root"]()) < 1e-6
 
 
-@pytest.mark.parametrize("form", [None, "convex"])
-def test_the_modes_and_harmonics_of_one_tooth_give_the_whole_gear(form):
+@pytest.mark.parametrize(
+    ("teeth", "keys"),
+    [(8, {}), (8, {"form": "convex", "radius": 60.0}), (20, {"face": 3.0, "rim_thickness": 33.0})],
+    ids=["helical", "convex", "a thin disc on a small bore"],
+)
+def test_the_modes_and_harmonics_of_one_tooth_give_the_whole_gear(teeth, keys):
     """Against a plain solve of every node of every tooth, for a load near a face end."""
-    tooth, steel = make_tooth(8, face=8.0, helix=20, form=form, radius=60.0), Material()
+    tooth, steel = make_tooth(teeth, **{"face": 8.0, "helix": 20} | keys), Material()
     model = compliance(tooth, steel, "drive", 0.5)
-    mesh, ring = model.mesh, join(dict.fromkeys(range(8), model.mesh))
+    mesh, ring = model.mesh, join(dict.fromkeys(range(teeth), model.mesh))
     numbers = unknowns(ring.hexahedra).reshape(-1, 24)
     blocks = hexahedra.stiffness(ring.points[ring.hexahedra], steel)
     places = np.repeat(numbers, 24, axis=1).ravel(), np.tile(numbers, 24).ravel()
@@ -91,7 +95,7 @@ def test_the_modes_and_harmonics_of_one_tooth_give_the_whole_gear(form):
 
     local = np.einsum("ni,nij->nj", moved.reshape(-1, 3), cylindrical_axes(ring.points))
     for at in (0, 1, -1, 4):
-        own = local[ring.numbers[at % 8]]
+        own = local[ring.numbers[at % teeth]]
         expected = root_stress.read(mesh, steel, own[:, mesh.roots].reshape(len(own), -1, 1))[:, 0]
         found = model.carried @ model.cut_motion(at, {0: press}) + (at == 0) * model.held @ press
         assert found == pytest.approx(expected, abs=0.03 * np.abs(expected).max())
