@@ -43,8 +43,11 @@ def face_load(cycle: Cycle, member: int | None = None) -> FaceLoad:
     return FaceLoad(np.diff(below, prepend=0, append=forces.sum()), faces[member])
 
 
-def shaft_retreat(cycle: Cycle) -> Retreat | None:
-    """Of both flanks together, by the pinion's z and along its transverse line of action."""
+def shaft_retreat(cycle: Cycle, even: bool = False) -> Retreat | None:
+    """Of both flanks together, by the pinion's z and along its transverse line of action.
+
+    It is that under the solved load, or under the same force made `even` along the shared face.
+    """
     elastic = cycle.contacts[0].mounted.elastic
     if not any(elastic.shafts):
         return None
@@ -53,5 +56,9 @@ def shaft_retreat(cycle: Cycle) -> Retreat | None:
         if shaft:
             # On crossed axes the two faces run at different rates along the teeth.
             rate = math.cos(gears[member].helix_angle) / math.cos(gears[0].helix_angle)
-            total += rate ** np.arange(3) * shaft.retreat(face_load(cycle, member).forces)
+            load = face_load(cycle, member)
+            shared = min(gear.face_width for gear in gears) / load.face_width
+            covered = np.clip((shared / 2 - np.abs(load.z) / load.face_width) * PARTS + 0.5, 0, 1)
+            forces = covered * load.forces.sum() / covered.sum() if even else load.forces
+            total += rate ** np.arange(3) * shaft.retreat(forces)
     return Retreat(*total * math.hypot(1, gears[0].twist * gears[0].base_radius(elastic.side)))

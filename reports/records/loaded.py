@@ -41,6 +41,33 @@ class UnderLoad(Record):
     contact_ratio: float = result(
         "Contact ratio", "Mean number of tooth pairs that carry load", worse="low"
     )
+    face_load_factor: float | None = result(
+        "Face load factor",
+        "Highest over mean load along the narrower face, over the cycle: K_Hβ",
+        worse="high",
+    )
+    shaft_misalignment_um: float | None = result(
+        "Misalignment by the shafts",
+        "Across the pinion's face, along the line of action: positive if the +z end closes",
+        sparse=True,
+    )
+    matching_lead_slope_um: float | None = result(
+        "Matching lead slope",
+        "That misalignment under an even load: the pinion's `lead_slope` that cancels it",
+        sparse=True,
+    )
+    matching_lead_crowning_um: float | None = result(
+        "Matching lead crowning",
+        "The bow under an even load: the pinion's `lead_crowning` that cancels it",
+        to=REPORT | SWEEP,
+        sparse=True,
+    )
+    shaft_deflection_um: float | None = result(
+        "Deflection of the shafts",
+        "Mean retreat along the line of action, which wind-up and stiffness leave out",
+        to=REPORT | SWEEP,
+        sparse=True,
+    )
     pinion_root_stress_mpa: float = result("Pinion root stress", TENSION, worse="high")
     gear_root_stress_mpa: float = result("Gear root stress", TENSION, worse="high")
     pinion_root_von_mises_mpa: float = result(

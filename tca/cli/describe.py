@@ -2,6 +2,7 @@
 
 import math
 
+from reports.bores import bore_note
 from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.records.tolerance import Tolerance
@@ -31,6 +32,8 @@ def describe_run(results: Results) -> None:
         print_records("Unloaded", {case.name: case for case in cases})
         print_records("Loaded", {case.name: case.loaded for case in cases})
         print_records("In oil", {case.name: case.lubrication for case in cases})
+    if any(case.loaded for case in summary.cases):
+        print(bore_note(results), end="\n\n")
     oiled = next((case.lubrication for case in summary.cases if case.lubrication), None)
     if oiled and oiled.assumptions:
         print("Assumed for the oil film:", *oiled.assumptions, end="\n\n")

@@ -18,7 +18,14 @@ from tca.stages.loaded_notices import cycle_notices
 
 def export_deck(design: Design, path: Path, case: str | None, angle: float | None) -> list[Notice]:
     """`angle` is the pinion's, in degrees; by default that of the largest root stress."""
-    index = _checked_case(design, case)
+    index, notices = _checked_case(design, case), []
+    if any(design.shafts):
+        message = (
+            "a deck holds both hubs rigid, so it leaves out the shafts. To include their tilt, "
+            "give the pinion a lead_slope of minus the case's shaft_misalignment_um."
+        )
+        notices.append(Notice("deck_without_shafts", message))
+        design = Design(design.study.changed({"pinion.shaft": None, "gear.shaft": None}))
     if angle is None:
         contact = _cycle(design, index).most_stressed
     else:
@@ -29,7 +36,7 @@ def export_deck(design: Design, path: Path, case: str | None, angle: float | Non
     message = (
         "decks are tested in CalculiX only. They are written for Abaqus too, but not run there."
     )
-    return [Notice("deck_tested_in_calculix", message)]
+    return [*notices, Notice("deck_tested_in_calculix", message)]
 
 
 def export_fields(

@@ -16,6 +16,7 @@ from meshing.elastic.model import ElasticPair
 from meshing.elastic.position import LoadError
 from meshing.material import Material
 from meshing.pair import Mounting, Pair
+from meshing.shaft import GearShaft, gear_shaft
 from reports.records.case import Case
 from reports.records.loaded import AtTorque, Loaded
 from reports.records.summary import Summary
@@ -41,7 +42,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     finally:
         progress("Finite element models", 1, 1)
 
-    loading = design.pair, design.materials, design.side, design.study.loaded, torque_of(design)
+    members = design.pair, design.materials, _shafts(design), design.side
+    loading = *members, design.study.loaded, torque_of(design)
     for index, case in enumerate(design.cases):
         progress("Loaded contact", index, len(cases))
         try:
@@ -60,12 +62,13 @@ def _under_load(
     case: Case,
     pair: Pair,
     materials: tuple[Material, Material],
+    shafts: tuple[GearShaft | None, GearShaft | None],
     side: Side,
     settings: LoadedTable,
     torque: float,
     with_fields: bool,
 ) -> Part[Loaded | None]:
-    elastic = ElasticPair(pair, materials, side, settings.refinement)
+    elastic = ElasticPair(pair, materials, side, settings.refinement, shafts)
     cycle = _cycle(elastic, case, torque, settings.positions)
     arrays = cycle_arrays(cycle) | (field_arrays(cycle.most_stressed) if with_fields else {})
     record, notices = loaded_record(cycle), cycle_notices(case.name, cycle)
@@ -119,7 +122,16 @@ def loaded_values(
 
 
 def elastic_pair(design: Design) -> ElasticPair:
-    return ElasticPair(design.pair, design.materials, design.side, design.study.loaded.refinement)
+    refinement = design.study.loaded.refinement
+    return ElasticPair(design.pair, design.materials, design.side, refinement, _shafts(design))
+
+
+def _shafts(design: Design) -> tuple[GearShaft | None, GearShaft | None]:
+    pinion, gear = (
+        shaft and gear_shaft(design.pair, member, design.side, shaft, design.materials[member])
+        for member, shaft in enumerate(design.shafts)
+    )
+    return pinion, gear
 
 
 def torque_of(design: Design) -> float:

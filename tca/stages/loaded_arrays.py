@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from meshing.elastic.cells import ACROSS, cut_into_cells
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
+from meshing.elastic.face_load import face_load
 from meshing.elastic.fields import field
 from meshing.elastic.pattern import pressure_map
 from tca.design import MEMBERS
@@ -20,6 +21,7 @@ def cycle_arrays(cycle: Cycle) -> Arrays:
     curve = cycle.curve
     angles, roots = curve(lambda at: at.angle), cycle.root_stresses
     forces = curve(lambda at: [at.pair_forces.get(pair, 0.0) for pair in cycle.pairs])
+    along = face_load(cycle)
     arrays = {
         "pinion_angle_deg": angles * DEGREES,
         "pair_angle_deg": (angles[:, None] + cycle.pitch * np.array(cycle.pairs)) * DEGREES,
@@ -31,6 +33,8 @@ def cycle_arrays(cycle: Cycle) -> Arrays:
         "subsurface_von_mises_mpa": curve(lambda at: at.subsurface[0]),
         "normal_force_n": forces,
         "load_share": forces / forces.sum(axis=1, keepdims=True),
+        "face_z_mm": along.z,
+        "face_load_n_per_mm": along.per_length,
     }
     for index, member in enumerate(MEMBERS):
         pattern = pressure_map(cycle, index)

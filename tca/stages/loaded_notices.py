@@ -7,12 +7,14 @@ import numpy as np
 
 from hobbing.errors import Notice
 from meshing.elastic.cycle import Cycle
+from meshing.elastic.face_load import shaft_retreat
 from meshing.elastic.outline import least_root_radius
 from tca.design import MEMBERS, Design
 
 WIDE_CONTACT = 0.5  # modules across the profile: a third of a tooth's thickness
 FEWEST_SLICES = 3  # under the contact, where slices are long
 LONG_SLICE = 0.6  # modules
+FAR_SAG = 0.1  # modules along the line of action
 SHARP_ROOT = 0.05  # modules
 
 
@@ -36,6 +38,13 @@ def rim_notices(design: Design) -> list[Notice]:
 def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
     summary, contact = cycle.summary, cycle.most_stressed
     elastic = contact.mounted.elastic
+    if (retreat := shaft_retreat(cycle)) and retreat.mean > FAR_SAG * elastic.module:
+        yield (
+            "shaft_sags",
+            f"the shafts yield by {retreat.mean:.3g} mm along the line of action. Their tilt is "
+            "solved, but not the shorter contact of gears that part so far. Check each shaft's "
+            "span and diameter, or add the parting as a center_distance_error.",
+        )
     if summary.peak_on_edge:
         away = (
             "All of the load is on edges."

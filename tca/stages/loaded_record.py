@@ -9,6 +9,7 @@ from scipy.interpolate import PchipInterpolator
 from hobbing.points import Array
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
+from meshing.elastic.face_load import face_load, shaft_retreat
 from meshing.transmission import HARMONICS, along_line_of_action, harmonics
 from reports.records.loaded import Loaded
 from tca.stages.case_values import ARCSECONDS, DEGREES
@@ -29,7 +30,8 @@ def loaded_record(cycle: Cycle) -> Loaded:
 def values_of(cycle: Cycle) -> dict[str, Any]:
     """The fields of `UnderLoad`."""
     found = cycle.summary
-    return {
+    return _shaft_values(cycle) | {
+        "face_load_factor": face_load(cycle).factor,
         "max_pressure_mpa": found.max_pressure,
         "max_pressure_off_edge_mpa": found.max_pressure_off_edge,
         "subsurface_von_mises_mpa": found.subsurface_stress,
@@ -45,6 +47,19 @@ def values_of(cycle: Cycle) -> dict[str, Any]:
         "pinion_root_von_mises_mpa": found.root_von_mises[0],
         "gear_root_von_mises_mpa": found.root_von_mises[1],
         "peak_on_edge": found.peak_on_edge,
+    }
+
+
+def _shaft_values(cycle: Cycle) -> dict[str, Any]:
+    retreat, even = shaft_retreat(cycle), shaft_retreat(cycle, even=True)
+    if retreat is None or even is None:
+        return {}
+    face = cycle.contacts[0].mounted.elastic.pair.pinion.gear.face_width
+    return {
+        "shaft_misalignment_um": -1e3 * retreat.slope * face,
+        "matching_lead_slope_um": -1e3 * even.slope * face,
+        "matching_lead_crowning_um": -1e3 * even.bow * face**2 / 4,
+        "shaft_deflection_um": 1e3 * retreat.mean,
     }
 
 

@@ -12,7 +12,8 @@ from tca.study.sweep_keys import key_named
 
 def doubts(study: Study, written: Mapping[str, Any]) -> list[str]:
     """One line for each, given the file's own tables as `written`."""
-    return [*_bare_inches(study, written), *_fraction(study, written), *_equal_hands(study)]
+    found = [*_bare_inches(study, written), *_fraction(study, written)]
+    return [*found, *_equal_hands(study), *_unloaded(study)]
 
 
 def _bare_inches(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
@@ -54,6 +55,17 @@ def _fraction(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
                     f"a stub pitch write {numbers[0]:g}, and give each gear addendum_factor = "
                     f"{depth:g} and tool.addendum_factor = {1.25 * depth:g}."
                 )
+
+
+def _unloaded(study: Study) -> Iterator[str]:
+    given = {
+        "pinion.shaft": study.pinion.shaft,
+        "gear.shaft": study.gear.shaft,
+        "loaded.torques": study.loaded.torques,
+    }
+    if study.load is None and study.sweep is None:
+        for key in filter(given.get, given):
+            yield f"{key} has no effect without a load. Add [load] with a torque in N m."
 
 
 def _equal_hands(study: Study) -> Iterator[str]:

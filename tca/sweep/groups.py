@@ -66,9 +66,9 @@ GROUPS = {
         of_rows=values.loaded,
         needs_load=True,
         finite_elements=True,
-        worker_bytes=2 * 2**30,
+        worker_bytes=600 * 2**20,
         design_seconds=1.0,
-        row_seconds=1.5,
+        row_seconds=0.08,
     ),
     "geometry": Group(
         columns=lambda: (

@@ -9,7 +9,8 @@ ALWAYS = (
     "A hob of no given length is endless, which is the worst case for undercut and recutting.",
     "Unloaded contact is the first touch of rigid teeth, trimmed to their real tips, form lines "
     "and face ends. Edges are sharp.",
-    "Mounting errors are fixed. Shafts, bearings and housing do not deflect.",
+    "Mounting errors are fixed. Bearings and housing do not deflect. A shaft bends only under "
+    "load, and only if the study gives it.",
     "The pinion drives. z runs along each gear’s own axis from mid-face. Module, pressure angle "
     "and profile shift are normal-section values.",
 )

@@ -1,6 +1,7 @@
 """Contact under load: figures, pressure maps, curves over the cycle and the stress field."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -97,6 +98,10 @@ def _charts(results: Results) -> Iterator[Chart]:
 
     shares = [_history(stored) for stored in shown.values()]
     yield chart("One tooth pair’s share of the load", Axis("Share (%)", through=[0]), shares)
+    if all("face_z_mm" in stored for stored in shown.values()):
+        along = [(stored["face_z_mm"], stored["face_load_n_per_mm"]) for stored in shown.values()]
+        y = Axis("Normal load (N/mm)", through=[0])
+        yield replace(chart("Load along the face, over the cycle", y, along), x=Axis("z (mm)"))
     for key, field in Loaded.declared.items():
         # A result has a chart if it, or that of which it is the mean, is stored over the cycle.
         array = key.removeprefix("mean_")
