@@ -10,19 +10,20 @@ from typing import Any
 import tca
 from hobbing.errors import InputError
 from reports.html import page
-from reports.html.blocks import Section, StressView, Text
+from reports.html.blocks import Grid, Key, Section, StressView, Text
 from reports.html.cases import mounting_text
 from reports.html.finding import messages
+from reports.html.flank import flank_maps
 from reports.html.overview import overview
 from reports.html.payload import scene_data
 from reports.html.sections import errors, patterns
 from reports.html.templates import template
-from reports.records.case import MountingErrors
 from reports.results import Results
+from reports.scene.members import members
 from reports.scene.paint import paints
-from reports.units import split_unit
 from tca.live.draft import Draft
 from tca.live.figures import figures
+from tca.live.form import SLIDERS
 from tca.pipeline import run_stages, stage_named, stages_for
 from tca.progress import Progress
 from tca.study.root import Study
@@ -38,21 +39,22 @@ ON_THE_SLIDERS = "Tolerance", "plain"  # a finding that only repeats their range
 def contact(draft: Draft, asked: Answer, progress: Progress) -> Answers:
     """What follows a slider: the unloaded contact of one case, and the verdict."""
     study = draft.study()
-    results = _solved(_one_case(study, asked), QUICK_STAGES, progress)
-    case = next(iter(results.typed.cases), MountingErrors())
-    yield _verdict(results, draft.doubts(study)) | {
-        "mounting": {split_unit(key)[0]: getattr(case, key) for key in MountingErrors.declared},
+    one = _one_case(study, asked)
+    results = _solved(one, QUICK_STAGES, progress)
+    yield _verdict(results, draft.doubts(study), whole=False) | {
+        "mounting": {name: getattr(one.case[0], name) for name in SLIDERS},
         "patterns": _blocks(patterns.section(results)),
         "errors": _blocks(errors.section(results)),
     }
 
 
 def details(draft: Draft, asked: Answer, progress: Progress) -> Answers:
-    """The rest of a run of that case. With a load, what does not need it comes first."""
+    """The rest of a run of that case. With a load, all but finite elements come first."""
     whole = draft.study()
     study, doubts = _one_case(whole, asked), draft.doubts(whole)
     progress("Tolerances and teeth", 0, 1)
-    results = _solved(study, (*QUICK_STAGES, "tolerance"), progress)
+    standard = ("capacity",) if study.load and study.capacity else ()  # needs no loaded contact
+    results = _solved(study, (*QUICK_STAGES, "tolerance", *standard), progress)
     if study.load is not None and results.typed.cases:
         yield _details(results, doubts, whole=False)
         progress("Rating", 0, 1)
@@ -110,15 +112,18 @@ def _macro(name: str, *arguments: object, file: str = "blocks.html") -> str:
     return str(getattr(template(file).module, name)(*arguments))
 
 
-def _verdict(results: Results, doubts: list[str]) -> Answer:
+def _verdict(results: Results, doubts: list[str], whole: bool) -> Answer:
     said = overview(results)
+    status, text = said["headline"].status, said["headline"].statement
+    if "load" in results.study and not whole and status != "bad":  # too early to call it good
+        status, text = "plain", f"{text} Results under load follow."
     quick = [finding for finding in said["findings"] if finding.topic in QUICK_TOPICS]
     return {
         "description": said["description"],
-        "headline": {"status": said["headline"].status, "text": said["headline"].statement},
+        "headline": {"status": status, "text": text},
         "findings": _macro("finding_list", quick),
         "warnings": _macro("warning_list", [*doubts, *said["warnings"]]),
-        "figures": figures(results.typed),
+        "figures": figures(results.typed, whole),
     }
 
 
@@ -132,16 +137,25 @@ def _details(results: Results, doubts: list[str], whole: bool) -> Answer:
     modules = (module for module in page.SECTIONS if module not in (patterns, errors))
     sections = [_without_3d(found) for module in modules if (found := module.section(results))]
     usable = results.typed.usable_tolerance
-    return _verdict(results, doubts) | {
+    return _verdict(results, doubts, whole) | {
         "whole": whole,
         "more_findings": _macro("finding_list", later),
-        "usable": {split_unit(k)[0]: getattr(usable, k, None) for k in MountingErrors.declared},
+        "usable": {name: getattr(usable, key, None) for name, key in SLIDERS.items()},
         "module": results.typed.pair.module_mm,
         "scene": scene_data(results),
         "caption": "".join(f"{case.name}: {mounting_text(case)}" for case in results.typed.cases),
+        "pressure": _pressure_maps(results),
         "paint_keys": _macro("paint_keys", paints(results), file="viewer.html"),
         "sections": {each.label: _macro("section_of", each) for each in sections},
     }
+
+
+def _pressure_maps(results: Results) -> str:
+    if not (paint := paints(results).get("pressure")):
+        return ""
+    maps = flank_maps(results, members(results), paint, 0)
+    titled = [replace(each, title=f"{each.title}, under load") for each in maps]
+    return _blocks(Section("", "", "", [Grid(titled), Key(paint.scale)]))
 
 
 def _without_3d(section: Section) -> Section:

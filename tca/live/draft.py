@@ -33,9 +33,10 @@ class Draft:
 
     @cached_property
     def keys(self) -> dict[str, Any]:
-        """As a study file would give them."""
+        """As a study file would give them. The sliders need a case, but a file needs none."""
+        given = {name: held for name, held in self.texts.items() if (name, held) != ("case", [{}])}
         with files_in(self.folder, confined=True):
-            return _values(self.texts, Study)
+            return _values(given, Study)
 
     def study(self) -> Study:
         with files_in(self.folder, confined=True):

@@ -10,10 +10,19 @@ from reports.records.summary import Summary
 Figure = dict[str, Any]
 
 
-def figures(summary: Summary) -> list[Figure]:
-    """Of the first case, and then of the pair. `key` is the dotted path in either."""
+def figures(summary: Summary, whole: bool) -> list[Figure]:
+    """Of the first case, and then of the pair. `key` is the dotted path in either.
+
+    The least safety factors are known only from a `whole` run.
+    """
     records = [*summary.cases[:1], summary]
-    return [figure for record in records for figure in _figures(record, "", "")]
+    found = [figure for record in records for figure in _figures(record, "", "")]
+    for mode in ("pitting", "bending") if whole else ():
+        if some := [each for each in found if each["key"].endswith(f"{mode}_safety")]:
+            least = min(some, key=lambda each: each["value"])
+            named = {"key": f"least.{mode}_safety", "group": "", "label": f"Least {mode} safety"}
+            found.append(least | named)
+    return found
 
 
 def _figures(record: Record, prefix: str, group: str) -> Iterator[Figure]:

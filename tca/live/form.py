@@ -7,6 +7,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from reports.html.words import SIGNS, label
+from reports.records.case import MountingErrors
+from reports.units import split_unit
 from tca.exports.formats import FORMATS
 from tca.live.draft import fields_of, text_of
 from tca.study.export import ExportOptions
@@ -15,6 +17,9 @@ from tca.study.root import Study
 from tca.study.table import Table
 
 Field = dict[str, Any]
+
+# The keys of a case that have a slider, and their names in the results.
+SLIDERS = {split_unit(key)[0]: key for key in MountingErrors.declared}
 
 
 @cache

@@ -17,11 +17,9 @@ from starlette.responses import HTMLResponse, Response, StreamingResponse
 from starlette.routing import Route
 
 from hobbing.errors import InputError, TcaError
-from reports.records.case import MountingErrors
-from reports.units import split_unit
 from tca.live.document import Document
 from tca.live.draft import Draft
-from tca.live.form import export_form, study_form
+from tca.live.form import SLIDERS, export_form, study_form
 from tca.live.guard import Guard
 from tca.live.page import page
 from tca.live.workers import Worker, faults, line
@@ -79,7 +77,7 @@ class Session:
             "version": document.version,
             "texts": document.texts,
             "form": study_form(),
-            "sliders": [split_unit(key)[0] for key in MountingErrors.declared],
+            "sliders": list(SLIDERS),
             "exports": export_form(),
         }
 

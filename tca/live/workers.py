@@ -7,10 +7,12 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import traceback
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -45,7 +47,8 @@ class Worker:
             context = multiprocessing.get_context("spawn")
             self._pipe, theirs = context.Pipe()
             self._process = context.Process(target=_serve, args=(theirs, self._job, self._urgent))
-            self._process.start()
+            with _deaf_to_ctrl_c():
+                self._process.start()
             theirs.close()
 
     def close(self) -> None:
@@ -92,6 +95,20 @@ class Worker:
             emit(faults("tca design has ended. Start it again." if self._closed else DIED))
         finally:
             emit(b"")
+
+
+@contextlib.contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """A process started in this block would else print a traceback, if Ctrl-C met its imports."""
+    if sys.platform == "win32":
+        yield
+    else:
+        resource_tracker.ensure_running()  # whose start unblocks the signal
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            yield
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 class _Stopped(BaseException):

@@ -1,6 +1,6 @@
 // The figures above the pictures, and the pinned design beside the current one.
 
-const LEADING = /^(transmission_error_um|backlash_mm|contact_ratio|pattern_margin_mm|loaded\.(max_pressure_mpa|transmission_error_um)|capacity\.\w+\.\w+_safety)$/;
+const LEADING = /^(transmission_error_um|backlash_mm|contact_ratio|pattern_margin_mm|loaded\.(max_pressure_mpa|transmission_error_um)|least\.\w+)$/;
 
 const withUnit = ({ text, unit }) => unit === "°" ? `${text}°` : `${text} ${unit}`.trim();
 
@@ -21,8 +21,7 @@ function showFigures(figures, stale, pinned) {
   const leads = ({ key }) => LEADING.test(key) || (key.endsWith("transmission_error_arcsec")
     && LEADING.test(key.replace("arcsec", "um")) && !has(key.replace("arcsec", "um")));
   $("#figures").replaceChildren(...all.filter(leads).map(figure => {
-    const [first, second] = figure.key.split("."), member = first === "capacity" ? `, ${second}` : "";
-    const name = figure.label.replace(" as a length", "") + (figure.key.startsWith("loaded.trans") ? ", loaded" : member);
+    const name = figure.label.replace(" as a length", "") + (figure.key.startsWith("loaded.trans") ? ", loaded" : "");
     const before = pinned?.figures.find(({ key }) => key === figure.key);
     return make("div", { className: stale.includes(figure) ? "stale" : "", "data-key": figure.key, "data-value": figure.value },
       make("span", { title: name }, name), make("strong", {}, figure.text, make("small", {}, figure.unit)), pinned && change(figure, before));

@@ -1,6 +1,7 @@
 // The form, from the declared keys. Tables with the same keys, such as pinion and gear, share rows.
 
 const TYPING_PAUSE = 700;  // ms, after which a field counts without Enter
+const NEXT = ["load", "material", "capacity", "lubricant"];  // after the gears; the first is unfolded
 const ELSEWHERE = { sweep: "tca run", optimize: "tca optimize" };
 const HINT = "Values take units, as in “0.125 in” or “20 um”. ↑ and ↓ step a number. Grey text is what holds in an empty field.";
 
@@ -15,7 +16,7 @@ function stepped(text, steps, whole) {
 // A field for one value. `commit` is given its text.
 function valueInput(field, properties, commit = () => {}) {
   if (field.words.length && !field.numeric && !field.listed) {
-    const otherwise = make("option", { value: "" }, properties.placeholder ? `(${properties.placeholder})` : "");
+    const otherwise = make("option", { value: "" }, properties.placeholder && `${properties.placeholder} (default)`);
     const select = make("select", properties, otherwise, field.words.map(word => make("option", {}, word)));
     select.onchange = () => commit(select.value);
     return select;
@@ -54,8 +55,8 @@ class Form {
     const focused = document.activeElement.name, scrolled = $("#form").scrollTop;
     this.#fillers = [];
     const tables = this.#grouped(this.fields.filter(field => field.keys.length));
-    const first = ([field]) => Number(field.required || (!field.listed && field.keys.some(key => key.common)));
-    const sections = tables.sort((a, b) => first(b) - first(a)).map(group => this.#section(group, first(group)));
+    const place = ([field]) => field.required ? -1 : [...NEXT, field.name].indexOf(field.name);
+    const sections = tables.sort((a, b) => place(a) - place(b)).map(group => this.#section(group, place(group) <= 0));
     const values = this.fields.filter(field => !field.keys.length).map(field => this.#row(field, [[]]));
     $("#form").replaceChildren(...values, ...sections);
     this.fill();
@@ -81,6 +82,7 @@ class Form {
       field.setAttribute("aria-describedby", `fault-${index}`);
       field.closest(".row, .slider, details").append(make("p", { className: "fault", id: `fault-${index}` }, words));
       for (let fold = field; (fold = fold.parentElement.closest("details"));) fold.open = true;
+      if (field === document.activeElement) $(`#fault-${index}`).scrollIntoView({ block: "nearest" });
     });
   }
 
@@ -181,10 +183,11 @@ class Form {
   input(field, path, fillers = this.#fillers) {
     const { draft } = this, name = nameOf(path), otherwise = field.otherwise ?? "";
     const choices = field.words.length && (field.numeric || field.listed) ? ` Words: ${field.words.join(", ")}.` : "";
-    const empty = otherwise && (otherwise.startsWith("required") ? ` It is ${otherwise}.` : ` If empty: ${otherwise}.`);
+    const placeholder = otherwise.startsWith("required") ? "" : otherwise;
+    const empty = placeholder ? ` If empty: ${otherwise}.` : otherwise && ` It is ${otherwise}.`;
     const help = `${name}: ${field.help}${choices}${empty}`;
     const spoken = `${path.slice(0, -1).filter(step => typeof step === "string").join(" ")} ${field.label} ${field.unit}`.trim();
-    const properties = { name, id: `key-${name}`, title: help, placeholder: otherwise, "aria-label": spoken, "data-help": help };
+    const properties = { name, id: `key-${name}`, title: help, placeholder, "aria-label": spoken, "data-help": help };
     const input = valueInput(field, properties, text => {
       if (text || typeof draft.at(path) === "string") draft.edit(() => this.#put(path, text), name);
     });
@@ -193,7 +196,7 @@ class Form {
       if (input.timer) return;
       if (input.options && ![...input.options].some(option => option.value === text)) input.append(make("option", {}, text));
       if (input.value.trim() !== text) input.value = text;
-      input.placeholder = isTable(value) ? "as below" : otherwise;
+      input.placeholder = isTable(value) ? "as below" : placeholder;
       input.classList.toggle("empty", !text);
     });
     return input;

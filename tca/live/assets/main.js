@@ -22,7 +22,7 @@ async function start() {
   function show(reshaped) {
     results.refresh();
     [form, ...sliders].forEach(part => reshaped ? part.build() : part.fill());
-    const cases = draft.texts.case.map((held, index) => held.name ?? `case ${index + 1}`);
+    const cases = draft.texts.case.map((held, index) => held.name ?? (JSON.stringify(draft.texts.case) === "[{}]" ? "ideal" : `case ${index + 1}`));
     if (JSON.stringify(cases) !== JSON.stringify([...$("#case").options].map(option => option.textContent))) {
       $("#case").replaceChildren(...cases.map(name => make("option", {}, name)));
     }

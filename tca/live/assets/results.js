@@ -3,9 +3,12 @@
 const REST = 200;  // ms
 const TAB_NAMES = { Cases: "Figures" };
 
+const designIn = state => JSON.stringify({ ...JSON.parse(state).texts, case: null });
+
 class Results {
   #asking = false; #details = null; #timer = null; #showScene = null;
   #tab = "Contact"; #sections = {}; #later = []; #fresh = [];
+  #ranged = null;  // the design that the usable ranges belong to
   shown = null;  // the last good answer, with the `state` of the draft that it belongs to
   pinned = null;
 
@@ -80,6 +83,7 @@ class Results {
     $("#description").replaceChildren(...found.description.flatMap(part => [make("span", {}, part), " "]));
     $("#pin").disabled = false;
     document.body.classList.add("behind");
+    document.body.classList.toggle("recut", designIn(state) !== this.#ranged);
     this.#showVerdict();
     dispatchEvent(new Event("contact-shown"));
   }
@@ -99,10 +103,12 @@ class Results {
     this.#fresh = Object.keys(found.sections);
     if (whole) {
       this.#later = figures;
+      showMarkup($("#pressure"), found.pressure);
       showMarkup($("#more-findings"), found.more_findings);
       document.body.dataset.state = "ready";
     }
-    document.body.classList.remove("behind");
+    document.body.classList.remove("behind", "recut");
+    this.#ranged = designIn(this.shown.state);
     this.#showVerdict();
     this.#open(this.#tab);
   }

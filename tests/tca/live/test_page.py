@@ -28,6 +28,11 @@ pytestmark = pytest.mark.release
 sync_api = pytest.importorskip("playwright.sync_api")
 
 STUDY = shipped()["convex-concave"]
+SPUR = """
+pair = { module = 3, backlash = 0.15 }
+pinion = { teeth = 23, face_width = 30 }
+gear = { teeth = 41, face_width = 30 }
+"""
 MARKUP = '</script><img src=x onerror="alert(1)"><b>&amp;'
 # Holds back each slow answer until `release()`, and then gives it in spite of any abort.
 LATE_DETAILS = """() => {
@@ -131,6 +136,12 @@ def test_a_busy_port_gets_a_message():
     assert done.stderr.startswith(f"error: --port {port}: another program is using it.")
 
 
+def test_ctrl_c_ends_it_cleanly_even_as_it_starts():
+    with served() as address:
+        port = urlsplit(address).port
+    socket.create_server(("127.0.0.1", port)).close()  # which is free again
+
+
 def test_a_drag_gives_the_figures_of_a_run_and_so_does_the_downloaded_study(page, path, tmp_path):
     ideal = page.inner_html("#patterns")
     usable = tca.run(tca.load_study(path)).summary["usable_tolerance"]["vertical_misalignment_deg"]
@@ -223,3 +234,26 @@ def test_by_keyboard_with_names_that_stay_text_and_a_save(page, path):
     page.keyboard.press("Control+s")
     page.wait_for_selector("#trouble:has-text('changed on disk')")
     assert path.read_text(encoding="utf-8") == STUDY
+
+
+def test_from_a_drawing_to_a_relieved_pair_with_safety_factors(browser, address, path, tmp_path):
+    path.write_text(SPUR)
+    with opened(browser, address) as page:
+        assert enter(page, "capacity.life", "20000") == "refused"  # until it has a load and a steel
+        for name, text in (
+            ("pinion.modifications.tip_relief.amount", "20 um"),
+            ("pinion.modifications.tip_relief.length", "3"),
+            ("pair.pressure_angle.drive", "22"),
+            ("load.torque", "0.2 kN m"),
+            ("load.speed", "1500"),
+        ):
+            assert enter(page, name, text) == "refused"
+        assert enter(page, "material.name", "18CrNiMo7-6") == "ready"
+        assert page.locator("#pressure .drawing").count() == 2
+        shown, study = figures(page), tca.load_study(downloaded(page, "#get-study", tmp_path))
+    assert (study.pair.pressure_angle.drive, study.pair.pressure_angle.coast) == (22, 20)
+    summary = tca.run(study).summary
+    case = summary["cases"][0]
+    rated = [each["capacity"][name] for each in (summary, case) for name in ("pinion", "gear")]
+    assert shown["least.bending_safety"] == pytest.approx(min(r["bending_safety"] for r in rated))
+    assert shown["loaded.max_pressure_mpa"] == pytest.approx(case["loaded"]["max_pressure_mpa"])
