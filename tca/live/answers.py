@@ -135,7 +135,7 @@ def _details(results: Results, doubts: list[str], whole: bool) -> Answer:
     later = [each for each in overview(results)["findings"] if each.topic not in QUICK_TOPICS]
     later = [each for each in later if (each.topic, each.status) != ON_THE_SLIDERS]
     modules = (module for module in page.SECTIONS if module not in (patterns, errors))
-    sections = [_without_3d(found) for module in modules if (found := module.section(results))]
+    sections = [_as_tab(found) for module in modules if (found := module.section(results))]
     usable = results.typed.usable_tolerance
     return _verdict(results, doubts, whole) | {
         "whole": whole,
@@ -158,7 +158,10 @@ def _pressure_maps(results: Results) -> str:
     return _blocks(Section("", "", "", [Grid(titled), Key(paint.scale)]))
 
 
-def _without_3d(section: Section) -> Section:
+def _as_tab(section: Section) -> Section:
     """A stress field is megabytes, too much for every move of a slider."""
     note = Text("Download the report to see this field in 3D.")
-    return replace(section, blocks=[note if type(b) is StressView else b for b in section.blocks])
+    blocks = [note if isinstance(block, StressView) else block for block in section.blocks]
+    if section.label == "Teeth":  # whose table would push its pictures out of sight
+        blocks = blocks[1:] + blocks[:1]
+    return replace(section, blocks=blocks)

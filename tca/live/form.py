@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from reports.html.words import SIGNS, label
+from reports.html.words import SIGNS
 from reports.records.case import MountingErrors
 from reports.units import split_unit
 from tca.exports.formats import FORMATS
@@ -18,6 +18,8 @@ from tca.study.table import Table
 
 Field = dict[str, Any]
 
+SPELLINGS = {"center": "centre", "youngs": "Young's", "poisson": "Poisson's"}
+UNIT_SIGNS = SIGNS | {"modules": "× m", "teeth per inch": "1/in"}
 # The keys of a case that have a slider, and their names in the results.
 SLIDERS = {split_unit(key)[0]: key for key in MountingErrors.declared}
 
@@ -42,13 +44,12 @@ def _fields(table: type[Table]) -> list[Field]:
 
 
 def _plain_field(key: Key) -> Field:
-    unit = next(iter(key.units or ()), "")
-    if not unit and key.span and key.span.unit == "modules":
-        unit = "× m"
+    unit = next(iter(key.units or ()), key.span.unit if key.span else "")
+    words = (SPELLINGS.get(word, word) for word in key.name.split("_"))
     return {
         "name": key.name,
-        "label": label("", key.name.replace("_", " ").replace("center", "centre").capitalize()),
-        "unit": SIGNS.get(unit, unit),
+        "label": " ".join(words).capitalize(),
+        "unit": UNIT_SIGNS.get(unit, unit),
         "words": key.words,
         "numeric": key.units is not None,
         "whole": key.whole,

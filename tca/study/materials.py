@@ -83,15 +83,17 @@ class MaterialTable(Table):
             Literal["18CrNiMo7-6", "16MnCr5", "34CrNiMo6", "42CrMo4"], BeforeValidator(_steel)
         ]
         | None
-    ) = key("A built-in steel, which sets kind and both limits unless they are given", None)
+    ) = key(
+        "A built-in steel, which sets kind and both limits unless they are given", None, common=True
+    )
     kind: Kind | None = key(
-        "ISO 6336's kind, which sets the life, size, roughness and notch factors", None
+        "ISO 6336's kind, which sets the life, size, roughness and notch factors", None, common=True
     )
     contact_limit: Annotated[Stress, within(100, 3000, "MPa")] | None = key(
-        "σ_Hlim, the endurance limit of the flank", None
+        "σ_Hlim, the endurance limit of the flank", None, common=True
     )
     bending_limit: Annotated[Stress, within(20, 1000, "MPa")] | None = key(
-        "σ_Flim, the endurance limit of the root. It is half of σ_FE", None
+        "σ_Flim, the endurance limit of the root. It is half of σ_FE", None, common=True
     )
     flank_roughness: Roughness | None = key("Rz of the flanks", None, otherwise="4.8 um")
     root_roughness: Roughness | None = key("Rz of the fillets", None, otherwise="20 um")

@@ -5,6 +5,9 @@ const FORMAT_NAMES = {
   ".dxf": "DXF section", ".csv": "Flank points", ".nc": "G-code", ".inp": "CalculiX or Abaqus deck",
 };
 
+// Messages name an option as the command line does.
+const withoutFlags = message => message.replace(/--([a-z][a-z-]*)/g, (flag, name) => name.replaceAll("-", " "));
+
 function offerDownloads(draft, fileName, formats) {
   const dialog = $("#downloads"), stem = fileName.replace(/\.[^.]*$/, "");
   const say = (lines, className = "") => $("#download-notes").replaceChildren(...lines.map(line => make("li", { className }, line)));
@@ -17,17 +20,17 @@ function offerDownloads(draft, fileName, formats) {
     progress({ progress: "Starting" });
     const found = await answer(job, { texts: draft.texts, ...asked }, progress, signal);
     if (signal.aborted) return;
-    if (found.faults) return say(found.faults, "worse");
+    if (found.faults) return say(found.faults.map(withoutFlags), "worse");
     const content = found.text ?? bytesOf(found.file);
     const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
     make("a", { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    say([`Downloaded ${name}.`, ...(found.warnings ?? []).map(warning => make("span", { className: "worse" }, `Warning: ${warning}`))]);
+    say([`Downloaded ${name}.`, ...(found.warnings ?? []).map(warning => make("span", { className: "worse" }, `Warning: ${withoutFlags(warning)}`))]);
   }
 
   function showOptions() {
     $("#options").replaceChildren(...formats[$("#format").value].map(field => {
-      const id = `option-${field.name}`, placeholder = field.name === "member" ? "the mounted pair" : "default";
+      const id = `option-${field.name}`, placeholder = field.name === "member" ? "both" : field.words.length ? "" : "default";
       const label = make("label", { htmlFor: id }, field.label, field.unit && make("small", {}, field.unit));
       return make("div", { className: "row" }, label, valueInput(field, { id, placeholder, "data-option": field.name }));
     }));

@@ -47,7 +47,10 @@ class Slider {
     this.fill();
   }
 
-  fill() { this.#fillers.forEach(fill => fill()); }
+  fill() {
+    this.#fillers.forEach(fill => fill());
+    this.text.nextSibling.hidden = Number.isNaN(Number(this.draft.at(this.path) ?? 0));  // it has a unit of its own
+  }
 
   // The value as the study has read it, whatever its unit was.
   showValue(value) { this.#value = value; this.#scale(); }
