@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: picture demo test release-test validation reference lint
+.PHONY: figures picture demo test release-test validation reference lint
 
 demo: $(VENV)/product.stamp
 	mkdir -p out
@@ -27,6 +27,9 @@ lint: $(VENV)/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+figures: $(VENV)/product.stamp
+	$(BIN)/python -m benchmarks.figures docs/images
 
 picture: $(VENV)/test.stamp
 	$(BIN)/python -m benchmarks.screenshot design docs/images/design.png
