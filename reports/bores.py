@@ -11,5 +11,5 @@ def bore_note(results: Results) -> str:
         part, key = ("outside", "rim_thickness") if table["internal"] else ("bore", "bore_diameter")
         held.append(f"the {name}'s {part} of {diameter:.5g} mm{' (assumed)' * assumed}")
         keys += [f"{name}.{key}"] * assumed
-    remedy = f" Set {' and '.join(keys)}: a real gear's may halve the stiffness." if keys else ""
+    remedy = f" Set {' and '.join(keys)}: stiffness can differ twofold." if keys else ""
     return f"Mesh stiffness and wind-up hold rigid {' and '.join(held)}.{remedy}"

@@ -19,7 +19,7 @@ from meshing.elastic.modes import Modes
 from meshing.elastic.slices import SliceSolver, inverse
 
 NEIGHBOURS = 4  # teeth on each side that a load is followed to, beyond the helix's overlap
-CUT_KNOTS = 1.0  # modules along the tooth between the knots of a cut's motion
+CUT_KNOTS = 1.5  # modules along the tooth between the knots of a cut's motion
 
 
 def face_splines(z: Array, knots: Array) -> Array:

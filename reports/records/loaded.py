@@ -82,7 +82,7 @@ class UnderLoad(Record):
 
 
 class AtTorque(UnderLoad):
-    torque_nm: float = result("Torque", "On the pinion")
+    torque_nm: float = detail("Torque", "On the pinion")
 
 
 class Loaded(UnderLoad):

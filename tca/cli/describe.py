@@ -31,6 +31,13 @@ def describe_run(results: Results) -> None:
         cases = summary.cases[first : first + CASES_ACROSS]
         print_records("Unloaded", {case.name: case for case in cases})
         print_records("Loaded", {case.name: case.loaded for case in cases})
+        for case in cases:
+            torques = (case.loaded and case.loaded.torques) or ()
+            for start in range(0, len(torques), CASES_ACROSS):
+                some = torques[start : start + CASES_ACROSS]
+                print_records(
+                    f"{case.name}, by torque", {f"{t.torque_nm:.7g} N m": t for t in some}
+                )
         print_records("In oil", {case.name: case.lubrication for case in cases})
     if any(case.loaded for case in summary.cases):
         print(bore_note(results), end="\n\n")

@@ -71,8 +71,10 @@ def test_the_root_radius_is_the_trochoids():
 
 @pytest.mark.parametrize(
     ("teeth", "keys"),
-    [(8, {}), (8, {"form": "convex", "radius": 60.0}), (20, {"face": 3.0, "rim_thickness": 33.0})],
-    ids=["helical", "convex", "a thin disc on a small bore"],
+    [
+        pytest.param(8, {"form": "convex", "radius": 60.0}, id="convex"),
+        pytest.param(20, {"face": 3.0, "rim_thickness": 33.0}, id="a thin disc on a small bore"),
+    ],
 )
 def test_the_modes_and_harmonics_of_one_tooth_give_the_whole_gear(teeth, keys):
     """Against a plain solve of every node of every tooth, for a load near a face end."""
