@@ -1,7 +1,5 @@
 """ISO 6336's whole calculation, in processor time on one thread."""
 
-import statistics
-
 import tca
 from benchmarks.markdown import table
 from benchmarks.rating import each_seconds
@@ -30,7 +28,7 @@ def main() -> None:
     rows = []
     for name, study in studies.items():
         ours, stresses = (
-            statistics.median(each_seconds(work, [study] * REPEATS))
+            min(each_seconds(work, [study] * REPEATS))
             for work in (safety_factors, rating_of)
         )
         rows.append([name, f"{1e3 * ours:.2f} ms", f"{ours / stresses:.1f}"])

@@ -9,6 +9,7 @@ from hobbing.sides import Side
 from meshing.capacity.materials import Strength
 from meshing.material import Material
 from meshing.rating.nominal import GEAR, PINION, NominalMesh
+from meshing.rating.virtual import MOST_CONTACT_RATIO
 
 
 class Action(NamedTuple):
@@ -24,10 +25,11 @@ class Action(NamedTuple):
 
 
 def line_action(mesh: NominalMesh, side: Side) -> Action:
+    """The transverse ratio is held within the standard's range, so that every pair has a K_V."""
     path = mesh.path(side)
     sine = math.sin(path.working_pressure_angle)
     curvature = 1 / mesh.working_radius(PINION) + mesh.gear.outward / mesh.working_radius(GEAR)
-    return Action(path.contact_ratio, mesh.overlap_ratio, sine / curvature)
+    return Action(_in_range(path.contact_ratio), mesh.overlap_ratio, sine / curvature)
 
 
 def point_action(gears: tuple[Gear, Gear], side: Side) -> Action:
@@ -40,7 +42,11 @@ def point_action(gears: tuple[Gear, Gear], side: Side) -> Action:
         length += gear.outward * (math.sqrt(max(tip**2 - base**2, 0)) - radius * math.sin(angle))
         curvature += gear.outward / (radius * math.sin(angle))
     ratio = length / (math.pi * gears[0].module * math.cos(angle))
-    return Action(max(ratio, 1.0), 0.0, 1 / abs(curvature))
+    return Action(_in_range(ratio), 0.0, 1 / abs(curvature))
+
+
+def _in_range(ratio: float) -> float:
+    return min(max(ratio, 1.0), MOST_CONTACT_RATIO)
 
 
 class Deviations(NamedTuple):

@@ -1,9 +1,8 @@
 """What a flank and a root can bear: the limits of ISO 6336-2 and -3, method B."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
-
-import numpy as np
 
 from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import LONG_LIFE, Limit
@@ -96,6 +95,10 @@ def _notch_sensitivity(kind: Kind, notch: Notch, yield_strength: float) -> tuple
     if kind.yielding:
         plastic = kind.yielding[0] * (kind.yielding[1] / yield_strength) ** 0.25
         slope = plastic / (1 + plastic)
-    layer = float(np.interp(yield_strength, *np.transpose(kind.slip_layer)))
+    layer = kind.slip_layer[0][1]
+    for (weaker, thicker), (stronger, thinner) in pairwise(kind.slip_layer):
+        layer += (thinner - thicker) * min(
+            max((yield_strength - weaker) / (stronger - weaker), 0), 1
+        )
     own, test = (1 + math.sqrt(layer * (1 + 2 * q) / 5) for q in (notch.parameter, 2.5))
     return 1 + slope * (notch.stress_correction - TEST_GEAR_STRESS_CORRECTION), own / test

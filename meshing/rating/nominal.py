@@ -61,9 +61,14 @@ class NominalMesh:
     def members(self) -> tuple[NominalTooth, NominalTooth]:
         return NominalTooth(self.pinion), NominalTooth(self.gear)
 
+    @cached_property
+    def _base_spans(self) -> PerSide[float]:
+        """The centre distance at which the base circles would touch."""
+        pinion, gear = (member.flanks for member in self.members)
+        return per_side(lambda s: gear[s].base_radius + self.gear.outward * pinion[s].base_radius)
+
     def working_pressure_angle(self, side: Side) -> float:
-        pinion, gear = (member.flanks[side].base_radius for member in self.members)
-        least = gear + self.gear.outward * pinion
+        least = self._base_spans[side]
         if least >= self.center_distance:
             raise NoActionError(
                 f"pair.center_distance = {self.center_distance:.6g}: the {side} flanks have no "

@@ -138,8 +138,8 @@ def _strengths(design: Design, assumed: list[str]) -> tuple[Strength, Strength]:
         keys: dict[str, Any] = {k: v for k, (v, _) in MATERIAL_DEFAULTS.items()} | members[member]
         return Strength(
             kind_name=keys["kind"],
-            contact_limit=keys["contact_limit"],
-            bending_limit=keys["bending_limit"],
+            contact_limit=float(keys["contact_limit"]),
+            bending_limit=float(keys["bending_limit"]),
             flank_roughness=1e3 * keys["flank_roughness"],
             root_roughness=1e3 * keys["root_roughness"],
             density=1e-6 * keys["density"],

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from meshing.capacity import fatigue
 from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import Exposure, Limit, Step, on_curve
+from meshing.capacity.materials import Knots
 from meshing.capacity.strength import Notch, flank_limit, root_limit
 
 
@@ -41,15 +42,21 @@ class Service(NamedTuple):
     hours: float
 
     def pitting(self, member: int, stresses: Sequence[float]) -> Mode:
-        limits = [flank_limit(self.drive, member, step.speed) for step in self.steps]
-        return self._mode(member, stresses, limits)
+        speeds = dict.fromkeys(step.speed for step in self.steps)
+        limits = {speed: flank_limit(self.drive, member, speed) for speed in speeds}
+        curves = {speed: limit.curve for speed, limit in limits.items()}
+        exposures = self._exposures(member, stresses, [curves[step.speed] for step in self.steps])
+        return Mode(exposures, limits[self.steps[0].speed], self.hours)
 
     def bending(self, member: int, stresses: Sequence[float], notch: Notch) -> Mode:
-        return self._mode(member, stresses, [root_limit(self.drive, member, notch)] * len(stresses))
+        limit = root_limit(self.drive, member, notch)
+        exposures = self._exposures(member, stresses, [limit.curve] * len(stresses))
+        return Mode(exposures, limit, self.hours)
 
-    def _mode(self, member: int, stresses: Sequence[float], limits: list[Limit]) -> Mode:
-        exposures = [
-            Exposure(stress, self.drive.cycles(member, speed, self.hours * share), limit.curve)
-            for stress, (_, speed, share), limit in zip(stresses, self.steps, limits, strict=True)
+    def _exposures(
+        self, member: int, stresses: Sequence[float], curves: list[Knots]
+    ) -> list[Exposure]:
+        return [
+            Exposure(stress, self.drive.cycles(member, speed, self.hours * share), curve)
+            for stress, (_, speed, share), curve in zip(stresses, self.steps, curves, strict=True)
         ]
-        return Mode(exposures, limits[0], self.hours)
