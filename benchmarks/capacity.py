@@ -28,8 +28,7 @@ def main() -> None:
     rows = []
     for name, study in studies.items():
         ours, stresses = (
-            min(each_seconds(work, [study] * REPEATS))
-            for work in (safety_factors, rating_of)
+            min(each_seconds(work, [study] * REPEATS)) for work in (safety_factors, rating_of)
         )
         rows.append([name, f"{1e3 * ours:.2f} ms", f"{ours / stresses:.1f}"])
     print(table(["Pair", "From a checked study to all factors", "Over the five formulas"], rows))

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.points import Array
 from meshing.elastic.cycle import Cycle
@@ -25,7 +26,7 @@ class Lubricated(NamedTuple):
 
     film: Array
     flash: Array
-    at_point: Array
+    at_point: NDArray[np.bool_]
     rolling_speed: Array
     friction: float
     loss: Array
@@ -47,13 +48,12 @@ def lubricate(
     sound = ~strips["on_edge"] & (strips["curvature"] > 0)
     radius = 1 / np.where(sound, strips["curvature"], np.nan)
     patch = np.unique([strips["position"], strips["pair"]], axis=1, return_inverse=True)[1].ravel()
+    pair_force = np.bincount(patch, force).astype(float)[patch]
     at_point = strips["aspect"] > LINE_ASPECT
     ellipticity = 1 / np.maximum(strips["aspect"], LINE_ASPECT)
     film = np.where(
         at_point,
-        formulas.point_film(
-            np.bincount(patch, force)[patch], ellipticity, radius, rolling, modulus, oil
-        ),
+        formulas.point_film(pair_force, ellipticity, radius, rolling, modulus, oil),
         formulas.line_film(strips["load"], radius, rolling, modulus, oil),
     )
     if friction is None:
@@ -64,7 +64,7 @@ def lubricate(
     heat = friction * strips["load"] * sliding
     flash = formulas.flash_temperature(heat, np.where(sound, strips["half_width"], np.nan), speeds)
     loss = np.bincount(strips["position"], friction * force * sliding, len(cycle.contacts))
-    return Lubricated(film, flash, at_point, rolling, friction, loss)
+    return Lubricated(film, flash, at_point, rolling, friction, loss.astype(float))
 
 
 def _velocities(cycle: Cycle, speed: float) -> Array:

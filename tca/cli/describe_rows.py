@@ -61,7 +61,7 @@ def _tables(sweep: Sweep, arrays: Arrays) -> dict[tuple[str, ...], Columns]:
         field, path = declaration_of(name), name.split(".")[:-1]
         if spread and field and TERMINAL in field.to and (field.worse or field.kind == Ends):
             columns = tables[tuple(path[:2])]
-            words = " ".join([*path[2:], field.label])
+            words = " ".join([*path[2:], field.label]).replace("iso_b", "iso_b (2006)")
             cells = [shown(value, field.unit) for value in arrays[f"sweep/values/{name}"].tolist()]
             columns[heading(words, field.unit)] = cells
     return tables

@@ -53,7 +53,7 @@ def _cases(
             notices.append(Notice("safety_not_solved", f'Case "{case.name}" has no safety: {why}'))
             yield case
         else:
-            notices += edge_notices(case.name, found)
+            notices += edge_notices(case.name, found) if found else ()
             yield replace(case, capacity=found)
     progress("Safety factors", len(summary.cases), len(summary.cases))
 

@@ -13,7 +13,7 @@ import numpy as np
 from hobbing.errors import Notice
 from meshing.capacity.load_factors import running
 from meshing.capacity.strength import Notch
-from meshing.elastic.cycle import lost_contact, run_cycle
+from meshing.elastic.cycle import run_cycle
 from meshing.pair import Mounting
 from meshing.rating.iso_b import rim_factor
 from meshing.rating.method import OutOfRange
@@ -28,12 +28,13 @@ LIGHTEST = 0.05  # of the heaviest torque. Lighter steps then count with this on
 NOTE = (
     "This is our method, not the standard's. The loaded contact replaces Z_H, Z_E, Z_ε, Z_β, Z_B, "
     "Z_D, K_Hβ and K_Hα, and Y_F, Y_S, Y_β, Y_DT, K_Fβ and K_Fα. K_A, K_γ and K_V raise its "
-    "torque. Y_B and the strengths are the standard's. The teeth have only the errors that the "
-    "study gives them, not those that their accuracy class permits."
+    "torque. Y_B and the strengths are the standard's. The teeth have the study's modifications "
+    "and mounting, but no pitch error, nor any other that their accuracy class permits."
 )
 
 
-def from_contact(design: Design, inputs: Inputs, mounting: Mounting) -> CaseCapacity:
+def from_contact(design: Design, inputs: Inputs, mounting: Mounting) -> CaseCapacity | None:
+    """None if the teeth lose contact."""
     assert design.study.capacity is not None
     service = Service(inputs.drive, design.spectrum, design.study.capacity.life)
     factors = [running(inputs.drive, step).factors.overall for step in service.steps]
@@ -44,7 +45,7 @@ def from_contact(design: Design, inputs: Inputs, mounting: Mounting) -> CaseCapa
     elastic, solved = elastic_pair(design), []
     for torque in levels.tolist():
         if not (cycle := run_cycle(elastic, mounting, torque, design.study.loaded.positions)):
-            raise lost_contact()
+            return None
         solved.append(cycle.summary)
 
     def at_steps(values: list[float]) -> list[float]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hobbing.errors import Notice
-from meshing.elastic.cycle import Cycle, lost_contact, run_cycle
+from meshing.elastic.cycle import Cycle, run_cycle
 from meshing.lubrication.formulas import MOST_FRICTION
 from meshing.lubrication.mesh import Lubricated, lubricate
 from meshing.lubrication.oil import Oil, mineral_viscosity_100, oil_at
@@ -42,12 +42,13 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     return joined(replace(summary, cases=tuple(cases)), parts)
 
 
-def in_oil(design: Design, mounting: Mounting) -> Part[Lubrication]:
+def in_oil(design: Design, mounting: Mounting) -> Part[Lubrication | None]:
+    """With no record if the teeth lose contact."""
     table, torque, speed = design.study.lubricant, torque_of(design), design.speed
     assert table is not None and speed is not None
     cycle = run_cycle(elastic_pair(design), mounting, torque, design.study.loaded.positions)
     if cycle is None:
-        raise lost_contact()
+        return Part(None)
     oil, assumed = _oil(design)
     default, words = MATERIAL_DEFAULTS["flank_roughness"]
     if any("flank_roughness" not in keys for keys in design.material_keys):

@@ -49,7 +49,8 @@ class StepTable(Table):
 def _steps(value: Any) -> Any:
     """A file's rows become steps, which the study keeps in its place."""
     if DataFile.is_meant(value):
-        aliases = {"time_share": "share", "fraction": "share", "duration": "hours", "rpm": "speed"}
+        aliases = {"time_share": "share", "fraction": "share", "rpm": "speed"}
+        aliases |= {"duration": "hours", "time": "hours"}
         layout = Layout.of(StepTable, "torque,speed,share", "load step", **aliases)
         columns = rows_in(DataFile.read(value), layout).values
         rows = zip(*(column.tolist() for column in columns.values()), strict=True)

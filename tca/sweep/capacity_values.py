@@ -48,11 +48,11 @@ def lubrication(design: Design, mountings: Array) -> tuple[Values, Reasons]:
 def _by_row(
     design: Design,
     mountings: Array,
-    solve: Callable[[Mounting], Record],
+    solve: Callable[[Mounting], Record | None],
     record: type[Record],
     prefix: str,
 ) -> tuple[Values, Reasons]:
-    """Values are NaN in a row that fails, and where they are unlimited."""
+    """Values are NaN in a row that fails or loses contact, and where they are unlimited."""
     from meshing.elastic.position import LoadError
     from tca.stages.loaded import elastic_pair
 
@@ -62,7 +62,8 @@ def _by_row(
     reasons = np.full(len(mountings), "", object)
     for row, mounting in enumerate(mountings):
         try:
-            for name, value in column_values(solve(Mounting(*mounting)), prefix).items():
+            found = solve(Mounting(*mounting))
+            for name, value in column_values(found, prefix).items() if found else ():
                 values[name][row] = value if math.isfinite(value) else math.nan
         except (ConvergenceError, GeometryError, LoadError) as error:
             reasons[row] = f"loaded contact: {str(error).rstrip('.')}."
