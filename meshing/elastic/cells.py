@@ -29,8 +29,13 @@ def cut_into_cells(strips: Rows) -> Cells:
     t = np.linspace(-1, 1, ACROSS + 1)
     lean, arch, half = (strips[name][:, None] for name in ("lean", "arch", "half"))
     passed = np.arcsin(t) - np.sqrt(1 - t * t) * (lean + arch * t)
-    forces = strips["force"][:, None] * np.diff(passed) / math.pi
     area = np.outer(2 * strips["half_width"] * strips["length"], np.diff(t) / 2)
+    # What a sharp edge's cell would carry above the rounded edge's peak passes to its neighbours.
+    total = strips["force"][:, None]
+    most = np.maximum(strips["pressure"][:, None] * area[:, :1], total / ACROSS) * range(ACROSS + 1)
+    forces = np.diff(
+        np.clip(total * (passed / math.pi + 0.5), np.maximum(total - most[:, ::-1], 0), most)
+    )
     pressure = np.minimum(forces / area, strips["pressure"][:, None])
     edges = (half * (t - lean / 2))[..., None]
     middles = (edges[:, 1:] + edges[:, :-1]) / 2

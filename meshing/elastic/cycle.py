@@ -135,17 +135,28 @@ def run_cycle(
     """Solve even `positions` and more at corners; None if the teeth ever lose each other."""
     mounted, pitch = Mounted(elastic, mounting), elastic.pair.pinion.gear.pitch_angle
     angles = [pitch * index / positions for index in range(positions)]
-    cycle = Cycle(())
-    for left in range(halvings, -1, -1):
+    cycle, shortest = Cycle(()), 1.5 * pitch / positions / 2**halvings
+    while angles:
         solved = [contact for angle in angles if (contact := solve(mounted, angle, torque))]
         if len(solved) < len(angles):
             return None
         cycle = Cycle(tuple(sorted([*cycle.contacts, *solved], key=lambda at: at.angle)))
         middles = cycle.curve(lambda at: at.angle) + cycle.steps / 2
-        angles = list(middles[_handovers(cycle) | _hidden_peaks(cycle)]) if left else []
-        if not angles:
-            break
+        angles = middles[_to_halve(cycle, cycle.steps > shortest)].tolist()
     return cycle
+
+
+def _to_halve(cycle: Cycle, long: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Which of the `long` steps hold a corner. Root stress comes last, as it is the dearest."""
+    error = cycle.curve(lambda at: at.error)
+    swing = max(np.ptp(error), 0.1 * cycle.mean(lambda at: at.wind_up))
+    pressure = np.nan_to_num(cycle.curve(lambda at: at.peak_off_edge), nan=1e-9)
+    curves = np.stack([error / swing, -error / swing, pressure / pressure.max()])
+    steps = long & (_handovers(cycle) | _hidden_peaks(cycle, curves))
+    if steps.any() or not long.any():
+        return steps
+    roots = cycle.root_stresses[:, :, 0]
+    return long & _hidden_peaks(cycle, (roots / roots.max(axis=0)).T)
 
 
 def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
@@ -155,11 +166,8 @@ def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
     return np.array([before != after for before, after in pairwise(pairs)])
 
 
-def _hidden_peaks(cycle: Cycle) -> NDArray[np.bool_]:
-    """The steps that could hide a corner beyond the extremes of error and root stress so far."""
-    error, roots = cycle.curve(lambda at: at.error), cycle.root_stresses[:, :, 0]
-    swing = max(np.ptp(error), 0.1 * cycle.mean(lambda at: at.wind_up))
-    curves = np.stack([error / swing, -error / swing, *(roots / roots.max(axis=0)).T])
+def _hidden_peaks(cycle: Cycle, curves: Array) -> NDArray[np.bool_]:
+    """The steps that could hide a corner above the highest so far of any of `curves` (n, steps)."""
     slope = (np.roll(curves, -1, axis=1) - curves) / cycle.steps
     before, after = np.roll(slope, 1, axis=1), np.roll(slope, -1, axis=1)
     # Where the lines through the two neighbouring steps cross.

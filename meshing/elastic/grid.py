@@ -6,8 +6,9 @@ part of any flank, however the solution changes as the strips get finer.
 
 import math
 
+from meshing.elastic.inline import inlined
 from meshing.elastic.strip import place
-from meshing.elastic.valley import find_valley, shared_face
+from meshing.elastic.valley import copy_valley, find_valley, shared_face
 from meshing.rigid.compiled import kernel
 from meshing.rigid.records import Record, constants
 
@@ -28,7 +29,7 @@ def pair_angle(mesh: Record, angle: float, sense: int, strip: Record) -> float:
     return float(sense * (angle + strip.pair * mesh.pitch))
 
 
-@kernel
+@inlined
 def lay(
     mesh: Record, angle: float, sense: int, pairs: tuple[int, int], each: int, strips: Record
 ) -> int:
@@ -42,6 +43,7 @@ def lay(
             strip = strips[count + k]
             strip.pair, strip.step, strip.force = pair, (high - low) / each, 0.0
             strip.z[0] = low + (k + 0.5) * strip.step
+            copy_valley(strips[count + max(k - 1, 0)].valley, strip.valley)
             place(mesh, own, strip)
             facing |= strip.valley.turn > -math.inf
         count += each if facing else 0
@@ -144,7 +146,7 @@ def plan_splits(strips: Record, wanted: float, approach: float) -> int:
     return count
 
 
-@kernel
+@inlined
 def split(mesh: Record, angle: float, sense: int, strips: Record, count: int) -> None:
     """Split the first `count` strips as planned, so that they fill `strips`."""
     end = len(strips)
@@ -162,7 +164,7 @@ def split(mesh: Record, angle: float, sense: int, strips: Record, count: int) ->
                 strip.force = force / parts if strip.valley.turn > -math.inf else 0.0
 
 
-@kernel
+@inlined
 def first_touch(mesh: Record, angle: float, sense: int, strips: Record, spare: Record) -> float:
     """The turn at which the unloaded flanks meet, by golden section round each summit."""
     best = nearest(strips).valley.turn
@@ -180,6 +182,7 @@ def first_touch(mesh: Record, angle: float, sense: int, strips: Record, spare: R
         low = min(before.z[0], strip.z[0] - strip.step / 2)
         high = max(after.z[0], strip.z[0] + strip.step / 2)
         z, top = strip.z[0], strip.valley.turn
+        copy_valley(strip.valley, spare)
         for step in range(GOLDEN_STEPS + 2):
             far = low if step == 0 or (step > 1 and z - low > high - z) else high
             trial = far if step < 2 else z + GOLDEN * (far - z)

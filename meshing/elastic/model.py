@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,10 +19,11 @@ from meshing.pair import Mounting, Pair
 from meshing.rigid import packing
 from meshing.rigid.records import Record
 
-SCAN_SECTIONS = 17
+SCAN_SECTIONS, SCAN_STEPS = 17, 4  # over the face, and in a pitch
 # In modules. Teeth that would have to yield further than this are outside linear elasticity, so
 # pairs that stay further apart are never looked at.
 LARGEST_APPROACH = 0.25
+USUAL_APPROACH = 0.025  # and those further apart than this only if the teeth turn out to yield more
 
 # From k sections of a gear, the matrix (k, k) of its shaft's retreat along the tooth normal at
 # each, in mm, per N of normal force at each. It is the same for all tooth pairs.
@@ -116,25 +118,46 @@ class Mounted:
         return survey(self.meshes, self.elastic.direction * pair_angles, sections)
 
     @cached_property
-    def span(self) -> tuple[float, float] | None:
-        """Pinion angles between which a tooth pair can carry load; None if it never can."""
+    def _scan(self) -> "_Scan | None":
         pinion = self.elastic.pair.pinion.gear
-        step = pinion.pitch_angle / 4
+        step = pinion.pitch_angle / SCAN_STEPS
         reach = math.ceil((math.pi + abs(pinion.twist) * pinion.face_width / 2) / step)
-        angles = np.linspace(-reach * step, reach * step, 2 * reach + 1)
+        angles = step * np.arange(-reach, reach + 1)
+        # A few sections tell roughly where the flanks face.
+        facing = angles[::2][np.isfinite(self.survey(angles[::2], 3)[1]["turn"]).any(axis=1)]
+        if facing.size:
+            margin = 1.01 * pinion.pitch_angle + abs(pinion.twist) * pinion.face_width / 2
+            angles = angles[(facing[0] - margin < angles) & (angles < facing[-1] + margin)]
         rows = self.survey(angles, SCAN_SECTIONS)[1]
-        turn = rows["turn"].max(axis=1)
-        if not np.isfinite(turn).any():
+        turns = rows["turn"]
+        if not np.isfinite(turns).any():
             return None
-        arm = rows["arm"].ravel()[rows["turn"].argmax()]
-        near = np.flatnonzero(turn > turn.max() - 2 * LARGEST_APPROACH * self.elastic.module / arm)
-        return angles[near[0]] - 2 * step, angles[near[-1]] + 2 * step
+        with np.errstate(invalid="ignore"):
+            rises = np.nan_to_num(np.abs(np.diff(turns, axis=1)), posinf=0.0)
+        highest = (np.maximum(turns[:, 1:], turns[:, :-1]) + rises).max(axis=1)
+        lowest = min(turns[phase::SCAN_STEPS].max() for phase in range(SCAN_STEPS))
+        module = self.elastic.module / rows["arm"].ravel()[turns.argmax()]
+        farthest = turns.max() - 2 * LARGEST_APPROACH * module
+        levels = max(lowest - USUAL_APPROACH * module, farthest), farthest
+        ends = [angles[highest > level][[0, -1]] + [-step, step] for level in levels]
+        return _Scan(levels[0], (np.array(ends) / pinion.pitch_angle).tolist())
 
-    def pairs_at(self, angle: float) -> range:
+    @property
+    def usual_turn(self) -> float:
+        """While the gear stands ahead of this, only the usual pairs can carry."""
+        return self._scan.usual_turn if self._scan else -math.inf
+
+    def pairs_at(self, angle: float, usual: bool = False) -> range:
         """The tooth pairs that can carry load when the pinion stands at `angle`."""
-        if self.span is None:
+        if self._scan is None:
             return range(0)
-        first, last = (
-            (end - angle) / self.elastic.pair.pinion.gear.pitch_angle for end in self.span
-        )
-        return range(math.ceil(first), math.floor(last) + 1)
+        first, last = self._scan.spans[not usual]
+        pitches = angle / self.elastic.pair.pinion.gear.pitch_angle
+        return range(math.ceil(first - pitches), math.floor(last - pitches) + 1)
+
+
+class _Scan(NamedTuple):
+    """`spans` hold the angles, in pitches, between which a pair may carry: usually, and ever."""
+
+    usual_turn: float
+    spans: list[list[float]]

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from contextlib import suppress
 
 import numpy as np
 
@@ -27,7 +28,16 @@ class LoadError(InputError):
 
 def solve(mounted: Mounted, angle: float, torque: float) -> LoadedContact | None:
     """Press the teeth together with `torque` (N mm) on the pinion; None if no flanks meet."""
-    elastic, pairs = mounted.elastic, mounted.pairs_at(angle)
+    if not any(mounted.elastic.shafts):
+        with suppress(LoadError):  # more pairs may bear the load
+            contact = _solve(mounted, angle, torque, mounted.pairs_at(angle, usual=True))
+            if contact and contact.error > mounted.usual_turn:
+                return contact
+    return _solve(mounted, angle, torque, mounted.pairs_at(angle))
+
+
+def _solve(mounted: Mounted, angle: float, torque: float, pairs: range) -> LoadedContact | None:
+    elastic = mounted.elastic
     even = 2 * int(STRIPS * elastic.refinement / 2) + 1
     given = (angle, elastic.direction, torque, elastic.contact_modulus, (pairs.start, pairs.stop))
     limits = (even, LOADED_STRIPS * even, MOST_PASSES, LARGEST_APPROACH * elastic.module)

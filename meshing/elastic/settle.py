@@ -22,6 +22,7 @@ from meshing.elastic.grid import (
     sink,
     split,
 )
+from meshing.elastic.inline import inlined
 from meshing.elastic.pressure import FORCES, GAPS, GEAR_ARMS, PINION_ARMS, SEPARATIONS, balance
 from meshing.elastic.records import BACKWARD, NO_FLANKS, SOLVED, UNSETTLED, Members, Scratch
 from meshing.elastic.strip import finish, locate, orient, press, refit
@@ -50,10 +51,11 @@ TASK = np.dtype(
     align=True,
 )
 
-SETTLED = 1e-3  # change of any strip's load, over the largest
+SETTLED = 4e-3  # change of any strip's load, over the largest
 MOST_STEPS, MOST_REFITS = 60, 8
 LEAST_LOAD = 1e-3  # of the largest: an idle strip is as wide as if it carried this
 WITHIN_REACH = 0.15  # of the approach: a strip that may be nearer than this is solved for
+FIRST_REACH = 1.6  # times the approach on springs, which a point contact exceeds
 NARROWING_STEPS = 12
 
 
@@ -69,7 +71,7 @@ def settle(meshes: Record, tasks: Record, members: Members, strips: Record, work
     top = nearest(strips[:count]).valley
     bend_shafts(strips[:count], members, work.bending)
     task.approach = sink(strips[:count], task.torque / (top.arm * mesh.ratio), task.modulus)
-    task.turn = top.turn - task.approach / top.arm
+    task.turn = top.turn - FIRST_REACH * task.approach / top.arm
     for _ in range(task.most_passes):
         grid = strips[:count]
         rows = work.rows[0, : _candidates(mesh, task, members, grid, work)]
@@ -115,7 +117,7 @@ def _least_separation(task: Record, members: Members, strip: Record, work: Scrat
     return float(gap + shaft_retreat(strip, members, work.bending))
 
 
-@kernel
+@inlined
 def _candidates(mesh: Record, task: Record, members: Members, strips: Record, work: Scratch) -> int:
     """List the strips that may carry, make them ready for it, and give their number."""
     rows, count, top, total = work.rows[0], 0, nearest(strips), 0.0
@@ -178,7 +180,7 @@ def _press_patch(strips: Record, rows: Array, least: float, modulus: float) -> N
             break
         aspect = 160 / (27 * math.pi) * widths * loads / force**3
         ratio = _narrowing(aspect) / narrowing
-        if abs(ratio - 1) < SETTLED and strips[rows[0]].aspect > 0:
+        if abs(ratio - 1) < SETTLED / 4 and strips[rows[0]].aspect > 0:
             break
         narrowing *= ratio ** (2 / (3 - narrowing * ratio))
 

@@ -12,6 +12,7 @@ terms over the contact, so a crease or the start of a relief comes in smoothly.
 
 import math
 
+from meshing.elastic.inline import inlined
 from meshing.elastic.valley import find_valley
 from meshing.rigid.compiled import kernel
 from meshing.rigid.gap import probe
@@ -33,7 +34,7 @@ REFIT = 0.1  # half-widths by which the contact's ends may leave the fitted inte
 ROUNDED_PUNCH = 1.074  # peak over (K^2 E* / R)^(1/3), where a sharp edge would give K / sqrt(x)
 
 
-@kernel
+@inlined
 def place(mesh: Record, angle: float, strip: Record) -> None:
     """Find the valley in the strip's section, when the reference pair stands at `angle`."""
     find_valley(mesh, angle, strip.z[0], strip.valley)
@@ -93,7 +94,7 @@ def locate(mesh: Record, angle: float, strip: Record) -> None:
     strip.located = True
 
 
-@kernel
+@inlined
 def _across_profile(mesh: Record, angle: float, strip: Record) -> int:
     """Set the limits and the first parabola. Gives the member whose edge is nearest, or -1."""
     valley, limits = strip.valley, strip.limits

@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.points import Array
+from meshing.elastic.inline import inlined
 from meshing.rigid.compiled import entry_kernel, kernel
 from meshing.rigid.gap import probe
-from meshing.rigid.records import GEAR_FORM, GEAR_TIP, PINION_FORM, PINION_TIP, Record
+from meshing.rigid.jets import Jet, shifted
+from meshing.rigid.records import GEAR_FORM, GEAR_LOW, GEAR_TIP, PINION_FORM, PINION_TIP, Record
 
 Rows = NDArray[Any]
 
@@ -31,8 +33,15 @@ VALLEY = np.dtype(
 )
 TOLERANCE = 1e-9  # modules
 STEPS = 60
+LAST_STEP, FOLLOWING_STEPS = 2e-5, 6  # modules: a Newton step this short is taken on trust
 FACE_STEPS = 3  # the gear's section is nearly linear in the pinion's
 RECUT_PARTS = 16  # of the profile, searched one by one: over a recut side the gap has several dips
+
+
+@kernel
+def copy_valley(source: Record, target: Record) -> None:
+    """As much as `find_valley` starts from."""
+    target.turn, target.u, target.mate_u = source.turn, source.u, source.mate_u
 
 
 def survey(meshes: Record, angles: Array, sections: int) -> tuple[Array, Rows]:
@@ -64,16 +73,19 @@ def _survey(meshes: Record, angles: Array, z: Array, rows: Record) -> None:
     for index in range(len(angles)):
         low, high = shared_face(mesh, angles[index], rows[index, 0])
         for k in range(sections):
-            z[index, k], rows[index, k].turn = low + (high - low) * k / (sections - 1), -math.inf
+            z[index, k] = low + (high - low) * k / (sections - 1)
+            copy_valley(rows[index, max(k - 1, 0)], rows[index, k])
             if low < high:
                 find_valley(mesh, angles[index], z[index, k], rows[index, k])
+            else:
+                rows[index, k].turn = -math.inf
 
 
-@kernel
+@inlined
 def shared_face(mesh: Record, angle: float, row: Record) -> tuple[float, float]:
     """The pinion's sections between which the valley lies on both faces. `row` is scratch space."""
     own, mate = mesh.pinion.half_face, mesh.gear.half_face
-    low, high, slope = -own, own, 0.0
+    low, high, slope, row.turn = -own, own, 0.0, -math.inf
     for step in range(FACE_STEPS):
         find_valley(mesh, angle, low, row)
         at_low = row.mate_z
@@ -90,14 +102,64 @@ def shared_face(mesh: Record, angle: float, row: Record) -> tuple[float, float]:
 
 @kernel
 def find_valley(mesh: Record, angle: float, z: float, row: Record) -> None:
+    """Fill `row`. If it holds a valley already, that is taken to be near."""
+    near = row.turn > -math.inf and not (mesh.pinion.tabulated or mesh.gear.tabulated)
+    if not (near and _follow(mesh, angle, z, row)):
+        _search(mesh, angle, z, row)
+    # A helix that winds right round the pinion meets the gear again, but on another tooth.
+    if abs(row.turn) > math.pi * mesh.ratio:
+        row.turn = -math.inf
+
+
+@inlined
+def _follow(mesh: Record, angle: float, z: float, row: Record) -> bool:
+    """Newton's method on the turn and all four limits together. False if it does not settle."""
+    u, mesh.mate_u, limits, settled = row.u, row.mate_u, mesh.limits, False
+    for _ in range(FOLLOWING_STEPS):
+        turn = probe(mesh, angle, u, z)
+        if not (turn[3] < 0 and limits[GEAR_FORM, 1] < 0 < limits[GEAR_TIP, 1]):
+            break
+        low = max(-limits[PINION_FORM, 0], _crossing(limits[GEAR_TIP]))
+        high = min(limits[PINION_TIP, 0], _crossing(limits[GEAR_FORM]))
+        if not low < high:
+            break
+        step = min(max(-turn[1] / turn[3], low), high)
+        if abs(step) < LAST_STEP * mesh.module:
+            row.low, row.high, row.u = u + low, u + high, u + step
+            _note(mesh, shifted(turn, step, 0.0), step, row)
+            settled = True
+            break
+        u, mesh.mate_u = u + step, mesh.mate_u + step * mesh.mate_u_slope[0]
+    return settled
+
+
+@kernel
+def _crossing(limit: Array) -> float:
+    """The step in u to where a limit's jet is zero, or comes nearest to it."""
+    root = math.sqrt(max(limit[1] * limit[1] - 2 * limit[0] * limit[3], 0.0))
+    return float(-2 * limit[0] / (limit[1] + math.copysign(root, limit[1])))
+
+
+@kernel
+def _note(mesh: Record, turn: Jet, step: float, row: Record) -> None:
+    """Complete a row whose valley lies `step` from the latest probe."""
+    # Between the limits a slope is left only on a crease, and the contact is centred there too.
+    row.turn, row.slope = turn[0], 0.0 if row.low < row.u < row.high else turn[1]
+    row.bend, row.arm, row.mate_rate = turn[3], mesh.local_arm, mesh.mate_u_slope[0]
+    row.mate_u = mesh.mate_u + step * row.mate_rate
+    row.mate_z = mesh.mate_z + step * mesh.limits[GEAR_LOW, 1]
+
+
+@inlined
+def _search(mesh: Record, angle: float, z: float, row: Record) -> None:
     mesh.mate_u = math.nan
     u = mesh.pinion.u_middle
     probe(mesh, angle, u, z)
     low, high = u - mesh.limits[PINION_FORM, 0], u + mesh.limits[PINION_TIP, 0]
     row.turn, row.mate_z = -math.inf, mesh.mate_z
-    low, high = _narrowed(mesh, angle, z, GEAR_TIP, low, high)
-    if low < high:
-        low, high = _narrowed(mesh, angle, z, GEAR_FORM, low, high)
+    for limit in (GEAR_TIP, GEAR_FORM):
+        if low < high:
+            low, high = _narrowed(mesh, angle, z, limit, low, high)
     if not low < high:
         return
     parts = RECUT_PARTS if mesh.pinion.tabulated or mesh.gear.tabulated else 1
@@ -107,17 +169,11 @@ def find_valley(mesh: Record, angle: float, z: float, row: Record) -> None:
         height = probe(mesh, angle, found, z)[0] if parts > 1 else 0.0
         if height > best:
             u, best = found, height
-    turn = probe(mesh, angle, u, z)
-    # A helix that winds right round the pinion meets the gear again, but on another tooth.
-    if abs(turn[0]) > math.pi * mesh.ratio:
-        return
-    row.low, row.high, row.u, row.turn = low, high, u, turn[0]
-    # Between the limits a slope is left only on a crease, and the contact is centred there too.
-    row.slope, row.bend, row.arm = 0.0 if low < u < high else turn[1], turn[3], mesh.local_arm
-    row.mate_u, row.mate_z, row.mate_rate = mesh.mate_u, mesh.mate_z, mesh.mate_u_slope[0]
+    row.low, row.high, row.u = low, high, u
+    _note(mesh, probe(mesh, angle, u, z), 0.0, row)
 
 
-@kernel
+@inlined
 def _narrowed(
     mesh: Record, angle: float, z: float, limit: int, low: float, high: float
 ) -> tuple[float, float]:
@@ -138,7 +194,7 @@ def _narrowed(
     return (low, u) if low_inside else (u, high)
 
 
-@kernel
+@inlined
 def _nearest(mesh: Record, angle: float, z: float, low: float, high: float) -> float:
     """Where the gap is least, in an interval within which it has one dip at most."""
     at_low, at_high = probe(mesh, angle, low, z), probe(mesh, angle, high, z)
@@ -148,7 +204,7 @@ def _nearest(mesh: Record, angle: float, z: float, low: float, high: float) -> f
     return u
 
 
-@kernel
+@inlined
 def _summit(mesh: Record, angle: float, z: float, low: float, high: float) -> float:
     """Newton's method on the slope of the turn, inside a bracket that always shrinks."""
     u = (low + high) / 2
