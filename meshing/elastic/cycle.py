@@ -156,7 +156,8 @@ def _to_halve(cycle: Cycle, long: NDArray[np.bool_]) -> NDArray[np.bool_]:
     if steps.any() or not long.any():
         return steps
     roots = cycle.root_stresses[:, :, 0]
-    return long & _hidden_peaks(cycle, (roots / roots.max(axis=0)).T)
+    curves = (roots / roots.max(axis=0)).T
+    return long & (_hidden_peaks(cycle, curves) | _beside_spikes(cycle, curves))
 
 
 def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
@@ -164,6 +165,14 @@ def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
     pairs = [set(contact.pair_forces) for contact in cycle.contacts]
     pairs.append({pair - 1 for pair in pairs[0]})
     return np.array([before != after for before, after in pairwise(pairs)])
+
+
+def _beside_spikes(cycle: Cycle, curves: Array) -> NDArray[np.bool_]:
+    """The steps beside a curve's highest point, if it comes in so steeply that it may go on."""
+    top, steps = curves == curves.max(axis=1, keepdims=True), cycle.steps
+    slope = (np.roll(curves, -1, axis=1) - curves) / steps
+    after, before = top * np.roll(slope, 1, axis=1), np.roll(top, -1, 1) * -np.roll(slope, -1, 1)
+    return np.asarray((np.maximum(after, before) * steps / 4 > HIDDEN_PEAK).any(axis=0))
 
 
 def _hidden_peaks(cycle: Cycle, curves: Array) -> NDArray[np.bool_]:

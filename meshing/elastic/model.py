@@ -1,7 +1,6 @@
 """An elastic pair, and that pair in one mounting."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -18,16 +17,13 @@ from meshing.material import Material, contact_modulus
 from meshing.pair import Mounting, Pair
 from meshing.rigid import packing
 from meshing.rigid.records import Record
+from meshing.shaft import GearShaft
 
 SCAN_SECTIONS, SCAN_STEPS = 17, 4  # over the face, and in a pitch
 # In modules. Teeth that would have to yield further than this are outside linear elasticity, so
 # pairs that stay further apart are never looked at.
 LARGEST_APPROACH = 0.25
 USUAL_APPROACH = 0.025  # and those further apart than this only if the teeth turn out to yield more
-
-# From k sections of a gear, the matrix (k, k) of its shaft's retreat along the tooth normal at
-# each, in mm, per N of normal force at each. It is the same for all tooth pairs.
-ShaftCompliance = Callable[[Array], Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +34,7 @@ class ElasticPair:
     materials: tuple[Material, Material] = (Material(), Material())
     side: Side = "drive"
     refinement: float = 1.0
-    shafts: tuple[ShaftCompliance | None, ShaftCompliance | None] = (None, None)
+    shafts: tuple[GearShaft | None, GearShaft | None] = (None, None)
 
     @cached_property
     def compliances(self) -> tuple[Compliance, Compliance]:

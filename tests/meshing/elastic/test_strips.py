@@ -29,7 +29,7 @@ def modified(name, **keys):
     return replace(model, pair=replace(model.pair, pinion=pinion, gear=gear))
 
 
-@pytest.mark.parametrize("row", CELLS, ids=lambda row: str(row["pair"]))
+@pytest.mark.parametrize("row", CELLS, ids=range(len(CELLS)))
 def test_strips_agree_with_cells(row):
     if isinstance(row["pair"], str):
         model = elastic(row["pair"])
