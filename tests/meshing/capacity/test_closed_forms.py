@@ -4,9 +4,14 @@ import math
 
 import pytest
 
+import tca
 from meshing.capacity import fatigue
 from meshing.capacity.fatigue import Exposure
 from meshing.capacity.materials import KINDS
+from meshing.capacity.root_stress import root_stress
+from meshing.rating.method import Loading
+from tca.design import Design
+from tca.stages.rating import mesh_of
 from tests import iso6336
 from tests.iso6336 import FZG_C, NREL_RING, standard
 
@@ -74,6 +79,26 @@ def test_the_dynamic_factor_peaks_at_resonance():
     )
     assert below < at > above >= 1
     assert between == pytest.approx((at + above) / 2)
+
+
+@pytest.mark.parametrize(
+    ("internal", "helix", "chord", "radius"),
+    [
+        (False, 0, 2.243362, 0.561123),
+        (False, 20, 2.264529, 0.532118),
+        (True, 0, 2.751945, 0.248065),
+        (True, 20, 2.724687, 0.240158),
+    ],
+)
+def test_a_shaped_root_is_that_of_the_2019_formulas(internal, helix, chord, radius):
+    """Independent values: formulas 33 to 60 of ISO 6336-3:2019, solved by a separate program."""
+    both = {"face_width": 10, "helix_angle": helix}
+    gear = both | {"teeth": 70, "internal": internal, "addendum_factor": 0.8}
+    gear |= {"hand": "right" if internal else "left"}
+    gear["tool"] = {"kind": "shaper", "teeth": 36, "tip_radius_factor": 0.2}
+    study = tca.Study(pair={"module": 1}, pinion=both | {"teeth": 20, "hand": "right"}, gear=gear)
+    section = root_stress(Loading(mesh_of(Design(study)), 1, "drive", 1.0), 2019, False).section
+    assert (section.thickness, section.fillet_radius) == pytest.approx((chord, radius), abs=1e-6)
 
 
 def test_a_shaped_ring_with_hardly_any_helix_is_the_spur_ring():
