@@ -243,7 +243,8 @@ def test_from_a_drawing_to_a_relieved_pair_with_safety_factors(browser, address,
         for name, text in (
             ("pinion.modifications.tip_relief.amount", "20 um"),
             ("pinion.modifications.tip_relief.length", "3"),
-            ("pair.pressure_angle.drive", "22"),
+            ("pinion.tip_chamfer", "0.2"),
+            ("pinion.tip_chamfer.width", "0.1"),
             ("load.torque", "0.2 kN m"),
             ("load.speed", "1500"),
         ):
@@ -251,7 +252,7 @@ def test_from_a_drawing_to_a_relieved_pair_with_safety_factors(browser, address,
         assert enter(page, "material.name", "18CrNiMo7-6") == "ready"
         assert page.locator("#pressure .drawing").count() == 2
         shown, study = figures(page), tca.load_study(downloaded(page, "#get-study", tmp_path))
-    assert (study.pair.pressure_angle.drive, study.pair.pressure_angle.coast) == (22, 20)
+    assert (study.pinion.tip_chamfer.height, study.pinion.tip_chamfer.width) == (0.2, 0.1)
     summary = tca.run(study).summary
     case = summary["cases"][0]
     rated = [each["capacity"][name] for each in (summary, case) for name in ("pinion", "gear")]
