@@ -28,6 +28,7 @@ class LoadedContact:
     strips: Rows
     rigid_error: float
     error: float
+    wind_up: float  # from first touch; on shafts, from first touch as they are bent
 
     @property
     def forces(self) -> Array:
@@ -48,10 +49,6 @@ class LoadedContact:
     @property
     def heaviest_pair(self) -> int:
         return max(self.pair_forces, key=self.pair_forces.__getitem__)
-
-    @property
-    def wind_up(self) -> float:
-        return self.rigid_error - self.error
 
     @property
     def poses(self) -> tuple[Array, Array]:

@@ -58,7 +58,8 @@ def _solve(mounted: Mounted, angle: float, torque: float, pairs: range) -> Loade
             f"the pressure did not converge at a pinion angle of {math.degrees(angle):.4g} degrees"
         )
     loaded = strips[:count].view(np.uint8).copy().view(STRIP)  # many times faster than by fields
-    return LoadedContact(mounted, angle, loaded, rigid_turn, turn)
+    wind_up = approach / loaded["arms"][:, 1].mean() if any(elastic.shafts) else rigid_turn - turn
+    return LoadedContact(mounted, angle, loaded, rigid_turn, turn, float(wind_up))
 
 
 def _scratch(count: int, shapes: int) -> tuple[Rows, Scratch]:

@@ -37,11 +37,11 @@ def test_strips_agree_with_cells(row):
         pair = assemble(*(make_tooth(**keys) for keys in row["pair"]))
         model = ElasticPair(pair, refinement=COARSE)
     cycle = run_cycle(model, Mounting(*row["mounting"]), row["torque"], 7)
-    found = cycle.summary
-    assert found.max_pressure_off_edge == pytest.approx(row["off_edge"], rel=0.05)
-    assert found.root_stress == pytest.approx(row["root_stress"], rel=0.05)
+    assert cycle.summary.max_pressure_off_edge == pytest.approx(row["off_edge"], rel=0.05)
     even = [at for at in cycle.contacts if abs(math.remainder(at.angle, cycle.pitch / 7)) < 1e-9]
     assert [at.wind_up for at in even] == pytest.approx(row["wind_up"], rel=0.02)
+    roots = np.ravel([at.root_stresses[:, 0] for at in even])
+    assert roots == pytest.approx(row["root_stress"], rel=0.05)
     shares = [max(at.pair_forces.values()) / at.forces.sum() for at in even]
     assert shares == pytest.approx(row["share"], rel=0.02)
 
@@ -95,10 +95,11 @@ def test_results_are_smooth_in_the_amount_of_relief():
     assert np.abs(np.diff(rows, 2, axis=0)).max() < 1e-3 * np.mean(rows)
 
 
-def test_a_shaft_that_only_gives_way_adds_its_own_wind_up():
+def test_a_shaft_that_only_gives_way_turns_the_gear_and_winds_up_no_tooth():
     model = elastic("spur")
     soft = replace(model, shafts=(lambda z: np.full((len(z), len(z)), 1e-4), None))
     rigid, found = (solve(Mounted(each), 0.0, 2e5) for each in (model, soft))
     retreat = 1e-4 * rigid.forces.sum() / (94 * math.cos(math.radians(20)))
-    assert found.wind_up - rigid.wind_up == pytest.approx(retreat, rel=0.01)
+    assert rigid.error - found.error == pytest.approx(retreat, rel=0.01)
+    assert found.wind_up == pytest.approx(rigid.wind_up, rel=0.01)
     assert found.pair_forces == pytest.approx(rigid.pair_forces, rel=0.01)
