@@ -25,8 +25,28 @@ class OptimumRoot(Record):
     fillet: DrawnFillet | None = extra("Bezier fillet", to=TABLES)
 
 
+class OptimumFlank(Record):
+    """What was varied on one member's working flank, as the improved study has it."""
+
+    tip_relief_um: float | None = extra("Tip relief", to=TABLES)
+    tip_relief_length_mm: float | None = extra("Length of tip relief", "Of roll", to=TABLES)
+    profile_crowning_um: float | None = extra("Profile crowning", to=TABLES)
+    lead_crowning_um: float | None = extra("Lead crowning", to=TABLES)
+    lead_slope_um: float | None = extra("Lead slope", to=TABLES)
+
+
+class GrindingError(Record):
+    """The optimum with one amount ground wrongly: the worst over cases and torques."""
+
+    modification: str = detail("Modification")
+    error_um: float = detail("Error", "Added to its amount")
+    transmission_error_um: float = detail("Transmission error")
+    pressure_mpa: float = detail("Contact pressure")
+    peak_on_edge: bool = detail("Peak on an edge")
+
+
 class Optimum(Record):
-    objective: str = detail("Objective", "`root_stress` or `contact_pressure`")
+    objective: str = detail("Objective", "`root_stress`, `contact_pressure` or `transmission_error`")
     drive_pressure_angle_deg: float | None = extra(
         "Drive pressure angle of least stress", to=TABLES
     )
@@ -38,12 +58,25 @@ class Optimum(Record):
     gear: OptimumRoot | None = extra("Gear's root")
     pinion_spherical_radius_mm: float | None = extra("Spherical radius of the pinion", to=TABLES)
     gear_spherical_radius_mm: float | None = extra("Spherical radius of the gear", to=TABLES)
+    pinion_flank: OptimumFlank | None = extra("Pinion's flank")
+    gear_flank: OptimumFlank | None = extra("Gear's flank")
+    transmission_error_before_um: float | None = extra(
+        "Transmission error before", "Loaded, peak to peak: the worst over cases and torques"
+    )
+    transmission_error_after_um: float | None = extra("Transmission error after", to=TABLES)
     stress_before_mpa: float | None = extra(
         "Stress before",
-        "The higher of the members' root tensions; or the contact pressure, which is `null` if the "
-        "given radii leave point contact",
+        "The higher of the members' root tensions; or, where modifications or radii are varied, "
+        "the worst contact pressure. With radii alone that is the peak away from edges",
     )
     stress_after_mpa: float | None = extra("Stress after", to=TABLES)
+    root_stress_before_mpa: float | None = extra(
+        "Root stress before", "From loaded contact: the worst of both gears, cases and torques"
+    )
+    root_stress_after_mpa: float | None = extra("Root stress after", to=TABLES)
+    peak_on_edge_before: bool | None = extra("Peak on an edge before", "In any case, at any torque")
+    peak_on_edge_after: bool | None = extra("Peak on an edge after", to=TABLES)
+    grinding_errors: tuple[GrindingError, ...] | None = extra("Grinding errors")
     compressive_stress_before_mpa: float | None = extra("Compression before", "Of the same member")
     compressive_stress_after_mpa: float | None = extra("Compression after")
     contact_ratio_before: float | None = extra("Contact ratio before", "Of the drive flanks")
@@ -51,12 +84,12 @@ class Optimum(Record):
     pattern_margin_mm: float | None = extra(
         "Margin to a face end", "Least, with the new radii", to=REPORT
     )
-    torque_nm: float | None = extra("Torque", "At which pressures are compared", to=TABLES)
+    torque_nm: float | None = extra("Torque", "The highest at which designs are compared", to=TABLES)
     active_constraints: tuple[str, ...] = detail(
         "Limits that bind",
-        "Study keys, the limits named for [root stress](optimization.md) and for "
-        "[radii](spherical-radius.md#limits), `coast_pressure_angle`, `tool_tip`, or a fault such "
-        "as `jammed`",
+        "Study keys, the limits named for [root stress](optimization.md), "
+        "[flanks](flank-optimization.md#limits) and [radii](spherical-radius.md#limits), "
+        "`coast_pressure_angle`, `tool_tip`, or a fault such as `jammed`",
         to=TABLES,
         default=(),
     )

@@ -14,22 +14,19 @@ from tca.pipeline import run_stages, stage_named
 from tca.progress import Progress, silent
 from tca.results import Results
 from tca.stages.part import Part
+from tca.study.optimize import CONTACT, ROOT
 from tca.study.root import Study
 
 # The file that varies each word of `optimize.vary`. One file may take several at once.
-OPTIMIZERS = {
-    "drive_pressure_angle": "root_stress",
-    "fillet": "root_stress",
-    "spherical_radius": "spherical_radius",
-}
+OPTIMIZERS = dict.fromkeys(ROOT, "root_stress") | dict.fromkeys(CONTACT, "contact")
 
 
 def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]:
     """The improved study, and results that hold its geometry and the `optimum`."""
     if study.optimize is None:
         raise InputError(
-            'optimize: this table is missing. Add [optimize] with vary = ["drive_pressure_angle"], '
-            '["fillet"], both, or ["spherical_radius"].'
+            "optimize: this table is missing. Add [optimize] with a list such as "
+            f'vary = ["tip_relief", "lead_crowning"], out of {", ".join(OPTIMIZERS)}.'
         )
     stages, before = [stage_named("geometry"), stage_named("fit")], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):

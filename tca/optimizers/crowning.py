@@ -1,4 +1,4 @@
-"""A design under other spherical radii: its pressure, and whether it survives its mountings."""
+"""Whether the pattern of a spherical pair stays on its faces."""
 
 import itertools
 import math
@@ -7,20 +7,18 @@ from functools import cached_property
 
 import numpy as np
 
-from hobbing.errors import GeometryError
+from hobbing.errors import ConvergenceError
 from hobbing.points import Array
-from hobbing.remedies import with_spherical_radius
-from meshing.elastic.one_pair import Estimate, estimate
-from meshing.pair import Mounting, Pair
+from meshing.elastic.cycle import Cycle
+from meshing.pair import Mounting
+from meshing.rigid.records import FACE_EDGES, FAILED, POINT_CONTACT
 from meshing.rigid.solver import Solver
 from meshing.rigid.tolerance import LARGEST_MISALIGNMENT
 from tca.design import Design
+from tca.optimizers.loaded_trial import Values
 from tca.sweep.plan import mounting_ranges
 
 POSITIONS = 31
-
-# The pinion's and the gear's spherical radius; None for a cylindrical one.
-Radii = tuple[float | None, float | None]
 
 
 def mountings_to_survive(design: Design) -> Array:
@@ -31,66 +29,73 @@ def mountings_to_survive(design: Design) -> Array:
     return np.unique(mountings, axis=0)
 
 
+def loaded_half_length(cycles: list[Cycle]) -> float:
+    """Of the longest patch of contact, along the face.
+
+    Under a Hertz ellipse the load along the face is a parabola, whose half-length is the square
+    root of 5 times its variance. That changes smoothly, where the outermost loaded strip jumps.
+    """
+    longest = 0.0
+    for strips in (cycle.strips for cycle in cycles):
+        pairs = strips["pair"] - strips["pair"].min()
+        patch = np.unique(strips["position"] * (pairs.max() + 1) + pairs, return_inverse=True)[1]
+        share, z = strips["force"] / np.bincount(patch, strips["force"])[patch], strips["z"][:, 0]
+        offset = z - np.bincount(patch, share * z)[patch]
+        longest = max(longest, math.sqrt(5 * np.bincount(patch, share * offset**2).max()))
+    return longest
+
+
+def pattern_values(mountings: Array, design: Design, cycles: list[Cycle]) -> Values:
+    """Negated, since a search sets ceilings: the margins to a face end, and the contact ratios."""
+    pattern, half = Pattern(design, 0.0, loaded_half_length(cycles)), design.gears[0].face_width / 2
+    margins, ratios = np.transpose([pattern.measure(row) for row in mountings])
+    return {"face_end": -np.nan_to_num(margins, nan=-half), "contact_ratio": -np.nan_to_num(ratios)}
+
+
 @dataclass(frozen=True, eq=False)
-class Trial:
-    """`torque` is in N mm."""
+class Pattern:
+    """About the path of contact lies the marking ellipse, or a loaded patch if that is longer."""
 
     design: Design
-    radii: Radii
-    mountings: Array
-    torque: float
     min_contact_ratio: float
+    half_length: float = 0.0
 
     @cached_property
-    def _solver(self) -> Solver | None:
-        gears = (
-            gear if radius is None else with_spherical_radius(gear, radius)
-            for gear, radius in zip(self.design.gears, self.radii, strict=True)
-        )
-        try:
-            pinion, gear = map(self.design.tooth, gears)
-        except GeometryError:
-            return None
-        pair, contact = Pair(pinion, gear, *self.design.nominal_mounting), self.design.study.contact
-        return Solver(pair, contact.flank, POSITIONS, contact.marking_thickness)
+    def _solver(self) -> Solver:
+        contact = self.design.study.contact
+        return Solver(self.design.pair, contact.flank, POSITIONS, contact.marking_thickness)
 
-    def estimate(self, mounting: Array) -> Estimate:
-        if self._solver is None:
-            return Estimate(math.nan, math.nan, math.nan)
-        return estimate(self._solver, Mounting(*mounting), self.torque, self.design.materials)
+    def measure(self, mounting: Array) -> tuple[float, float]:
+        """The least distance to a face end, NaN without point contact; and the contact ratio."""
+        solver = self._solver
+        row, at = solver.summarise(Mounting(*mounting), with_backlash=False)[0], solver.positions
+        if row["contact_type"] == FAILED:
+            raise ConvergenceError(f"the search for first touch did not converge at {mounting}")
+        if row["contact_type"] != POINT_CONTACT or row["path_edges"] & FACE_EDGES:
+            return math.nan, float(row["contact_ratio"])
+        marked = np.sqrt(2 * solver.marking_thickness / at["band_curvature"])
+        margins = at["face_margin"] - np.fmax(marked, self.half_length)
+        return float(margins.min()), float(row["contact_ratio"])
 
-    @cached_property
-    def worst(self) -> Estimate:
-        """Over all the mountings."""
-        pressures, margins, ratios = np.transpose([self.estimate(row) for row in self.mountings])
-        return Estimate(float(pressures.max()), float(margins.min()), float(ratios.min()))
+    def fault(self, mountings: Array) -> str:
+        """The limit that is broken in any of the mountings; empty if none."""
+        for margin, ratio in map(self.measure, mountings):
+            if not margin >= 0:
+                return "contact_ratio" if ratio < 1 and self._is_short(mountings) else "face_end"
+            if ratio < self.min_contact_ratio:
+                return "contact_ratio"
+        return ""
 
-    @property
-    def fault(self) -> str:
-        """The limit that these radii break; empty if none."""
-        return self._fault(self.worst)
-
-    def _fault(self, found: Estimate) -> str:
-        if self._solver is None:
-            return "whole_tooth"
-        if not found.face_margin >= 0:
-            return "contact_ratio" if found.contact_ratio < 1 and self._is_short else "face_end"
-        return "" if found.contact_ratio >= self.min_contact_ratio else "contact_ratio"
-
-    @property
-    def _is_short(self) -> bool:
+    def _is_short(self, mountings: Array) -> bool:
         """Whether the errors of centre distance alone leave too little contact."""
-        parted = (self.estimate(row) for row in np.unique(self.mountings * [0, 0, 1, 0], axis=0))
-        return any(found.contact_ratio < self.min_contact_ratio for found in parted)
+        parted = map(self.measure, np.unique(mountings * [0, 0, 1, 0], axis=0))
+        return any(ratio < self.min_contact_ratio for _, ratio in parted)
 
     def tolerated(self, axis: int) -> float:
         """The misalignment about one axis, alone and either way, that keeps the limits."""
 
         def passes(angle: float) -> bool:
-            found = (self.estimate(np.eye(4)[axis] * sign * angle) for sign in (-1, 1))
-            return all(
-                e.face_margin >= 0 and e.contact_ratio >= self.min_contact_ratio for e in found
-            )
+            return not self.fault(np.outer([-angle, angle], np.eye(4)[axis]))
 
         if not passes(0.0):
             return math.nan

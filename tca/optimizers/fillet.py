@@ -20,6 +20,7 @@ from meshing.elastic.plane.root import Setup, Solution, solve
 from meshing.rating.fe import tooth_load
 from meshing.rating.method import Loading, LoadPoint
 from tca.optimizers.fillet_shapes import Shapes
+from tca.optimizers.minimax import trusted_step
 from tca.progress import Progress, silent
 
 FINENESS = 1.0
@@ -86,20 +87,17 @@ class FilletSearch:
         def expected(trial: Array) -> Array:
             return now + slopes @ (trial - shape)
 
-        while reach > LEAST_REACH:
+        def propose(reach: float) -> tuple[Array, float] | None:
             trial = self.shapes.least_worst(expected, shape, reach)
-            if self.shapes.allowed(trial):
-                promised = 1 - expected(trial).max()
-                if promised < LEAST_GAIN:
-                    return None
-                try:
-                    gain = 1 - self._moved(here.model, trial)[here.sought].max() / peak
-                except ConvergenceError:  # too far for this mesh to follow
-                    gain = 0.0
-                if gain > 0.2 * promised:
-                    return trial, reach * (1.6 if gain > 0.75 * promised else 0.7)
-            reach /= 2.5
-        return None
+            return (trial, 1 - expected(trial).max()) if self.shapes.allowed(trial) else None
+
+        def gain_of(trial: Array) -> float:
+            try:
+                return float(1 - self._moved(here.model, trial)[here.sought].max() / peak)
+            except ConvergenceError:  # too far for this mesh to follow
+                return 0.0
+
+        return trusted_step(propose, gain_of, reach, LEAST_REACH, LEAST_GAIN)
 
     def _moved(self, model: Model, shape: Array) -> Array:
         pieces, force = self._pieces(shape)

@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import NonlinearConstraint, minimize
 
 from hobbing.fillets.bezier import (
     LEAST_ROLL,
@@ -26,6 +25,7 @@ from hobbing.points import Array
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.tip_path import TipPath
 from meshing.rating.nominal import NominalMesh
+from tca.optimizers.minimax import least_worst
 from tca.optimizers.outcome import LimitError
 
 TIP_ALLOWANCE = 0.005  # modules: the fillet clears a mate whose tip is this much taller
@@ -139,22 +139,9 @@ class Shapes:
     def least_worst(self, values: Callable[[Array], Array], start: Array, reach: float) -> Array:
         """The shape within `reach` of `start`, and within the limits, whose largest value is
         least."""
-
-        def inequalities(x: Array) -> Array:
-            return np.concatenate([x[-1] - values(x[:-1]), *self.margins(x[:-1])])
-
         low, high = self.bounds
-        box = zip(np.maximum(low, start - reach), np.minimum(high, start + reach), strict=True)
-        found = minimize(
-            lambda x, *_: x[-1],
-            np.append(start, values(start).max()),
-            jac=lambda x, *_: np.eye(len(x))[-1],
-            method="SLSQP",
-            bounds=[*box, (None, None)],
-            constraints=NonlinearConstraint(inequalities, 0, np.inf),
-            options={"maxiter": 30, "ftol": 1e-6},
-        )
-        return found.x[:-1]  # callers judge it by `allowed` and by its real values
+        box = np.maximum(low, start - reach), np.minimum(high, start + reach)
+        return least_worst(values, self.margins, start, *box)
 
     def roundest(self) -> Array:
         """An allowed shape whose tightest bend is as wide as can be, from which to start."""

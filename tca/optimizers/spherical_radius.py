@@ -1,33 +1,31 @@
-"""The spherical radii of least contact pressure that survive the study's mounting errors.
+"""Spherical radii as variables of a search, with their limits and first guesses.
 
-Flatter teeth press less, and wander further across the face. So for each radius of its mate, the
-convex member is made as flat as the limits allow; the mate's radius is then searched for the least
-pressure. Both searches run over curvature, in which the two gears' crownings add up.
+Flatter teeth press less, and wander further across the face. The variable is the curvature of the
+feed path, in which the two gears' crownings add up.
 """
 
 import math
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
 from statistics import mode
 
 import numpy as np
 
-from hobbing.errors import Notice
+from hobbing.errors import GeometryError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
+from hobbing.points import Array
 from hobbing.remedies import least_spherical_radius
-from reports.records.optimum import Optimum
 from tca.design import MEMBERS, Design
-from tca.optimizers.crowning import Radii, Trial, mountings_to_survive
-from tca.optimizers.outcome import LimitError, Outcome
-from tca.progress import Progress
-from tca.stages.part import Part
+from tca.optimizers.angle_limits import Changes
+from tca.optimizers.crowning import Pattern
+from tca.optimizers.outcome import LimitError
+from tca.optimizers.variables import Variable
 
-TASK = "Spherical radius"
+RADIUS = "spherical_radius"
 FLATTEST = 1000  # times the least sound radius
-MATE_STEPS, MATE_REFINEMENTS, CURVE_POINTS = 7, 3, 12
-# Without a load, pressures are compared at this tangential force per module and face width (MPa).
-LIGHT_LOAD = 1.0
+MATES = (0.0, 0.25, 0.5, 1.0)  # of the mate's largest curvature, for first guesses
 
 # What happens at each limit, and the remedy.
 LIMITS = {
@@ -40,54 +38,87 @@ LIMITS = {
 }
 
 
-def optimize(design: Design, progress: Progress) -> Outcome:
-    first, given = _convex_member(design), [_radius(gear) for gear in design.gears]
-    settings, least = design.study.optimize, _least_radii(design)
-    assert settings is not None
-    pinion, mountings = design.gears[0], mountings_to_survive(design)
-    torque = design.torque or LIGHT_LOAD * pinion.module * pinion.face_width * pinion.pitch_radius
-    tightest, mate_tightest = least[first] or given[first], least[1 - first]
-    assert tightest is not None
-    flattest = FLATTEST * tightest if least[first] else tightest
+@dataclass(frozen=True, eq=False)
+class Radii:
+    """Curvatures are named by their member."""
 
-    @cache
-    def trial(radius: float | None, mate: float | None) -> Trial:
-        radii = (mate, radius) if first else (radius, mate)
-        return Trial(design, radii, mountings, torque, settings.min_contact_ratio)
+    design: Design
+    mountings: Array
+    min_contact_ratio: float
 
-    steps = MATE_STEPS + 2 * MATE_REFINEMENTS + 1
-    found: dict[float | None, tuple[Trial, str]] = {}
+    @cached_property
+    def convex(self) -> str:
+        return MEMBERS[_convex_member(self.design)]
 
-    def pressure(mate: float | None) -> float:
-        if mate not in found:
-            progress(TASK, len(found), steps)
-            found[mate] = _flattest(lambda radius: trial(radius, mate), tightest, flattest)
-        return math.inf if found[mate][0].fault else found[mate][0].worst.pressure
+    @cached_property
+    def least(self) -> dict[str, float]:
+        """Of the gears whose radius may change."""
+        return {m: r for m, r in zip(MEMBERS, _least_radii(self.design), strict=True) if r}
 
-    mate = _least_of(pressure, mate_tightest) if mate_tightest else given[1 - first]
-    if pressure(mate) == math.inf:
-        what, remedy = LIMITS[mode(limit for _, limit in found.values())]
-        held = "Undercut and top land keep" if least[first] else "optimize.members keeps"
-        raise LimitError(
-            f'optimize.vary = "spherical_radius": no radii meet the limits. {held} the '
-            f"{MEMBERS[first]}'s from going below {tightest:.6g} mm, and even there {what}. "
-            f"{remedy}."
+    def changes(self, member: str, curvature: float) -> Changes:
+        return {f"{member}.{RADIUS}": max(_rounded(1 / curvature), self.least[member])}
+
+    def design_at(self, curvatures: dict[str, float]) -> Design:
+        changes = (self.changes(*each).popitem() for each in curvatures.items())
+        return Design(self.design.study.changed(dict(changes)))
+
+    def variables(self) -> Iterator[Variable]:
+        """A change matters by how it compares with the pair's relative curvature."""
+        signs = {"convex": 1, "concave": -1, "cylindrical": 0}
+        start = self.design_at(self.guesses[0])
+        relative = sum(
+            signs[getattr(start.study, gear.name).form] / (radius_of(gear) or 1)
+            for gear in start.gears
         )
-    best, limit = found[mate]
-    if not least[first] and mate != mate_tightest:  # then the limit stopped the mate's search
-        limit = next((stop for _, stop in found.values() if stop), "")
-    active = [limit] if limit else []
-    for name, radius, bound in zip(MEMBERS, best.radii, least, strict=True):
-        active += [f"{name}_least_radius"] if bound and radius == bound else []
-    chosen = best.radii[first] or tightest
-    shown = np.geomspace(least[first] or chosen, 2 * chosen, CURVE_POINTS)
-    curve = [trial(radius, mate) for radius in sorted({chosen, *map(_rounded, shown)})]
-    outcome = _outcome(trial(given[first], given[1 - first]), best, curve, active)
-    progress(TASK, steps, steps)
-    return outcome
+        scale = max(abs(relative), 1 / (FLATTEST * max(self.least.values())))
+        for member, least in self.least.items():
+            ends, changes = (1 / (FLATTEST * least), 1 / least), partial(self.changes, member)
+            yield Variable(member, (member,), scale, *ends, scale / 250, changes)
+
+    @cached_property
+    def guesses(self) -> list[dict[str, float]]:
+        """For several radii of its mate, the flattest gear whose unloaded pattern keeps the limits."""
+        varied = self.convex if self.convex in self.least else next(iter(self.least))
+        mates = [
+            {mate: max(share, 1 / FLATTEST) / least}
+            for mate, least in self.least.items()
+            for share in MATES
+            if mate != varied
+        ]
+        found = [self._flattest(varied, mate) for mate in mates or [{}]]
+        if all(fault for _, fault in found):
+            what, remedy = LIMITS[mode(fault for _, fault in found)]
+            own = self.least.get(self.convex)
+            held = "Undercut and top land keep" if own else "optimize.members keeps"
+            tightest = own or radius_of(self.design.gears[MEMBERS.index(self.convex)])
+            raise LimitError(
+                f'optimize.vary = "spherical_radius": no radii meet the limits. {held} the '
+                f"{self.convex}'s from going below {tightest:.6g} mm, and even there {what}. "
+                f"{remedy}."
+            )
+        return [curvatures for curvatures, fault in found if not fault]
+
+    def fault(self, design: Design) -> str:
+        """The limit that the unloaded pattern breaks; empty if none."""
+        try:
+            return Pattern(design, self.min_contact_ratio).fault(self.mountings)
+        except GeometryError:
+            return "whole_tooth"
+
+    def _flattest(self, member: str, mate: dict[str, float]) -> tuple[dict[str, float], str]:
+        """Bisect from the curvature that crowns the pair most. That is a concave gear's least."""
+        good, bad = 1 / self.least[member], 1 / (FLATTEST * self.least[member])
+        if getattr(self.design.study, member).form == "concave":
+            good, bad = bad, good
+        fault = self.fault(self.design_at(mate | {member: good}))
+        for _ in range(0 if fault else 7):
+            middle = math.sqrt(good * bad)
+            breaks = self.fault(self.design_at(mate | {member: middle}))
+            good, bad = (good, middle) if breaks else (middle, bad)
+        return mate | {member: good}, fault
 
 
-def _radius(gear: Gear) -> float | None:
+def radius_of(gear: Gear) -> float | None:
     return gear.feed.spherical_radius if isinstance(gear.feed, ConicFeed) else None
 
 
@@ -109,7 +140,7 @@ def _least_radii(design: Design) -> list[float | None]:
     assert settings is not None
     land = settings.min_top_land_factor * design.gears[0].module
     least = [
-        _least_radius(gear, land) if _radius(gear) and gear.name in settings.members else None
+        _least_radius(gear, land) if radius_of(gear) and gear.name in settings.members else None
         for gear in design.gears
     ]
     if not any(least):
@@ -130,74 +161,3 @@ def _least_radius(gear: Gear, top_land: float) -> float:
 def _rounded(radius: float) -> float:
     """To four digits, so that the study holds the very radius that was tried."""
     return float(f"{radius:.4g}")
-
-
-def _flattest(
-    trial: Callable[[float], Trial], tightest: float, flattest: float
-) -> tuple[Trial, str]:
-    """The largest radius that keeps the limits, and the limit that stops it."""
-    good, bad = tightest, tightest
-    while not (limit := trial(bad).fault):
-        if bad >= flattest:
-            return trial(bad), ""
-        good, bad = bad, _rounded(2 * bad)
-    while bad > 1.003 * good:
-        middle = _rounded(math.sqrt(good * bad))
-        fault = trial(middle).fault
-        good, bad, limit = (good, middle, fault) if fault else (middle, bad, limit)
-    return trial(good), limit
-
-
-def _least_of(pressure: Callable[[float], float], tightest: float) -> float:
-    """The radius of least pressure: the best of even steps in curvature, then of halved steps."""
-
-    def radius(share: float) -> float:
-        return tightest if share >= 1 else _rounded(tightest / max(share, 1 / FLATTEST))
-
-    step = 1 / (MATE_STEPS - 1)
-    best = min(np.linspace(0, 1, MATE_STEPS), key=lambda share: pressure(radius(share)))
-    for _ in range(MATE_REFINEMENTS):
-        step /= 2
-        best = min((best, best - step, best + step), key=lambda share: pressure(radius(share)))
-    return radius(best)
-
-
-def _by_member(radii: Radii) -> dict[str, float]:
-    return {name: radius for name, radius in zip(MEMBERS, radii, strict=True) if radius}
-
-
-def _outcome(before: Trial, after: Trial, curve: list[Trial], active: list[str]) -> Outcome:
-    notices = []
-    if before.fault:
-        text = f"With the radii as given, {LIMITS[before.fault][0]}."
-        notices.append(Notice("start_breaks_limits", f"{text} So the pressure may have to rise."))
-    if not after.mountings.any():
-        text = "The study has no mounting error, so these radii tolerate next to none. Add cases."
-        notices.append(Notice("no_mounting_errors", text))
-    if after.design.torque is None:
-        text = f"With no [load], pressures are for {after.torque / 1e3:.3g} N m. A heavier load "
-        notices.append(
-            Notice("no_load", text + "widens the pattern, and may call for tighter radii.")
-        )
-    columns = {
-        "pressure_mpa": [trial.worst.pressure for trial in curve],
-        "meets_limits": [not trial.fault for trial in curve],
-        "vertical_misalignment_deg": np.degrees([trial.tolerated(0) for trial in curve]),
-        "horizontal_misalignment_deg": np.degrees([trial.tolerated(1) for trial in curve]),
-        "chosen": [trial is after for trial in curve],
-    }
-    for name in _by_member(after.radii):
-        columns[f"{name}_spherical_radius_mm"] = [_by_member(t.radii)[name] for t in curve]
-    optimum = Optimum(
-        objective="contact_pressure",
-        pinion_spherical_radius_mm=after.radii[0],
-        gear_spherical_radius_mm=after.radii[1],
-        stress_before_mpa=before.worst.pressure,
-        stress_after_mpa=after.worst.pressure,
-        pattern_margin_mm=after.worst.face_margin,
-        torque_nm=after.torque / 1e3,
-        active_constraints=tuple(active),
-    )
-    changes = {f"{name}.spherical_radius": r for name, r in _by_member(after.radii).items()}
-    arrays = {f"optimum/spherical_radius/{key}": np.array(row) for key, row in columns.items()}
-    return Outcome(changes, Part(optimum, arrays, notices))

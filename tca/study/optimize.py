@@ -1,17 +1,34 @@
 """The table that says what to optimise, and within which limits."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
 from tca.study.quantities import Number, within, words
-from tca.study.table import Table, key
+from tca.study.table import Conflicts, Table, key
 
-VARIABLES = ("drive_pressure_angle", "fillet", "spherical_radius")
+ROOT = ("drive_pressure_angle", "fillet")
+MODIFICATIONS = ("tip_relief", "profile_crowning", "lead_crowning", "lead_slope")
+CONTACT = ("spherical_radius", *MODIFICATIONS)
+DEFAULT_RISE = 10.0  # per cent
 
 Variable = Annotated[
-    Literal["drive_pressure_angle", "fillet", "spherical_radius"], words(*VARIABLES)
+    Literal[
+        "drive_pressure_angle",
+        "fillet",
+        "spherical_radius",
+        "tip_relief",
+        "profile_crowning",
+        "lead_crowning",
+        "lead_slope",
+    ],
+    words(*ROOT, *CONTACT),
 ]
+Objective = Annotated[
+    Literal["transmission_error", "contact_pressure"],
+    words("transmission_error", "contact_pressure"),
+]
+Rise = Annotated[Number, within(-99, 1e6)]
 Member = Annotated[Literal["pinion", "gear"], words("pinion", "gear")]
 
 
@@ -22,8 +39,24 @@ def _some(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
+def _something(value: object) -> object:
+    if isinstance(value, list | tuple) and not value:
+        raise ValueError(f"this list is empty. Name at least one of {', '.join(ROOT + CONTACT)}.")
+    return _some(value)
+
+
+def _rise(what: str) -> Any:
+    meaning = f"By how many per cent the worst {what} may exceed that of the design as given"
+    return key(meaning, None, otherwise=f"{DEFAULT_RISE:g} if a modification is varied")
+
+
 class OptimizeTable(Table):
-    vary: Annotated[tuple[Variable, ...], BeforeValidator(_some)] = key("What may change")
+    vary: Annotated[tuple[Variable, ...], BeforeValidator(_something)] = key("What may change")
+    objective: Objective | None = key(
+        "Whose worst value over cases and torques the modifications and radii lower",
+        None,
+        otherwise="contact_pressure if spherical_radius is varied, else transmission_error",
+    )
     members: Annotated[tuple[Member, ...], BeforeValidator(_some)] = key(
         "The gears that may change, and whose stress counts", ("pinion", "gear")
     )
@@ -35,3 +68,16 @@ class OptimizeTable(Table):
     max_clearance_factor: Annotated[Number, within(0, 1, "modules")] = key(
         "How far a Bezier root may sink; 0 keeps the root circle", 0.5
     )
+    max_pressure_rise_percent: Rise | None = _rise("contact pressure")
+    max_transmission_error_rise_percent: Rise | None = _rise("transmission error")
+    max_root_stress_rise_percent: Rise | None = _rise("root stress of each gear")
+
+    def _check_contact_keys(self) -> Conflicts:
+        if not set(self.vary) & set(CONTACT):
+            reason = (
+                "pressure angle and fillet always lower root stress, and do not use this key. "
+                f"Remove it, or also vary one of {', '.join(CONTACT)}."
+            )
+            for name, value in self:
+                if value is not None and (name == "objective" or name.endswith("_rise_percent")):
+                    yield name, reason

@@ -1,0 +1,95 @@
+"""One design under load, in every mounting and at every torque: the values that a search judges."""
+
+import itertools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hobbing.points import Array
+from meshing.elastic.compliance import Compliance
+from meshing.elastic.cycle import Cycle, lost_contact, run_cycle
+from meshing.elastic.model import Mounted
+from meshing.elastic.position import solve
+from meshing.pair import Mounting
+from meshing.transmission import along_line_of_action
+from tca.design import Design
+from tca.stages.loaded import elastic_pair
+
+ERROR, PRESSURE, EDGE = "transmission_error", "contact_pressure", "edge"
+ROOTS = ("pinion_root_stress", "gear_root_stress")
+
+Models = tuple[Compliance, Compliance]
+# Each quantity's values at all mountings, torques and positions. The largest is the one that counts.
+Values = dict[str, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """`angles` are the positions of each cycle. `values` are in mm and MPa."""
+
+    design: Design
+    angles: list[Array]
+    values: Values
+
+    def worst(self, quantity: str) -> float:
+        return float(self.values[quantity].max())
+
+
+@dataclass(frozen=True, eq=False)
+class Service:
+    """What a design must bear: `mountings` (n, 4), each at all `torques` in N mm.
+
+    With `off_edge`, pressure on edges is passed over. `further` adds values of its own.
+    """
+
+    mountings: Array
+    torques: Sequence[float]
+    off_edge: bool = False
+    further: Callable[[Design, list[Cycle]], Values] | None = None
+
+    def cycles(
+        self, design: Design, models: Models | None = None, like: Trial | None = None
+    ) -> list[Cycle]:
+        """As a run solves them; or, to be quick, with the `models` of a similar design, and to be
+        smooth, at the positions of one `like` it."""
+        elastic, cycles = elastic_pair(design), list[Cycle]()
+        if models:
+            vars(elastic)["compliances"] = models
+        for row, torque in itertools.product(self.mountings, self.torques):
+            if like:
+                mounted, angles = Mounted(elastic, Mounting(*row)), like.angles[len(cycles)]
+                solved = tuple(at for angle in angles if (at := solve(mounted, angle, torque)))
+                cycle = Cycle(solved) if len(solved) == len(angles) else None
+            else:
+                cycle = run_cycle(elastic, Mounting(*row), torque, design.study.loaded.positions)
+            if cycle is None:
+                raise lost_contact()
+            cycles.append(cycle)
+        return cycles
+
+    def trial(self, design: Design, cycles: list[Cycle]) -> Trial:
+        each = [self._values(design, cycle) for cycle in cycles]
+        values = {name: np.concatenate([found[name] for found in each]) for name in each[0]}
+        further = self.further(design, cycles) if self.further else {}
+        return Trial(design, [c.curve(lambda at: at.angle) for c in cycles], values | further)
+
+    def _values(self, design: Design, cycle: Cycle) -> Values:
+        error = along_line_of_action(design.pair, design.side, cycle.curve(lambda at: at.error))
+        pressure = cycle.curve(lambda at: at.pressure.max())
+        if self.off_edge and not cycle.strips["on_edge"].all():
+            pressure = np.nan_to_num(cycle.curve(lambda at: at.peak_off_edge))
+        return {
+            ERROR: np.subtract.outer(error, error).ravel(),  # the largest is peak to peak
+            PRESSURE: pressure,
+            EDGE: _edge_excess(cycle),
+            **dict(zip(ROOTS, cycle.root_stresses[:, :, 0].T, strict=True)),
+        }
+
+
+def _edge_excess(cycle: Cycle) -> Array:
+    """Each position's highest pressure at or near an edge, over the cycle's peak away from edges,
+    less one. It is positive just where the peak lies on an edge, and grows as contact nears one."""
+    near = cycle.curve(lambda at: (at.pressure * at.strips["nearness"]).max())
+    clear = cycle.strips["pressure"][~cycle.strips["on_edge"]].max(initial=near.max() / 10)
+    return np.asarray(near / clear - 1)
