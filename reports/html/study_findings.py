@@ -98,11 +98,14 @@ def sweep_finding(results: Results) -> Finding | None:
 def optimum_finding(results: Results) -> Finding | None:
     if not (optimum := results.typed.optimum):
         return None
-    before, after = optimum.stress_before_mpa, optimum.stress_after_mpa
+    before, after, unit = optimum.stress_before_mpa, optimum.stress_after_mpa, "MPa"
+    if optimum.objective == "transmission_error":
+        before, after = optimum.transmission_error_before_um, optimum.transmission_error_after_um
+        unit = "µm"
     if not (before and after):
         return None
     change = short(100 * (after / before - 1), signed=True)
-    what = "Root stress" if optimum.objective == "root_stress" else "Contact pressure"
-    statement = f"{what} goes from {short(before, 4)} to {short(after, 4)} MPa ({change} %)."
+    what = optimum.objective.replace("_", " ").capitalize()
+    statement = f"{what} goes from {short(before, 4)} to {short(after, 4)} {unit} ({change} %)."
     detail = "The rest of this report describes the improved design."
     return Finding("Optimised", "good" if after < before else "plain", statement, detail)

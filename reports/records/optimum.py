@@ -1,6 +1,6 @@
 """What an optimisation found. Each optimiser gives its own keys, and the rest are left out."""
 
-from reports.records.record import REPORT, TABLES, Record, detail, extra
+from reports.records.record import REPORT, TABLES, Declared, Record, detail, extra
 
 
 class DrawnFillet(Record):
@@ -46,7 +46,9 @@ class GrindingError(Record):
 
 
 class Optimum(Record):
-    objective: str = detail("Objective", "`root_stress`, `contact_pressure` or `transmission_error`")
+    objective: str = detail(
+        "Objective", "`root_stress`, `contact_pressure` or `transmission_error`"
+    )
     drive_pressure_angle_deg: float | None = extra(
         "Drive pressure angle of least stress", to=TABLES
     )
@@ -84,7 +86,9 @@ class Optimum(Record):
     pattern_margin_mm: float | None = extra(
         "Margin to a face end", "Least, with the new radii", to=REPORT
     )
-    torque_nm: float | None = extra("Torque", "The highest at which designs are compared", to=TABLES)
+    torque_nm: float | None = extra(
+        "Torque", "The highest at which designs are compared", to=TABLES
+    )
     active_constraints: tuple[str, ...] = detail(
         "Limits that bind",
         "Study keys, the limits named for [root stress](optimization.md), "
@@ -93,3 +97,8 @@ class Optimum(Record):
         to=TABLES,
         default=(),
     )
+
+    def label_of(self, field: Declared) -> str:
+        """A label without its "after", and with the stress named for what it is here."""
+        pressure = field.key == "stress_after_mpa" and self.objective != "root_stress"
+        return "Contact pressure" if pressure else field.label.replace(" after", "")

@@ -1,12 +1,12 @@
 """An optimum as a table in the terminal."""
 
-import re
+from dataclasses import replace
 
 from reports.records.record import TERMINAL, Record
 from reports.records.tables import Row, rows
 from reports.results import Results
 from tca.cli.describe_rating import FINER
-from tca.cli.tables import print_lines, print_table, shown, titled
+from tca.cli.tables import print_lines, print_records, print_table, shown, titled
 
 
 def describe_optimum(results: Results) -> None:
@@ -18,19 +18,23 @@ def describe_optimum(results: Results) -> None:
         "Pinion: ": optimum.pinion,
         "Gear: ": optimum.gear,
     }
+    flanks = {"Pinion": optimum.pinion_flank, "Gear": optimum.gear_flank}
     changes, others = [], list[tuple[str, Row]]()
     for lead, record in records.items():
         for row in rows([record], TERMINAL):
             field, (after,) = row
             if "_after" in field.key:
                 before = getattr(record, field.key.replace("_after", "_before"))
-                change = f"{100 * (after / before - 1):+.1f} %" if before else "-"
+                compared = before and field.kind is not bool
+                change = f"{100 * (after / before - 1):+.1f} %" if compared else "-"
                 both = (shown(value, field.unit, FINER) for value in (before, after))
-                changes.append([lead + re.sub(r" after\b", "", titled(field)), *both, change])
+                label = field.label.replace(" after", "") if lead else optimum.label_of(field)
+                changes.append([lead + titled(replace(field, label=label)), *both, change])
             elif "_before" not in field.key:
                 others.append((lead, row))
     objective = optimum.objective.replace("_", " ").capitalize()
     print_table([f"{objective}, at equal torque", "before", "after", "change"], changes)
+    print_records("Working flank", {name: flank for name, flank in flanks.items() if flank})
     for lead, row in others:
         print_lines([row], lead)
     print()

@@ -8,7 +8,14 @@ import typer
 
 import tca
 from hobbing.errors import InputError
-from tca.cli.common import JsonOption, StudyArgument, progress_display, show, write_files
+from tca.cli.common import (
+    INTERRUPTED,
+    JsonOption,
+    StudyArgument,
+    progress_display,
+    show,
+    write_files,
+)
 
 
 def command(
@@ -45,3 +52,5 @@ def command(
         results = tca.optimize(loaded, progress=progress)
     show(results, as_json, describe_optimum)
     write_files(results, files)
+    if any(warning.code == "interrupted" for warning in results.typed.warnings):
+        raise typer.Exit(INTERRUPTED)

@@ -78,7 +78,10 @@ def outcome_of(
             pinion_spherical_radius_mm=given[0],
             gear_spherical_radius_mm=given[1],
             pattern_margin_mm=-after.worst("face_end"),
-            active_constraints=(*record.active_constraints, *(f"{m}_least_radius" for m in tightest)),
+            active_constraints=(
+                *record.active_constraints,
+                *(f"{m}_least_radius" for m in tightest),
+            ),
         )
         notices += _radius_notices(search.service, radii, before, after)
         if not interrupted:

@@ -20,7 +20,7 @@ ERROR, PRESSURE, EDGE = "transmission_error", "contact_pressure", "edge"
 ROOTS = ("pinion_root_stress", "gear_root_stress")
 
 Models = tuple[Compliance, Compliance]
-# Each quantity's values at all mountings, torques and positions. The largest is the one that counts.
+# Each quantity at all mountings, torques and positions. Its largest value is the one that counts.
 Values = dict[str, Array]
 
 

@@ -10,8 +10,6 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from statistics import mode
 
-import numpy as np
-
 from hobbing.errors import GeometryError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
@@ -77,7 +75,7 @@ class Radii:
 
     @cached_property
     def guesses(self) -> list[dict[str, float]]:
-        """For several radii of its mate, the flattest gear whose unloaded pattern keeps the limits."""
+        """For several mates, the flattest gear whose unloaded pattern keeps the limits."""
         varied = self.convex if self.convex in self.least else next(iter(self.least))
         mates = [
             {mate: max(share, 1 / FLATTEST) / least}

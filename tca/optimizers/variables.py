@@ -1,4 +1,4 @@
-"""The modifications that a search varies: their ranges, their keys in a study, and first guesses."""
+"""The modifications that a search varies: their ranges, their study keys and first guesses."""
 
 import itertools
 import math
@@ -65,7 +65,9 @@ class Flanks:
         """The roll from a tip to the highest point of single contact."""
         pinion, gear = (tooth.finish[self.design.side] for tooth in self.design.teeth)
         outward, distance = gear.gear.outward, self.design.pair.center_distance
-        line = math.sqrt(max(distance**2 - (gear.base_radius + outward * pinion.base_radius) ** 2, 0))
+        line = math.sqrt(
+            max(distance**2 - (gear.base_radius + outward * pinion.base_radius) ** 2, 0)
+        )
         path = pinion.tip_roll + outward * (gear.tip_roll - line)
         pitch = pinion.base_radius * pinion.gear.pitch_angle
         return max(path - pitch, 0.2 * pitch)

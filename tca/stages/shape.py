@@ -40,10 +40,13 @@ def _shape(tooth: Tooth, working: Side) -> Part[None]:
         shape[f"{side}/hob_end_mm"] = np.column_stack(pieces["hob end"])
         if gear.tip_edge:
             shape[f"{side}/chamfer_mm"] = np.column_stack(pieces["chamfer"])
-        if finish := tooth.finish[side]:
-            rolls = np.linspace(finish.form_roll, finish.tip_roll, DEVIATION_POINTS)
-            roll, z = np.meshgrid(rolls, survey.z)
-            shape[f"{side}/deviation/roll_length_mm"] = rolls
-            shape[f"{side}/deviation/z_mm"] = survey.z
-            shape[f"{side}/deviation/removed_um"] = 1e3 * finish.removed_at(roll, z)
+        if tooth.finish[side]:
+            shape |= {f"{side}/deviation/{k}": v for k, v in deviation_arrays(tooth, side).items()}
     return Part(None, shape)
+
+
+def deviation_arrays(tooth: Tooth, side: Side) -> Arrays:
+    finish, z = tooth.finish[side], tooth.survey.z
+    rolls = np.linspace(finish.form_roll, finish.tip_roll, DEVIATION_POINTS)
+    removed = 1e3 * finish.removed_at(*np.meshgrid(rolls, z))
+    return {"roll_length_mm": rolls, "z_mm": z, "removed_um": removed}

@@ -7,6 +7,7 @@ import numpy as np
 from reports.colors import BLUE, METAL, MUTED, VERMILION
 from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Status, Table
 from reports.html.charts import Axis, Chart, Curve
+from reports.html.optimum_flanks import loaded_blocks
 from reports.html.root_drawings import RootSheet
 from reports.html.tables import row
 from reports.html.words import fixed, short
@@ -19,7 +20,11 @@ from reports.scene.members import MEMBERS, group
 ROOT_LEAD = "Root stress by 2D finite elements at equal torque, as given and as improved."
 RADIUS_LEAD = (
     "Flatter teeth press less, and their contact wanders further across the face. The chosen radii "
-    "give the lowest Hertz pressure, with one pair carrying, that survives the study’s mountings."
+    "are the best that survive the study’s mountings."
+)
+FLANK_LEAD = (
+    "The worst values under load over the study’s mountings and torques, as given and as improved. "
+    "The improved figures are those of the rounded amounts."
 )
 
 
@@ -27,35 +32,41 @@ def section(results: Results) -> Section | None:
     if not (optimum := results.typed.optimum):
         return None
     roots = {n: r for n, r in zip(MEMBERS, (optimum.pinion, optimum.gear), strict=True) if r}
-    changes, chosen = [], []
-    for whose, record in (*roots.items(), ("", optimum)):
+    changes, chosen, loaded = [], [], optimum.objective != "root_stress"
+    flanks = zip(MEMBERS, (optimum.pinion_flank, optimum.gear_flank), strict=True)
+    for whose, record in (*roots.items(), *flanks, ("", optimum)):
         for field, (value,) in rows([record], REPORT):
-            name = ", ".join(filter(None, [field.label.replace(" after", ""), whose]))
+            own = f"{field.label.replace(' after', '')}, {whose}"
+            name = own if whose else optimum.label_of(field)
             if "_after" not in field.key:
                 chosen.append(row(field.key, name, [value]))
-            elif whose or not roots or field.unit != "MPa":  # else it repeats a member's
+            elif whose or loaded or field.unit != "MPa":  # else it repeats a member's
                 before = getattr(record, field.key.replace("_after", "_before"))
                 changes.append(row(field.key, name, [before, value, _change(field, before, value)]))
-    note = "" if optimum.stress_before_mpa else "As given, the pair runs on an edge."
+    note = "" if optimum.stress_before_mpa else "As given, the pair runs on an edge or not at all."
+    if loaded and optimum.peak_on_edge_after:
+        note = f"{note} Pressures are the peaks away from edges.".strip()
     tables = [
-        Table(["Root" if roots else "Contact", "Before", "After", "Change"], changes, note),
+        Table(["Contact" if loaded else "Root", "Before", "After", "Change"], changes, note),
         Table(["The optimum", ""], chosen, prose=[1]),
     ]
     blocks: list[Block] = [
         Grid(tables),
         Grid([drawing for name in MEMBERS if (drawing := _outlines(results, name))]),
         Grid([*_angle_curve(results, optimum), *_trade_offs(results)]),
+        *loaded_blocks(results, optimum),
     ]
-    lead = ROOT_LEAD if roots else RADIUS_LEAD
+    radii = optimum.pinion_spherical_radius_mm or optimum.gear_spherical_radius_mm
+    lead = ROOT_LEAD if not loaded else RADIUS_LEAD if radii else FLANK_LEAD
     return Section("Optimum", "Before and after optimising", lead, blocks)
 
 
 def _change(field: Declared, before: float | None, after: float) -> Cell | None:
-    if not before:
+    if not before or field.kind is bool:
         return None
     status: Status = "good" if abs(after) <= abs(before) else "caution"
     text = f"{fixed(100 * (after / before - 1), 1, signed=True)} %"
-    return Cell(text, status if field.unit == "MPa" else "plain")
+    return Cell(text, status if field.unit in ("MPa", "um") else "plain")
 
 
 def _outlines(results: Results, name: str) -> Drawing | None:
