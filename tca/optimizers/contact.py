@@ -55,12 +55,14 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         for guess in (guesses if curvatures is radius_guesses[0] else guesses[:1])
     ]
     goal = goal_of(table, before, service.trial(seed, cycles))
-    steps = STARTS * STEPS + modified * len(TRADED) * TRADE_STEPS
+    steps = STARTS * STEPS + len(TRADED) * TRADE_STEPS if modified else STEPS
     meter = _Meter(progress, len(starts) + steps * (len(variables) + 2) // 2 + 20)
     search = Search(design, variables, service, elastic_pair(seed).compliances, meter.tick)
     run = _Run(search, goal)
     try:
-        run.seek([search.within(start) for start in starts], renew_models=bool(radii))
+        run.seek([search.within(start) for start in starts], STARTS if modified else 1)
+        if radii:
+            run.renew_models()
         if modified:
             run.trade()
         point, after = run.finish()
@@ -132,18 +134,20 @@ class _Run:
     def is_feasible(self) -> bool:
         return any(t and not self.goal.breach(t.values) for t in self.search.tried.values())
 
-    def seek(self, starts: list[Point], renew_models: bool) -> None:
-        """Descend from the best starts. New radii make other teeth, and so need new models."""
-        search, merit = self.search, partial(self.search.merit, goal=self.goal)
-        solved = sorted(search.ranked(starts, self.goal), key=merit)
-        ends = [search.descend(start, self.goal, STEPS) for start in solved[:STARTS]]
-        if renew_models and ends:
-            point = min(ends, key=merit)
-            models = elastic_pair(search.design_at(point)).compliances
-            renewed = replace(search, models=models, tried={})
-            if renewed.trial(point):
-                self.search = renewed
-                renewed.descend(point, self.goal, STEPS // 3, reach=0.05)
+    def seek(self, starts: list[Point], count: int) -> None:
+        """Descend from so many of the best starts."""
+        merit = partial(self.search.merit, goal=self.goal)
+        for start in sorted(self.search.ranked(starts, self.goal), key=merit)[:count]:
+            self.search.descend(start, self.goal, STEPS)
+
+    def renew_models(self) -> None:
+        """New radii make other teeth than those that the search began with."""
+        point = self.best
+        models = elastic_pair(self.search.design_at(point)).compliances
+        renewed = replace(self.search, models=models, tried={})
+        if renewed.trial(point):
+            self.search = renewed
+            renewed.descend(point, self.goal, STEPS // 4, reach=0.05)
 
     def trade(self) -> None:
         """Try how far the other objective falls as this one may rise."""

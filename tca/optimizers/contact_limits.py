@@ -13,7 +13,7 @@ RISES = {
     **dict.fromkeys(ROOTS, "max_root_stress_rise_percent"),
 }
 LEAST_ERROR = 1e-6  # mm: less transmission error than this counts as this
-BINDS = 0.015  # of its unit: a ceiling so near is an active one
+BINDS = 0.01  # of its unit: a ceiling so near is an active one
 
 
 def goal_of(table: OptimizeTable, before: Trial | None, seed: Trial) -> Goal:
@@ -33,7 +33,7 @@ def goal_of(table: OptimizeTable, before: Trial | None, seed: Trial) -> Goal:
             most = given * (1 + (DEFAULT_RISE if rise is None else rise) / 100)
             ceilings[quantity] = Ceiling(most, given, key)
     if RADIUS in table.vary:
-        ceilings["face_end"] = Ceiling(0.0, seed.design.gears[0].face_width / 2, "face_end")
+        ceilings["face_end"] = Ceiling(0.0, seed.design.gears[0].face_width * 1.5, "face_end")
         ceilings["contact_ratio"] = Ceiling(-table.min_contact_ratio, 1.0, "contact_ratio")
     # A peak on an edge is no measure of the pressure that will be left.
     unit = (before or seed).worst(ERROR)

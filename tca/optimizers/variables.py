@@ -87,7 +87,7 @@ class Flanks:
         if "tip_relief" in vary:
             finishes = (getattr(self.design.pair, m).finish[self.design.side] for m in self.members)
             whole = min(abs(finish.tip_roll - finish.form_roll) for finish in finishes)
-            step = 10.0 ** math.floor(math.log10(module / 15))
+            step = 5 * 10.0 ** math.floor(math.log10(module / 150))
             yield variable("tip_relief", deflection, 0, most, GRINDING_STEP)
             yield variable(LENGTH, 1.5 * module, step, whole, step)
         if "profile_crowning" in vary:

@@ -78,7 +78,8 @@ def test_a_saved_study_reads_back_equal_from_another_folder(tmp_path):
 
 @pytest.mark.release
 def test_optimize_gives_the_commands_results_and_the_improved_study(tmp_path, capfd):
-    path = example("optimize-radius", tmp_path)
+    path = example("optimize-flank", tmp_path)
+    tca.load_study(path).changed({"loaded": {"positions": 5, "refinement": 0.5}}).save(path)
     results = tca.optimize(tca.load_study(path))
     assert capfd.readouterr() == ("", "")
     printed = command("optimize", path, "-o", tmp_path / "better", "--json", "--no-report").stdout

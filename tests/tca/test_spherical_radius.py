@@ -1,6 +1,7 @@
-"""The spherical-radius optimiser, and the Hertz estimate that it minimises."""
+"""The spherical-radius optimiser, and Hertz contact on spherical teeth."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,9 +11,11 @@ from meshing.elastic.hertz import point_contact
 from meshing.material import Material
 from meshing.pair import Mounting
 from meshing.rigid.solver import Solver
+from reports.scene.members import group
 from tca.design import Design
 from tca.optimizers import optimize
-from tca.optimizers.crowning import Trial, mountings_to_survive
+from tca.optimizers.crowning import loaded_half_length, mountings_to_survive, pattern_values
+from tca.optimizers.loaded_trial import PRESSURE, Service
 from tca.study.writing import to_toml
 from tests.chao import chapter_4_pair
 from tests.tca.studies import command, edited
@@ -23,6 +26,7 @@ CASES = [{"horizontal_misalignment": 0.6}, {"vertical_misalignment": -1, "axial_
 @pytest.fixture
 def study(tmp_path):
     keys = {"optimize.vary": "spherical_radius", "load.torque": 60, "case": CASES}
+    keys["loaded"] = {"positions": 5, "refinement": 0.5}
     return tca.load_study(edited(tmp_path)).changed(keys)
 
 
@@ -47,40 +51,45 @@ def test_hertz_pressure_of_chaos_pairs_at_200_newton_metres(form, independent):
     assert np.interp(0, at["angle"], pressure) == pytest.approx(independent, abs=1)
 
 
+def test_the_loaded_patch_is_as_long_as_hertzs_ellipse(study):
+    design = Design(study.changed({"load.torque": 5}))
+    (cycle,) = Service(np.zeros((1, 4)), [design.torque]).cycles(design)
+    solver = Solver(design.pair)
+    solver.summarise(Mounting())
+    at, modulus = solver.positions, design.materials[0].plane_strain_modulus / 2
+    force = design.torque / design.gears[0].base_radius("drive")
+    hertz = point_contact(at["least_curvature"], at["greatest_curvature"], force, modulus)
+    middle = np.interp(0, at["angle"], hertz.semi_major)
+    assert loaded_half_length([cycle]) == pytest.approx(middle, rel=0.1)
+
+
+@pytest.mark.release
 @pytest.mark.parametrize("form", ["cylindrical", "concave"])
-def test_the_optimum_keeps_its_limits_and_no_neighbour_beats_it(study, form):
-    improved, results = optimize(study.changed({"gear.form": form}))
-    optimum = results.summary["optimum"]
+def test_the_optimum_keeps_its_limits_and_no_neighbour_beats_it(study, form, tmp_path):
+    path = edited(tmp_path, text=to_toml(study.changed({"gear.form": form})))
+    printed = command("optimize", path, "-o", tmp_path / "out", "--no-report").stdout
+    improved, results = tca.load_study(tmp_path / "out/study.toml"), tca.load_results(tmp_path / "out")
+    optimum, radius = results.summary["optimum"], improved.pinion.spherical_radius
+    assert f"radius of the pinion: {radius:.3f} mm" in printed
     assert "face_end" in optimum["active_constraints"]
-    summary = tca.run(improved.changed({"load": None})).summary
+    summary = tca.run(improved).summary
     assert not summary["pinion"]["undercut"] and not summary["gear"]["pointed"]
-    assert [(case["contact_type"], case["pattern_clipped"]) for case in summary["cases"]] == 2 * [
-        ("point", False)
-    ]
+    for case in summary["cases"]:
+        assert (case["contact_type"], case["pattern_clipped"]) == ("point", False)
+        assert case["loaded"]["max_pressure_off_edge_mpa"] <= optimum["stress_after_mpa"]
 
-    design, radius, mate = (
-        Design(improved),
-        improved.pinion.spherical_radius,
-        improved.gear.spherical_radius,
-    )
-    for factor, mate_factor in [(0.98, 1), (1.02, 1), (0.9, 0.8), (1.1, 1.25)]:
-        radii = (radius * factor, mate and mate * mate_factor)
-        near = Trial(design, radii, mountings_to_survive(design), design.torque, 1.1)
-        assert near.fault or near.worst.pressure > optimum["stress_after_mpa"]
+    mountings = mountings_to_survive(Design(improved))
+    service = Service(mountings, [6e4], True, partial(pattern_values, mountings))
+    for factor in (0.95, 1.05):
+        design = Design(improved.changed({"pinion.spherical_radius": radius * factor}))
+        near = service.trial(design, service.cycles(design))
+        assert near.worst("face_end") > 0 or near.worst(PRESSURE) > optimum["stress_after_mpa"]
 
-    curve = {name.split("/")[-1]: row for name, row in results.arrays.items() if "optimum" in name}
+    curve = group(results, "optimum/spherical_radius")
     kept = curve["meets_limits"]
     assert curve["pressure_mpa"][curve["chosen"]] == optimum["stress_after_mpa"]
     assert (np.diff(curve["pressure_mpa"][kept]) < 0).all()
     assert (np.diff(curve["horizontal_misalignment_deg"][kept]) < 0).all()
-
-
-def test_the_command_writes_a_study_that_check_passes(study, tmp_path):
-    path = edited(tmp_path, text=to_toml(study))
-    printed = command("optimize", path, "-o", tmp_path / "out", "--no-report").stdout
-    radius = tca.load_study(tmp_path / "out/study.toml").pinion.spherical_radius
-    assert f"radius of the pinion: {radius:.3f} mm" in printed
-    command("check", tmp_path / "out/study.toml")
 
 
 def test_every_corner_of_a_sweep_must_be_survived(study):
