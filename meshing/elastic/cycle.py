@@ -26,6 +26,9 @@ POSITIONS = 21
 # out. A step that holds one is halved, up to this often.
 HALVINGS = 4
 HIDDEN_PEAK = 0.015  # of a curve's range
+# On an evenly loaded line the face ends come out up to 2 % above or below the rest, as the grid
+# falls. So an edge must exceed the rest by more than this share to count as the peak.
+EVEN_PRESSURE = 0.025
 
 
 class Summary(NamedTuple):
@@ -93,15 +96,19 @@ class Cycle:
         return self.contacts[self.root_stresses[:, :, 0].max(axis=1).argmax()]
 
     @property
-    def edge_excess(self) -> float:
-        """The highest pressure at or near an edge, over the peak away from edges, less one.
+    def edge_excesses(self) -> Array:
+        """Each position's highest pressure at or near an edge, over the cycle's peak away from
+        edges, less one. It changes smoothly as contact nears an edge.
 
-        It is positive just where the peak lies on an edge, and changes smoothly as contact nears
-        one. The peak away from edges counts as at least a tenth of the other.
+        The peak away from edges counts as at least a tenth of the other.
         """
-        pressure, strips = self.strips["pressure"], self.strips
-        near = (pressure * strips["nearness"]).max()
-        return float(near / pressure[~strips["on_edge"]].max(initial=near / 10) - 1)
+        near = self.curve(lambda at: (at.pressure * at.strips["nearness"]).max())
+        clear = self.strips["pressure"][~self.strips["on_edge"]].max(initial=near.max() / 10)
+        return np.asarray(near / clear - 1)
+
+    @property
+    def edge_excess(self) -> float:
+        return float(self.edge_excesses.max())
 
     @cached_property
     def summary(self) -> Summary:
@@ -112,7 +119,7 @@ class Cycle:
         roots = self.root_stresses.max(axis=0)
         return Summary(
             max_pressure=peak,
-            peak_on_edge=peak != off_edge,
+            peak_on_edge=self.edge_excess > EVEN_PRESSURE,
             max_pressure_off_edge=off_edge,
             subsurface_stress=float(deepest[0]),
             subsurface_depth=float(deepest[1]),

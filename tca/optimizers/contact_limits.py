@@ -1,5 +1,6 @@
 """What a search under load lowers, the ceilings that it keeps, and why it could not."""
 
+from meshing.elastic.cycle import EVEN_PRESSURE
 from tca.design import MEMBERS
 from tca.optimizers.loaded_search import Ceiling, Goal, Search
 from tca.optimizers.loaded_trial import EDGE, ERROR, PRESSURE, ROOTS, Trial
@@ -20,7 +21,9 @@ def goal_of(table: OptimizeTable, before: Trial | None, seed: Trial) -> Goal:
     """`seed` stands in for a given design that cannot be solved."""
     modified = bool(set(table.vary) & set(MODIFICATIONS))
     objective = table.objective or (PRESSURE if RADIUS in table.vary else ERROR)
-    ceilings = {EDGE: Ceiling(0.0, 1.0, "peak_on_edge")} if modified else {}
+    # Without crowning, an evenly loaded face is the best that can be had.
+    edge = 0.0 if {"lead_crowning", RADIUS} & set(table.vary) else EVEN_PRESSURE
+    ceilings = {EDGE: Ceiling(edge, 1.0, "peak_on_edge")} if modified else {}
     for quantity, key in RISES.items():
         rise = getattr(table, key)
         if rise is not None and before is None:

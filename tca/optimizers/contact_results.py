@@ -14,7 +14,7 @@ from tca.design import MEMBERS
 from tca.optimizers.contact_limits import binding
 from tca.optimizers.crowning import Pattern, loaded_half_length
 from tca.optimizers.loaded_search import UNSOLVED, Goal, Point, Search
-from tca.optimizers.loaded_trial import EDGE, ERROR, PRESSURE, ROOTS, Service, Trial
+from tca.optimizers.loaded_trial import ERROR, PRESSURE, ROOTS, Service, Trial
 from tca.optimizers.outcome import Outcome
 from tca.optimizers.spherical_radius import LIMITS, RADIUS, Radii, radius_of
 from tca.optimizers.variables import LENGTH
@@ -54,8 +54,8 @@ def outcome_of(
         stress_after_mpa=after.worst(PRESSURE),
         root_stress_before_mpa=max(map(before.worst, ROOTS)) if before else math.nan,
         root_stress_after_mpa=max(map(after.worst, ROOTS)),
-        peak_on_edge_before=before.worst(EDGE) > 0 if before else None,
-        peak_on_edge_after=after.worst(EDGE) > 0,
+        peak_on_edge_before=before.peak_on_edge if before else None,
+        peak_on_edge_after=after.peak_on_edge,
         torque_nm=max(search.service.torques) / 1e3,
         active_constraints=tuple(binding(goal, after)),
     )
@@ -147,7 +147,7 @@ def _grinding_errors(search: Search, point: Point) -> Iterator[GrindingError]:
                     error_um=round(1e3 * error, 6),
                     transmission_error_um=1e3 * trial.worst(ERROR),
                     pressure_mpa=trial.worst(PRESSURE),
-                    peak_on_edge=trial.worst(EDGE) > 0,
+                    peak_on_edge=trial.peak_on_edge,
                 )
 
 
@@ -164,7 +164,7 @@ def _radius_notices(
     if radii.design.torque is None:
         text = f"With no [load], pressures are for {service.torques[0] / 1e3:.3g} N m. A heavier "
         yield Notice("no_load", text + "load widens the pattern, and may call for tighter radii.")
-    elif after.worst(EDGE) > 0:
+    elif after.peak_on_edge:
         yield Notice(
             "radii_leave_edge_peak",
             "With these radii the pressure still peaks on an edge, which the pressures given leave "

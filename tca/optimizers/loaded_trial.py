@@ -8,7 +8,7 @@ import numpy as np
 
 from hobbing.points import Array
 from meshing.elastic.compliance import Compliance
-from meshing.elastic.cycle import Cycle, lost_contact, run_cycle
+from meshing.elastic.cycle import EVEN_PRESSURE, Cycle, lost_contact, run_cycle
 from meshing.elastic.model import Mounted
 from meshing.elastic.position import solve
 from meshing.pair import Mounting
@@ -34,6 +34,10 @@ class Trial:
 
     def worst(self, quantity: str) -> float:
         return float(self.values[quantity].max())
+
+    @property
+    def peak_on_edge(self) -> bool:
+        return self.worst(EDGE) > EVEN_PRESSURE
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,14 +86,6 @@ class Service:
         return {
             ERROR: np.subtract.outer(error, error).ravel(),  # the largest is peak to peak
             PRESSURE: pressure,
-            EDGE: _edge_excess(cycle),
+            EDGE: cycle.edge_excesses,
             **dict(zip(ROOTS, cycle.root_stresses[:, :, 0].T, strict=True)),
         }
-
-
-def _edge_excess(cycle: Cycle) -> Array:
-    """Each position's highest pressure at or near an edge, over the cycle's peak away from edges,
-    less one. It is positive just where the peak lies on an edge, and grows as contact nears one."""
-    near = cycle.curve(lambda at: (at.pressure * at.strips["nearness"]).max())
-    clear = cycle.strips["pressure"][~cycle.strips["on_edge"]].max(initial=near.max() / 10)
-    return np.asarray(near / clear - 1)

@@ -56,7 +56,9 @@ def test_one_torque_gives_the_classical_long_relief():
     assert improved.gear.modifications.tip_relief == relief
     errors = results.typed.optimum.grinding_errors
     assert [each.error_um for each in errors] == [-2, 2]
-    assert all(e.transmission_error_um > results.typed.optimum.transmission_error_after_um for e in errors)
+    assert all(
+        e.transmission_error_um > results.typed.optimum.transmission_error_after_um for e in errors
+    )
 
 
 @pytest.mark.release

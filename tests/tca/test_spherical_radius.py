@@ -68,7 +68,10 @@ def test_the_loaded_patch_is_as_long_as_hertzs_ellipse(study):
 def test_the_optimum_keeps_its_limits_and_no_neighbour_beats_it(study, form, tmp_path):
     path = edited(tmp_path, text=to_toml(study.changed({"gear.form": form})))
     printed = command("optimize", path, "-o", tmp_path / "out", "--no-report").stdout
-    improved, results = tca.load_study(tmp_path / "out/study.toml"), tca.load_results(tmp_path / "out")
+    improved, results = (
+        tca.load_study(tmp_path / "out/study.toml"),
+        tca.load_results(tmp_path / "out"),
+    )
     optimum, radius = results.summary["optimum"], improved.pinion.spherical_radius
     assert f"radius of the pinion: {radius:.3f} mm" in printed
     assert "face_end" in optimum["active_constraints"]
