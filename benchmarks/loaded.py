@@ -8,7 +8,6 @@ import os
 import subprocess
 import sys
 import tempfile
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,13 @@ from benchmarks.markdown import table
 BASELINE = "24d59b5"
 ROOT = Path(__file__).parents[1]
 PROBE = (ROOT / "benchmarks/loaded_probe.py").read_text(encoding="utf-8")
+CHAO = """
+pair = { module = 4 }
+pinion = { teeth = 33, face_width = 20, helix_angle = 15, hand = "right", form = "convex" }
+gear = { teeth = 47, face_width = 20, helix_angle = 15, hand = "left", form = "concave" }
+material = { youngs_modulus = 205000, poisson_ratio = 0.29 }
+load = { torque = 200 }
+"""
 HELICAL = """
 pair = {{ module = 2 }}
 pinion = {{ teeth = 26, face_width = {face}, helix_angle = 18, hand = "right" }}
@@ -24,7 +30,7 @@ gear = {{ teeth = 67, face_width = {face}, helix_angle = 18, hand = "left" }}
 load = {{ torque = {torque} }}
 """
 STUDIES = {
-    "Chao's pair": (files("tca.examples") / "loaded.toml").read_text(encoding="utf-8"),
+    "Chao's pair": CHAO,
     "Helical": HELICAL.format(face=30, torque=150),
     "Helical, ten times as wide": HELICAL.format(face=300, torque=1500),
 }

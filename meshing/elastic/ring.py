@@ -139,6 +139,6 @@ class Ring:
     def cuts(self, ahead: int, forces: Array) -> Array:
         """Motion (2 c, m) of both cuts of a tooth `ahead` of one with `forces` on its own."""
         at = self.reach + 1 + self.offset(ahead)
-        first, second = np.split(forces, 2)
+        first, second = forces.reshape(2, -1, *forces.shape[1:])
         moved = self.flexibility[at : at + 2] @ first + self.flexibility[at - 1 : at + 1] @ second
         return moved.reshape(forces.shape)
