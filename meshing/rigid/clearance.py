@@ -26,6 +26,7 @@ WALL = np.dtype(
         ("half_face", "f8"),
         ("outward", "f8"),
         ("twist", "f8"),
+        ("regular", "?"),  # the envelopes of a tool's edge and round, on an external gear
         ("tip_radius", "f8", (SECTIONS,)),
         ("tip_angle", "f8", (SECTIONS,)),
         ("root_radius", "f8", (SECTIONS,)),
@@ -44,23 +45,28 @@ PASSAGE = np.dtype(
         ("ratio", "f8"),
         ("arm", "f8"),
         ("of_pinion", "?"),  # whether the tip is the pinion's
-        ("place", "i8"),  # what is sought: FILLET, ROOT or TIPS
+        ("place", "i8"),  # what is sought: FILLET, ROOT, TIPS or ENTRY
         ("frame", "f8", (3, 4)),  # from the unturned tip's member to its unturned mate
         # The corner in hand.
         ("z", "f8"),
         ("radius", "f8"),
         ("angle", "f8"),
+        # Over the sections seen for ENTRY.
+        ("nears", "?"),  # a corner comes nearer to the wall below the form line
+        ("lowest", "f8"),  # the greatest depth in the root, and its section
+        ("lowest_z", "f8"),
     ],
     align=True,
 )
 
-FILLET, ROOT, TIPS = range(3)
+FILLET, ROOT, TIPS, ENTRY = range(4)  # the last is the fillet where a corner first meets it
 
 GOLDEN = (math.sqrt(5) - 1) / 2
 REFINEMENTS = 20  # golden sections, which leave a ten-thousandth of a grid step
 TURN_STEPS, SECTION_STEPS = 6, 8
 # In modules: a clearance at a grid's end from which no depth can arise within one step.
 AMPLE_OVER_TURN, AMPLE_OVER_FACE = 0.02, 0.25
+AMPLE_OVER_ROOT = 0.1
 CAUTION = 1.5  # a clearance counts as known once it is this many times its possible error
 ROUGH = 2e-4  # modules of second difference, above which leads are not joined by straight lines
 # Past the end of a wall, depth falls at this rate: faster than any wall leans, so that a maximum
@@ -87,6 +93,8 @@ def tip_depths(
                 wall, tip = walls[side, member], walls[side, 1 - member]
                 passage.of_pinion = member == 1
                 _set_frame(passage, frames[case, side])
+                if wall.regular and tip.regular and _clears(passage, tip, wall, leads[case, side]):
+                    continue
                 for place in range(TIPS + 1 if wall.outward < 0 else TIPS):
                     passage.place = place
                     depth = _deepest_section(
@@ -94,6 +102,22 @@ def tip_depths(
                     )
                     if depth > depths[case, member, place]:
                         depths[case, member, place] = depth
+
+
+@kernel
+def _clears(passage: Record, tip: Record, wall: Record, leads: Record) -> bool:
+    """A screen that spares most mountings the whole search.
+
+    A corner that meets the flank above the form line draws away from the wall below it. If it is
+    clear at the form line and draws away in every section, only its lowest reach is left to try.
+    """
+    passage.place, passage.nears, passage.lowest = ENTRY, False, -math.inf
+    entry = _deepest_entry(passage, tip, wall, leads, -tip.half_face, tip.half_face)
+    over_root = passage.lowest < -AMPLE_OVER_ROOT * passage.module
+    if passage.nears or not (-math.inf < entry < 0 and over_root):
+        return False
+    passage.place = FILLET
+    return _section_depth(passage, tip, wall, leads, passage.lowest_z) < 0
 
 
 @kernel
@@ -260,12 +284,21 @@ def _section_depth(passage: Record, tip: Record, wall: Record, leads: Record, z:
         deepest -= min(max(slope / bend, -0.5), 0.5)
     squared = x * x + y * y - slope * slope / bend
     row, across = _between_sections(wall, mate_z)
+    below = wall.outward * (_at(wall.root_radius, row, across) - math.sqrt(squared))
+    below -= _beyond_face(wall, mate_z)
     if passage.place == ROOT:
-        below = wall.outward * (_at(wall.root_radius, row, across) - math.sqrt(squared))
-        return float(below - _beyond_face(wall, mate_z))
-    circle = _at(wall.form_radius if passage.place == FILLET else wall.tip_radius, row, across)
+        return float(below)
+    circle = _at(wall.tip_radius if passage.place == TIPS else wall.form_radius, row, across)
     # The squared radius varies as the cosine of the turn: exactly so on parallel axes.
     cosine = 1 - (circle * circle - squared) / (2 * bend)
+    if passage.place == ENTRY:
+        reach = math.acos(min(max(cosine, -1.0), 1.0))
+        entry = _fillet_depth(passage, tip, wall, leads, deepest - reach)
+        if reach > 0:
+            passage.nears |= _fillet_depth(passage, tip, wall, leads, deepest - 0.9 * reach) > entry
+        if below > passage.lowest:
+            passage.lowest, passage.lowest_z = below, z
+        return entry
     if cosine >= 1:  # it never reaches that circle
         if passage.place == TIPS:
             return -math.inf
@@ -280,3 +313,4 @@ def _section_depth(passage: Record, tip: Record, wall: Record, leads: Record, z:
 
 
 _deepest_section = _maximiser(_section_depth, SECTION_STEPS, AMPLE_OVER_FACE)
+_deepest_entry = _maximiser(_section_depth, SECTION_STEPS // 2, AMPLE_OVER_FACE)

@@ -6,7 +6,15 @@ from meshing.rigid.compiled import entry_kernel, kernel
 from meshing.rigid.envelope import envelope, peak, record_leads
 from meshing.rigid.finish import room_to_relief
 from meshing.rigid.gap import bend_creases, probe, relative_curvatures
-from meshing.rigid.path import central, follow, pair_touch, record_position, scan
+from meshing.rigid.path import (
+    ERRORS_ONLY_STEP,
+    LAST_STEP,
+    central,
+    follow,
+    pair_touch,
+    record_position,
+    scan,
+)
 from meshing.rigid.records import (
     ANY_EDGE,
     EDGE_CONTACT,
@@ -55,7 +63,7 @@ def run_cycles(
             meshes[side].failed = False
         _working_flank(mesh, marking, positions, coarse, out)
         if with_backlash and out.contact_type != NO_CONTACT:
-            if not (reverse.followable and follow(reverse, coarse)):
+            if not (reverse.followable and follow(reverse, coarse, ERRORS_ONLY_STEP)):
                 scan(reverse)
             tightest = peak(mesh, 1.0, reverse, 1.0, SMOOTH_REFINEMENTS)[0]
             out.backlash = -tightest * mesh.arm if tightest > -math.inf else math.nan
@@ -69,9 +77,9 @@ def run_cycles(
 def _working_flank(
     mesh: Record, marking: float, positions: Record, coarse: Record, out: Record
 ) -> None:
-    followed = mesh.followable and follow(mesh, positions)
+    followed = mesh.followable and follow(mesh, positions, LAST_STEP)
     if followed and len(positions) < len(coarse):
-        followed = follow(mesh, coarse)
+        followed = follow(mesh, coarse, LAST_STEP)
     if not followed:
         scan(mesh)
     mesh.carried_edges = 0

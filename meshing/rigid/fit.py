@@ -148,6 +148,7 @@ def _cut_wall(tooth: Tooth, side: Side, along_edge: float) -> tuple[Record, Arra
     fillet = sections.fillet(side, np.linspace(0, 1, 129))
     wall["half_face"], wall["outward"] = gear.face_width / 2, gear.outward
     wall["twist"] = mirror * gear.twist
+    wall["regular"] = gear.can_be_undercut and not tooth.swept
     wall["tip_radius"] = corner.radius[:, 0]
     wall["tip_angle"] = mirror * (corner.angle - gear.twist * corner.z)[:, 0]
     wall["root_radius"], wall["form_radius"] = fillet.radius[:, 0], fillet.radius[:, -1]

@@ -24,6 +24,7 @@ from meshing.rigid.records import (
     TIP_PARAMETER,
     TIP_RADIUS,
     Record,
+    constants,
 )
 from meshing.rigid.surfaces import boundary, cut_surface, finished, piece_at, surface
 
@@ -33,6 +34,7 @@ NEAR_ENOUGH = 1e-4
 SLOW_CLIMB = 0.2  # radius gained per unit of u, below which a cusp is near and asks for more
 CUSP = 1e-6  # modules kept clear of the form line, where that gain may be zero
 NEWTON_STEPS = 40
+X, Y, Z = constants(range(3))
 
 
 @kernel
@@ -50,7 +52,7 @@ def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
     mesh.metric[2] = x[2] * x[2] + y[2] * y[2] + 1
 
     # The point in the gear's frame, and its polar coordinates there.
-    qx, qy, qz = _row(mesh, 0, x, y, z), _row(mesh, 1, x, y, z), _row(mesh, 2, x, y, z)
+    qx, qy, qz = _row(mesh, X, x, y, z), _row(mesh, Y, x, y, z), _row(mesh, Z, x, y, z)
     distance = math.sqrt(qx[0] * qx[0] + qy[0] * qy[0])
     k = 1 / distance
     c, s = qx[0] * k, qy[0] * k

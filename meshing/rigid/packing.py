@@ -1,5 +1,6 @@
 """From teeth and mountings to the kernels' records."""
 
+import mmap
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.fillets.swept import SweptRoot
-from hobbing.finish import AMOUNTS, Finish
+from hobbing.finish import AMOUNTS, Finish, Grid
 from hobbing.patch import Patch
 from hobbing.points import Array
 from hobbing.sides import Side, other
@@ -42,7 +43,7 @@ SAMPLES = np.array([0, 0.25, 0.75, 1])  # of a piece
 # The most that rounding a relief's crease removes: in modules, in mm, and of the relief's amount.
 ROUNDING = 2e-6, 1e-5, 1e-3
 FOOT = 1e-5  # modules
-MOST_STARTS = 32
+MOST_STARTS = 64
 
 Fields = dict[str, Any]  # of a FLANK record; an array fills the start of its field
 
@@ -173,9 +174,15 @@ def frames(pair: Pair, mountings: Array, side: Side) -> Array:
 
 def bare_mesh(driver: Tooth, driven: Tooth, side: Side) -> Record:
     """An array of one mesh, not yet placed."""
-    mesh = np.zeros(1, MESH)
+    mesh = _blank_meshes(1)
     _fill(mesh, driver, driven, side)
     return mesh
+
+
+def _blank_meshes(count: int) -> Record:
+    """Pages come from the system as they are touched. NumPy would ask for huge ones, and clearing
+    those takes longer than a solve."""
+    return np.frombuffer(mmap.mmap(-1, count * MESH.itemsize, access=mmap.ACCESS_COPY), MESH)
 
 
 def _fill(mesh: Record, driver: Tooth, driven: Tooth, side: Side) -> None:
@@ -186,13 +193,26 @@ def _fill(mesh: Record, driver: Tooth, driven: Tooth, side: Side) -> None:
             _write(mesh[member]["finish"], _packed_finish(tooth.finish[side]))
             mesh["finished"] = True
     grids = [tooth.finish[side].grid for tooth in (driver, driven) if tooth.modifications[side]]
-    nodes = max((max(grid.nodes.shape[:2]) for grid in grids if grid), default=0)
-    mesh["starts"] = min(max(STARTS, nodes // 2), MOST_STARTS)
-    mesh["stride"] = 1 if driver.swept or driven.swept else NODES_PER_PITCH // (8 if nodes else 2)
+    waves = [_inflections(grid, driver.gear.module) for grid in grids if grid]
+    mesh["starts"] = min(STARTS + sum(waves), MOST_STARTS)
+    mesh["stride"] = (
+        1 if driver.swept or driven.swept else NODES_PER_PITCH // (8 if any(waves) else 2)
+    )
     mesh["module"], mesh["pitch"] = driver.gear.module, driver.gear.pitch_angle
     mesh["ratio"] = driver.gear.teeth / driven.gear.teeth
     mesh["overlap"] = abs(driver.gear.twist) * driver.gear.face_width
     mesh["arm"] = _arm(driven.as_cut, side)
+
+
+def _inflections(grid: Grid, module: float) -> int:
+    """The most times that a map turns from hollow to full, up the profile and along the face. Each
+    hollow may part two minima of the gap."""
+    count = 0
+    for axis, places in enumerate((grid.roll[1:-1], grid.z[1:-1])):
+        slopes = np.moveaxis(grid.nodes[1:-1, 1:-1, 1 + axis], axis, 1)
+        hollow = np.diff(slopes) * np.diff(places) < -8 * ROUNDING[0] * module
+        count += int(np.diff(hollow).sum(axis=1).max())
+    return count
 
 
 def _write(record: Record, fields: Fields) -> None:
@@ -208,7 +228,7 @@ def _arm(tooth: Tooth, side: Side) -> float:
 
 def meshes(pair: Pair, side: Side) -> Record:
     """Fresh records (2,) for the working flanks and the idle ones."""
-    both, teeth = np.zeros(2, MESH), (pair.pinion, pair.gear)
+    both, teeth = _blank_meshes(2), (pair.pinion, pair.gear)
     as_cut = *(tooth.as_cut for tooth in teeth), pair.center_distance, pair.shaft_angle
     for index, flank in enumerate((side, other(side))):
         _fill(both[index : index + 1], pair.pinion, pair.gear, flank)

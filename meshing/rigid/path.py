@@ -27,6 +27,8 @@ from meshing.rigid.touch import Touch, first_touch, true_edges
 # In modules. Newton's last step is applied, so a position errs by about the square of this and
 # its error angle by the cube.
 LAST_STEP = 2e-4
+ERRORS_ONLY_STEP = 3e-3  # in its place, for the idle flanks, whose positions are not given
+ON_THE_WAY_STEP = 0.02  # and for a tangency that only leads to the next
 END_TOLERANCE = 1e-7
 
 ENTRY_EDGES = 1 << GEAR_TIP | 1 << PINION_FORM
@@ -72,7 +74,7 @@ def record_position(mesh: Record, out: Record, angle: float, touch: Touch, turn:
 
 
 @kernel
-def _tangent(mesh: Record, angle: float, near: Touch) -> tuple[Touch, Jet]:
+def _tangent(mesh: Record, angle: float, near: Touch, last_step: float) -> tuple[Touch, Jet]:
     """Newton's method with no limits; the error is NaN if it strays or finds no true minimum.
 
     The limits that it leaves in `mesh` are those of the solution.
@@ -86,7 +88,7 @@ def _tangent(mesh: Record, angle: float, near: Touch) -> tuple[Touch, Jet]:
         if not (abs(u - pinion.u_middle) < 1.3 * pinion.u_half and abs(z) < 1.3 * pinion.half_face):
             break
         mesh.mate_u += mesh.mate_u_slope[0] * du + mesh.mate_u_slope[1] * dz
-        if abs(du) + abs(dz) < LAST_STEP * mesh.module:
+        if abs(du) + abs(dz) < last_step * mesh.module:
             limits = mesh.limits
             for limit in range(8):
                 limits[limit, 0] += limits[limit, 1] * du + limits[limit, 2] * dz
@@ -115,7 +117,8 @@ def _path_end(
     """Where the tangency meets the first of `edges`, by secants; NaN if it does not."""
     angle, guess = old_angle + step, old
     for _ in range(12):
-        touch, _turn = _tangent(mesh, angle, guess)
+        last_step = min(max(0.1 * abs(old_margin) / mesh.module, LAST_STEP), ON_THE_WAY_STEP)
+        touch, _turn = _tangent(mesh, angle, guess, last_step)
         if math.isnan(touch.error):
             break
         inside = least_margin(mesh, edges, 0.0, 0.0)
@@ -134,22 +137,22 @@ def _path_end(
 
 
 @kernel
-def follow(mesh: Record, positions: Record) -> bool:
+def follow(mesh: Record, positions: Record, last_step: float) -> bool:
     """Follow the tangency from one profile limit to the other, through the `positions`.
 
     False unless this is the whole story: the path stays on both flanks and, if there are enough
     positions to tell, no pair carries outside its own path.
     """
     mesh.pinion.face = mesh.gear.face = FLANK_FACE
-    followed = _follow_on_flanks(mesh, positions)
+    followed = _follow_on_flanks(mesh, positions, last_step)
     mesh.pinion.face = mesh.gear.face = WHOLE
     return followed
 
 
 @kernel
-def _follow_on_flanks(mesh: Record, positions: Record) -> bool:
+def _follow_on_flanks(mesh: Record, positions: Record, last_step: float) -> bool:
     middle_angle, guess = central(mesh)
-    middle, _turn = _tangent(mesh, middle_angle, guess)
+    middle, _turn = _tangent(mesh, middle_angle, guess, ON_THE_WAY_STEP)
     if math.isnan(middle.error):
         return False
     to_entry = least_margin(mesh, ENTRY_EDGES, 0.0, 0.0)
@@ -162,14 +165,18 @@ def _follow_on_flanks(mesh: Record, positions: Record) -> bool:
     mesh.smooth, mesh.first, mesh.last = True, 0, count - 1
     mesh.origin, mesh.step = start, (end - start) / (count - 1)
     for index in range(count):
-        if index < 3:
-            guess = _blend(exit_, entry, entry, index / (count - 1), 0.0)
+        if index < min(3, count - 1):  # the parabola through both ends and the middle
+            t, at = index / (count - 1), min(max((middle_angle - start) / (end - start), 0.2), 0.8)
+            bow = t * (1 - t) / (at * (1 - at))
+            guess = _blend(middle, exit_, entry, bow, t - bow * at)
+        elif index == count - 1:
+            guess = exit_
         else:
             guess = _blend(
                 node(mesh, index - 1), node(mesh, index - 2), node(mesh, index - 3), 3.0, -3.0
             )
         angle = start + index * mesh.step
-        touch, turn = _tangent(mesh, angle, guess)
+        touch, turn = _tangent(mesh, angle, guess, last_step)
         if math.isnan(touch.error) or least_margin(mesh, FACE_EDGES, 0.0, 0.0) < 0:
             return False
         if least_margin(mesh, ANY_EDGE, 0.0, 0.0) < -10 * END_TOLERANCE * mesh.module:

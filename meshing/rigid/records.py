@@ -35,8 +35,7 @@ EDGE_NAMES = (
 )
 PINION_FORM, PINION_TIP, PINION_LOW, PINION_HIGH = constants(range(4))
 GEAR_FORM, GEAR_TIP, GEAR_LOW, GEAR_HIGH = constants(range(4, 8))
-PROFILE_EDGES = 0b00110011
-FACE_EDGES = 0b11001100
+PROFILE_EDGES, FACE_EDGES = constants([0b00110011, 0b11001100])
 ANY_EDGE = PROFILE_EDGES | FACE_EDGES
 LINE = 0b100000000  # in place of edges: the flanks are tangent along a line
 

@@ -63,11 +63,15 @@ def remembered(compute: Callable[P, Part[R]]) -> Callable[P, Part[R]]:
         arrays = {name: np.array(values) for name, values in part.arrays.items()}
         with _keeping:
             _kept[key] = part, sum(values.nbytes for values in arrays.values())
-            while len(_kept) > MOST_PARTS or sum(size for _, size in _kept.values()) > MOST_BYTES:
+            while not kept and (len(_kept) > MOST_PARTS or _kept_bytes() > MOST_BYTES):
                 _kept.popitem(last=False)
         return replace(part, arrays=arrays, notices=list(part.notices))
 
     return recall
+
+
+def _kept_bytes() -> int:
+    return sum(size for _, size in _kept.values())
 
 
 def forget() -> None:

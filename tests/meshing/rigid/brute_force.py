@@ -82,19 +82,29 @@ def sampled(tooth, side):
     return (SweptFlank if tooth.swept else SampledFlank)(tooth, side)
 
 
+def finish_turn(tooth, side, radius, z):
+    if not tooth.modifications[side]:
+        return 0.0
+    half = tooth.gear.face_width / 2
+    removed = tooth.finish[side].removed(radius, np.clip(z, -half, half))
+    return -tooth.gear.sign(side) * removed / tooth.gear.base_radius(side)
+
+
 def pair_error(pair, mounting, side, pinion_angle):
     """How far the reference pair pushes the gear past ideal gearing, in the driven direction."""
-    pinion, gear = sampled(pair.pinion, side), sampled(pair.gear, side)
+    pinion, gear = sampled(pair.pinion.as_cut, side), sampled(pair.gear.as_cut, side)
     follower = 0 if side == "drive" else -pair.gear.gear.pitch_angle
     ideal = float(pair.gear_angle(pinion_angle, follower))
     into_gear = np.linalg.inv(pair.gear_pose(mounting, ideal))
     into_gear = into_gear @ pair.pinion_pose(mounting, pinion_angle)
 
     def turns(height, z):
-        x, y, z = np.moveaxis(
-            pinion.points(height, z) @ into_gear[:3, :3].T + into_gear[:3, 3], -1, 0
-        )
-        turn = (np.arctan2(y, x) - gear.angle(np.hypot(x, y), z) + math.pi) % math.tau - math.pi
+        x, y, z = np.moveaxis(pinion.points(height, z), -1, 0)
+        plane = (x + 1j * y) * np.exp(1j * finish_turn(pair.pinion, side, np.hypot(x, y), z))
+        points = np.stack([plane.real, plane.imag, z], axis=-1)
+        x, y, z = np.moveaxis(points @ into_gear[:3, :3].T + into_gear[:3, 3], -1, 0)
+        flank = gear.angle(np.hypot(x, y), z) + finish_turn(pair.gear, side, np.hypot(x, y), z)
+        turn = (np.arctan2(y, x) - flank + math.pi) % math.tau - math.pi
         return np.nan_to_num(-pair.gear.gear.sign(side) * turn, nan=-np.inf)
 
     heights, sections = np.linspace(0, 1, 81), np.linspace(-pinion.half, pinion.half, 41)

@@ -1,10 +1,13 @@
 """Seeded pairs of every kind, with mountings from ideal to far past the edge."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from hobbing.errors import GeometryError
+from hobbing.finish import AMOUNTS, FlankMap, Modifications, Relief
+from hobbing.sides import per_side
 from hobbing.tools.shaper import Shaper
 from meshing.pair import Mounting, assemble
 from tests.support import make_tooth
@@ -49,6 +52,33 @@ def _draw(rng, kind):
         for count, face, more in zip(teeth, faces, keys, strict=True)
     ]
     return assemble(*members)
+
+
+def randomly_finished(rng, pair, mapped=False):
+    """Each flank gets some of the modifications. A map is as rough as a measured one."""
+
+    def flank(finish):
+        gear, span = finish.gear, abs(finish.tip_roll - finish.form_roll)
+        size, asked = gear.module * rng.choice([0.001, 0.005, 0.02]), {}
+        lengths = {"tip_relief": span, "root_relief": span, "end_relief": gear.face_width}
+        for name, length in lengths.items():
+            if rng.random() < 0.4:
+                amount, share = size * rng.uniform(0.2, 1), rng.uniform(0.05, 0.5)
+                asked[name] = Relief(amount, share * length, parabolic=rng.random() < 0.4)
+        for name in AMOUNTS:
+            if rng.random() < 0.3:
+                asked[name] = size * rng.uniform(-0.2 if "crowning" in name else -1, 1)
+        if mapped:
+            rolls = np.linspace(*sorted([finish.form_roll, finish.tip_roll]), 9)
+            z = np.linspace(-0.5, 0.5, 15) * gear.face_width
+            rough = rng.normal(size=(9, 15)) * gear.module * 2e-4
+            asked["map"] = FlankMap(tuple(rolls), tuple(z), tuple(map(tuple, rough)))
+        return Modifications(**asked)
+
+    def finished(tooth):
+        return tooth.finished(per_side(lambda side: flank(tooth.finish[side])))
+
+    return replace(pair, pinion=finished(pair.pinion), gear=finished(pair.gear))
 
 
 def random_mounting(rng, pair):
