@@ -58,6 +58,6 @@ def solved(case, gear_radius=None):
         contact.path.pinion_angle,
         ellipses.semi_major / ellipses.semi_minor,
     )
-    return column_values(with_contact(Case(), contact.summary)) | {
+    return column_values(with_contact(Case(), contact.summary, solver.pair, solver.side)) | {
         "ellipse_ratio_minus10_to_5_deg": ratios.mean()
     }

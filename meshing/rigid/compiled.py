@@ -4,6 +4,7 @@ import ast
 import functools
 import hashlib
 import logging
+import os
 import pickle
 from collections.abc import Callable
 from pathlib import Path
@@ -26,9 +27,34 @@ _compiler = functools.partial(
 )
 
 
+def _avoid_denied_folder() -> None:
+    """Numba tries its cache folder with `tempfile`, which on Windows retries all but for ever where
+    an access list denies it (CPython 66305)."""
+    trial = Path(__file__).with_name("__pycache__") / f"trial-{os.getpid()}"
+    try:
+        trial.parent.mkdir(exist_ok=True)
+        trial.write_bytes(b"")
+        trial.unlink()
+    except OSError:
+        import platformdirs
+
+        folder = platformdirs.user_cache_path("spherical-tca", appauthor=False)
+        numba.config.CACHE_DIR = str(folder / "kernels")
+
+
+if os.name == "nt" and not numba.config.CACHE_DIR:
+    _avoid_denied_folder()
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
     return cast(Function, _compiler(no_cpython_wrapper=True)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel that is compiled as part of its caller: for a short one, or one that is called from
+    one place, that leads to `probe`. Each other kernel compiles all that it calls once more."""
+    return cast(Function, _compiler(no_cpython_wrapper=True, inline="always")(function))
 
 
 def entry_kernel(function: Function) -> Function:

@@ -2,7 +2,7 @@
 
 import math
 
-from meshing.rigid.compiled import entry_kernel, kernel
+from meshing.rigid.compiled import entry_kernel, inlined, kernel
 from meshing.rigid.envelope import envelope, peak, record_leads
 from meshing.rigid.finish import room_to_relief
 from meshing.rigid.gap import bend_creases, probe, relative_curvatures
@@ -73,7 +73,7 @@ def run_cycles(
             out.contact_type = FAILED
 
 
-@kernel
+@inlined
 def _working_flank(
     mesh: Record, marking: float, positions: Record, coarse: Record, out: Record
 ) -> None:
@@ -107,7 +107,7 @@ def _working_flank(
         out.band_width = math.nan
 
 
-@kernel
+@inlined
 def _in_contact(mesh: Record, angle: float) -> tuple[bool, int]:
     """Whether an angle belongs to the pair's span of contact, and the edges touched there.
 
@@ -122,12 +122,12 @@ def _in_contact(mesh: Record, angle: float) -> tuple[bool, int]:
     return _carries(mesh, angle, touch), touch.edges
 
 
-@kernel
+@inlined
 def _carries(mesh: Record, angle: float, touch: Touch) -> bool:
     return bool(touch.error >= envelope(mesh, angle) - 1e-3 * TIE * mesh.module / mesh.arm)
 
 
-@kernel
+@inlined
 def _scanned_positions(mesh: Record, seed: float, positions: Record) -> int:
     """Find the span's two ends and solve the positions between them; return the edges met.
 
@@ -191,7 +191,7 @@ def line_end(mesh: Record, angle: float, touch: Touch, direction: float) -> Touc
     return Touch(touch.error, u, z, mesh.mate_u, LINE)
 
 
-@kernel
+@inlined
 def _middle_of_line(mesh: Record, angle: float, touch: Touch) -> Touch:
     low, high = line_end(mesh, angle, touch, -1.0), line_end(mesh, angle, touch, 1.0)
     return Touch(touch.error, (low.u + high.u) / 2, (low.z + high.z) / 2, touch.mate_u, LINE)

@@ -2,7 +2,7 @@
 
 import math
 
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.path import interpolated, pair_touch
 from meshing.rigid.records import ANY_EDGE, NODES_PER_PITCH, PROFILE_EDGES, TIE, Record
 
@@ -27,7 +27,7 @@ def envelope(mesh: Record, angle: float) -> float:
     return best
 
 
-@kernel
+@inlined
 def _scanned_envelope(mesh: Record, lowest: float, pairs: int) -> float:
     """Solve the likeliest pair, then every other whose nodes allow that it does better."""
     likeliest, most = 0, -math.inf
@@ -69,7 +69,7 @@ def _ceiling(mesh: Record, angle: float) -> float:
     return max(ceiling, min(2 * left - before, 2 * right - after))
 
 
-@kernel
+@inlined
 def _blend(
     mesh: Record, weight: float, reverse: Record, reverse_weight: float, angle: float
 ) -> float:
@@ -110,7 +110,7 @@ def peak(
     return best, best_angle
 
 
-@kernel
+@inlined
 def record_leads(mesh: Record, leads: Record) -> None:
     """The envelope at the nodes of one pitch, as the flanks alone would give it.
 

@@ -7,7 +7,7 @@ such angle over all points that lie within the limits of both flanks.
 
 import math
 
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.finish import share_to_relief
 from meshing.rigid.jets import Jet, by_radius, chain, combine, shifted
 from meshing.rigid.records import (
@@ -87,7 +87,7 @@ def _row(mesh: Record, row: int, x: Jet, y: Jet, z: float) -> Jet:
     return q[0] + frame[row, 2] * z + frame[row, 3], q[1], q[2] + frame[row, 2], q[3], q[4], q[5]
 
 
-@kernel
+@inlined
 def _gear_flank_angle(mesh: Record, radius: Jet, z: Jet) -> Jet:
     """Polar angle of the gear's flank at a radius and section; a quadratic beyond its limits."""
     gear = mesh.gear

@@ -2,7 +2,7 @@
 
 import math
 
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.gap import least_margin, probe, relative_curvatures, tangency_step
 from meshing.rigid.jets import Jet, shifted
 from meshing.rigid.records import (
@@ -149,7 +149,7 @@ def follow(mesh: Record, positions: Record, last_step: float) -> bool:
     return followed
 
 
-@kernel
+@inlined
 def _follow_on_flanks(mesh: Record, positions: Record, last_step: float) -> bool:
     middle_angle, guess = central(mesh)
     middle, _turn = _tangent(mesh, middle_angle, guess, ON_THE_WAY_STEP)
@@ -245,7 +245,7 @@ def scan(mesh: Record) -> None:
         _seek_rivals(mesh)
 
 
-@kernel
+@inlined
 def _solve_node(mesh: Record, index: int, near: Touch, contested: bool) -> Touch:
     touch = _search(mesh, mesh.origin + index * mesh.step, near, contested)
     _set_node(mesh, index, touch)
@@ -253,7 +253,7 @@ def _solve_node(mesh: Record, index: int, near: Touch, contested: bool) -> Touch
     return touch
 
 
-@kernel
+@inlined
 def _search(mesh: Record, angle: float, near: Touch, contested: bool) -> Touch:
     mesh.one_peak, mesh.contested = not contested, False
     touch = first_touch(mesh, angle, near)
@@ -267,7 +267,7 @@ def _alike(a: Touch, b: Touch, touching: bool) -> bool:
     return touching and a.edges == b.edges and min(a.error, b.error) > -math.inf
 
 
-@kernel
+@inlined
 def _seek_rivals(mesh: Record) -> None:
     """The scan followed one minimum of the gap. Search the whole face at every few nodes, and where
     that finds a second minimum, at all angles as far as the next such search."""

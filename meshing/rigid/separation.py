@@ -6,7 +6,7 @@ They read the curve that `run_cycles` left in the mesh.
 
 import math
 
-from meshing.rigid.compiled import entry_kernel, kernel
+from meshing.rigid.compiled import entry_kernel, inlined, kernel
 from meshing.rigid.cycle import line_end
 from meshing.rigid.gap import bend_creases, least_margin, probe
 from meshing.rigid.path import pair_touch
@@ -27,7 +27,7 @@ def pair_errors(meshes: Record, angles: Record, errors: Record) -> None:
         errors[index] = pair_touch(mesh, angles[index]).error
 
 
-@kernel
+@inlined
 def _excess(mesh: Record, at: Record, marking: float, u: float, z: float) -> tuple[float, float]:
     """How far a point is past the marked gap, and past an edge in modules.
 
@@ -48,7 +48,7 @@ def _crossing(before: float, was: float, now: float, value: float) -> float:
     return math.inf if value < 0 else -math.inf
 
 
-@kernel
+@inlined
 def _ray_end(
     mesh: Record,
     at: Record,
@@ -124,7 +124,7 @@ def trace_contours(
     bend_creases(mesh, 1.0)
 
 
-@kernel
+@inlined
 def _write_point(mesh: Record, at: Record, u: float, z: float, out: Record) -> None:
     probe(mesh, at.angle, u, z)
     out[0], out[1], out[2], out[3] = u, z, mesh.mate_u, mesh.mate_z

@@ -7,7 +7,7 @@ which is meant: either one, continued smoothly past its limits, or the WHOLE as 
 
 import math
 
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.finish import finish_turn
 from meshing.rigid.jets import Jet, chain, combine, hermite, shifted
 from meshing.rigid.records import (
@@ -44,7 +44,7 @@ def finished(flank: Record, angle: Jet, radius: Jet, z: Jet) -> Jet:
     return combine(angle, 1.0, finish_turn(flank.finish, radius, z), 1.0)
 
 
-@kernel
+@inlined
 def cut_surface(flank: Record, basis: Record, u: float, z: float) -> tuple[Jet, Jet]:
     return _on_tables(flank, u, z) if flank.tabulated else _on_patch(flank, basis, u, z)
 

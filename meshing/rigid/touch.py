@@ -11,7 +11,7 @@ edge of both, and nothing is rounded.
 import math
 from typing import NamedTuple
 
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.finish import at_foot
 from meshing.rigid.gap import (
     bend_creases,
@@ -90,7 +90,7 @@ def first_touch(mesh: Record, angle: float, near: Touch) -> Touch:
     return best
 
 
-@kernel
+@inlined
 def _touch_of_faces(mesh: Record, angle: float, near: Touch) -> Touch:
     """The highest of the peaks that lie nearest to `near` and to some sections of the face.
 
@@ -199,7 +199,7 @@ def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) ->
     return _creep(mesh, angle, inmost[0], inmost[1], whole)
 
 
-@kernel
+@inlined
 def _ends_line(mesh: Record, angle: float, u: float, z: float) -> bool:
     """Whether a touch at the latest probe lies where a relief cuts a line of contact short."""
     if not (at_foot(mesh.pinion.finish) or at_foot(mesh.gear.finish)):
@@ -210,7 +210,7 @@ def _ends_line(mesh: Record, angle: float, u: float, z: float) -> bool:
     return bool(edges == LINE)
 
 
-@kernel
+@inlined
 def _creep(mesh: Record, angle: float, u: float, z: float, whole: Reach) -> Touch:
     """Slower than `_climb`, but it cannot go round in circles, as that may on a level or a
     crooked edge: a step counts only once it is back on both flanks, and has risen."""

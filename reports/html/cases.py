@@ -22,8 +22,9 @@ def mounting_text(case: Case) -> str:
 
 
 def micrometres_per_arcsecond(results: Results) -> float:
-    """Along the line of action, for a turn of the gear."""
-    return math.radians(1 / 3600) * (results.typed.pair.lever_arm_mm or 0) * 1000
+    """Along the line of action, for a turn of the gear. Format 1 stored only the normal's arm."""
+    pair = results.typed.pair
+    return math.radians(1 / 3600) * (pair.gear_base_radius_mm or pair.lever_arm_mm or 0) * 1000
 
 
 def featured(results: Results) -> list[int]:

@@ -14,6 +14,9 @@ class PairSizes(Record):
     lever_arm_mm: float | None = extra(
         "Lever arm", "Travel along the contact normal for a radian of the gear. After `run` only"
     )
+    gear_base_radius_mm: float | None = extra(
+        "Gear's base radius", "The same along the transverse line of action. After `run` only"
+    )
 
 
 class Teeth(Record):

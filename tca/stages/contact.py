@@ -36,7 +36,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
             ) from error
     progress("Contact", len(parts), len(parts))
     lever_arm = _lever_arm(design.pair, design.side).record
-    pair = summary.pair and replace(summary.pair, lever_arm_mm=lever_arm)
+    base = along_line_of_action(design.pair, design.side, 1.0)
+    pair = summary.pair and replace(summary.pair, lever_arm_mm=lever_arm, gear_base_radius_mm=base)
     cases = tuple(part.record for part in parts.values())
     return joined(replace(summary, pair=pair, cases=cases), parts)
 
