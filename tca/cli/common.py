@@ -125,6 +125,6 @@ def _progress_lines() -> Progress:
         began, done_before = starts.setdefault(task, (now, done))
         if now - last >= QUIET_SECONDS and done_before < done < total:
             last, left = now, (now - began) * (total - done) / (done - done_before)
-            tell(f"{task}: {done} of {total}, about {left:.0f} s left")
+            tell(f"{task}: {done} of {total}, about {max(left, 1):.0f} s left")
 
     return progress

@@ -82,5 +82,6 @@ def edge_notices(name: str, capacity: CaseCapacity) -> Iterator[Notice]:
     yield Notice(
         "safety_on_edge",
         f'Case "{name}": the peak pressure lies on an edge, where the pitting safety is {edge:.2f} '
-        f"and depends on how the edge is rounded. {beside} Relieve the tips, or crown the face.",
+        f"and depends on how the edge is rounded. {beside} More tip relief unloads a tip, and "
+        "more lead crowning a face end.",
     )

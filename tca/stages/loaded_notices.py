@@ -9,6 +9,7 @@ from hobbing.errors import Notice
 from meshing.elastic.cycle import Cycle
 from meshing.elastic.face_load import shaft_retreat
 from meshing.elastic.outline import least_root_radius
+from meshing.elastic.strip import FACE_EDGE, PROFILE_EDGE
 from tca.design import MEMBERS, Design
 
 WIDE_CONTACT = 0.5  # modules across the profile: a third of a tooth's thickness
@@ -53,8 +54,8 @@ def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
         )
         yield (
             "peak_on_edge",
-            f"the peak pressure of {summary.max_pressure:.4g} MPa lies at a tip, a crease or a "
-            f"face end, where it depends on how the edge is rounded. {away}",
+            f"the peak pressure of {summary.max_pressure:.4g} MPa lies at {_edge_of_peak(cycle)}, "
+            f"where it depends on how the edge is rounded. {away}",
         )
     width = 2 * cycle.strips["half_width"].max()
     if width > WIDE_CONTACT * elastic.module:
@@ -75,6 +76,27 @@ def _case_doubts(cycle: Cycle) -> Iterator[tuple[str, str]]:
                 f"{length:.3g} mm, so its root stress comes out too low. Raise loaded.refinement, "
                 "or model a narrower face.",
             )
+
+
+def _edge_of_peak(cycle: Cycle) -> str:
+    """The nearest edge, or both of a corner, since each has its own cure."""
+    elastic, peak = (
+        cycle.contacts[0].mounted.elastic,
+        cycle.strips[cycle.strips["pressure"].argmax()],
+    )
+    distances = {}
+    for member, tooth, z, radius in zip(
+        MEMBERS, elastic.teeth, peak["z"], peak["radius"], strict=True
+    ):
+        half, side = tooth.gear.face_width / 2, elastic.side
+        section = tooth.sections(np.clip(z, -half, half))
+        distances |= {
+            f"the {member}'s tip": abs(section.tip_form_radius(side)[0] - radius) / PROFILE_EDGE,
+            f"the {member}'s form line": abs(section.form_radius(side)[0] - radius) / PROFILE_EDGE,
+            f"the {member}'s face end at {'+' if z > 0 else '-'}z": (half - abs(z)) / FACE_EDGE,
+        }
+    nearest = sorted(distances, key=distances.__getitem__)
+    return " and ".join(nearest[: 2 if distances[nearest[1]] < 1 else 1])
 
 
 def _sharp_roots(cycle: Cycle) -> Iterator[str]:

@@ -57,6 +57,7 @@ OF_STUDY = _spread(
         "centers centres axis_distance": "pair.center_distance",
         "normal_backlash": "pair.backlash",
         "rpm": "load.speed",
+        "quality accuracy accuracy_grade": "capacity.accuracy_class, of ISO 1328-1",
         "elastic_modulus modulus_of_elasticity": "material.youngs_modulus",
         "vertical": "vertical_misalignment",
         "horizontal": "horizontal_misalignment",

@@ -45,6 +45,8 @@ class Table(BaseModel):
     def _read(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if not isinstance(data, Mapping):
             needed = [name for name, field in cls.model_fields.items() if field.is_required()]
+            if not needed and isinstance(data, str) and "name" in cls.model_fields:
+                needed = ["name"]
             if needed and isinstance(data, int | float | str):
                 form = ", ".join(f"{name} = ..." for name in needed)
                 raise ValueError(f"this must be a table of keys. Write it as {{ {form} }}.")

@@ -21,10 +21,10 @@ PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
 
 
 def run_line(line):
-    """What a line prints. Those that need a cluster or a window have tests of their own."""
+    """What a line prints. Those that need a cluster, a window or a browser have tests of their own."""
     words = shlex.split(line, comments=True)
     windowed = words[1:2] == ["view"] and not re.search(r"\.(png|gif)", line)
-    if words[:1] != ["tca"] or "--scheduler" in words or windowed:
+    if words[:1] != ["tca"] or "--scheduler" in words or windowed or words[1] == "design":
         return ""
     if ">" in words:
         Path(words[-1]).write_text(command(*words[1:-2]).stdout, encoding="utf-8")

@@ -89,6 +89,20 @@ def test_the_rigid_curve_is_the_unloaded_stages(results):
     assert found == pytest.approx(expected, abs=0.03 * np.ptp(error) + 1e-3)
 
 
+@pytest.mark.parametrize(
+    ("crowning", "relief", "edge"), [(0.05, 0, "'s tip,"), (0, 0.04, "'s face end at +z")]
+)
+def test_a_peak_on_an_edge_names_that_edge(crowning, relief, edge):
+    tip = {"amount": relief, "length": 1.5, "shape": "parabolic"}
+    keys = STUDY.model_dump(exclude_unset=True)
+    keys["pinion"] = {"teeth": 24, "face_width": 10}
+    for member in ("pinion", "gear"):
+        keys[member]["modifications"] = {"lead_crowning": crowning, "tip_relief": tip}
+    keys["case"] = [{"vertical_misalignment": 0.2}]
+    warnings = loaded_results(tca.Study(**keys)).summary["warnings"]
+    assert edge in next(each["message"] for each in warnings if each["code"] == "peak_on_edge")
+
+
 def test_teeth_that_miss_have_no_loaded_values_and_a_warning(results):
     assert results.summary["cases"][2]["loaded"] is None
     assert {"loaded_not_solved", "peak_on_edge"} <= codes(results)
