@@ -54,7 +54,7 @@ class GearShaft:
     normal: tuple[float, float, float]
 
     def __call__(self, z: Array) -> Array:
-        """The flexibility less its mean, which would only add the shaft's sag to the wind-up."""
+        """The flexibility less its mean, which would only turn the gear by a constant."""
         return self.flexibility(z) - self.flexibility(self._even).mean()
 
     def flexibility(self, z: Array) -> Array:

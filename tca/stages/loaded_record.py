@@ -82,12 +82,18 @@ def harris_arrays(cycles: Mapping[float, Cycle]) -> Arrays:
     solved = [at.angle for cycle in cycles.values() for at in cycle.contacts]
     angles = np.unique([*solved, lightest.pitch])
     unloaded = _error_at(angles, lightest, lambda at: at.rigid_error)
-    loaded = [_error_at(angles, cycles[torque], lambda at: at.error) for torque in torques]
+    loaded = [_error_at(angles, cycles[torque], _without_sag(cycles[torque])) for torque in torques]
     return {
         "torque_nm": np.array([0, *torques]) / 1e3,
         "pinion_angle_deg": angles * DEGREES,
         "transmission_error_um": np.array([unloaded, *loaded]) - unloaded.max(),
     }
+
+
+def _without_sag(cycle: Cycle) -> Callable[[LoadedContact], float]:
+    """Shafts sag far further than teeth yield, so a curve is set only its mean wind-up behind."""
+    sag = cycle.mean(lambda at: at.rigid_error - at.error - at.wind_up)
+    return lambda at: at.error + sag
 
 
 def _error_at(angles: Array, cycle: Cycle, error: Callable[[LoadedContact], float]) -> Array:

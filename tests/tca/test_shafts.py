@@ -48,6 +48,7 @@ def test_an_off_centre_gear_loads_the_end_by_the_bearing_and_a_lead_slope_evens_
     assert uneven[-1] > 2 * uneven[0]
     assert bent.face_load_factor > rigid.face_load_factor + 0.3
     assert bent.max_pressure_off_edge_mpa > 1.1 * rigid.max_pressure_off_edge_mpa
+    assert 0.3 < bent.mean_mesh_stiffness_n_per_um / rigid.mean_mesh_stiffness_n_per_um < 0.8
     matching = {
         "pinion.modifications.lead_slope": bent.matching_lead_slope_um / 1e3,
         "pinion.modifications.lead_crowning": max(bent.matching_lead_crowning_um / 1e3, 0),
@@ -55,6 +56,7 @@ def test_an_off_centre_gear_loads_the_end_by_the_bearing_and_a_lead_slope_evens_
     matched, evened = solved(bending | matching)
     assert evened == pytest.approx(even, rel=0.06)
     assert matched.face_load_factor == pytest.approx(rigid.face_load_factor, abs=0.04)
+    assert matched.mean_wind_up_arcsec == pytest.approx(rigid.mean_wind_up_arcsec, rel=0.05)
     assert matched.pinion_root_stress_mpa == pytest.approx(rigid.pinion_root_stress_mpa, rel=0.04)
 
 
