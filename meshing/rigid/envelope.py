@@ -6,6 +6,9 @@ from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.path import interpolated, pair_touch
 from meshing.rigid.records import ANY_EDGE, NODES_PER_PITCH, PROFILE_EDGES, TIE, Record
 
+# In modules. Crowned involutes that are misaligned stay conjugate to about this, so a modified
+# flank's tip that leads another pair's flank by less is not said to carry.
+GRAZE = 1e-4
 GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -36,17 +39,21 @@ def _scanned_envelope(mesh: Record, lowest: float, pairs: int) -> float:
         if mesh.nodes[index, 0] > most:
             likeliest, most = pair, mesh.nodes[index, 0]
     tie = TIE * mesh.module / mesh.arm
-    best, edges = -math.inf, 0
+    graze = GRAZE * mesh.module / mesh.arm if mesh.finished else 0.0
+    best, edges, on_flank, flank_edges = -math.inf, 0, -math.inf, 0
     for offset in range(pairs):
         angle = lowest + (likeliest + offset) % pairs * mesh.pitch
-        if _ceiling(mesh, angle) < best - tie:
+        if _ceiling(mesh, angle) < best - tie - (graze if edges & PROFILE_EDGES else 0.0):
             continue
         touch = pair_touch(mesh, angle)
         # Of two pairs that both carry, the one that is off the edges describes the contact.
         if touch.error > best + tie or (touch.error > best - tie and edges & ANY_EDGE):
             mesh.carrier_angle, edges = angle, touch.edges
+        if touch.error > on_flank and not touch.edges & PROFILE_EDGES:
+            on_flank, flank_edges = touch.error, touch.edges
         best = max(best, touch.error)
-    mesh.carried_edges |= edges
+    grazes = edges & PROFILE_EDGES and on_flank > best - graze
+    mesh.carried_edges |= flank_edges if grazes else edges
     return best
 
 

@@ -45,10 +45,11 @@ def solved(pair, mounting=(0, 0, 0, 0)):
 @pytest.mark.parametrize("side", ["drive", "coast"])
 @pytest.mark.parametrize("ring", [False, True], ids=["external", "ring"])
 def test_profile_crowning_gives_parabolic_transmission_error(ring, side, member):
-    pair = modified(plain(ring=ring), member, profile_crowning=0.005)
+    amount = 5e-4  # so little that contact stays on the line of action
+    pair = modified(plain(ring=ring), member, profile_crowning=amount)
     finish, solver = getattr(pair, member).finish[side], Solver(pair, side)
     base_pitch = finish.base_radius * finish.gear.pitch_angle
-    depth = 0.005 * (base_pitch / (finish.tip_roll - finish.form_roll)) ** 2
+    depth = amount * (base_pitch / (finish.tip_roll - finish.form_roll)) ** 2
     row = solver.summarise(Mounting())[0]
     cycle = errors_at(solver.meshes[:1], np.arange(-192, 192) / 96 * pair.gears[0].pitch_angle)
     waves = harmonics(along_line_of_action(pair, side, cycle.reshape(4, 96).max(axis=0)))
