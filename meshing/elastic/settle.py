@@ -79,7 +79,7 @@ def settle(meshes: Record, tasks: Record, members: Members, strips: Record, work
             return
         wanted, settled = count, False
         for step in range(MOST_STEPS):
-            _widen(task, grid, rows, LEAST_LOAD)
+            _widen(mesh, task, grid, rows, LEAST_LOAD)
             for row in rows[: len(rows) if 0 < step <= MOST_REFITS else 0]:
                 refit(mesh, pair_angle(mesh, task.angle, task.sense, grid[row]), grid[row])
             if step == 0:
@@ -98,7 +98,7 @@ def settle(meshes: Record, tasks: Record, members: Members, strips: Record, work
         if settled:
             spare = strips[count].valley
             task.rigid_turn = first_touch(mesh, task.angle, task.sense, grid, spare)
-            _widen(task, grid, rows, 1e-12)
+            _widen(mesh, task, grid, rows, 1e-12)
             _finish(mesh, task, grid, rows)
             return
         if wanted >= len(strips):
@@ -163,10 +163,16 @@ def _narrowing(aspect: float) -> float:
 
 
 @kernel
-def _press_patch(strips: Record, rows: Array, least: float, modulus: float) -> None:
+def _press_patch(mesh: Record, strips: Record, rows: Array, least: float, modulus: float) -> None:
     """Press one tooth pair's strips, as narrowed in the Hertz ellipse that has the same mean load
     and mean width. Solved by Newton's method on the logarithm of that narrowing."""
-    narrowing, aspect = 1.0, 0.0
+    narrowing, aspect, heaviest, mirrored = 1.0, 0.0, least, 0.0
+    for row in rows:  # at a face end the patch goes on in that end's mirror
+        strip = strips[row]
+        ends = int(mesh.pinion.half_face - abs(strip.z[0]) < strip.step)
+        ends += int(mesh.gear.half_face - abs(strip.z[1]) < strip.step)
+        heaviest = max(heaviest, strip.force / strip.length)
+        mirrored += ends / 2 * strip.force / strip.length
     for _ in range(NARROWING_STEPS):
         force = loads = widths = 0.0
         for row in rows:
@@ -178,7 +184,7 @@ def _press_patch(strips: Record, rows: Array, least: float, modulus: float) -> N
             widths += strip.force * strip.half_width
         if force == 0:
             break
-        aspect = 160 / (27 * math.pi) * widths * loads / force**3
+        aspect = 160 / (27 * math.pi) * widths * loads / force**3 / (1 + mirrored / heaviest)
         ratio = _narrowing(aspect) / narrowing
         if abs(ratio - 1) < SETTLED / 4 and strips[rows[0]].aspect > 0:
             break
@@ -186,14 +192,14 @@ def _press_patch(strips: Record, rows: Array, least: float, modulus: float) -> N
 
 
 @kernel
-def _widen(task: Record, strips: Record, rows: Array, least_share: float) -> None:
+def _widen(mesh: Record, task: Record, strips: Record, rows: Array, least_share: float) -> None:
     """Give each candidate the width that its load asks for."""
     least, start = 0.0, 0
     for row in rows:
         least = max(least, least_share * strips[row].force / strips[row].length)
     while start < len(rows):
         end = pair_end(strips, rows, start)
-        _press_patch(strips, rows[start:end], least, task.modulus)
+        _press_patch(mesh, strips, rows[start:end], least, task.modulus)
         start = end
 
 

@@ -163,12 +163,18 @@ def _search(mesh: Record, angle: float, z: float, row: Record) -> None:
     if not low < high:
         return
     parts = RECUT_PARTS if mesh.pinion.tabulated or mesh.gear.tabulated else 1
-    u, best, step = high, -math.inf, (high - low) / parts
-    for part in range(parts):
-        found = _nearest(mesh, angle, z, low + part * step, high - (parts - 1 - part) * step)
-        height = probe(mesh, angle, found, z)[0] if parts > 1 else 0.0
+    start, before = low, probe(mesh, angle, low, z)
+    u, best = low, before[0]
+    for part in range(parts - 1, -1, -1):  # each has one dip at most
+        end = high - part * (high - low) / parts
+        after = probe(mesh, angle, end, z)
+        found, height = end, after[0]
+        if after[1] < 0 and (before[1] > 0 or after[0] >= before[0]):
+            found = _summit(mesh, angle, z, start, end)
+            height = probe(mesh, angle, found, z)[0]
         if height > best:
             u, best = found, height
+        start, before = end, after
     row.low, row.high, row.u = low, high, u
     _note(mesh, probe(mesh, angle, u, z), 0.0, row)
 
@@ -192,16 +198,6 @@ def _narrowed(
         probe(mesh, angle, u, z)
         a, b = (u, b) if low_inside == (mesh.limits[limit, 0] >= 0) else (a, u)
     return (low, u) if low_inside else (u, high)
-
-
-@inlined
-def _nearest(mesh: Record, angle: float, z: float, low: float, high: float) -> float:
-    """Where the gap is least, in an interval within which it has one dip at most."""
-    at_low, at_high = probe(mesh, angle, low, z), probe(mesh, angle, high, z)
-    u = low if at_low[0] > at_high[0] else high
-    if at_high[1] < 0 and (at_low[1] > 0 or u == high):
-        return _summit(mesh, angle, z, low, high)
-    return u
 
 
 @inlined
