@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
+Single = NDArray[np.float32]  # where memory counts for more than digits
 Complex = NDArray[np.complex128]  # points of a plane
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import sparse
 
-from hobbing.points import Array
+from hobbing.points import Array, Single
 from meshing.elastic import hexahedra
 from meshing.elastic.mesh import Indices, Segment
 from meshing.material import Material
@@ -54,7 +54,8 @@ class Layers:
             if np.abs(terms @ np.linalg.pinv(terms) @ untwisted - untwisted).max() < SMOOTH:
                 # Stiffness is not linear in the nodes, so it gets two degrees more.
                 places = (chebyshev.chebpts2(degree + 3) + 1) / 2 * (count - 1)
-                computed = np.unique(places.round(6).round().astype(np.intp))
+                nearest = places.round(6).round().astype(np.intp)
+                computed = np.union1d(nearest, count - 1 - nearest)  # neither face end is favoured
                 terms = chebyshev.chebvander(np.linspace(-1, 1, count), len(computed) - 1)
                 return cls(mesh, material, computed, terms @ np.linalg.inv(terms[computed]))
         return cls(mesh, material, np.arange(count), np.eye(count))
@@ -66,17 +67,18 @@ class Layers:
         links, places = np.unique(cells[:, :, None] * size + cells[:, None], return_inverse=True)
         gather = sparse.csr_array((np.ones(places.size), (places.ravel(), np.arange(places.size))))
         pattern = links % size, np.searchsorted(links, size * np.arange(size + 1))
-        matrices = []
+        matrices: list[tuple[sparse.csr_array, ...]] = []
         for layer in self.computed:
             corners, turn = self._bricks(layer)
             bricks = turn.swapaxes(1, 2) @ hexahedra.stiffness(corners, self.material) @ turn
-            blocks = gather @ bricks.reshape(-1, 8, 3, 8, 3).swapaxes(2, 3).reshape(-1, 9)
+            by_nodes = bricks.reshape(-1, 8, 3, 8, 3).swapaxes(2, 3).reshape(-1, 9)
+            blocks = np.asarray(gather @ by_nodes)
             matrix = sparse.bsr_array((blocks.reshape(-1, 3, 3), *pattern)).tocsr()
             near, far = slice(3 * size // 2), slice(3 * size // 2, None)
             matrices.append((matrix[near, near], matrix[near, far], matrix[far, far]))
         return matrices
 
-    def stress_sums(self, displacements: Array) -> Array:
+    def stress_sums(self, displacements: Array) -> Single:
         """Stress (slices, n, 6, m) summed over each node's bricks, from (slices, n, 3, m)."""
         slices, count, _, loads = displacements.shape
         cells = self.mesh.hexahedra[0]

@@ -40,13 +40,16 @@ def section_modes(layers: Layers, flank: Indices, inward: Array) -> Modes:
     size, cuts = mesh.nodes[0].size, unknowns(mesh.cuts).ravel()
     inner = np.setdiff1d(np.arange(size), np.append(cuts, unknowns(mesh.bore)))
     order, solutions = np.append(inner, cuts), []
-    for index in sorted({0, last // 2, last}):
-        near, link, far = (block[order][:, order] for block in layers.stiffness[index])
+    middle = last // 2, (last + 1) // 2  # both, so that neither face end is favoured
+    for low, high in sorted({(0, 0), middle, (last, last)}):
+        both = zip(layers.stiffness[low], layers.stiffness[high], strict=True)
+        near, link, far = (((one + other) / 2)[order][:, order] for one, other in both)
+        slices = layers.computed[[low, high], None] + np.arange(2)
         loads = np.zeros((size, len(flank)))
-        loads[unknowns(flank), np.arange(len(flank))[:, None]] = inward[layers.computed[index]]
-        ends = [near] * (index == 0) + [far] * (index == last)
+        loads[unknowns(flank), np.arange(len(flank))[:, None]] = inward[slices].mean(axis=(0, 1))
+        ends = [near] * (high == 0) + [far] * (low == last)
         solutions += _solutions(near, link, far, ends, loads[order], len(inner))
-        if index == last // 2:
+        if (low, high) == middle:
             energy = near + far + np.cos(WAVES[1]) * (link + link.T)
             solutions += _plate(mesh, [near, link, far], loads[order], len(inner))
     inside, on_cuts = np.split(np.hstack(solutions), [len(inner)])
@@ -56,7 +59,7 @@ def section_modes(layers: Layers, flank: Indices, inward: Array) -> Modes:
     left_out = LEFT_OUT * min(thin, 1) ** 2
     shapes = _principal(inside, energy[: len(inner), : len(inner)], left_out)
     # One cut has few unknowns, so its solutions are first replaced by as few with the same spread.
-    on_cut = np.linalg.qr(np.hstack(np.split(on_cuts, 2)).T, "r").T
+    on_cut = np.transpose(np.linalg.qr(np.hstack(np.split(on_cuts, 2)).T, "r"))
     cut_shapes = np.kron(np.eye(2), _principal(on_cut, energy[first_cut, first_cut], left_out))
     modes = Modes(np.zeros((size, shapes.shape[1])), np.zeros((size, cut_shapes.shape[1])))
     modes.inner[inner], modes.cuts[cuts] = shapes, cut_shapes
@@ -119,7 +122,7 @@ def _plate(mesh: Segment, layer: list[sparse.csr_array], loads: Array, inner: in
     ends = sparse.kron(near, first.T @ first) + sparse.kron(far, second.T @ second)
     held, carried, between = _condensed(sparse.csr_array(ends + across + across.T), 3 * inner)
     # Even along the face, and rising along it.
-    forces = np.kron(loads @ np.linspace(0, 1, loads.shape[1])[:, None], np.eye(3, 2))
+    forces = np.kron(loads @ np.linspace(0, 1, loads.shape[1])[:, None], np.eye(3, 2)).astype(float)
     still, pulls, found = held(forces[: 3 * inner]), carried.T @ forces[: 3 * inner], []
     for harmonic in np.unique(np.geomspace(1, gear.teeth / 2 + 1, HARMONICS).round()) - 1:
         phase = np.exp(1j * harmonic * gear.pitch_angle)
