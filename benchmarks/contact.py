@@ -19,6 +19,8 @@ from tca.design import Design
 
 STUDY = Path(tca.__file__).parent / "examples/convex-concave.toml"
 POSITIONS = 61
+RELIEF = {"tip_relief": {"amount": 0.02, "length": 3.5, "shape": "parabolic"}}
+CROWNED = {"lead_crowning": 0.02, "profile_crowning": 0.005}
 
 
 def kernel_seconds(design: Design, mountings: np.ndarray, kind: str) -> float:
@@ -37,6 +39,9 @@ def main() -> None:
     spherical = Design(study)
     plain = {f"{name}.{key}": None for name in ("pinion", "gear") for key in ("form", "tool")}
     involute = Design(study.changed(plain))
+    relieved = {"pinion.modifications": RELIEF, "gear.modifications": RELIEF}
+    ground = Design(study.changed(relieved))
+    crowned = Design(study.changed(plain | relieved | {"pinion.modifications": RELIEF | CROWNED}))
     spread = np.random.default_rng(1).uniform(-1, 1, (5000, 4)) * [0.02, 0.004, 0.2, 0.3]
     past_the_face = spread[:200] + np.array([0, math.radians(2.5), 0, 0])
 
@@ -44,6 +49,10 @@ def main() -> None:
     times = {
         "fsolve baseline, point contact": reference,
         "Point contact": kernel_seconds(spherical, spread, "point"),
+        "Relieved spherical pair": kernel_seconds(ground, spread[:500], "point"),
+        "Relieved and crowned cylindrical pair": kernel_seconds(
+            crowned, spread[:500] / 20, "point"
+        ),
         "Edge contact, spherical pair": kernel_seconds(spherical, past_the_face, "edge"),
         "Line contact": kernel_seconds(involute, spread[:100] * [0, 0, 1, 1], "line"),
         "Edge contact, cylindrical pair": kernel_seconds(involute, past_the_face / 20, "edge"),

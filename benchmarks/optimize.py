@@ -1,4 +1,4 @@
-"""What each optimisation gains, and the processor time that it takes on one thread."""
+"""What optimising root stress gains, and the processor time that it takes on one thread."""
 
 import time
 from pathlib import Path
@@ -50,13 +50,6 @@ def main() -> None:
         angle = optimum.get("drive_pressure_angle_deg", 20)
         cells = " | ".join(f"{100 * change:+.1f} %" for change in changes)
         print(f"| {name} | {angle:.2f} | {cells} | {seconds:.0f} s |", flush=True)
-
-    start = time.process_time()
-    optimum = optimize(tca.load_study(EXAMPLES / "optimize-radius.toml"))[1].summary["optimum"]
-    print(
-        f"\nTwo spherical radii: {optimum['stress_before_mpa']:.0f} to "
-        f"{optimum['stress_after_mpa']:.0f} MPa, in {time.process_time() - start:.0f} s."
-    )
 
 
 if __name__ == "__main__":

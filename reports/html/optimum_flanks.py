@@ -59,7 +59,7 @@ def _trade(results: Results, optimum: Optimum) -> Chart:
         tried[key] for key in ("transmission_error_um", "pressure_mpa", "meets_limits")
     )
     chosen = np.array([[optimum.transmission_error_after_um], [optimum.stress_after_mpa]], float)
-    kept = np.append([error[meets], pressure[meets]], chosen, axis=1)
+    kept = np.hstack([np.array([error[meets], pressure[meets]]), chosen])
     kept = kept[:, np.lexsort(kept[::-1])]
     front = kept[:, kept[1] <= np.minimum.accumulate(kept[1])]
     near = (error <= 1.5 * front[0].max()) & (pressure <= 1.1 * front[1].max())
