@@ -15,7 +15,7 @@ from numpy.polynomial import legendre
 from scipy import sparse
 from threadpoolctl import threadpool_limits
 
-from hobbing.points import Array
+from hobbing.points import Array, Single
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.elastic import halfspace, root_stress, store
@@ -138,7 +138,7 @@ class Compliance:
         readings, starts = self._readings(*np.divmod(loaded, span), forces.reshape(-1, count))
         return np.maximum.reduceat(root_stress.peaks(readings), starts).astype(float)
 
-    def _readings(self, position: Indices, tooth: Indices, forces: Array) -> tuple[Array, Indices]:
+    def _readings(self, position: Indices, tooth: Indices, forces: Single) -> tuple[Array, Indices]:
         """The gauges (teeth, g) of each position's teeth in turn, and where each one's begin.
 
         Each row of `forces` lies on the flank nodes of one `tooth` at one `position`.
@@ -214,7 +214,9 @@ def _built(layers: Layers, side: Side) -> dict[str, Array]:
     nodal, dent = _smooth_loads(mesh, side)
     pulls = (reactions @ nodal).astype(np.float32)
     offsets = range(-ring.reach, ring.reach + 1)
-    remainders = np.array([pulls.T @ ring.cuts(ahead, pulls) for ahead in offsets], dtype=float)
+    remainders = np.array(
+        [pulls.T @ ring.cuts(ahead, pulls) for ahead in offsets], dtype=np.float64
+    )
     own = remainders[ring.reach] + nodal.T @ sunk @ nodal
     own -= dent / layers.material.plane_strain_modulus
     remainders[ring.reach] = (own + own.T) / 2

@@ -55,7 +55,7 @@ class ElasticPair:
         bending = shaft(np.linspace(z[0], z[-1], SHAFT_SECTIONS)) if shaft else np.zeros((0, 0))
         heights, knots = model.grid.heights[:, [0, -1]].T, np.pad(z[::2], 3, mode="edge")
         arrays = (z, heights, knots, model.remainders, bending)
-        z, heights, knots, remainders, bending = (np.require(a, float, "CW") for a in arrays)
+        z, heights, knots, remainders, bending = (np.array(a, float, order="C") for a in arrays)
         order = self.tooth_numbers(1)[index] - self.tooth_numbers(0)[index]
         counts = int(gear.outward), int(gear.teeth), int(order)
         modulus = float(model.material.plane_strain_modulus)
@@ -118,7 +118,7 @@ class Mounted:
         pinion = self.elastic.pair.pinion.gear
         step = pinion.pitch_angle / SCAN_STEPS
         reach = math.ceil((math.pi + abs(pinion.twist) * pinion.face_width / 2) / step)
-        angles = step * np.arange(-reach, reach + 1)
+        angles = step * np.arange(-reach, reach + 1.0)
         # A few sections tell roughly where the flanks face.
         facing = angles[::2][np.isfinite(self.survey(angles[::2], 3)[1]["turn"]).any(axis=1)]
         if facing.size:

@@ -66,9 +66,12 @@ def _scratch(count: int, shapes: int) -> tuple[Rows, Scratch]:
     """This thread's working memory. Only the part that a solve touches is ever resident."""
     size = getattr(_memory, "size", (0, 0))
     if size[0] < count or size[1] < shapes:
+        smooth, total, factors = (np.empty(count * (count + 2)) for _ in range(3))
         work = Scratch(
             np.zeros((2, count), np.int64),
-            *(np.empty(count * (count + 2)) for _ in range(3)),
+            smooth,
+            total,
+            factors,
             np.zeros((8, count)),
             np.empty((count, shapes)),
             np.zeros(count, np.int64),

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy.interpolate import BSpline
 
-from hobbing.points import Array
+from hobbing.points import Array, Single
 from meshing.elastic.layers import Layers
 from meshing.elastic.mesh import Segment
 from meshing.elastic.modes import Modes
@@ -136,7 +136,7 @@ class Ring:
         nearest = (ahead + self.teeth // 2) % self.teeth - self.teeth // 2
         return min(max(nearest, -self.reach), self.reach)
 
-    def cuts(self, ahead: int, forces: Array) -> Array:
+    def cuts(self, ahead: int, forces: Array | Single) -> Array:
         """Motion (2 c, m) of both cuts of a tooth `ahead` of one with `forces` on its own."""
         at = self.reach + 1 + self.offset(ahead)
         first, second = forces.reshape(2, -1, *forces.shape[1:])

@@ -1,7 +1,7 @@
 """A direct solver for a symmetric matrix that is block tridiagonal: a block for each slice."""
 
 import numpy as np
-from scipy.linalg import get_lapack_funcs
+from scipy.linalg.lapack import dpotrf, dpotri, zpotrf, zpotri
 
 from hobbing.errors import ConvergenceError
 from hobbing.points import Array
@@ -49,7 +49,8 @@ class SliceSolver:
 
 def inverse(definite: Array) -> Array:
     """Of a symmetric or Hermitian matrix, which must be positive definite."""
-    factorise, invert = get_lapack_funcs(("potrf", "potri"), (definite,))
+    hermitian = np.iscomplexobj(definite)
+    factorise, invert = (zpotrf, zpotri) if hermitian else (dpotrf, dpotri)
     factor, failed = factorise(definite)
     if failed:
         raise _unsolvable()

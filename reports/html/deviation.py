@@ -70,7 +70,7 @@ def _traces(flanks: Mapping[str, Deviation], limits: tuple[float, float], lead: 
     lines = step * np.arange(len(TRACED) * DIVISIONS + 2)
     sheet.path([np.array([(x, y[0]), (x, y[1])]) for x in lines], GRID)
     sheet.axis("left", FACE if lead else ROLL, grid=True)
-    labels = {}
+    labels: dict[float, str] = {}
     for index, share in enumerate(TRACED):
         zero = first_zero + index * lane
         sheet.path([np.array([(zero, y[0]), (zero, y[1])])], MUTED, width=0.7, dash=(9, 3, 1.5, 3))

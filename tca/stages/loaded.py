@@ -128,7 +128,9 @@ def elastic_pair(design: Design) -> ElasticPair:
 
 def _shafts(design: Design) -> tuple[GearShaft | None, GearShaft | None]:
     pinion, gear = (
-        shaft and gear_shaft(design.pair, member, design.side, shaft, design.materials[member])
+        gear_shaft(design.pair, member, design.side, shaft, design.materials[member])
+        if shaft
+        else None
         for member, shaft in enumerate(design.shafts)
     )
     return pinion, gear

@@ -84,7 +84,7 @@ def _edge_of_peak(cycle: Cycle) -> str:
         cycle.contacts[0].mounted.elastic,
         cycle.strips[cycle.strips["pressure"].argmax()],
     )
-    distances = {}
+    distances: dict[str, float] = {}
     for member, tooth, z, radius in zip(
         MEMBERS, elastic.teeth, peak["z"], peak["radius"], strict=True
     ):

@@ -21,7 +21,7 @@ PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
 
 
 def run_line(line):
-    """What a line prints. Those that need a cluster, a window or a browser have tests of their own."""
+    """What a line prints. Those that need a cluster, a window or a browser have their own tests."""
     words = shlex.split(line, comments=True)
     windowed = words[1:2] == ["view"] and not re.search(r"\.(png|gif)", line)
     if words[:1] != ["tca"] or "--scheduler" in words or windowed or words[1] == "design":

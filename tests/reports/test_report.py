@@ -130,9 +130,10 @@ def test_error_curves_match_the_summary_in_both_units():
         one_pair = np.ptp(trace(chart, "one pair")[1])
         assert one_pair == pytest.approx(case["kinematic_error_arcsec"], rel=1e-3)
         assert chart.y.limits == drawn[0].y.limits
-        # The gear's base radius, times the cosine of its base helix angle.
-        arm = 47 * 4 / 2 * np.cos(np.radians(20))
+        # The gear's base radius: the axis reads as transmission_error_um does.
+        arm = 47 * 4 / 2 / np.hypot(np.cos(np.radians(15)), np.tan(np.radians(20)))
         assert chart.right[1] == pytest.approx(np.radians(1 / 3600) * arm * 1000, rel=1e-3)
+        assert envelope * chart.right[1] == pytest.approx(case["transmission_error_um"], rel=0.03)
 
 
 def test_the_undercut_margin_crosses_zero_where_undercut_begins():

@@ -112,7 +112,8 @@ def test_a_sweep_gets_the_values_of_a_run_and_marks_an_overload(results):
     design = Design(STUDY)
     values = loaded_values(design, design.mountings[[1, 2, 0]], [20e3, 20e3, 1e9])
     for key in columns(Loaded):
-        assert values[key][0] == results.summary["cases"][1]["loaded"][key]
+        given = results.summary["cases"][1]["loaded"].get(key, np.nan)  # there is no shaft
+        assert np.array_equal(values[key][0], given, equal_nan=True)
         assert np.isnan(values[key][1:]).all()
     assert list(values["reason"] != "") == [False, False, True]
 

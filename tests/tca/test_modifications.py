@@ -64,7 +64,7 @@ def test_a_flank_overrides_key_by_key():
 def test_a_sweep_varies_a_modification():
     vary = {"pinion.modifications.profile_crowning": [0, "5 um", "10 um"]}
     swept = study().changed({"sweep": {"vary": vary, "compute": ["contact"]}})
-    none, half, whole = tca.run(swept).arrays["sweep/transmission_error_um"]
+    none, half, whole = tca.run(swept).arrays["sweep/values/transmission_error_um"]
     assert (none, half) == pytest.approx((0, whole / 2), abs=5e-3)
     assert whole > 1
 
