@@ -2,6 +2,7 @@
 
 import ast
 import functools
+import gc
 import hashlib
 import logging
 import os
@@ -93,18 +94,30 @@ def _source_digest(file: Path) -> str:
     return digest.hexdigest()[:10]
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    announced = False
+class _Compiling(event.Listener):  # type: ignore[misc]
+    """Says once why a first run is slow, and spares the compiler Python's garbage collection, which
+    would add a tenth to its time. Numba compiles under a lock, and a kernel within its caller."""
+
+    announced, collected, depth = False, False, 0
 
     def on_start(self, started: Any) -> None:
-        if not self.announced and started.data["dispatcher"].__module__.startswith("meshing."):
+        if not started.data["dispatcher"].__module__.startswith("meshing."):
+            return
+        if not self.announced:
             self.announced = True
             logging.getLogger(__name__).info(
                 "Compiling the contact solver. This takes some seconds, on the first run only."
             )
+        if not self.depth:
+            self.collected = gc.isenabled()
+            gc.disable()
+        self.depth += 1
 
     def on_end(self, ended: Any) -> None:
-        """Nothing to say."""
+        if ended.data["dispatcher"].__module__.startswith("meshing."):
+            self.depth -= 1
+            if self.collected and not self.depth:
+                gc.enable()
 
 
-event.register("numba:compile", _Announcer())
+event.register("numba:compile", _Compiling())

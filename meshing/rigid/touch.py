@@ -141,7 +141,7 @@ def _at_joint(flank: Record, limits: int, z: float, form: int, tip: int) -> int:
     return limits & ~shared | (form if joint == SHARP else 0)
 
 
-@inlined
+@kernel
 def _climb(mesh: Record, angle: float, u: float, z: float, face_reach: float) -> Touch:
     """The nearest local maximum of the turn, by steps to the peak of its quadratic model.
 
