@@ -6,10 +6,9 @@ part of any flank, however the solution changes as the strips get finer.
 
 import math
 
-from meshing.elastic.inline import inlined
 from meshing.elastic.strip import place
 from meshing.elastic.valley import copy_valley, find_valley, shared_face
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.records import Record, constants
 
 # The teeth are first taken as springs with this stiffness per mm, over the contact modulus.

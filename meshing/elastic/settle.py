@@ -22,11 +22,10 @@ from meshing.elastic.grid import (
     sink,
     split,
 )
-from meshing.elastic.inline import inlined
 from meshing.elastic.pressure import FORCES, GAPS, GEAR_ARMS, PINION_ARMS, SEPARATIONS, balance
 from meshing.elastic.records import BACKWARD, NO_FLANKS, SOLVED, UNSETTLED, Members, Scratch
 from meshing.elastic.strip import finish, locate, orient, press, refit
-from meshing.rigid.compiled import entry_kernel, kernel
+from meshing.rigid.compiled import entry_kernel, inlined, kernel
 from meshing.rigid.records import Record
 
 TASK = np.dtype(

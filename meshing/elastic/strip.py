@@ -12,9 +12,8 @@ terms over the contact, so a crease or the start of a relief comes in smoothly.
 
 import math
 
-from meshing.elastic.inline import inlined
 from meshing.elastic.valley import find_valley
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.gap import probe
 from meshing.rigid.jets import Jet
 from meshing.rigid.records import FORM_PARAMETER, RECUT_FACE, SHARP, TIP_PARAMETER, Record

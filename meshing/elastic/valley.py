@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.points import Array
-from meshing.elastic.inline import inlined
-from meshing.rigid.compiled import entry_kernel, kernel
+from meshing.rigid.compiled import entry_kernel, inlined, kernel
 from meshing.rigid.gap import probe
 from meshing.rigid.jets import Jet, shifted
 from meshing.rigid.records import GEAR_FORM, GEAR_LOW, GEAR_TIP, PINION_FORM, PINION_TIP, Record

@@ -54,7 +54,7 @@ class Case(MountingErrors, Named):
         "Transmission error", "Of all pairs: peak to peak, in rotation of the gear", worse="high"
     )
     transmission_error_um: float | None = result(
-        "Transmission error as a length",
+        "Transmission error",
         "The same along the transverse line of action: times the gear's base radius",
         worse="high",
     )

@@ -23,7 +23,7 @@ class UnderLoad(Record):
         "Transmission error", "Peak to peak turn of the gear against ideal gearing", worse="high"
     )
     transmission_error_um: float | None = result(
-        "Transmission error as a length",
+        "Transmission error",
         "The same along the transverse line of action: times the gear's base radius",
         worse="high",
     )

@@ -12,7 +12,7 @@ from reports.records.tolerance import Tolerance, UsableTolerance
 
 
 class Caution(Record):
-    code: str = detail("Code", "Stable, and listed under [Warnings](#warning-codes)")
+    code: str = detail("Code", "Stable, and listed under [Warnings](warnings.md)")
     message: str = detail("Message", "May change between releases")
 
 

@@ -21,7 +21,7 @@ function showFigures(figures, stale, pinned) {
   const leads = ({ key }) => LEADING.test(key) || (key.endsWith("transmission_error_arcsec")
     && LEADING.test(key.replace("arcsec", "um")) && !has(key.replace("arcsec", "um")));
   $("#figures").replaceChildren(...all.filter(leads).map(figure => {
-    const name = figure.label.replace(" as a length", "") + (figure.key.startsWith("loaded.trans") ? ", loaded" : "");
+    const name = figure.label + (figure.key.startsWith("loaded.trans") ? ", loaded" : "");
     const before = pinned?.figures.find(({ key }) => key === figure.key);
     return make("div", { className: stale.includes(figure) ? "stale" : "", "data-key": figure.key, "data-value": figure.value },
       make("span", { title: name }, name), make("strong", {}, figure.text, make("small", {}, figure.unit)), pinned && change(figure, before));

@@ -58,7 +58,7 @@ def printed(results, capsys):
 
 
 def test_a_small_sweep_is_printed_row_by_row(folder, capsys, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "140")
+    monkeypatch.setenv("COLUMNS", "130")
     results = tca.load_results(folder / "out" / "results.h5")
     lines, ratio = printed(results, capsys), results.arrays["sweep/values/contact_ratio"][0]
     assert ["1", "A-1", "0.2", "0.1", "47", "point", f"{ratio:.3f}"] in [c[:7] for c in lines]
