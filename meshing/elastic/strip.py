@@ -29,6 +29,7 @@ PROFILE_EDGE, FACE_EDGE = 0.1, 0.25  # pressure this near to a limit or a face e
 EDGE_RADIUS = 0.1
 
 SAMPLES = 6
+MOST_FITS, LEAST_SHARE = 10, 0.05
 REFIT = 0.1  # half-widths by which the contact's ends may leave the fitted interval
 ROUNDED_PUNCH = 1.074  # peak over (K^2 E* / R)^(1/3), where a sharp edge would give K / sqrt(x)
 
@@ -165,11 +166,31 @@ def press(strip: Record) -> None:
 
 @kernel
 def refit(mesh: Record, angle: float, strip: Record) -> None:
-    """Fit the parabola to the gap under the contact and press again, unless it still fits."""
-    valley, middle, half = strip.valley, strip.middle, strip.half
-    moved = abs(middle - half - strip.fitted[0]) + abs(middle + half - strip.fitted[1])
-    if moved < REFIT * half or strip.half_width < LEAST_FITTED * mesh.module:
-        return
+    """Fit the parabola to the gap under the contact and press again, until it fits.
+
+    Beside a steep relief a wide fit gives a narrow contact and a narrow fit a wide one. So each
+    fit after the first goes only part of the way, and less each time that the width turns back.
+    """
+    share, growth = 1.0, 0.0
+    for _ in range(MOST_FITS):
+        low, high = strip.fitted[0], strip.fitted[1]
+        to_low, to_high = strip.middle - strip.half - low, strip.middle + strip.half - high
+        if abs(to_low) + abs(to_high) < REFIT * strip.half:
+            return
+        if strip.half_width < LEAST_FITTED * mesh.module:
+            return
+        share *= 0.5 if (to_high - to_low) * growth < 0 else 1.0
+        low, high, growth = low + share * to_low, high + share * to_high, to_high - to_low
+        _fit(mesh, angle, strip, (low + high) / 2, (high - low) / 2)
+        press(strip)
+        if share < LEAST_SHARE:
+            return
+
+
+@inlined
+def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) -> None:
+    """The parabola with the gap's first three Chebyshev terms over an interval."""
+    valley = strip.valley
     mean = first = second = sharpest = 0.0
     for sample in range(SAMPLES):
         t = math.cos((sample + 0.5) * math.pi / SAMPLES)
@@ -184,7 +205,6 @@ def refit(mesh: Record, angle: float, strip: Record) -> None:
     strip.parabola[1], strip.parabola[2] = slope, bend
     strip.blended = min(bend, max(sharpest, 0.01 * bend))
     strip.fitted[0], strip.fitted[1] = middle - half, middle + half
-    press(strip)
 
 
 @kernel
