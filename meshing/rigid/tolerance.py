@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -51,14 +52,20 @@ def tolerances(solver: Solver) -> Tolerances:
     """All ranges are sought on the same trial values, each of which is solved once."""
     ideal = judge(solver, Mounting())
     ends = _search_ranges(solver.pair, ideal.rows["contact_type"][0] == LINE_CONTACT)
-    contact: Ranges = []
-    usable: Ranges = []
-    jams = []  # mountings that have no other fault
-    for direction, both in zip(np.eye(4), ends, strict=True):
-        low, high = (_Ray(solver, direction, end, ideal) for end in both)
-        contact.append((low.bound(CONTACT_FAULTS), high.bound(CONTACT_FAULTS)))
-        usable.append((low.usable_bound(), high.usable_bound()))
-        jams += [*low.jams(), *high.jams()]
+    # A recut flank takes a hundred times as long to solve, which is worth a thread for each ray.
+    recut = any(solver.meshes[member]["tabulated"].any() for member in ("pinion", "gear"))
+
+    def search(direction: Array, end: Bound) -> tuple[Bound, Bound, list[Array]]:
+        own = Solver(solver.pair, solver.side, len(solver.positions)) if recut else solver
+        ray = _Ray(own, direction, end, ideal)
+        return ray.bound(CONTACT_FAULTS), ray.usable_bound(), ray.jams()
+
+    rays = np.eye(4).repeat(2, axis=0), [end for both in ends for end in both]
+    with ThreadPoolExecutor() as threads:
+        found = list(threads.map(search, *rays) if recut else map(search, *rays))
+    contact = [(low[0], high[0]) for low, high in zip(found[::2], found[1::2], strict=True)]
+    usable = [(low[1], high[1]) for low, high in zip(found[::2], found[1::2], strict=True)]
+    jams = [mounting for ray in found for mounting in ray[2]]  # those that have no other fault
     if _first_fault(ideal, FAULTS_BUT_JAM):
         return Tolerances(contact, usable, math.nan)
     return Tolerances(contact, usable, freeing_thinning(solver, np.array(jams)) if jams else 0.0)

@@ -33,9 +33,7 @@ class Summary(Record):
     sweep: Sweep | None = detail("Sweep", "See [Sweeps](sweeps.md)")
     rating: Rating | None = detail("Rating", "See [Rating](rating.md)")
     capacity: Capacity | None = detail("Safety factors by ISO 6336", "See [Capacity](capacity.md)")
-    optimum: Optimum | None = detail(
-        "Optimum", "See [Optimisation](optimization.md) and [Spherical radius](spherical-radius.md)"
-    )
+    optimum: Optimum | None = detail("Optimum", "See [Optimisation](optimization.md)")
 
     @property
     def members(self) -> dict[str, Teeth]:

@@ -103,3 +103,16 @@ def test_a_shaft_that_only_gives_way_turns_the_gear_and_winds_up_no_tooth():
     assert rigid.error - found.error == pytest.approx(retreat, rel=0.01)
     assert found.wind_up == pytest.approx(rigid.wind_up, rel=0.01)
     assert found.pair_forces == pytest.approx(rigid.pair_forces, rel=0.01)
+
+
+@pytest.mark.parametrize("torque", [2e4, 2e5])
+def test_a_line_that_runs_into_a_short_steep_relief_has_no_false_peak(torque, monkeypatch):
+    model = modified("helical, unequal faces", tip_relief=Relief(0.04, 1.3), lead_crowning=0.01)
+    found = []
+    for strips in (21, 29):
+        monkeypatch.setattr(position, "STRIPS", strips)
+        cycle = run_cycle(model, Mounting(), torque, 60, halvings=0)
+        found.append(cycle.curve(lambda at: at.peak_off_edge))
+    assert found[0].max() == pytest.approx(found[1].max(), rel=0.03)
+    # At one position it counts where in its last strip the line ends.
+    assert found[0] == pytest.approx(found[1], rel=0.15)
