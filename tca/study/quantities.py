@@ -122,7 +122,7 @@ def _read(text: str, units: Units) -> float:
         )
     parts = _QUANTITY.fullmatch(text)
     if not parts:
-        example = f', or text such as "2 {next(iter(units))}"' if units else ""
+        example = f', or text such as "2 {unit}"' if (unit := next(filter(None, units), "")) else ""
         raise ValueError(f"this is not a number. Give a number{example}.")
     size = float(parts["whole"] or 0) + float(parts["number"]) / float(parts["divisor"] or 1)
     number = -size if parts["sign"] == "-" else size

@@ -139,6 +139,12 @@ def test_a_pitch_file_is_read_as_people_save_it(tmp_path, text):
     assert pitch_file(tmp_path, text).pinion.errors.place.pitch == (0, 0.0025, -0.001)
 
 
+@pytest.mark.parametrize("cell", ["０．５", "½"])
+def test_a_columns_unit_holds_for_any_digits(tmp_path, cell):
+    study = pitch_file(tmp_path, f"pitch (um)\n0\n{cell}\n0\n")
+    assert study.pinion.errors.place.pitch == (0, 0.0005, 0)
+
+
 def test_a_study_keeps_its_file_and_notices_a_change(tmp_path):
     first = pitch_file(tmp_path, "0\n0.001\n0\n")
     first.save(tmp_path / "copy.toml")

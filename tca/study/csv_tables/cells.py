@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from tca.study.faults import MOST_FAULTS, shown
 from tca.study.keys import Key, Value
-from tca.study.quantities import unit_size
+from tca.study.quantities import plain_text, unit_size
 
 MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -109,8 +109,8 @@ def _each_cell(
 def _value(key: Key, unit: str, mark: str | None, cell: str) -> Value:
     """A cell's own unit goes before its column's."""
     if not cell:
-        raise ValueError("the cell is empty. Fill it in, with 0 for no error, or delete the row.")
-    text = _ungrouped(cell)
+        raise ValueError("the cell is empty. Fill it in, with 0 for none, or delete the row.")
+    text = _ungrouped(plain_text(cell))
     doubt = _TWO_WAYS.search(text)
     if doubt and doubt[1] != mark:
         decimal, whole = doubt[0].replace(",", "."), doubt[0].replace(doubt[1], "")
@@ -118,6 +118,5 @@ def _value(key: Key, unit: str, mark: str | None, cell: str) -> Value:
             f"this {MARK_NAMES[doubt[1]]} may mark decimals or thousands. "
             f"Write {decimal}0 or {whole}."
         )
-    return key.read(
-        text.replace(",", ".") + (f" {unit}" if unit and text[-1] in "0123456789.," else "")
-    )
+    bare = text.endswith(tuple("0123456789.,"))
+    return key.read(text.replace(",", ".") + (f" {unit}" if unit and bare else ""))
