@@ -35,12 +35,26 @@ STUDIES = {
     "Helical, ten times as wide": HELICAL.format(face=300, torque=1500),
 }
 VALUES = "Pressure off edges", "Wind-up", "Pinion root stress", "Gear root stress"
+ROUNDS = 3  # the two releases take turns and each keeps its best, as a machine's speed drifts
+
+Probe = dict[str, Any]
 
 
-def probe(tree: Path, study: Path, cache: str, repeats: int) -> dict[str, Any]:
+def probe(tree: Path, study: Path, cache: str, repeats: int) -> Probe:
     settings = {"PYTHONPATH": str(tree), "TCA_CACHE_DIR": cache, "OPENBLAS_NUM_THREADS": "1"}
     command = [sys.executable, "-c", PROBE, str(study), str(repeats), str(tree == ROOT)]
     return json.loads(subprocess.check_output(command, cwd=tree, env=os.environ | settings))
+
+
+def one_round(study: Path, earlier: Path | None) -> tuple[Probe, Probe, Probe]:
+    """Today's code with an empty cache folder, then with that folder; and the earlier code."""
+    cache = tempfile.mkdtemp(dir=study.parent)
+    now, cached = (probe(ROOT, study, cache, repeats) for repeats in (5, 1))
+    return now, cached, probe(earlier, study, cache, 1) if earlier else {}
+
+
+def quickest(probes: tuple[Probe, ...]) -> Probe:
+    return {key: min(each[key] for each in probes) for key in probes[0]}
 
 
 def main() -> None:
@@ -51,9 +65,8 @@ def main() -> None:
         subprocess.run(["git", "checkout", "-q", BASELINE], cwd=earlier, check=True)
         for name, text in STUDIES.items():
             study.write_text(text, encoding="utf-8")
-            cache = tempfile.mkdtemp(dir=folder)
-            now, cached = (probe(ROOT, study, cache, repeats) for repeats in (5, 1))
-            then = {} if "wide" in name else probe(earlier, study, cache, 1)
+            rounds = [one_round(study, None if "wide" in name else earlier) for _ in range(ROUNDS)]
+            now, cached, then = map(quickest, zip(*rounds, strict=True))
             rows = [
                 ("First cycle", now["first"], then.get("first")),
                 ("First cycle, from the cache folder", cached["first"], then.get("first")),
