@@ -40,16 +40,6 @@ def influence(cells: Parallelograms, targets: Array) -> Array:
     return matrix.T / math.pi
 
 
-def end_influence(cells: Parallelograms, z: Array, axis: Array, half_face: float) -> Array:
-    """What the two face ends add to `influence` at the cells' centres, which lie at sections `z`.
-
-    Each end is a mirror. That keeps a line of contact from seeing material beyond the face, which
-    would raise a false peak of pressure there.
-    """
-    images = (cells.centre + 2 * (end - z)[:, None] * axis for end in (-half_face, half_face))
-    return np.add(*(influence(cells, image) for image in images))
-
-
 @entry_kernel
 def _mean_inverse_distances(
     centre: Array, across: Array, along: Array, targets: Array, out: Array
