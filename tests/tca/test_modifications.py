@@ -62,11 +62,13 @@ def test_a_flank_overrides_key_by_key():
 
 
 def test_a_sweep_varies_a_modification():
-    vary = {"pinion.modifications.profile_crowning": [0, "5 um", "10 um"]}
+    amounts = [0, "5 um", "10 um"]
+    vary = {"pinion.modifications.profile_crowning": amounts}
     swept = study().changed({"sweep": {"vary": vary, "compute": ["contact"]}})
-    none, half, whole = tca.run(swept).arrays["sweep/values/transmission_error_um"]
-    assert (none, half) == pytest.approx((0, whole / 2), abs=5e-3)
-    assert whole > 1
+    rows = tca.run(swept).arrays["sweep/values/transmission_error_um"]
+    alone = [tca.run(study(profile_crowning=amount)).typed.cases[0] for amount in amounts]
+    assert rows == pytest.approx([case.transmission_error_um for case in alone], abs=1e-6)
+    assert rows[0] < 1e-6 and 1 < rows[1] < rows[2]
 
 
 @pytest.mark.parametrize(
