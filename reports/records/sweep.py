@@ -60,7 +60,7 @@ class Sweep(Record):
         "Its 95 % interval", "Wilson's, if the rows are samples alone"
     )
     percentiles: dict[str, Percentiles | None] = detail(
-        "Percentiles", "By [value](sweeps.md#values); `null` if no row has it"
+        "Percentiles", "By [value](sweeps.md#choose-the-values); `null` if no row has it"
     )
     ranking: dict[str, tuple[Influence, ...]] = detail(
         "Ranking", "By value, largest share first. Also for `edge_contact`, `jammed` and `bad`"
