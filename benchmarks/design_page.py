@@ -12,7 +12,7 @@ from tca.live.document import Document
 from tca.live.draft import Draft
 from tca.live.workers import line
 from tca.progress import silent
-from tests.tca.live.driving import SOFTWARE_WEBGL, field, opened, served, settled
+from tests.tca.live.driving import field, opened, served, settled
 
 ANGLES = [round(0.3 * step, 1) for step in range(1, 16)]
 TEETH = range(34, 39)
@@ -58,8 +58,7 @@ def in_process() -> list[list[float]]:
 def main() -> None:
     solving = in_process()
     with served() as address, sync_playwright() as playwright:
-        path = shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=path, args=SOFTWARE_WEBGL)
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         with opened(browser, address) as page:
             waits = in_browser(page)
     rows = (

@@ -1,12 +1,13 @@
 // Asks for results and shows them. Contact comes at once; the rest follows when the design rests.
 
 const REST = 200;  // ms
+const PATIENCE = 400;  // ms before old results fade, so that a quick renewal does not flicker
 const TAB_NAMES = { Cases: "Figures" };
 
 const designIn = state => JSON.stringify({ ...JSON.parse(state).texts, case: null });
 
 class Results {
-  #asking = false; #details = null; #timer = null; #showScene = null;
+  #asking = false; #details = null; #timer = null; #overdue = null; #showScene = null;
   #tab = "Contact"; #sections = {}; #later = []; #fresh = [];
   #ranged = null;  // the design that the usable ranges belong to
   shown = null;  // the last good answer, with the `state` of the draft that it belongs to
@@ -30,18 +31,16 @@ class Results {
     clearTimeout(this.#timer);
     this.#details?.abort();
     document.body.dataset.state = "solving";
+    this.#overdue ??= setTimeout(() => document.body.classList.add("overdue"), PATIENCE);
     if (this.#asking) return;
     this.#asking = true;
-    const slow = setTimeout(() => showProgress({ progress: "Cutting and rolling the teeth" }), 250);
     let state, found;
     do {
       state = this.draft.state;
-      found = await answer("contact", JSON.parse(state));
+      found = await contactOf(state);
       if (!found.faults) this.#showContact(found, state);
     } while (state !== this.draft.state);
     this.#asking = false;
-    clearTimeout(slow);
-    showProgress(null);
     this.#showFaults(found.faults ?? []);
     if (found.faults) return;
     this.sliders.forEach(slider => slider.showValue(found.mounting[slider.field.name]));
@@ -106,6 +105,9 @@ class Results {
       showMarkup($("#pressure"), found.pressure);
       showMarkup($("#more-findings"), found.more_findings);
       document.body.dataset.state = "ready";
+      clearTimeout(this.#overdue);
+      this.#overdue = null;
+      document.body.classList.remove("overdue");
     }
     document.body.classList.remove("behind", "recut");
     this.#ranged = designIn(this.shown.state);
@@ -158,6 +160,18 @@ class Results {
     if (tab === "Compare") this.#compare();
     if (wasHidden && tab === "Contact") dispatchEvent(new Event("resize"));  // redraws the 3D view
   }
+}
+
+async function contactOf(state) {
+  const slow = setTimeout(() => {
+    document.body.classList.add("slow");
+    showProgress({ progress: "Cutting and rolling the teeth" });
+  }, PATIENCE);
+  const found = await answer("contact", JSON.parse(state));
+  clearTimeout(slow);
+  document.body.classList.remove("slow");
+  showProgress(null);
+  return found;
 }
 
 function showProgress(step) {

@@ -177,7 +177,10 @@ def test_a_bad_value_is_refused_beside_its_field_and_can_be_mended(page):
     row = page.locator(".row", has=field(page, "gear.face_width"))
     assert "Use one of: mm" in row.locator(".fault").inner_text()
     assert "Out of date" in page.inner_text("#trouble") and figures(page) == before
+    opacity = "() => getComputedStyle(document.querySelector('#pressure')).opacity"
+    page.wait_for_function(f"() => ({opacity})() < 1")
     assert enter(page, "gear.face_width", "2 cm") == "ready"
+    assert page.evaluate(opacity) == "1"
     assert page.locator(".fault, #trouble:visible").count() == 0 and figures(page) == before
 
 
