@@ -1,5 +1,6 @@
 """One mounting in full: the path of contact, its ellipses, the error curves and the pattern."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,9 +54,11 @@ def analyse(solver: Solver, mounting: Mounting) -> UnloadedContact:
     if not np.isfinite(curves.error).any():
         return UnloadedContact(summary, None, None, None)
     positions = solver.positions if summary["contact_ratio"] > 0 else solver.positions[:0]
-    path = _path(solver, positions[:: solver.direction].copy()) if len(positions) else None
-    patterns = marking.patterns(solver, curves, positions["angle"])
-    return UnloadedContact(summary, curves.turned(solver.direction), path, patterns)
+    with ThreadPoolExecutor(1) as beside:  # the patterns and the path take about equally long
+        mesh = solver.meshes[:1].copy()
+        patterns = beside.submit(marking.patterns, solver, mesh, curves, positions["angle"])
+        path = _path(solver, positions[:: solver.direction].copy()) if len(positions) else None
+    return UnloadedContact(summary, curves.turned(solver.direction), path, patterns.result())
 
 
 def _path(solver: Solver, positions: NDArray[Any]) -> Path:

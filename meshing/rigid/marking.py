@@ -105,12 +105,15 @@ def pattern_grid(tooth: Tooth, side: Side) -> Points:
     return tooth.finish[side].applied(tooth.survey.flank(side, PATTERN_PROFILE))
 
 
-def patterns(solver: Solver, curves: ErrorCurves, path_angles: Array) -> tuple[Array, Array]:
+def patterns(
+    solver: Solver, mesh: Record, curves: ErrorCurves, path_angles: Array
+) -> tuple[Array, Array]:
     """The least separation that each `pattern_grid` point of the pinion, and of the gear, comes to.
 
-    It is taken over the pair's path and wherever else the pair carries.
+    It is taken over the pair's path and wherever else the pair carries. It works in `mesh`, a copy
+    of the solver's first, so another thread may use the solver meanwhile.
     """
-    pair, mesh = solver.pair, solver.meshes[:1]
+    pair = solver.pair
     tie = TIE * pair.pinion.gear.module / mesh["arm"][0]
     carrying = curves.angle[np.isfinite(curves.error) & (curves.error >= curves.envelope - tie)]
     marked = np.concatenate([carrying, path_angles])

@@ -1,5 +1,6 @@
 """Charts: curves and coloured cells between two axes, which find their own limits."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -153,7 +154,7 @@ def cell_edges(centres: Array) -> Array:
 
 
 def _numbers(values: Array, digits: int = 5) -> list[float | None]:
-    return [float(f"{v:.{digits}g}") if np.isfinite(v) else None for v in values.flat]
+    return [float(f"{v:.{digits}g}") if math.isfinite(v) else None for v in values.ravel().tolist()]
 
 
 def runs(flags: ArrayLike) -> list[list[int]]:
