@@ -177,10 +177,7 @@ def test_a_bad_value_is_refused_beside_its_field_and_can_be_mended(page):
     row = page.locator(".row", has=field(page, "gear.face_width"))
     assert "Use one of: mm" in row.locator(".fault").inner_text()
     assert "Out of date" in page.inner_text("#trouble") and figures(page) == before
-    opacity = "() => getComputedStyle(document.querySelector('#pressure')).opacity"
-    page.wait_for_function(f"() => ({opacity})() < 1")
     assert enter(page, "gear.face_width", "2 cm") == "ready"
-    assert page.evaluate(opacity) == "1"
     assert page.locator(".fault, #trouble:visible").count() == 0 and figures(page) == before
 
 
@@ -191,7 +188,10 @@ def test_pin_and_compare_and_a_late_answer_is_dropped(page):
     field(page, "case[1].center_distance_error").fill("-0.1")
     page.keyboard.press("Enter")
     page.wait_for_function("() => window.held")
+    faded = "() => getComputedStyle(document.querySelector('#pressure')).opacity < 1"
+    page.wait_for_function(faded)
     assert enter(page, "case[1].center_distance_error", "0.5") == "ready"
+    assert not page.evaluate(faded)
     now = figures(page)
     page.evaluate("() => { release(); return new Promise(done => setTimeout(done, 300)); }")
     assert figures(page) == now and "+0.5" in page.inner_text("#shown-case")
