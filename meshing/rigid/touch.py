@@ -263,7 +263,9 @@ def _edges(mesh: Record, turn: Jet, du: float, dz: float) -> int:
         return LINE
     holding = ANY_EDGE
     for limit in range(8):
-        if margin(mesh, limit, du, dz) < ON_EDGE * module:
+        # Along a level tip, a search may stop short of it, where it no longer rises.
+        level = tilt + bow < 1 and PROFILE_EDGES >> limit & 1
+        if margin(mesh, limit, du, dz) < (ON_LINE if level else ON_EDGE) * module:
             edges |= 1 << limit
             # A tip that touches along its whole length is not held by the face end that it runs to.
             along = there[2] - there[1] * mesh.limits[limit, 2] / mesh.limits[limit, 1]

@@ -88,6 +88,15 @@ def test_the_sum_of_shifts_for_a_given_distance_is_the_textbooks():
     assert total == pytest.approx(36 * gain / (2 * math.tan(math.radians(20))))
 
 
+def test_an_aligned_line_of_contact_ends_at_the_tip_whatever_the_centre_distance():
+    pinion = make_tooth(15, angle=(22.0, 20.0), profile_shift=0.1)
+    gear = ring(49, 18, face=21.0, angle=(22.0, 20.0), profile_shift=0.16, addendum_factor=0.8)
+    solver = Solver(assemble(pinion, gear, 66.5))
+    verdict = judge(solver, np.outer(np.linspace(-0.4, 0.2, 1000), [0, 0, 1, 0]))
+    assert not verdict.faults["face_end"].any()
+    assert np.abs(np.diff(verdict.rows["contact_ratio"], 2)).max() < 1e-4
+
+
 def faults_around_the_bounds(pair):
     """Each usable bound's limit, with the faults just inside it and just outside."""
     solver = Solver(pair, "drive", SMOOTH_CURVE_NODES)
