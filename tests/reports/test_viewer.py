@@ -133,7 +133,9 @@ def test_a_window_without_a_display_points_to_a_file(saved):
 @pytest.fixture
 def display():
     """The environment of a virtual screen of our own."""
-    arguments = ["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1200x750x24"]
+    # By default X resets when its last client leaves, as xdotool does after each search, and
+    # drops a viewer that is just connecting.
+    arguments = ["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1200x750x24"]
     with subprocess.Popen([system_program("Xvfb"), *arguments], stdout=subprocess.PIPE) as server:
         yield os.environ | {"DISPLAY": f":{int(server.stdout.readline())}"}
         server.terminate()
