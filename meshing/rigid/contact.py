@@ -54,9 +54,9 @@ def analyse(solver: Solver, mounting: Mounting) -> UnloadedContact:
     if not np.isfinite(curves.error).any():
         return UnloadedContact(summary, None, None, None)
     positions = solver.positions if summary["contact_ratio"] > 0 else solver.positions[:0]
+    cycle = marking.marking_cycle(solver, curves, positions["angle"])
     with ThreadPoolExecutor(1) as beside:  # the patterns and the path take about equally long
-        mesh = solver.meshes[:1].copy()
-        patterns = beside.submit(marking.patterns, solver, mesh, curves, positions["angle"])
+        patterns = beside.submit(marking.patterns, solver, *cycle)
         path = _path(solver, positions[:: solver.direction].copy()) if len(positions) else None
     return UnloadedContact(summary, curves.turned(solver.direction), path, patterns.result())
 

@@ -43,7 +43,14 @@ def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
 
     Starts from `mesh.mate_u`, and leaves the limits and the mate's parameters in `mesh`.
     """
+    _pinion_limits(mesh, u, z)
     r, polar = surface(mesh.pinion, mesh.basis, u, z)
+    return probe_point(mesh, pinion_angle, r, polar, z)
+
+
+@inlined
+def probe_point(mesh: Record, pinion_angle: float, r: Jet, polar: Jet, z: float) -> Jet:
+    """The same for a point whose radius and polar angle are known, without the pinion's limits."""
     cos, sin = math.cos(polar[0] - pinion_angle), math.sin(polar[0] - pinion_angle)
     x = chain((r[0] * cos, cos, -r[0] * sin, 0.0, -sin, -r[0] * cos), r, polar)
     y = chain((r[0] * sin, sin, r[0] * cos, 0.0, cos, -r[0] * sin), r, polar)
@@ -61,7 +68,6 @@ def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
     direction = chain((math.atan2(qy[0], qx[0]), -s * k, c * k, twice, skew, -twice), qx, qy)
 
     turn = combine(direction, 1.0, _gear_flank_angle(mesh, radius, qz), -1.0)
-    _pinion_limits(mesh, u, z)
     _gear_limits(mesh, radius, qz)
     ideal = mesh.ratio * (pinion_angle + mesh.pitch / 2)
     return turn[0] - ideal, turn[1], turn[2], turn[3], turn[4], turn[5]

@@ -12,7 +12,7 @@ from meshing.rigid import packing
 from meshing.rigid.curves import ErrorCurves, errors_at
 from meshing.rigid.faces import working_points
 from meshing.rigid.records import TIE, Record
-from meshing.rigid.separation import sweep_separation, trace_contours
+from meshing.rigid.separation import PASSES, sweep_separation, trace_contours
 from meshing.rigid.solver import Solver
 
 RAYS = 48
@@ -73,7 +73,8 @@ def curvature_ellipses(solver: Solver, positions: Record) -> Ellipses:
 def separation_contours(solver: Solver, positions: Record, centers: Points) -> Contours:
     """`centers` are the points of contact on the pinion."""
     outlines, lines = np.empty((len(positions), RAYS, 4)), np.full((len(positions), 2, 4), np.nan)
-    trace_contours(solver.meshes, positions, float(solver.marking_thickness), outlines, lines)
+    ends = np.ones((PASSES, RAYS, 2))
+    trace_contours(solver.meshes, positions, float(solver.marking_thickness), ends, outlines, lines)
 
     def on_flanks(parameters: Array) -> tuple[Array, Array]:
         u, z, mate_u, mate_z = np.moveaxis(parameters, -1, 0)
@@ -88,12 +89,12 @@ def separation_contours(solver: Solver, positions: Record, centers: Points) -> C
 def _semi_axes(outlines: Array, normals: Array) -> tuple[Array, Array]:
     """From a fan of triangles in the tangent plane."""
     a = outlines - outlines.mean(axis=1, keepdims=True)
-    a -= np.einsum("nri,ni,nj->nrj", a, normals, normals)
+    a -= (a @ normals[:, :, None]) * normals[:, None]
     b = np.roll(a, -1, axis=1)
     areas = np.einsum("nri,ni->nr", np.cross(a, b), normals)
     weights = np.nan_to_num(areas / areas.sum(axis=1, keepdims=True), posinf=0, neginf=0)
     middle = np.einsum("nr,nri->ni", weights, a + b) / 3
-    second = sum(np.einsum("nr,nri,nrj->nij", weights, v, v) for v in (a, b, a + b)) / 12
+    second = sum((weights[..., None] * v).swapaxes(1, 2) @ v for v in (a, b, a + b)) / 12
     moments = np.linalg.eigvalsh(second - middle[:, :, None] * middle[:, None, :])
     inscribed = (2 + np.cos(2 * np.pi / RAYS)) / 3  # a polygon's moments over its circle's
     _, minor, major = 2 * np.sqrt(np.maximum(moments, 0) / inscribed).T
@@ -105,21 +106,21 @@ def pattern_grid(tooth: Tooth, side: Side) -> Points:
     return tooth.finish[side].applied(tooth.survey.flank(side, PATTERN_PROFILE))
 
 
-def patterns(
-    solver: Solver, mesh: Record, curves: ErrorCurves, path_angles: Array
-) -> tuple[Array, Array]:
-    """The least separation that each `pattern_grid` point of the pinion, and of the gear, comes to.
-
-    It is taken over the pair's path and wherever else the pair carries. It works in `mesh`, a copy
-    of the solver's first, so another thread may use the solver meanwhile.
-    """
-    pair = solver.pair
-    tie = TIE * pair.pinion.gear.module / mesh["arm"][0]
+def marking_cycle(solver: Solver, curves: ErrorCurves, path_angles: Array) -> tuple[Array, Array]:
+    """The pinion's angles and the pair's errors, over its path and wherever else it carries."""
+    tie = TIE * solver.pair.pinion.gear.module / solver.meshes["arm"][0]
     carrying = curves.angle[np.isfinite(curves.error) & (curves.error >= curves.envelope - tie)]
     marked = np.concatenate([carrying, path_angles])
     angles = np.linspace(marked.min(), marked.max(), PATTERN_ANGLES)
-    errors = errors_at(mesh, angles)
-    angles, errors = angles[np.isfinite(errors)], errors[np.isfinite(errors)]
+    errors = errors_at(solver.meshes[:1], angles)
+    return angles[np.isfinite(errors)], errors[np.isfinite(errors)]
+
+
+def patterns(solver: Solver, angles: Array, errors: Array) -> tuple[Array, Array]:
+    """The least separation that each `pattern_grid` point of the pinion, and of the gear, comes to
+    in a `marking_cycle`. It works in meshes of its own, so another thread may use the solver's."""
+    pair, mesh = solver.pair, packing.bare_mesh(solver.pair.pinion, solver.pair.gear, solver.side)
+    mesh["frame"] = solver.meshes["frame"][0]
 
     # Seen from the gear, the pinion is the mate and both turn the other way.
     swapped = packing.bare_mesh(pair.gear, pair.pinion, solver.side)
