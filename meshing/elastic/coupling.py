@@ -8,7 +8,7 @@ from scipy.special import ellipe, ellipkm1
 from hobbing.points import Array
 from meshing.elastic.records import SHAFT_SECTIONS, Member, Members, Scratch
 from meshing.elastic.strip import centre_of_pressure
-from meshing.rigid.compiled import kernel
+from meshing.rigid.compiled import inlined, kernel
 from meshing.rigid.records import Record
 
 FIRST_LOG, LOG_STEP, LOGS = -18.0, 0.125, 192
@@ -47,16 +47,19 @@ def _potential(t: float) -> float:
     return math.copysign(value + s * slope, t)
 
 
-@kernel
+@inlined
 def _dent(squared: float, length: float, half: float) -> float:
     """Pi times the modulus times a half-space's deflection under a unit force on a strip, at a
     squared distance from its middle."""
     if squared > 3 * length * length + 16 * half * half:
         return 1 / math.sqrt(squared + half * half / 4 - length * length / 6)
-    away = math.sqrt(squared)
-    return (
-        _potential((away + length / 2) / half) - _potential((away - length / 2) / half)
-    ) / length
+    return _near_dent(math.sqrt(squared), length, half)
+
+
+@kernel
+def _near_dent(away: float, length: float, half: float) -> float:
+    far_end, near_end = (away + length / 2) / half, (away - length / 2) / half
+    return (_potential(far_end) - _potential(near_end)) / length
 
 
 @kernel

@@ -14,6 +14,7 @@ import math
 
 from meshing.elastic.valley import find_valley
 from meshing.rigid.compiled import inlined, kernel
+from meshing.rigid.finish import near_relief
 from meshing.rigid.gap import probe
 from meshing.rigid.jets import Jet
 from meshing.rigid.records import FORM_PARAMETER, RECUT_FACE, SHARP, TIP_PARAMETER, Record
@@ -28,7 +29,7 @@ LEAST_FITTED = 1e-3  # over a narrower contact the gap is the valley's own parab
 PROFILE_EDGE, FACE_EDGE = 0.1, 0.25  # pressure this near to a limit or a face end is an edge's
 EDGE_RADIUS = 0.1
 
-SAMPLES = 6
+SAMPLES, SMOOTH_SAMPLES = 6, 3
 MOST_FITS, LEAST_SHARE = 10, 0.05
 REFIT = 0.1  # half-widths by which the contact's ends may leave the fitted interval
 ROUNDED_PUNCH = 1.074  # peak over (K^2 E* / R)^(1/3), where a sharp edge would give K / sqrt(x)
@@ -192,11 +193,12 @@ def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) 
     """The parabola with the gap's first three Chebyshev terms over an interval."""
     valley = strip.valley
     mean = first = second = sharpest = 0.0
-    for sample in range(SAMPLES):
-        t = math.cos((sample + 0.5) * math.pi / SAMPLES)
+    samples = SMOOTH_SAMPLES if _is_smooth(mesh, angle, strip, middle, half) else SAMPLES
+    for sample in range(samples):
+        t = math.cos((sample + 0.5) * math.pi / samples)
         mesh.mate_u = valley.mate_u + valley.mate_rate * (middle + half * t)
         turn = probe(mesh, angle, valley.u + middle + half * t, strip.z[0])
-        gap = (valley.turn - turn[0]) * valley.arm / SAMPLES
+        gap = (valley.turn - turn[0]) * valley.arm / samples
         mean, first, second = mean + gap, first + 2 * gap * t, second + 2 * gap * (2 * t * t - 1)
         sharpest = max(sharpest, -turn[3] * valley.arm)
     bend = max(4 * second / (half * half), 0.3 * strip.parabola[2])
@@ -205,6 +207,19 @@ def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) 
     strip.parabola[1], strip.parabola[2] = slope, bend
     strip.blended = min(bend, max(sharpest, 0.01 * bend))
     strip.fitted[0], strip.fitted[1] = middle - half, middle + half
+
+
+@inlined
+def _is_smooth(mesh: Record, angle: float, strip: Record, middle: float, half: float) -> bool:
+    """Whether both flanks are generated, with no map, and no relief begins near an interval."""
+    pinion, gear, valley = mesh.pinion, mesh.gear, strip.valley
+    if pinion.tabulated or gear.tabulated or pinion.finish.rows or gear.finish.rows:
+        return False
+    if not (pinion.finish.ramp_count or gear.finish.ramp_count):
+        return True
+    mesh.mate_u = valley.mate_u + valley.mate_rate * middle
+    probe(mesh, angle, valley.u + middle, strip.z[0])
+    return not (near_relief(pinion.finish, 1.2 * half) or near_relief(gear.finish, 1.2 * half))
 
 
 @kernel

@@ -123,6 +123,16 @@ def at_foot(finish: Record) -> bool:
 
 
 @kernel
+def near_relief(finish: Record, du: float) -> bool:
+    """Whether a relief begins within `du` of the latest probe, either way."""
+    for index in range(finish.ramp_count):
+        ramp = finish.ramps[index]
+        if abs(ramp.s) < abs(ramp.s_u * du) + ramp.band + ramp.foot:
+            return True
+    return False
+
+
+@kernel
 def room_to_relief(finish: Record, du: float, dz: float) -> float:
     """How many steps from the latest probe the first relief begins that it is not on."""
     room = math.inf
