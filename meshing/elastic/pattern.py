@@ -7,6 +7,7 @@ import numpy as np
 from hobbing.points import Array
 from meshing.elastic.contact import LoadedContact
 from meshing.elastic.cycle import Cycle
+from meshing.rigid.faces import working_span
 
 SECTIONS, RADII = 96, 64
 STEPS = 12  # between two solved positions
@@ -26,9 +27,8 @@ def pressure_map(cycle: Cycle, member: int) -> PressureMap:
     tooth = elastic.teeth[member]
     z = np.linspace(-0.5, 0.5, 2 * SECTIONS + 1)[1::2] * tooth.gear.face_width
     sections = tooth.sections(z)
-    low, high = np.sort(
-        [sections.pieces(elastic.side)["recut"][0], sections.tip_form_radius(elastic.side)], axis=0
-    )
+    ends = working_span(tooth, elastic.side, sections)
+    low, high = np.sort([tooth.flanks[elastic.side].points(u, z).radius for u in ends], axis=0)
     radius = np.linspace(low.min(), high.max(), 2 * RADII + 1)[1::2]
     pixel = radius[1] - radius[0]
 

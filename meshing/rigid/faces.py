@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.points import Array, Points, broadcast
+from hobbing.sections import Sections
 from hobbing.sides import Side
 from hobbing.table import Table
 from hobbing.tools.hob import Hob
@@ -34,6 +35,12 @@ def recut_start(tooth: Tooth, side: Side) -> float:
     # Where the fillet reaches the tip, it is all that a mate can touch.
     low = np.where(sections.has_flank(side), np.where(recut, low, np.inf), -np.inf)
     return float(max((low - datum).min(), floor))
+
+
+def working_span(tooth: Tooth, side: Side, sections: Sections) -> tuple[Array, Array]:
+    """The least and the greatest `u` (n,) at which the sections can touch a mate."""
+    lowest = np.minimum(sections.joints[side].flank, recut_start(tooth.as_cut, side))
+    return lowest, sections.tip[side]
 
 
 def leaves_stock(tooth: Tooth, side: Side) -> bool:

@@ -10,7 +10,7 @@ from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.rigid import packing
 from meshing.rigid.curves import ErrorCurves, errors_at
-from meshing.rigid.faces import working_points
+from meshing.rigid.faces import working_points, working_span
 from meshing.rigid.records import TIE, Record
 from meshing.rigid.separation import PASSES, sweep_separation, trace_contours
 from meshing.rigid.solver import Solver
@@ -18,6 +18,7 @@ from meshing.rigid.solver import Solver
 RAYS = 48
 PATTERN_ANGLES = 385
 PATTERN_PROFILE = np.linspace(0, 1, 41)
+RECUT_COLUMNS = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,8 +103,17 @@ def _semi_axes(outlines: Array, normals: Array) -> tuple[Array, Array]:
 
 
 def pattern_grid(tooth: Tooth, side: Side) -> Points:
-    """The points (sections, profile) of a flank at which patterns are given, from form to tip."""
-    return tooth.finish[side].applied(tooth.survey.flank(side, PATTERN_PROFILE))
+    """The points (sections, profile) at which patterns are given: up a flank from its form line,
+    or from the foot of any recut face."""
+    return working_points(tooth, side, _grid_parameters(tooth, side), tooth.survey.z[:, None])
+
+
+def _grid_parameters(tooth: Tooth, side: Side) -> Array:
+    """A column lies on the form line, since a crease there leaves a thin mark."""
+    on_flank = tooth.survey.flank_parameter(side, PATTERN_PROFILE)
+    lowest, form = working_span(tooth, side, tooth.survey)[0], on_flank[:, 0]
+    columns = RECUT_COLUMNS if (lowest < form).any() else 0
+    return np.hstack([np.linspace(lowest, form, columns, endpoint=False, axis=1), on_flank])
 
 
 def marking_cycle(solver: Solver, curves: ErrorCurves, path_angles: Array) -> tuple[Array, Array]:
@@ -130,7 +140,7 @@ def patterns(solver: Solver, angles: Array, errors: Array) -> tuple[Array, Array
     pinion_errors = -angles - (gear_angles + pair.gear.gear.pitch_angle / 2) / pair.ratio
 
     def field(tooth: Tooth, seen: Record, turns: Array, leads: Array) -> Array:
-        u = tooth.survey.flank_parameter(solver.side, PATTERN_PROFILE)
+        u = _grid_parameters(tooth, solver.side)
         least = np.empty_like(u)
         sweep_separation(seen, turns, leads, u, tooth.survey.z, least)
         return least

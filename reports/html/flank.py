@@ -11,6 +11,7 @@ from reports.html.blocks import Drawing
 from reports.html.svg import Sheet, to_scale, true_scale
 from reports.results import Results
 from reports.scene.members import ZONES, Member, flat
+from reports.scene.motion import in_place_of_path
 from reports.scene.paint import Field, Paint, field
 
 FLANK, FILLET, RIDGE = "#f7f8fa", "#dde2e8", "#96122a"
@@ -32,7 +33,8 @@ def flank_maps(
         _outline(sheet, member)
         path = f"cases/{case}/{member.name}"
         if f"{path}/path_mm" not in results.arrays:
-            sheet.text((0, member.pitch_radius), "no contact", shift=(0, -8), color=VERMILION)
+            words = in_place_of_path(results, case)
+            sheet.text((0, member.pitch_radius), words, shift=(0, -8), color=VERMILION)
         elif paint.name == "pattern":
             _contact(sheet, results, path)
         title = f"{member.name.capitalize()}, {member.side} flank"

@@ -12,7 +12,7 @@ from reports.html.cases import featured
 from reports.results import Results
 from reports.scene.cameras import Camera, cameras, tooth_labels
 from reports.scene.members import Member, flat, members
-from reports.scene.motion import roll
+from reports.scene.motion import in_place_of_path, roll
 from reports.scene.paint import Field, Paint, field, paints
 from reports.scene.surface import Surface, gear_pitch, lone_tooth
 
@@ -106,6 +106,7 @@ def _case(
             for step in touches
         ],
         "contours": contours,
+        "remark": "" if used else f". {in_place_of_path(results, index).capitalize()}.",
         "fields": {
             name: [_field(field(results, paint, index, member)) for member in pair]
             for name, paint in painted.items()

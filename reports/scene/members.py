@@ -19,9 +19,9 @@ class Member:
     """One cut gear, in its own frame and in mm.
 
     `outline` (sections, points, 3) is one pitch, as `hobbing.outline.pitch_grid` gives it.
-    `flank` (sections, profile, 3) is the working flank from form line to tip. The three radii and
-    `pointed` belong to its sections. `zones` holds the radii (2, sections) between which that side
-    is undercut, recut or left unfinished, for those of them that occur.
+    `flank` (sections, profile, 3) is the working flank up to its tip, with any recut face below it.
+    The three radii and `pointed` belong to its sections. `zones` holds the radii (2, sections)
+    between which that side is undercut, recut or left unfinished, for those of them that occur.
     """
 
     name: str
@@ -66,6 +66,12 @@ class Member:
     def depth(self) -> float:
         """Of the tooth, from tip to root."""
         return float(np.abs(self.tip_radius - self.root_radius).max())
+
+    @property
+    def recut_columns(self) -> int:
+        """How many columns of `flank` lie below the form line."""
+        below = self.outward * (self.form_radius[:, None] - radius(self.flank))
+        return int((below > 1e-9 * self.depth).sum(axis=1).max())
 
     @property
     def flank_sign(self) -> int:

@@ -29,7 +29,7 @@ class Touch(NamedTuple):
 class Roll:
     """Steps (n,) over whole pitches, so that playing them in a loop shows no jump.
 
-    They cover the reference pair's contact. Without contact there is one step.
+    They cover the reference pair's contact. Without a path there is one step.
     """
 
     pinion_axes: Array
@@ -61,6 +61,11 @@ class Roll:
             if any(touch.carrying and touch.pinion_tooth == 0 for touch in touches)
         ]
         return steps[len(steps) // 2] if steps else len(self.touches) // 2
+
+
+def in_place_of_path(results: Results, case: int) -> str:
+    """What a picture says of a case that has no path of contact."""
+    return "contact on edges only" if results.typed.cases[case].edges else "no contact"
 
 
 def roll(

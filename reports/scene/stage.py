@@ -13,7 +13,7 @@ from reports.plain import plain_ascii
 from reports.results import Results
 from reports.scene.cameras import cameras
 from reports.scene.members import Member, members
-from reports.scene.motion import roll
+from reports.scene.motion import in_place_of_path, roll
 from reports.scene.paint import field, paints, resampled
 from reports.scene.process import Request
 from reports.scene.surface import Surface, gear_pitch, lone_tooth, turned_copies
@@ -85,7 +85,9 @@ class Stage:
         for actor in self._contacts:
             actor.user_matrix = poses[index]
         angle = math.degrees(self.roll.pinion_angle[step])
-        state = f"pinion at {angle:.2f} deg" if any(self.roll.touches) else "no contact"
+        state = f"pinion at {angle:.2f} deg"
+        if not any(self.roll.touches):
+            state = in_place_of_path(self.results, self.case)
         self._caption.input = f"{label_text(self.case_name)}: {state}"
 
     def photograph(self) -> NDArray[np.uint8]:

@@ -51,6 +51,10 @@ def _surface(member: Member, outline: Array, rim_radius: float, closed: bool) ->
     pieces = [outline[:, a : b + 1] for a, b in pairwise(joints) if b < outline.shape[1]]
     working = 1 if member.flank_sign < 0 else len(joints) - 4
     flank = pieces.pop(working)[:, :: -member.flank_sign]
+    on_flank = flank.shape[1]
+    if member.recut_columns:
+        fillet = pieces.pop(0 if member.flank_sign < 0 else working)[:, :: -member.flank_sign]
+        flank = np.concatenate([fillet, flank], axis=1)
 
     across = np.linspace(0, 1, BASE_STEPS, endpoint=False)[:, None]
     chord = outline[:, :1] + across * (outline[:, foot : foot + 1] - outline[:, :1])
@@ -73,23 +77,46 @@ def _surface(member: Member, outline: Array, rim_radius: float, closed: bool) ->
     edges = [np.arange(a, b - 1)[:, None] + [0, 1] for a, b in pairwise(starts[len(grids) :])]
     normals, uv = np.zeros((starts[-1], 3)), np.zeros((starts[-1], 2))
     normals[: starts[len(grids)]] = np.concatenate([grid_normals(g).reshape(-1, 3) for g in grids])
-    rows = np.interp(flank[:, 0, 2], member.z, np.linspace(0, 1, len(member.z)))
-    uv[: starts[1]] = np.dstack(np.meshgrid(np.linspace(0, 1, flank.shape[1]), rows)).reshape(-1, 2)
+    uv[: starts[1]] = _places_in_grid(member, flank, on_flank).reshape(-1, 2)
     points = np.concatenate([part.reshape(-1, 3) for part in [*grids, *lines]])
     return Surface(points, normals, uv, np.vstack(triangles[1:]), triangles[0], np.vstack(edges))
 
 
+def _places_in_grid(member: Member, side: Array, on_flank: int) -> Array:
+    """The `uv` (rows, columns, 2) of the working side, whose last columns are `on_flank`.
+
+    Below the form line the grid is even in radius.
+    """
+    z, form = side[:, 0, 2], member.recut_columns / (member.flank.shape[1] - 1)
+    rows = np.interp(z, member.z, np.linspace(0, 1, len(member.z)))
+    lowest = np.interp(z, member.z, radius(member.flank[:, 0]))[:, None]
+    heights = radius(side[:, : 1 - on_flank]) - lowest
+    below = form * np.clip(heights[:, :-1] / np.maximum(heights[:, -1:], 1e-9), 0, 1)
+    columns = np.hstack([below, np.tile(np.linspace(form, 1, on_flank), (len(z), 1))])
+    return np.dstack(np.broadcast_arrays(columns, rows[:, None]))
+
+
 def _triangles(grid: Array) -> Indices:
-    """Wound so that they face the way of `grid_normals`."""
+    """Wound so that they face the way of `grid_normals`, even where a face end's grid folds."""
     index = np.arange(grid.size // 3).reshape(grid.shape[:2])
     a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
-    return np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+    triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
+    if _is_face_end(grid):
+        first, second, third = grid.reshape(-1, 3)[triangles.T]
+        folded = np.cross(second - first, third - first)[:, 2] < 0
+        triangles[folded] = triangles[folded, ::-1]
+    return triangles
+
+
+def _is_face_end(grid: Array) -> bool:
+    return bool(np.ptp(grid[..., 2]) == 0)
 
 
 def grid_normals(grid: Array) -> Array:
-    """Unit normals to either side of a grid (rows, columns, 3); Z where it has no area."""
+    """Unit normals to either side of a grid (rows, columns, 3). Z on a face end or a line."""
     normals = np.cross(np.gradient(grid, axis=0), np.gradient(grid, axis=1))
     size = np.linalg.norm(normals, axis=-1, keepdims=True)
+    size *= not _is_face_end(grid)
     return np.where(size > 0, normals / np.where(size > 0, size, 1), (0.0, 0.0, 1.0))
 
 

@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
+from scipy.ndimage import map_coordinates
 
+import tca
 from meshing.pair import rotation
 from reports.colors import rising_scale, signed_scale
 from reports.scene.members import members, radius
-from reports.scene.motion import roll
+from reports.scene.motion import in_place_of_path, roll
 from reports.scene.paint import field, paints
 from reports.scene.surface import gear_pitch, lone_tooth, turned_copies
 from tests.reports.studies import solved
@@ -48,6 +50,15 @@ def test_a_case_without_contact_stands_still():
     results = solved("coast")
     assert roll(results, 2, members(results)).touches == [[]]
     assert field(results, paints(results)["pattern"], 2, members(results)[0]) is None
+    assert in_place_of_path(results, 2) == "no contact"
+
+
+@pytest.mark.release
+def test_a_case_that_carries_on_a_crease_alone_is_not_said_to_have_no_contact():
+    skewed = {"horizontal_misalignment": -5, "center_distance_error": 0.5}
+    results = tca.run(tca.Study(**solved("steep").study).changed({"case": [skewed]}))
+    assert roll(results, 0, members(results)).touches == [[]]
+    assert in_place_of_path(results, 0) == "contact on edges only"
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -60,6 +71,28 @@ def test_paint_lies_on_the_working_flank_the_right_way_up(name):
                 np.testing.assert_allclose(
                     surface.points[corner], [member.flank[-along, -across]], atol=1e-6
                 )
+
+
+@pytest.mark.release
+def test_paint_on_a_recut_side_lies_at_its_own_radius():
+    pinion = members(solved("steep"))[0]
+    surface, grid = lone_tooth(pinion), radius(pinion.flank)
+    used = np.unique(surface.flank)
+    used = used[surface.uv[used, 0] > 0]
+    places = (surface.uv[used, ::-1] * (np.array(grid.shape) - 1)).T
+    radii = radius(surface.points[used])
+    assert map_coordinates(grid, places, order=1) == pytest.approx(radii, abs=0.01 * pinion.depth)
+    form = np.interp(surface.points[used, 2], pinion.z, pinion.form_radius)
+    assert (form - radii).max() > 0.5 * pinion.depth
+
+
+@pytest.mark.release
+def test_no_triangle_of_a_lopsided_face_end_is_lit_from_behind():
+    surface = lone_tooth(members(solved("steep"))[0])
+    a, b, c = surface.points[surface.body.T]
+    on_end = (a[:, 2] == b[:, 2]) & (a[:, 2] == c[:, 2])
+    facing = np.cross(b - a, c - a)[on_end, None] * surface.normals[surface.body[on_end]]
+    assert on_end.sum() > 50 and facing.sum(axis=-1).min() >= 0
 
 
 def test_a_whole_gear_reaches_from_rim_to_tip_and_stays_light():

@@ -117,7 +117,7 @@ function pairViewer(element, scene) {
     slider.max = shown.touches.length - 1;
     slider.value = shown.first_shown;
     slider.disabled = play.disabled = shown.touches.length === 1;
-    element.querySelector("#shown-case").textContent = caption + (slider.disabled ? ". No contact." : "");
+    element.querySelector("#shown-case").textContent = caption + shown.remark;
     setPlaying(Boolean(playing) && !play.disabled);
     redraw();
   };

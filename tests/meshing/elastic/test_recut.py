@@ -5,8 +5,10 @@ import pytest
 
 from meshing.elastic.cycle import run_cycle
 from meshing.elastic.model import ElasticPair, Mounted
+from meshing.elastic.pattern import pressure_map
 from meshing.elastic.valley import touches
 from meshing.pair import Mounting
+from meshing.rigid.marking import pattern_grid
 from meshing.rigid.solver import Solver
 from tests.swept import design, each
 
@@ -47,3 +49,15 @@ def test_load_on_a_sharp_crease_counts_as_load_on_an_edge():
     on_crease = (beside & (strips["limits"] != ends)).any(axis=1)
     assert on_crease.any()
     assert strips["on_edge"][on_crease].all()
+
+
+@pytest.mark.release
+def test_pictures_reach_the_load_that_lies_below_the_form_line():
+    pair = design("helix-45-hob-40").pair
+    cycle = run_cycle(ElasticPair(pair, refinement=0.5), Mounting(), 4e4, 9)
+    z, radius, pressure = pressure_map(cycle, 0)
+    below = radius[:, None] < pair.pinion.sections(z).form_radius("drive") - 0.1
+    assert np.nanmax(pressure[below]) > 1000
+    grid = pattern_grid(pair.pinion, "drive")
+    lowest = np.interp(cycle.strips["z"][:, 0], grid.z[:, 0], grid.radius[:, 0])
+    assert (cycle.strips["radius"][:, 0] > lowest).all()

@@ -6,10 +6,12 @@ import pytest
 from hobbing.tools.hob import Hob
 from meshing.elastic.model import ElasticPair, Mounted
 from meshing.pair import Mounting, assemble
+from meshing.rigid.contact import analyse
 from meshing.rigid.curves import errors_at
 from meshing.rigid.faces import working_points
+from meshing.rigid.marking import pattern_grid
 from meshing.rigid.records import FAILED, POINT_CONTACT, edge_names
-from meshing.rigid.solver import Solver
+from meshing.rigid.solver import MARKING_THICKNESS, Solver
 from tests.chao import mounting
 from tests.meshing.rigid.brute_force import pair_error
 from tests.support import make_tooth
@@ -98,3 +100,14 @@ def test_loaded_contact_sees_the_same_gap():
     valleys = Mounted(ElasticPair(pair)).survey(angles, 1001)[1]
     short = errors_at(solver.meshes[:1], angles) - valleys["turn"].max(axis=1)
     assert short * solver.meshes["arm"][0] == pytest.approx(0, abs=1e-4)
+
+
+def test_a_pattern_covers_the_stock_that_carries_below_the_form_line():
+    pinion = make_tooth(47, helix=-15, form="concave", tool=Hob(30.0, length=22))
+    solver = Solver(assemble(pinion, make_tooth(67, helix=15)))
+    contact, grid = analyse(solver, Mounting()), pattern_grid(pinion, "drive")
+    below = grid.radius < pinion.survey.form_radius("drive")[:, None] - 0.03
+    marked = contact.patterns[0] <= MARKING_THICKNESS
+    assert (marked & below).any()
+    assert [field.min() for field in contact.patterns] == pytest.approx([0, 0], abs=1e-3)
+    assert all(np.isfinite(field).all() for field in contact.patterns)
