@@ -48,7 +48,7 @@ def probe(mesh: Record, pinion_angle: float, u: float, z: float) -> Jet:
     return probe_point(mesh, pinion_angle, r, polar, z)
 
 
-@inlined
+@kernel
 def probe_point(mesh: Record, pinion_angle: float, r: Jet, polar: Jet, z: float) -> Jet:
     """The same for a point whose radius and polar angle are known, without the pinion's limits."""
     cos, sin = math.cos(polar[0] - pinion_angle), math.sin(polar[0] - pinion_angle)

@@ -11,7 +11,7 @@ from meshing.rigid.cycle import line_end
 from meshing.rigid.gap import bend_creases, least_margin, probe, probe_point
 from meshing.rigid.jets import Jet
 from meshing.rigid.path import pair_touch
-from meshing.rigid.records import ANY_EDGE, GEAR_LOW, LINE, Record
+from meshing.rigid.records import ANY_EDGE, GEAR_LOW, LINE, Record, constants
 from meshing.rigid.surfaces import surface
 from meshing.rigid.touch import GEAR_EDGES, Touch
 
@@ -20,6 +20,7 @@ CENTERING_RAYS = 16
 SHORTEST_TRIAL = 0.02  # steps
 ROUGH, FINE = 2e-3, 1e-4  # the last correction of a ray's end, in steps
 MOST_SECANTS, MOST_TRIALS = 8, 40
+NEXT_ANGLE, LONG_STRIDE = constants([1, 16])
 NEARLY_MARKED = 0.02  # modules of separation
 
 Point = tuple[Jet, Jet, float]  # radius, polar angle and section
@@ -198,7 +199,7 @@ def sweep_separation(
             point, neighbour = (radius, polar, z[row]), best
             if not beyond:
                 foreseen = min(max(neighbour + drift, 0), count - 1)
-                value, best, beyond = _downhill(mesh, angles, errors, point, foreseen, 1)
+                value, best, beyond = _downhill(mesh, angles, errors, point, foreseen, NEXT_ANGLE)
             if beyond:
                 stride = 4 if column else count // 4
                 value, best, beyond = _downhill(mesh, angles, errors, point, neighbour, stride)
@@ -206,6 +207,8 @@ def sweep_separation(
                 looks = 12 if value < NEARLY_MARKED * mesh.module else 2
                 for start in range(0, count, max((count - 1) // looks, 1)):
                     if _separation(mesh, angles[start], errors[start], point)[0] < value:
-                        value, best, beyond = _downhill(mesh, angles, errors, point, start, 16)
+                        value, best, beyond = _downhill(
+                            mesh, angles, errors, point, start, LONG_STRIDE
+                        )
                         neighbour = best
             least[row, column], drift = value, best - neighbour if column else 0
