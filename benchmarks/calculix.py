@@ -16,16 +16,16 @@ from pathlib import Path
 import numpy as np
 
 import tca
-from meshing.elastic.contact import LoadedContact
-from meshing.elastic.model import ElasticPair, Mounted
-from meshing.elastic.position import solve
-from meshing.elastic.refined import refined_pair
+from meshing.loaded.contact import LoadedContact
+from meshing.loaded.deck_mesh import refined_pair
+from meshing.loaded.model import ElasticPair, Mounted
+from meshing.loaded.position import solve
 from meshing.pair import Mounting
-from reports.decks.abaqus import write_deck
-from tca.design import Design
-from tca.stages.case_values import ARCSECONDS
-from tca.stages.loaded import elastic_pair, torque_of
-from tests.reports.decks import calculix
+from reports.fields.abaqus import write_deck
+from tca.design.design import Design
+from tca.stages.contact.values import ARCSECONDS
+from tca.stages.loaded.stage import elastic_pair, torque_of
+from tests.independent import calculix
 
 STUDY = Path(str(files("tca.examples") / "loaded.toml"))
 # A case and the pinion's angle in degrees. At 0 two tooth pairs share the load.

@@ -3,11 +3,11 @@
 import tca
 from benchmarks.markdown import table
 from benchmarks.rating import each_seconds
-from tca.design import Design
-from tca.stages.capacity_inputs import inputs_of
-from tca.stages.capacity_standard import by_the_standard
-from tca.stages.rating import rating_of
-from tests import iso6336
+from tca.design.design import Design
+from tca.stages.capacity.inputs import inputs_of
+from tca.stages.capacity.standard import by_the_standard
+from tca.stages.rating.stage import rating_of
+from tests.published import iso6336
 
 REPEATS = 50
 

@@ -11,11 +11,11 @@ import tca
 from benchmarks import baseline
 from benchmarks.markdown import table
 from benchmarks.process import run_tca
+from meshing.kernels.records import CONTACT_TYPES
 from meshing.pair import Mounting
 from meshing.rigid.contact import analyse
-from meshing.rigid.records import CONTACT_TYPES
 from meshing.rigid.solver import Solver
-from tca.design import Design
+from tca.design.design import Design
 
 STUDY = Path(tca.__file__).parent / "examples/convex-concave.toml"
 POSITIONS = 61

@@ -12,10 +12,10 @@ from markupsafe import Markup
 
 import tca
 from reports.colors import INK
+from reports.drawing.charts import Chart
+from reports.drawing.svg import element, scale_bar
 from reports.html.blocks import Block, Drawing, ForCase, Grid
-from reports.html.charts import Chart
 from reports.html.sections import errors, flanks, loaded, patterns, rating, sweep, teeth
-from reports.html.svg import element, scale_bar
 from reports.scene.paint import paints
 
 EXAMPLES = Path(tca.__file__).with_name("examples")

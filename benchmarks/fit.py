@@ -6,11 +6,11 @@ from collections import Counter
 
 import numpy as np
 
-from meshing.rigid.fit import judge
+from meshing.fit.verdict import judge
 from meshing.rigid.solver import Solver
-from tests.chao import chapter_4_pair
+from tests.meshing.fit.test_verdict import faults_around_the_bounds, loosened
 from tests.meshing.rigid.random_pairs import KINDS, random_pair
-from tests.meshing.rigid.test_fit import faults_around_the_bounds, loosened
+from tests.published.chao import chapter_4_pair
 
 ROWS = 5000
 SCATTER = (0.003, 0.003, 0.05, 0.1)  # radians and mm

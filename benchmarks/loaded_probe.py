@@ -7,10 +7,10 @@ import time
 from statistics import median
 
 import tca
-from meshing.elastic.cycle import run_cycle
+from meshing.loaded.cycle import run_cycle
 from meshing.pair import Mounting
-from tca.design import Design
-from tca.stages.loaded import elastic_pair, torque_of
+from tca.design.design import Design
+from tca.stages.loaded.stage import elastic_pair, torque_of
 
 
 def cycle(study: tca.Study, skew: float = 0.0) -> tuple[float, list[float]]:

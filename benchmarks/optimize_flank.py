@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 
 import tca
-from tca.design import Design
-from tca.optimizers.contact_limits import goal_of
-from tca.optimizers.loaded_search import Search
-from tca.optimizers.loaded_trial import ERROR, Service
-from tca.optimizers.variables import LENGTH, Flanks
-from tca.stages.loaded import elastic_pair
+from tca.design.design import Design
+from tca.optimizers.flank.limits import goal_of
+from tca.optimizers.flank.loaded_search import Search
+from tca.optimizers.flank.loaded_trial import ERROR, Service
+from tca.optimizers.flank.variables import LENGTH, Flanks
+from tca.stages.loaded.stage import elastic_pair
 
 EXAMPLES = Path(tca.__file__).parent / "examples"
 SPUR = tca.load_study(EXAMPLES / "optimize-flank.toml")

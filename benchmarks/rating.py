@@ -5,12 +5,12 @@ import time
 
 import tca
 from hobbing.tooth import cut
+from meshing.nominal import PINION
 from meshing.rating import fe
 from meshing.rating.formulas import FORMULAS
-from meshing.rating.nominal import PINION
-from tca.design import Design
-from tca.stages.rating import loading_of, rating_of
-from tca.stages.rating_fe import setup_of
+from tca.design.design import Design
+from tca.stages.rating.fe import setup_of
+from tca.stages.rating.stage import loading_of, rating_of
 
 TEETH = (18, 20, 23, 28, 30, 35, 40, 50, 70, 80, 100)
 ANGLES = (20, 22, 24, 26, 28, 30)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hobbing.gear import Gear
-from hobbing.solid import solid
+from hobbing.solid.mesh import solid
 from hobbing.tools.rack import Rack
 from hobbing.tooth import cut
 from reports.cad import step

@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from hobbing.points import Array, Points
+from hobbing.numerics.points import Array, Points
 from hobbing.sides import PerSide, Side
 
 

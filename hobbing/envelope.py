@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from hobbing.cutter import Cutter
 from hobbing.gear import Gear
-from hobbing.points import Array, Points, broadcast
+from hobbing.numerics.points import Array, Points, broadcast
+from hobbing.numerics.solve import secant
 from hobbing.sides import SIDES, PerSide, Side, both, per_side
-from hobbing.solve import secant
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 
 
 class Feed(Protocol):

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, TypeVar
 from hobbing.cutter import Cutter
 from hobbing.errors import GeometryError
 from hobbing.feed import Feed, StraightFeed
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import SIDES, PerSide, Side, both
 
 Size = TypeVar("Size", float, Array)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hobbing.gear import Gear
-from hobbing.points import Array, Complex
+from hobbing.numerics.points import Array, Complex
+from hobbing.numerics.solve import scalar_root
 from hobbing.sides import SIDES, Side
-from hobbing.solve import scalar_root
 
 
 def involute(angle: float) -> float:
@@ -18,7 +18,7 @@ def involute(angle: float) -> float:
 
 @dataclass(frozen=True)
 class Involute:
-    """One flank, in its side's complex plane (see `hobbing.nominal`).
+    """One flank, in its side's complex plane (see `hobbing.nominal.tooth`).
 
     `pressure_angle` is transverse, and `base_angle` is the polar angle of the cusp.
     """

@@ -15,21 +15,20 @@ from hobbing.feed import ConicFeed
 from hobbing.fillets.base import EnvelopeRoot, Root
 from hobbing.fillets.generated import root_of
 from hobbing.fillets.swept import SweptRoot
-from hobbing.finish import Finish, Modifications, finish_of
-from hobbing.form_line import hobbing_of
 from hobbing.gear import Gear, TipEdge
-from hobbing.patch import Interval, Patch, fit
-from hobbing.points import Array
-from hobbing.remedies import with_spherical_radius
-from hobbing.sections import Sections, trim
+from hobbing.numerics.patch import Interval, Patch, fit
+from hobbing.numerics.points import Array
+from hobbing.numerics.solve import changes
+from hobbing.numerics.surface import Surface
+from hobbing.numerics.table import MAX_SECTIONS, Table
+from hobbing.shape.finish import Finish, Modifications, finish_of
+from hobbing.shape.sections import Sections, trim
+from hobbing.shape.tip_edge import broken, check_tip_edge, flank_ends
 from hobbing.sides import SIDES, PerSide, Side, both, per_side
-from hobbing.solve import changes
-from hobbing.surface import Surface
-from hobbing.swept import is_envelope, sweep_tooth
-from hobbing.table import MAX_SECTIONS, Table
-from hobbing.tip_edge import broken, check_tip_edge, flank_ends
-from hobbing.tools.hob import Hob
-from hobbing.trials import cures, passes, with_tool
+from hobbing.swept.form_line import hobbing_of
+from hobbing.swept.tables import is_envelope, sweep_tooth
+from hobbing.tools.hob.cutter import Hob
+from hobbing.trials import cures, passes, with_spherical_radius, with_tool
 
 SURVEY_SECTIONS = 65
 TRIAL_SECTIONS = 21

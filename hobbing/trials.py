@@ -6,12 +6,18 @@ from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import ConvergenceError, GeometryError
+from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 
 
 def with_tool(gear: Gear, **settings: float) -> Gear:
     tool: Any = gear.tool  # every tool is a dataclass
     return replace(gear, tool=replace(tool, **settings))
+
+
+def with_spherical_radius(gear: Gear, radius: float) -> Gear:
+    assert isinstance(gear.feed, ConicFeed)
+    return replace(gear, feed=replace(gear.feed, spherical_radius=radius))
 
 
 def passes(test: Callable[[Gear], bool], gear: Gear) -> bool:

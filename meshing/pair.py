@@ -15,10 +15,10 @@ from numpy.typing import ArrayLike
 from hobbing.errors import GeometryError
 from hobbing.gear import Gear
 from hobbing.involute import nominal_flank, tight_center_distance
-from hobbing.place import Place
-from hobbing.points import Array
+from hobbing.numerics.points import Array
+from hobbing.numerics.solve import scalar_root
+from hobbing.shape.place import Place
 from hobbing.sides import SIDES
-from hobbing.solve import scalar_root
 from hobbing.tooth import Tooth
 
 # The least and the most by which a shaft angle may differ from that of the helix angles.

@@ -3,7 +3,7 @@
 import math
 
 from hobbing.involute import involute
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import Side
 from meshing.pair import Mounting, Pair
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import Side
 from meshing.material import Material
 from meshing.pair import Pair

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from hobbing.gear import Gear
-from hobbing.solve import scalar_root
+from hobbing.numerics.solve import scalar_root
 
 LARGEST_SHIFT = 3.0
 

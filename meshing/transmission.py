@@ -4,7 +4,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import Side
 from meshing.pair import Pair
 

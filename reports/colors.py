@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 
 INK, MUTED = "#1c2733", "#5b6875"
 # Okabe and Ito's set, without its yellow.

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic_core import to_json
 
-from meshing.rigid.records import edge_names
+from meshing.kernels.records import edge_names
 from reports.files import replacing
 from reports.records.sweep import Sweep
 from reports.results import Results

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from hobbing.errors import InputError
 from reports.files import require_writable
-from tca.design import Design
+from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named, stages_for
 from tca.progress import Progress, silent
 from tca.results import Results

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from reports.records.plain import as_json
 from reports.records.summary import Caution, Summary
-from tca.design import Design
+from tca.design.design import Design
+from tca.design.restating import explained
 from tca.progress import Progress, silent
-from tca.restating import explained
 from tca.results import Results
 from tca.stages.part import Arrays, Stage
 from tca.study.root import Study
@@ -30,7 +30,13 @@ def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
 
 def stage_named(name: str) -> Stage:
     """Stages are imported on demand, because some bring heavy libraries."""
-    return import_module(f"tca.stages.{name}").stage
+    homes = {
+        "geometry": "teeth.geometry",
+        "shape": "teeth.shape",
+        "tolerance": "fit.tolerance",
+        "lubrication": "lubrication",
+    }
+    return import_module(f"tca.stages.{homes.get(name, name + '.stage')}").stage
 
 
 def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silent) -> Results:

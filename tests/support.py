@@ -10,7 +10,7 @@ import pytest
 from hobbing.feed import ConicFeed, StraightFeed
 from hobbing.gear import Gear
 from hobbing.sides import PerSide
-from hobbing.tools.hob import Hob
+from hobbing.tools.hob.cutter import Hob
 from hobbing.tools.rack import Rack
 from hobbing.tooth import cut
 

@@ -4,11 +4,11 @@ import tca
 from benchmarks.markdown import table
 from meshing.lubrication.oil import oil_at
 from meshing.pair import Mounting
-from tca.design import Design
-from tca.stages.capacity_cases import from_contact
-from tca.stages.capacity_inputs import inputs_of
-from tests import iso6336
-from tests.iso6336 import FZG_C
+from tca.design.design import Design
+from tca.stages.capacity.cases import from_contact
+from tca.stages.capacity.inputs import inputs_of
+from tests.published import iso6336
+from tests.published.iso6336 import FZG_C
 
 STANDARD = """\
 ## Safety factors, ISO 6336

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from benchmarks.markdown import table
+from meshing.fit.tolerance import tolerances
+from meshing.kernels.records import CONTACT_TYPES
 from meshing.pair import assemble
-from meshing.rigid.records import CONTACT_TYPES
 from meshing.rigid.solver import Solver
-from meshing.rigid.tolerance import tolerances
-from tests.chao import FIGURES, SKEW_LIMITS, chapter_4_pair, mounting, solved
+from tests.published.chao import FIGURES, SKEW_LIMITS, chapter_4_pair, mounting, solved
 from tests.support import make_tooth
 
 RATIO = "ellipse_ratio_minus10_to_5_deg"

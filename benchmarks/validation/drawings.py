@@ -1,7 +1,7 @@
 """Seven pairs typed as on their drawings, beside another program's figures."""
 
 from benchmarks.markdown import table
-from tests.drawings import PAIRS, misses
+from tests.published.drawings import PAIRS, misses
 
 COLUMNS = {
     "span": "Span",

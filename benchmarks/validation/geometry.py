@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.markdown import table
+from hobbing.checks.limits import find_limits
 from hobbing.envelope import generate
-from hobbing.limits import find_limits
-from tests.chao import EDGE_END, FIGURES, blade_length, chapter_3_gear
+from tests.published.chao import EDGE_END, FIGURES, blade_length, chapter_3_gear
 
 
 def section() -> str:

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Iterator
 
 import tca
 from benchmarks.markdown import table
-from meshing.elastic.contact import LoadedContact
-from meshing.elastic.cycle import run_cycle
-from meshing.elastic.model import ElasticPair, Mounted
-from meshing.elastic.position import solve
+from meshing.loaded.contact import LoadedContact
+from meshing.loaded.cycle import run_cycle
+from meshing.loaded.model import ElasticPair, Mounted
+from meshing.loaded.position import solve
 from meshing.pair import Mounting
 from meshing.rigid.solver import Solver
-from tca.design import MEMBERS, Design
-from tca.stages import rating
-from tca.stages.case_values import ARCSECONDS
-from tests.meshing.elastic import hertz
-from tests.meshing.elastic.published import CHAO, chao_contact, chao_pair, iso_stiffness
+from tca.design.design import MEMBERS, Design
+from tca.stages.contact.values import ARCSECONDS
+from tca.stages.rating import stage as rating
+from tests.independent import hertz
+from tests.published.chao_stresses import CHAO, chao_contact, chao_pair, iso_stiffness
 
 LIGHT = 1e3  # N mm
 WIDE_SPUR = tca.Study(

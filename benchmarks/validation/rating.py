@@ -6,17 +6,17 @@ import numpy as np
 
 import tca
 from benchmarks.markdown import table
-from meshing.elastic.plane.boundary import plan, sector
-from meshing.elastic.plane.model import build
-from meshing.elastic.plane.outline import outline_of
-from meshing.elastic.plane.root import FINENESS, solve
+from meshing.nominal import PINION
 from meshing.rating.fe import tooth_load
-from meshing.rating.nominal import PINION
-from tca.design import Design
-from tca.optimizers.angle_limits import AngleLimits
-from tca.stages.rating import loading_of
-from tca.stages.rating_fe import setup_of
-from tests import spur
+from meshing.rating.plane.boundary import plan, sector
+from meshing.rating.plane.model import build
+from meshing.rating.plane.outline import outline_of
+from meshing.rating.plane.root import FINENESS, solve
+from tca.design.design import Design
+from tca.optimizers.root.angle_limits import AngleLimits
+from tca.stages.rating.fe import setup_of
+from tca.stages.rating.stage import loading_of
+from tests.published import spur
 
 BY_ID = {case["id"]: case for case in spur.CASES}
 TITLES = {

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.envelope import Envelope
-from hobbing.patch import Interval
-from hobbing.points import Array, Points
+from hobbing.numerics.patch import Interval
+from hobbing.numerics.points import Array, Points
+from hobbing.numerics.surface import Curves
 from hobbing.sides import Side
-from hobbing.surface import Curves
 
 
 class Joint(NamedTuple):

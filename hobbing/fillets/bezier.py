@@ -2,7 +2,7 @@
 
 Position, tangent and curvature at a join take three control points, so five is the least degree
 that leaves both joins free. The curve is built from the flanks, and so is G2 whatever its shape
-numbers are. It lies in the drive side's complex plane (see `hobbing.nominal`).
+numbers are. It lies in the drive side's complex plane (see `hobbing.nominal.tooth`).
 """
 
 import cmath
@@ -17,11 +17,11 @@ from numpy.typing import ArrayLike
 from hobbing.envelope import Envelope
 from hobbing.fillets.base import Joint, require_prismatic
 from hobbing.gear import Gear
-from hobbing.patch import Interval
-from hobbing.points import Array, Complex, Points, screwed
+from hobbing.numerics.patch import Interval
+from hobbing.numerics.points import Array, Complex, Points, screwed
+from hobbing.numerics.solve import scalar_root
+from hobbing.numerics.surface import Curves
 from hobbing.sides import SIDES, PerSide, Side, per_side
-from hobbing.solve import scalar_root
-from hobbing.surface import Curves
 
 DEGREE = 5
 TO_POWERS = np.array(

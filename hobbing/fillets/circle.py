@@ -10,11 +10,11 @@ import numpy as np
 
 from hobbing.envelope import Envelope
 from hobbing.fillets.base import Joint, require_prismatic
-from hobbing.patch import Interval
-from hobbing.points import Array, Points, screwed
+from hobbing.numerics.patch import Interval
+from hobbing.numerics.points import Array, Points, screwed
+from hobbing.numerics.solve import scalar_root
+from hobbing.numerics.surface import Curves
 from hobbing.sides import SIDES, PerSide, Side, per_side
-from hobbing.solve import scalar_root
-from hobbing.surface import Curves
 
 # In modules of tool edge. The flank stops this far above its cusp, where curvature is infinite.
 CUSP_CLEARANCE = 0.01

@@ -7,11 +7,11 @@ import numpy as np
 
 from hobbing.envelope import Envelope
 from hobbing.fillets.base import EnvelopeRoot, Joint, RootShape
-from hobbing.patch import Interval, Patch, fit
-from hobbing.points import Array, Points
+from hobbing.numerics.patch import Interval, Patch, fit
+from hobbing.numerics.points import Array, Points
+from hobbing.numerics.solve import bracketed
+from hobbing.numerics.surface import Curves
 from hobbing.sides import PerSide, Side, per_side
-from hobbing.solve import bracketed
-from hobbing.surface import Curves
 
 # In modules of tool edge past the cusp. Below this the fillet and the two sheets of the flank
 # agree to rounding error, and the crossing's limiting position is used.

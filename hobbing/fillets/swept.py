@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hobbing.fillets.base import Joint
-from hobbing.points import Array, Points
+from hobbing.numerics.points import Array, Points
+from hobbing.numerics.surface import Curves
+from hobbing.numerics.table import Table, locate
 from hobbing.sides import PerSide, Side, per_side
-from hobbing.surface import Curves
-from hobbing.table import Table, locate
 
 
 @dataclass(frozen=True, eq=False)

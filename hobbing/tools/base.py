@@ -8,9 +8,9 @@ import numpy as np
 
 from hobbing.errors import GeometryError
 from hobbing.gear import Gear
-from hobbing.points import Array
+from hobbing.numerics.points import Array
+from hobbing.numerics.solve import scalar_root
 from hobbing.sides import PerSide, both
-from hobbing.solve import scalar_root
 from hobbing.trials import cures, nearest, passes, with_tool
 
 # Radii of the tip rounds in modules. None: the standard radius, or the largest that fits.

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from hobbing.gear import Gear
-from hobbing.points import Array, Points, screwed
+from hobbing.numerics.points import Array, Points, screwed
 from hobbing.sides import SIDES, PerSide, Side
 from hobbing.tools.base import (
     TipRadius,

@@ -9,9 +9,9 @@ import numpy as np
 from hobbing.errors import GeometryError
 from hobbing.gear import Gear
 from hobbing.involute import involute, tight_center_distance
-from hobbing.points import Array, Points, screwed
+from hobbing.numerics.points import Array, Points, screwed
+from hobbing.numerics.solve import scalar_root
 from hobbing.sides import SIDES, PerSide, Side, both
-from hobbing.solve import scalar_root
 from hobbing.tools.base import (
     FIT_TOLERANCE,
     TipRadius,

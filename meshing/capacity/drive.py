@@ -8,7 +8,7 @@ from hobbing.gear import Gear
 from hobbing.sides import Side
 from meshing.capacity.materials import Strength
 from meshing.material import Material
-from meshing.rating.nominal import GEAR, PINION, NominalMesh
+from meshing.nominal import GEAR, PINION, NominalMesh
 from meshing.rating.virtual import MOST_CONTACT_RATIO
 
 

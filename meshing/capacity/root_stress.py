@@ -10,9 +10,9 @@ from dataclasses import replace
 from hobbing.errors import GeometryError
 from hobbing.sides import both
 from hobbing.tools.shaper import Shaper
+from meshing.nominal import PINION, NominalMesh
 from meshing.rating import iso_b
 from meshing.rating.method import CriticalSection, Loading, OutOfRange, RootStress
-from meshing.rating.nominal import PINION, NominalMesh
 from meshing.rating.tangent import fillets_of, tangent_section
 from meshing.rating.virtual import base_helix_angle, standard_section, virtual_contact_ratio
 

@@ -6,7 +6,7 @@ Units are N, mm, s and MPa. `radius` is the relative radius of curvature in the 
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from meshing.lubrication.oil import Oil
 
 STEEL_EFFUSIVITY = 13.78  # the root of conductivity times heat capacity, in N/(mm K s^0.5)

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
-from meshing.elastic.cycle import Cycle
+from hobbing.numerics.points import Array
+from meshing.loaded.cycle import Cycle
 from meshing.lubrication import formulas
 from meshing.lubrication.oil import Oil
 from meshing.material import contact_modulus

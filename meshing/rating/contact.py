@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from meshing.material import Material
+from meshing.nominal import GEAR, PINION
 from meshing.rating.method import Loading, require
-from meshing.rating.nominal import GEAR, PINION
 from meshing.rating.virtual import base_helix_angle, require_standard_mesh
 
 

@@ -8,7 +8,7 @@ to finite elements at equal normal force, and holds only for the teeth that were
 import math
 from dataclasses import replace
 
-from hobbing.nominal import NominalTooth
+from hobbing.nominal.tooth import NominalTooth
 from hobbing.sides import both, other
 from hobbing.tools.shaper import Shaper
 from meshing.rating.method import (

@@ -1,9 +1,9 @@
 """Root stress by two-dimensional finite elements, on the tooth as it was cut."""
 
 from hobbing.tooth import Tooth
-from meshing.elastic.plane.outline import Outline, outline_of
-from meshing.elastic.plane.root import Load, Settled, Setup, load_at, settle
 from meshing.rating.method import Loading, LoadPoint, require
+from meshing.rating.plane.outline import Outline, outline_of
+from meshing.rating.plane.root import Load, Settled, Setup, load_at, settle
 
 
 def require_plane(loading: Loading, setup: Setup) -> None:

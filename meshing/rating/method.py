@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 from hobbing.gear import Gear
 from hobbing.involute import Involute
-from hobbing.nominal import NominalTooth
+from hobbing.nominal.tooth import NominalTooth
 from hobbing.sides import Side
-from meshing.rating.nominal import PINION, NominalMesh, RollSpan
+from meshing.nominal import PINION, NominalMesh, RollSpan
 
 LoadPoint = Literal["single_contact", "tip"]
 

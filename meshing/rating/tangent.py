@@ -5,10 +5,10 @@ import math
 from typing import NamedTuple
 
 from hobbing.involute import Involute
-from hobbing.nominal import NominalTooth
+from hobbing.nominal.tooth import NominalTooth
+from hobbing.nominal.trochoids import FilletCurve, FilletPoint
+from hobbing.numerics.solve import scalar_root
 from hobbing.sides import PerSide, other
-from hobbing.solve import scalar_root
-from hobbing.trochoids import FilletCurve, FilletPoint
 from meshing.rating.method import CriticalSection, Loading, OutOfRange, require
 
 

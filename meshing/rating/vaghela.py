@@ -9,8 +9,9 @@ from dataclasses import replace
 
 from hobbing.gear import Gear
 from hobbing.involute import tight_center_distance
-from hobbing.nominal import NominalTooth
+from hobbing.nominal.tooth import NominalTooth
 from hobbing.sides import SIDES, Side, both, other, per_side
+from meshing.nominal import NominalMesh
 from meshing.rating.method import (
     CriticalSection,
     Loading,
@@ -21,7 +22,6 @@ from meshing.rating.method import (
     require_solid_rim,
     require_spur,
 )
-from meshing.rating.nominal import NominalMesh
 from meshing.rating.tangent import fillets_of
 from meshing.rating.virtual import NOTCH_LIMIT
 

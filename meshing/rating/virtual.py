@@ -7,7 +7,7 @@ import math
 
 from hobbing.gear import Gear
 from hobbing.involute import involute
-from hobbing.solve import scalar_root
+from hobbing.numerics.solve import scalar_root
 from hobbing.tools.shaper import Shaper
 from meshing.rating.method import CriticalSection, Loading, LoadPoint, require, require_symmetric
 from meshing.rating.tangent import critical_slope, fillets_of, tangent_section

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import ConvergenceError
-from hobbing.points import Array, Points
+from hobbing.numerics.points import Array, Points
+from meshing.kernels.faces import working_points
+from meshing.kernels.records import FAILED, Record
 from meshing.pair import Mounting
 from meshing.rigid import marking
 from meshing.rigid.curves import ErrorCurves, error_curves
-from meshing.rigid.faces import working_points
-from meshing.rigid.records import FAILED, Record
 from meshing.rigid.solver import Solver
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hobbing.errors import ConvergenceError
-from hobbing.points import Array
-from meshing.rigid.records import Record
-from meshing.rigid.separation import pair_errors
+from hobbing.numerics.points import Array
+from meshing.kernels.records import Record
+from meshing.kernels.separation import pair_errors
 
 STEPS_PER_PITCH = 96
 

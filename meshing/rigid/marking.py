@@ -5,14 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from hobbing.points import Array, Points
+from hobbing.numerics.points import Array, Points
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
-from meshing.rigid import packing
+from meshing.kernels import packing
+from meshing.kernels.faces import working_points, working_span
+from meshing.kernels.records import TIE, Record
+from meshing.kernels.separation import PASSES, sweep_separation, trace_contours
 from meshing.rigid.curves import ErrorCurves, errors_at
-from meshing.rigid.faces import working_points, working_span
-from meshing.rigid.records import TIE, Record
-from meshing.rigid.separation import PASSES, sweep_separation, trace_contours
 from meshing.rigid.solver import Solver
 
 RAYS = 48

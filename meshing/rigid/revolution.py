@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import Side, other
+from meshing.kernels.records import NODES_PER_PITCH, Record
 from meshing.pair import Pair
 from meshing.rigid.curves import STEPS_PER_PITCH, error_curves
-from meshing.rigid.records import NODES_PER_PITCH, Record
 
 BLOCK = 4096  # mesh cycles that are held in memory with all their pairs
 

@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hobbing.errors import ConvergenceError
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import Side, other
+from meshing.kernels import packing
+from meshing.kernels.cycle import run_cycles
+from meshing.kernels.records import FAILED, POSITION, SUMMARY
 from meshing.pair import Pair
-from meshing.rigid import packing
-from meshing.rigid.cycle import run_cycles
-from meshing.rigid.records import FAILED, POSITION, SUMMARY
 from meshing.rigid.revolution import backlash_taken
 
 Rows = NDArray[Any]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.tooth import Tooth
 
 

@@ -18,7 +18,7 @@ from OCP.TopAbs import TopAbs_SHELL
 from OCP.TopoDS import TopoDS
 
 from hobbing.errors import ConvergenceError
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.tooth import Tooth
 from reports.cad.splines import DEGREE, Surface, pitch_surfaces
 

@@ -7,8 +7,8 @@ import numpy as np
 from ezdxf import units
 from ezdxf.filemanagement import new
 
-from hobbing.contour import contour
 from hobbing.errors import InputError
+from hobbing.solid.contour import contour
 from reports.cad.body import Body
 from reports.cad.sheet import add_sheet
 from reports.files import replacing

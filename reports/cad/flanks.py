@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hobbing.finished import creases, finished_sections
-from hobbing.points import Array
-from hobbing.profile import FORM, TIP, above_fillet, profile
-from hobbing.sections import Sections
+from hobbing.numerics.points import Array
+from hobbing.shape.profile import FORM, TIP, above_fillet, profile
+from hobbing.shape.sections import Sections
 from hobbing.sides import SIDES, Side
+from hobbing.solid.finished_sections import creases, finished_sections
 from reports.cad.body import Body
 from reports.files import replacing
 

@@ -8,7 +8,7 @@ import numpy as np
 import trimesh
 
 from hobbing.errors import InputError
-from hobbing.solid import solid
+from hobbing.solid.mesh import solid
 from reports.cad.body import Body
 from reports.files import replacing
 
@@ -41,7 +41,7 @@ def _check_single_precision(mesh: trimesh.Trimesh, tolerance: float) -> None:
 def _vtu(mesh: trimesh.Trimesh, members: np.ndarray) -> bytes:
     import pyvista
 
-    from reports.vtu import grid_bytes
+    from reports.fields.vtu import grid_bytes
 
     grid = pyvista.UnstructuredGrid({pyvista.CellType.TRIANGLE: mesh.faces}, mesh.vertices)
     grid.cell_data["member"] = members.astype(np.uint8)

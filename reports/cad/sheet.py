@@ -9,7 +9,7 @@ import textwrap
 from ezdxf.document import Drawing
 from ezdxf.layouts.layout import Paperspace
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.gear_data import DataBlock
 
 # In mm of an A3 sheet.

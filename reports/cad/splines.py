@@ -8,10 +8,10 @@ import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from hobbing.errors import ConvergenceError
-from hobbing.finished import finished_sections
-from hobbing.outline import cartesian, smooth_parts, trace
-from hobbing.points import Array
-from hobbing.tessellation import divided, smooth_spans, weld
+from hobbing.numerics.points import Array
+from hobbing.solid.finished_sections import finished_sections
+from hobbing.solid.outline import cartesian, smooth_parts, trace
+from hobbing.solid.tessellation import divided, smooth_spans, weld
 from hobbing.tooth import Tooth
 
 DEGREE = 5

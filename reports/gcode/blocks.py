@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from hobbing.biarcs import Arc
+from hobbing.solid.biarcs import Arc
 from reports.plain import plain_ascii
 
 INCH = 25.4

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from hobbing.biarcs import Arc
 from hobbing.errors import InputError
 from hobbing.gear import Gear
+from hobbing.solid.biarcs import Arc
 from hobbing.tooth import Tooth
 from reports.files import replacing
 from reports.gcode.blocks import FIT_SHARE, Blocks, comment

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from hobbing.biarcs import Arc
-from hobbing.contour import contour, largest_offset
 from hobbing.errors import InputError
 from hobbing.gear import Gear
 from hobbing.sides import SIDES
+from hobbing.solid.biarcs import Arc
+from hobbing.solid.contour import contour, largest_offset
 from hobbing.tooth import Tooth
 
 # A cutter of exactly a circular fillet's radius fits, though the patches' error may deny it.

@@ -7,9 +7,8 @@ from typing import Literal
 from markupsafe import Markup
 
 from reports.colors import Scale
-from reports.html.charts import Chart
-
-Status = Literal["good", "caution", "bad", "plain"]
+from reports.drawing.charts import Chart
+from reports.verdict.finding import Status
 
 
 @dataclass(frozen=True)

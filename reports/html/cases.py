@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from reports.html.blocks import Block, ForCase, Table, Text
 from reports.html.tables import Row
-from reports.html.words import quantity
 from reports.records.case import Case, MountingErrors
 from reports.results import Results
+from reports.words import quantity
 
 MOST_FEATURED = 6
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from reports.html.verdict import findings, headline
-from reports.html.words import quantity, short
 from reports.records.record import REPORT
 from reports.records.tables import rows
 from reports.results import Results
 from reports.scene.members import MEMBERS
+from reports.verdict.verdict import findings, headline
+from reports.words import quantity, short
 
 
 def overview(results: Results) -> dict[str, Any]:

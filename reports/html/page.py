@@ -10,7 +10,6 @@ from reports.files import replacing
 from reports.html.blocks import Picture, Section
 from reports.html.cases import mounting_text
 from reports.html.overview import overview
-from reports.html.payload import scene_data
 from reports.html.sections import (
     assumptions,
     capacity,
@@ -29,8 +28,9 @@ from reports.html.sections import (
     teeth,
     tolerance,
 )
-from reports.html.stress_payload import stress_data
 from reports.html.templates import asset, template
+from reports.html.viewer.payload import scene_data
+from reports.html.viewer.stress_payload import stress_data
 from reports.results import Results
 from reports.scene.paint import paints
 from reports.scene.process import RenderError, picture_in_background

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from reports.html.blocks import Cell
-from reports.html.words import label, short, value_text
 from reports.records.record import REPORT, Declared, Record
 from reports.records.tables import rows
+from reports.words import label, short, value_text
 
 R = TypeVar("R", bound=Record)
 Row = list[str | Cell]

@@ -7,7 +7,7 @@ from importlib import resources
 import jinja2
 from markupsafe import Markup
 
-from reports.html.svg import scale_bar
+from reports.drawing.svg import scale_bar
 
 
 def template(name: str) -> jinja2.Template:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.scene.members import Member, radius
 from reports.scene.motion import Roll
 from reports.scene.surface import grid_normals, lone_tooth

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import Side
 from reports.results import Results
 
@@ -18,7 +18,7 @@ ZONES = ("undercut", "recut", "stock left by the hob’s end", "tip chamfer or r
 class Member:
     """One cut gear, in its own frame and in mm.
 
-    `outline` (sections, points, 3) is one pitch, as `hobbing.outline.pitch_grid` gives it.
+    `outline` (sections, points, 3) is one pitch, as `hobbing.solid.outline.pitch_grid` gives it.
     `flank` (sections, profile, 3) is the working flank up to its tip, with any recut face below it.
     The three radii and `pointed` belong to its sections. `zones` holds the radii (2, sections)
     between which that side is undercut, recut or left unfinished, for those of them that occur.

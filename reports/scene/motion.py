@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from meshing.pair import rotation
 from reports.results import Results
 from reports.scene.members import Member

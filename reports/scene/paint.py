@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.colors import MARKING, Scale, rising_scale
 from reports.results import Results
 from reports.scene.members import Member, flat

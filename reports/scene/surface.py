@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.scene.members import Member, radius
 
 Indices = NDArray[np.int64]

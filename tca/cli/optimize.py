@@ -31,7 +31,7 @@ def command(
 ) -> None:
     """Run the study's [optimize]; write DIR/study.toml, results.h5 and report.html."""
     from reports.files import require_writable
-    from tca.cli.describe_optimum import describe_optimum
+    from tca.cli.terminal.optimum import describe_optimum
     from tca.results import Results
 
     loaded = tca.load_study(study)

@@ -6,7 +6,7 @@ from tca.cli.common import JsonOption, StudyArgument, progress_display, show
 
 def command(study: StudyArgument, as_json: JsonOption = False) -> None:
     """Rate stresses by formulas and plane finite elements; and safety to ISO 6336."""
-    from tca.cli.describe import describe_rate
+    from tca.cli.terminal.describe import describe_rate
 
     loaded = tca.load_study(study)
     with progress_display() as progress:

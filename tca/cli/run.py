@@ -33,8 +33,8 @@ def command(
     """Run everything that the study asks for; write DIR/results.h5 and DIR/report.html."""
     from reports.files import require_writable
     from reports.sweep_table import write_sweep_table
-    from tca.cli.describe import describe_run
     from tca.cli.run_sweep import CHUNKS, TABLE, require_a_sound_row, sweep_running
+    from tca.cli.terminal.describe import describe_run
     from tca.results import Results
     from tca.sweep.checkpoint import discard
     from tca.sweep.plan import make_plan

@@ -4,15 +4,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from hobbing.checks.shaper_interference import shaping_notices
 from hobbing.errors import GeometryError, InputError, Notice
-from hobbing.finish import MAX_MAP_NODES
 from hobbing.gear import Gear
-from hobbing.shaping import shaping_notices
+from hobbing.shape.finish import MAX_MAP_NODES
 from hobbing.tooth import Tooth
 from meshing.phase import centered_poses
 from reports.cad.body import Body
-from tca.design import MEMBERS, Design
-from tca.restating import allowance_notices, explained
+from tca.design.design import MEMBERS, Design
+from tca.design.restating import allowance_notices, explained
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
 # Default tolerances, in modules. Arcs and splines converge so fast that a tight one costs little.
@@ -84,7 +84,7 @@ def _faults(tooth: Tooth) -> list[Notice]:
 
 def _misfits(design: Design) -> list[Notice]:
     """One member may be written for a mate that cannot be cut or mounted."""
-    from tca.stages import fit  # which loads the compiler
+    from tca.stages.fit import stage as fit
 
     try:
         return [*shaping_notices(design.gears[1]), *fit.notices(design)]
@@ -115,7 +115,7 @@ def _step(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 def _dxf(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     from reports.cad import dxf
     from reports.gear_data import data_block
-    from tca.stages.geometry import brief_findings, with_inspection
+    from tca.stages.teeth.geometry import brief_findings, with_inspection
 
     tolerance = _tolerance(design, options, DXF_TOLERANCE_FACTOR)
     bodies, z = _bodies(design, options), options.section or 0.0

@@ -4,16 +4,16 @@ import math
 from pathlib import Path
 
 from hobbing.errors import InputError, Notice
-from meshing.elastic.contact import LoadedContact
-from meshing.elastic.cycle import Cycle, lost_contact
-from meshing.elastic.model import Mounted
-from meshing.elastic.position import solve
-from meshing.elastic.refined import refined_pair
+from meshing.loaded.contact import LoadedContact
+from meshing.loaded.cycle import Cycle, lost_contact
+from meshing.loaded.deck_mesh import refined_pair
+from meshing.loaded.model import Mounted
+from meshing.loaded.position import solve
 from meshing.pair import Mounting
-from reports.decks.abaqus import write_deck
-from tca.design import Design
-from tca.stages.loaded import case_cycle, elastic_pair, naming_case, torque_of
-from tca.stages.loaded_notices import cycle_notices
+from reports.fields.abaqus import write_deck
+from tca.design.design import Design
+from tca.stages.loaded.notices import cycle_notices
+from tca.stages.loaded.stage import case_cycle, elastic_pair, naming_case, torque_of
 
 
 def export_deck(design: Design, path: Path, case: str | None, angle: float | None) -> list[Notice]:
@@ -43,7 +43,7 @@ def export_fields(
     design: Design, path: Path, case: str | None, angle: float | None
 ) -> list[Notice]:
     """The stress and pressure at one position, with the pressure maps of the whole cycle."""
-    from reports.loaded_vtu import write_fields
+    from reports.fields.loaded_vtu import write_fields
 
     index = _checked_case(design, case)
     cycle = _cycle(design, index)

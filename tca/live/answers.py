@@ -12,15 +12,15 @@ from hobbing.errors import InputError
 from reports.html import page
 from reports.html.blocks import Grid, Key, Section, StressView, Text
 from reports.html.cases import mounting_text
-from reports.html.finding import messages
-from reports.html.flank import flank_maps
 from reports.html.overview import overview
-from reports.html.payload import scene_data
+from reports.html.pictures.flank import flank_maps
 from reports.html.sections import errors, patterns
 from reports.html.templates import template
+from reports.html.viewer.payload import scene_data
 from reports.results import Results
 from reports.scene.members import members
 from reports.scene.paint import paints
+from reports.verdict.finding import messages
 from tca.live.draft import Draft
 from tca.live.figures import figures
 from tca.live.form import SLIDERS

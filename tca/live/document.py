@@ -18,11 +18,11 @@ from tomlkit.exceptions import TOMLKitError
 from hobbing.errors import FileError, InputError
 from reports.files import replacing
 from tca.live.draft import Draft, Texts, held, key_in, texts_of
-from tca.study.files import files_in
+from tca.study.reader.files import files_in
+from tca.study.reader.table import Table
+from tca.study.reader.text import read_text
 from tca.study.reading import MAX_BYTES, load_study, tidy
 from tca.study.root import Study
-from tca.study.table import Table
-from tca.study.text import read_text
 
 EXAMPLE = "convex-concave.toml"
 

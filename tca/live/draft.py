@@ -12,11 +12,11 @@ from typing import Any
 import tomlkit
 
 from tca.study.doubts import doubts
-from tca.study.files import DataFile, files_in
-from tca.study.keys import Key
-from tca.study.quantities import spelling
+from tca.study.reader.files import DataFile, files_in
+from tca.study.reader.keys import Key
+from tca.study.reader.quantities import spelling
+from tca.study.reader.table import Table
 from tca.study.root import Study
-from tca.study.table import Table
 
 Texts = dict[str, Any]
 

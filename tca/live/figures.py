@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from reports.html.words import unit_of, value_text
 from reports.records.record import Record
 from reports.records.summary import Summary
+from reports.words import unit_of, value_text
 
 Figure = dict[str, Any]
 

@@ -6,15 +6,15 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from reports.html.words import SIGNS
 from reports.records.case import MountingErrors
 from reports.units import split_unit
+from reports.words import SIGNS
 from tca.exports.formats import FORMATS
 from tca.live.draft import fields_of, text_of
 from tca.study.export import ExportOptions
-from tca.study.keys import Key
+from tca.study.reader.keys import Key
+from tca.study.reader.table import Table
 from tca.study.root import Study
-from tca.study.table import Table
 
 Field = dict[str, Any]
 

@@ -1,4 +1,4 @@
-"""Improving a study. An optimiser is one file with `optimize(design, progress) -> Outcome`."""
+"""Improving a study. An optimiser is a folder whose `search.optimize` gives an `Outcome`."""
 
 from dataclasses import replace
 from functools import partial
@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 from hobbing.errors import InputError, Notice
 from reports.records.optimum import Optimum
 from reports.records.summary import Summary
-from tca.design import Design
+from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named
 from tca.progress import Progress, silent
 from tca.results import Results
@@ -17,8 +17,8 @@ from tca.stages.part import Part
 from tca.study.optimize import CONTACT, ROOT
 from tca.study.root import Study
 
-# The file that varies each word of `optimize.vary`. One file may take several at once.
-OPTIMIZERS = dict.fromkeys(ROOT, "root_stress") | dict.fromkeys(CONTACT, "contact")
+# The folder that varies each word of `optimize.vary`. One may take several at once.
+OPTIMIZERS = dict.fromkeys(ROOT, "root") | dict.fromkeys(CONTACT, "flank")
 
 
 def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]:
@@ -30,7 +30,7 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
         )
     stages, before = [stage_named("geometry"), stage_named("fit")], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
-        optimizer = import_module(f"tca.optimizers.{name}")
+        optimizer = import_module(f"tca.optimizers.{name}.search")
         # Threads are slower on these small matrices, and their rounding would move a flat optimum.
         with threadpool_limits(1, "blas"):
             outcome = optimizer.optimize(Design(study), progress)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.optimize import NonlinearConstraint, minimize
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 
 
 def least_worst(

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import tomli_w
 
 from hobbing.errors import InputError, TcaError
-from tca.design import Design
+from tca.design.design import Design
 from tca.study.root import Study
 
 Kind = Literal["Assumed", "Skipped", "Implausible"]

@@ -15,7 +15,7 @@ from defusedxml.ElementTree import iterparse
 
 from hobbing.errors import InputError
 from tca.rexs.model import Component, Model, Relation, printable
-from tca.study.text import read_bytes
+from tca.study.reader.text import read_bytes
 
 MAX_BYTES = 32 * 2**20  # of the file, and of the model in a zip
 MAX_NESTING = 32

@@ -7,7 +7,7 @@ from meshing.pair import nominal_mounting
 from tca.rexs.draft import Draft
 from tca.rexs.model import Component, Model
 from tca.rexs.stages import RING, Stage, teeth
-from tca.study.quantities import ANGLE, LENGTH, Units
+from tca.study.reader.quantities import ANGLE, LENGTH, Units
 
 SHIFT = "addendum_modification_coefficient"
 TOOLS = {"rack_shaped_tool": "rack", "cutter_wheel_tool": "shaper"}

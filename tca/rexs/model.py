@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from hobbing.errors import InputError
-from tca.study.quantities import Units, unit_size
+from tca.study.reader.quantities import Units, unit_size
 
 LONGEST_TEXT = 80
 LARGEST_NUMBER = 1e12

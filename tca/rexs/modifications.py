@@ -8,7 +8,7 @@ from hobbing.gear import Gear
 from tca.rexs.draft import Draft
 from tca.rexs.geometry import flanks
 from tca.rexs.model import Component, Model
-from tca.study.quantities import LENGTH
+from tca.study.reader.quantities import LENGTH
 
 SIGNED = {"profile_slope": "profile_slope", "helix_slope": "lead_slope", "profile_twist": "twist"}
 SHAPES = {"": "linear", "linear": "linear", "parabolic": "parabolic", "circular": "parabolic"}

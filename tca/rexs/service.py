@@ -4,7 +4,7 @@ from tca.rexs.draft import Draft
 from tca.rexs.model import Component, Model
 from tca.rexs.stages import Stage
 from tca.rexs.train import is_planetary, pinion_speed, pinion_torque
-from tca.study.quantities import LENGTH, STRESS, Units
+from tca.study.reader.quantities import LENGTH, STRESS, Units
 
 # A study's key, with its units and the attributes of a gear or of its material that give it.
 MATERIAL: dict[str, tuple[Units | None, *tuple[str, ...]]] = {

@@ -8,7 +8,7 @@ from tca.rexs.model import Model
 from tca.rexs.modifications import add_modifications
 from tca.rexs.service import add_load, add_lubricant, add_material
 from tca.rexs.stages import RING, stages, teeth
-from tca.study.quantities import LENGTH
+from tca.study.reader.quantities import LENGTH
 
 
 class Imported(NamedTuple):

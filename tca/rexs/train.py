@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from tca.rexs.model import Component, Model
 from tca.rexs.stages import RING, Stage, gear_data, teeth
-from tca.study.quantities import POWER, SPEED, TORQUE
+from tca.study.reader.quantities import POWER, SPEED, TORQUE
 
 LOSSLESS = ("cylindrical_stage", "bevel_stage")
 MOST_SHAFTS = 100

@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 
 from hobbing.errors import Notice
-from meshing.elastic.cycle import Cycle, run_cycle
+from meshing.loaded.cycle import Cycle, run_cycle
 from meshing.lubrication.formulas import MOST_FRICTION
 from meshing.lubrication.mesh import Lubricated, lubricate
 from meshing.lubrication.oil import Oil, mineral_viscosity_100, oil_at
 from meshing.pair import Mounting
 from reports.records.lubrication import Lubrication
 from reports.records.summary import Summary
-from tca.design import MEMBERS, Design, mounting_of
+from tca.design.design import MEMBERS, Design, mounting_of
 from tca.progress import Progress
-from tca.stages.capacity_inputs import MATERIAL_DEFAULTS
-from tca.stages.loaded import elastic_pair, naming_case, torque_of
+from tca.stages.capacity.inputs import MATERIAL_DEFAULTS
+from tca.stages.loaded.stage import elastic_pair, naming_case, torque_of
 from tca.stages.part import Part, joined
 
 TEMPERATURE, DENSITY = 70.0, 0.89

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from hobbing.errors import Notice
 from reports.records.summary import Summary
-from tca.design import Design
+from tca.design.design import Design
 from tca.progress import Progress
 
 Arrays = dict[str, NDArray[Any]]

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator
 
-from tca.study.quantities import Count, Flag, Length, Number, quantity, within, words
-from tca.study.table import Table, key
+from tca.study.reader.quantities import Count, Flag, Length, Number, quantity, within, words
+from tca.study.reader.table import Table, key
 
 HOURS = {"h": 1, "hour": 1, "hours": 1, "hr": 1, "s": 1 / 3600, "min": 1 / 60}
 HOURS |= {"days": 24, "year": 8760, "years": 8760}

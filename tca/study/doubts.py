@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tca.study.drawing import two_pitches
-from tca.study.faults import shown
-from tca.study.quantities import INCH, LENGTH, spelling, unit_of
+from tca.study.members.drawing import two_pitches
+from tca.study.reader.faults import shown
+from tca.study.reader.quantities import INCH, LENGTH, spelling, unit_of
 from tca.study.root import Study
 from tca.study.sweep_keys import key_named
 

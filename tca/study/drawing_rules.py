@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from tca.study.faults import shown
-from tca.study.gears import GearTable, PairTable, PressureAngles, ToolTable
-from tca.study.table import Conflicts
+from tca.study.members.gears import GearTable, PairTable, PressureAngles, ToolTable
+from tca.study.reader.faults import shown
+from tca.study.reader.table import Conflicts
 from tca.study.tables import Tables
 
 MEMBERS = ("pinion", "gear")

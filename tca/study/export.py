@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ValidationError
 
-from tca.study.faults import fault_lines, refusal
-from tca.study.quantities import (
+from tca.study.reader.faults import fault_lines, refusal
+from tca.study.reader.quantities import (
     INCH,
     LENGTH,
     Angle,
@@ -20,7 +20,7 @@ from tca.study.quantities import (
     within,
     words,
 )
-from tca.study.table import Conflicts, Table
+from tca.study.reader.table import Conflicts, Table
 
 FEED = {"mm/min": 1.0, "in/min": INCH, "ipm": INCH}
 Feed = Annotated[float, BeforeValidator(partial(quantity, units=FEED))]

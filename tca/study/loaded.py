@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from tca.study.quantities import Count, Number, Torque, within
-from tca.study.table import Table, key
+from tca.study.reader.quantities import Count, Number, Torque, within
+from tca.study.reader.table import Table, key
 
 MOST_TORQUES = 24
 

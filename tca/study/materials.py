@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator
 
 from meshing.capacity.materials import KINDS, STEELS
-from tca.study.quantities import Length, Number, Stress, quantity, within, words
-from tca.study.table import Conflicts, Table, key
+from tca.study.reader.quantities import Length, Number, Stress, quantity, within, words
+from tca.study.reader.table import Conflicts, Table, key
 
 Density = Annotated[
     float,

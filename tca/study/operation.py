@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from tca.study.quantities import (
+from tca.study.reader.quantities import (
     Angle,
     Count,
     Force,
@@ -14,8 +14,8 @@ from tca.study.quantities import (
     within,
     words,
 )
+from tca.study.reader.table import Conflicts, Table, key
 from tca.study.spectrum import Spectrum
-from tca.study.table import Conflicts, Table, key
 
 MAX_MISALIGNMENT = 30
 MAX_POSITIONS = 2001

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from tca.study.quantities import Number, within, words
-from tca.study.table import Conflicts, Table, key
+from tca.study.reader.quantities import Number, within, words
+from tca.study.reader.table import Conflicts, Table, key
 
 ROOT = ("drive_pressure_angle", "fillet")
 MODIFICATIONS = ("tip_relief", "profile_crowning", "lead_crowning", "lead_slope")

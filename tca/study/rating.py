@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import SerializerFunctionWrapHandler, model_serializer
 
-from tca.study.quantities import Count, Number, within, words
-from tca.study.table import Conflicts, Table, key
+from tca.study.reader.quantities import Count, Number, within, words
+from tca.study.reader.table import Conflicts, Table, key
 
 LoadFactor = Annotated[Number, within(1, 10)]
 CALCULATED = "Under [capacity] it is calculated unless given"

@@ -9,10 +9,10 @@ from typing import Any
 
 from hobbing.errors import InputError
 from tca.study.doubts import doubts
-from tca.study.faults import MOST_FAULTS, refusal, shown
-from tca.study.files import files_in
+from tca.study.reader.faults import MOST_FAULTS, refusal, shown
+from tca.study.reader.files import files_in
+from tca.study.reader.text import read_text
 from tca.study.root import Study
-from tca.study.text import read_text
 
 MAX_BYTES = 2**20
 MAX_NESTING = 16

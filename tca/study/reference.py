@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from tca.study.faults import shown
-from tca.study.keys import Key, keys_of
+from tca.study.reader.faults import shown
+from tca.study.reader.keys import Key, keys_of
 from tca.study.root import Study
 
 

@@ -11,14 +11,14 @@ from hobbing.errors import InputError
 from hobbing.gear import FACE_WIDTH_FACTORS
 from reports.files import replacing
 from tca.study import drawing_rules
-from tca.study.faults import fault_lines, refusal
-from tca.study.files import files_in, located
-from tca.study.gears import PressureAngles
-from tca.study.keys import names_of
 from tca.study.materials import missing_limits
+from tca.study.members.gears import PressureAngles
 from tca.study.rating import STORED_AS_ONE
+from tca.study.reader.faults import fault_lines, refusal
+from tca.study.reader.files import files_in, located
+from tca.study.reader.keys import names_of
+from tca.study.reader.table import Conflicts, key
 from tca.study.sweep import SweepTable
-from tca.study.table import Conflicts, key
 from tca.study.tables import Tables
 from tca.study.writing import to_toml
 

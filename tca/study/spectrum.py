@@ -7,11 +7,11 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator
 
 from tca.study.capacity import Hours
-from tca.study.csv_tables.header import Layout
-from tca.study.csv_tables.rows import rows_in
-from tca.study.files import DataFile
-from tca.study.quantities import Power, Speed, Torque, quantity, within
-from tca.study.table import Conflicts, Table, key
+from tca.study.reader.csv_tables.header import Layout
+from tca.study.reader.csv_tables.rows import rows_in
+from tca.study.reader.files import DataFile
+from tca.study.reader.quantities import Power, Speed, Torque, quantity, within
+from tca.study.reader.table import Conflicts, Table, key
 
 MAX_STEPS = 1000
 ROUNDING = 0.011  # by which shares may miss their sum: three of 0.33 pass

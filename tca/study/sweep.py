@@ -5,9 +5,9 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
-from tca.study.files import located
-from tca.study.quantities import Count, within, words
-from tca.study.table import Conflicts, Table, key
+from tca.study.reader.files import located
+from tca.study.reader.quantities import Count, within, words
+from tca.study.reader.table import Conflicts, Table, key
 from tca.study.variations import (
     Distribution,
     Levels,

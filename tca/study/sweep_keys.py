@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from tca.study.hints import meant
-from tca.study.keys import Key, keys_of, names_of
 from tca.study.operation import CaseTable
-from tca.study.quantities import spelling
+from tca.study.reader.hints import meant
+from tca.study.reader.keys import Key, keys_of, names_of
+from tca.study.reader.quantities import spelling
 from tca.study.tables import Tables
 
 NOT_SWEPT = ("title", "case", "optimize")

@@ -6,14 +6,14 @@ from typing import Annotated
 from pydantic import BeforeValidator
 
 from tca.study.capacity import CapacityTable
-from tca.study.gears import GearTable, PairTable
 from tca.study.loaded import LoadedTable
 from tca.study.materials import LubricantTable, MaterialTable
+from tca.study.members.gears import GearTable, PairTable
 from tca.study.operation import CaseTable, ContactTable, LoadTable
 from tca.study.optimize import OptimizeTable
-from tca.study.quantities import Text
 from tca.study.rating import RatingTable
-from tca.study.table import Table, key
+from tca.study.reader.quantities import Text
+from tca.study.reader.table import Table, key
 
 MAX_CASES = 200
 

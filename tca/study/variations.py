@@ -9,9 +9,9 @@ from typing import Annotated, Any
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import InitErrorDetails
 
-from tca.study.hints import question
-from tca.study.keys import Key, Value
-from tca.study.quantities import Count, quantity, spelling, within
+from tca.study.reader.hints import question
+from tca.study.reader.keys import Key, Value
+from tca.study.reader.quantities import Count, quantity, spelling, within
 from tca.study.sweep_keys import key_named, keys_meant
 
 MAX_STEPS = 1_000_000

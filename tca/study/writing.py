@@ -5,7 +5,7 @@ from pathlib import Path
 import tomli_w
 
 from tca.study.drawing_rules import keep_given_addenda
-from tca.study.files import by_name
+from tca.study.reader.files import by_name
 from tca.study.tables import Tables
 
 

@@ -7,26 +7,26 @@ from functools import partial
 import numpy as np
 
 from hobbing.errors import ConvergenceError, GeometryError
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from meshing.pair import Mounting
 from reports.records.capacity import CaseCapacity
 from reports.records.lubrication import Lubrication
 from reports.records.record import Record
 from reports.records.tables import column_values, columns
-from tca.design import Design
+from tca.design.design import Design
 from tca.sweep.values import PREPARING, Reasons, Values
 
 
 def standard(design: Design) -> Values:
-    from tca.stages.capacity_inputs import inputs_of
-    from tca.stages.capacity_standard import by_the_standard
+    from tca.stages.capacity.inputs import inputs_of
+    from tca.stages.capacity.standard import by_the_standard
 
     return column_values(by_the_standard(design, inputs_of(design)).record, "capacity.")
 
 
 def from_contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
-    from tca.stages import capacity_cases
-    from tca.stages.capacity_inputs import inputs_of
+    from tca.stages.capacity import cases as capacity_cases
+    from tca.stages.capacity.inputs import inputs_of
 
     with PREPARING:
         solve = partial(capacity_cases.from_contact, design, inputs_of(design))
@@ -53,8 +53,8 @@ def _by_row(
     prefix: str,
 ) -> tuple[Values, Reasons]:
     """Values are NaN in a row that fails or loses contact, and where they are unlimited."""
-    from meshing.elastic.position import LoadError
-    from tca.stages.loaded import elastic_pair
+    from meshing.loaded.position import LoadError
+    from tca.stages.loaded.stage import elastic_pair
 
     with PREPARING:
         _ = elastic_pair(design).compliances

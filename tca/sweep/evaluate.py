@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import TcaError
-from hobbing.points import Array
-from tca.design import MOUNTING_SCALE, Design
+from hobbing.numerics.points import Array
+from tca.design.design import MOUNTING_SCALE, Design
 from tca.study.root import Study
 from tca.sweep.groups import GROUPS, columns_of
 from tca.sweep.plan import Inputs, design_changes, design_inputs, mounting_errors

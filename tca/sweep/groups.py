@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from hobbing.errors import InputError
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.records.capacity import Capacity, CaseCapacity
 from reports.records.case import Case
 from reports.records.loaded import Loaded
@@ -16,7 +16,7 @@ from reports.records.lubrication import Lubrication
 from reports.records.rating import MethodStress, Rating
 from reports.records.tables import columns
 from reports.records.teeth import PairSizes, Teeth
-from tca.design import MEMBERS, Design
+from tca.design.design import MEMBERS, Design
 from tca.study.root import Study
 from tca.sweep import capacity_values, values
 from tca.sweep.plan import Plan, design_inputs

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import InputError
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from meshing.pair import Mounting
-from tca.design import MOUNTING_SCALE
-from tca.study.csv_tables.cells import as_array
-from tca.study.keys import Value
+from tca.design.design import MOUNTING_SCALE
+from tca.study.reader.csv_tables.cells import as_array
+from tca.study.reader.keys import Value
 from tca.study.root import Study
 from tca.study.sweep import MAX_ROWS, SweepTable, too_many
 from tca.study.sweep_keys import variable_keys

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.records.sweep import Influence
 
 MOST_BINS = 200

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from tca.progress import Progress
 from tca.sweep.checkpoint import Checkpoint
 from tca.sweep.chunks import Work

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from hobbing.errors import Notice
-from hobbing.points import Array
-from meshing.rigid.fit import SHORTFALL
-from meshing.rigid.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
+from hobbing.numerics.points import Array
+from meshing.fit.verdict import SHORTFALL
+from meshing.kernels.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
 from reports.records.summary import Summary
 from reports.records.sweep import GridAxis, Sweep, WorstRow
-from tca.design import Design
+from tca.design.design import Design
 from tca.progress import Progress
 from tca.stages.part import Arrays, Part, Stage
 from tca.study.root import Study

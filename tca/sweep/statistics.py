@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.records.summary import declaration_of
 from reports.records.sweep import Failure, Percentiles
 

@@ -1,10 +1,10 @@
 """A sweep's CSV table of cases."""
 
-from tca.study.csv_tables.header import Layout
-from tca.study.csv_tables.rows import Rows, read_rows
-from tca.study.keys import Key
+from tca.study.reader.csv_tables.header import Layout
+from tca.study.reader.csv_tables.rows import Rows, read_rows
+from tca.study.reader.keys import Key
+from tca.study.reader.text import read_text
 from tca.study.sweep_keys import key_named, keys_meant, variable_keys
-from tca.study.text import read_text
 
 MAX_BYTES = 128 * 2**20
 

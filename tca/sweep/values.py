@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
-from meshing.rigid.records import FAILED
+from hobbing.numerics.points import Array
+from meshing.kernels.records import FAILED
 from reports.records.case import Case
 from reports.records.revolution import Revolution
 from reports.records.tables import column_values
-from tca.design import MEMBERS, Design
-from tca.stages.case_values import with_contact
-from tca.stages.geometry import brief_findings, pair_sizes, with_inspection
+from tca.design.design import MEMBERS, Design
+from tca.stages.contact.values import with_contact
+from tca.stages.teeth.geometry import brief_findings, pair_sizes, with_inspection
 
 Values = dict[str, Any]  # by column: a number, or one for each row
 Reasons = NDArray[np.object_]  # why each row failed; empty for a sound one
@@ -29,7 +29,7 @@ _THREAD = threading.local()
 
 
 def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
-    from meshing.rigid.fit import judge
+    from meshing.fit.verdict import judge
     from meshing.rigid.solver import Solver
 
     if getattr(_THREAD, "design", None) is not design:
@@ -47,7 +47,7 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     reasons = np.array(["", NOT_CONVERGED], object)[1 * (rows["contact_type"] == FAILED)]
     found = states | column_values(with_contact(Case(), rows, design.pair, design.side))
     if any(design.pair.places):
-        from tca.stages.revolution import swept
+        from tca.stages.contact.revolution import swept
 
         whole = swept(_THREAD.solver, mountings)
         reasons[np.isnan(whole) & np.isfinite(rows["transmission_error"])] = NOT_CONVERGED
@@ -56,7 +56,7 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
 
 
 def loaded(design: Design, mountings: Array) -> tuple[Values, Reasons]:
-    from tca.stages.loaded import loaded_values
+    from tca.stages.loaded.stage import loaded_values
 
     with PREPARING:
         loaded_values(design, mountings[:0])  # builds both members' models
@@ -70,7 +70,7 @@ def pair(design: Design) -> Values:
 
 
 def rating(design: Design, fe: bool = False) -> Values:
-    from tca.stages.rating import rating_of
+    from tca.stages.rating.stage import rating_of
 
     rated = rating_of(design, fe)
     found = column_values(rated, "rating.")

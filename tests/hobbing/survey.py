@@ -8,9 +8,9 @@ import numpy as np
 
 from hobbing.errors import UnformedToothError
 from hobbing.sides import SIDES
-from hobbing.tools.hob import Hob
+from hobbing.tools.hob.cutter import Hob
 from hobbing.tooth import cut
-from tests.hobbing.machine import Machine
+from tests.independent.hobbing_machine import Machine
 from tests.support import make_gear
 
 SEARCH = {"steps": 61, "peaks": 5}

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pytest
 
+from hobbing.checks.limits import find_limits
+from hobbing.checks.remedies import find_remedies
 from hobbing.envelope import generate
 from hobbing.involute import involute
-from hobbing.limits import find_limits
-from hobbing.remedies import find_remedies
 from hobbing.sides import SIDES, both
 from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper

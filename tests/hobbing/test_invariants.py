@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hobbing.checks.limits import find_limits
+from hobbing.checks.remedies import find_remedies
 from hobbing.envelope import generate
 from hobbing.errors import GeometryError
 from hobbing.feed import ConicFeed
-from hobbing.limits import find_limits
-from hobbing.remedies import find_remedies
 from hobbing.sides import SIDES, both
-from hobbing.tools.hob import Hob
+from hobbing.tools.hob.cutter import Hob
 from hobbing.tools.rack import Rack
 from hobbing.tooth import cut
 from tests.support import make_gear, make_tooth

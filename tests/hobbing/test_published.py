@@ -5,10 +5,10 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from hobbing.checks.limits import find_limits
 from hobbing.envelope import generate
-from hobbing.limits import find_limits
 from hobbing.tooth import cut
-from tests.chao import EDGE_END, FIGURES, blade_length, chapter_3_gear
+from tests.published.chao import EDGE_END, FIGURES, blade_length, chapter_3_gear
 
 
 def limits(*args, **keys):

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 from hobbing.gear import TipChamfer, TipRound
-from hobbing.outline import pitch_grid
-from hobbing.solid import solid
+from hobbing.solid.mesh import solid
+from hobbing.solid.outline import pitch_grid
 from hobbing.tools.shaper import Shaper
 from hobbing.tooth import cut
-from meshing.elastic.mesh import Divisions, segment
+from meshing.compliance.mesh import Divisions, segment
+from meshing.fit.verdict import judge
+from meshing.nominal import NominalMesh
 from meshing.pair import Mounting, assemble
-from meshing.rating.nominal import NominalMesh
-from meshing.rigid.fit import judge
 from meshing.rigid.solver import Solver
-from tests import swept
+from tests.published import swept
 from tests.support import make_tooth
 
 CHAMFER, ROUND = TipChamfer(0.5, 0.4), TipRound(0.8)

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from hobbing.solid import solid
+from hobbing.solid.mesh import solid
 from hobbing.tools.shaper import Shaper
 from meshing.pair import assemble, rotation
 from meshing.phase import centered_poses
-from tests.solids import overlap
+from tests.independent.solids import overlap
 from tests.support import make_tooth
 
 # Each tooth is thinned by this much, which leaves as much normal backlash on either side.

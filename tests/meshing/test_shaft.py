@@ -7,7 +7,7 @@ import pytest
 
 from meshing.material import Material
 from meshing.shaft import SHEAR_FACTOR, GearShaft, Shaft, gear_shaft
-from tests.meshing.elastic.pairs import PAIRS
+from tests.meshing.loaded.pairs import PAIRS
 
 STEEL = Material(208000, 0.3)
 EI, KGA = 208000 * math.pi * 30**4 / 64, SHEAR_FACTOR * 80000 * math.pi * 15**2

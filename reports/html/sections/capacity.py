@@ -6,11 +6,11 @@ from typing import Any
 from reports.html.blocks import Block, Cell, Grid, Section, Table, Text
 from reports.html.cases import case_table
 from reports.html.tables import Row, record_rows
-from reports.html.words import label, short, value_text
 from reports.records import capacity_rows, tables
 from reports.records.capacity import Capacity
 from reports.records.record import REPORT, Declared
 from reports.results import Results
+from reports.words import label, short, value_text
 
 
 def section(results: Results) -> Section | None:

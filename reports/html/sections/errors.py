@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.colors import BLUE, INK, SKY
+from reports.drawing.charts import Axis, Chart, Curve, padded
 from reports.html.blocks import Grid, Section
 from reports.html.cases import featured, for_each_case, micrometres_per_arcsecond, selection_note
-from reports.html.charts import Axis, Chart, Curve, padded
-from reports.html.words import fixed
 from reports.results import Results
+from reports.words import fixed
 
 PITCHES_SHOWN = 3
 FLAT_BELOW = 0.5  # micrometres: the least height of a chart, so that round-off looks like nothing

@@ -4,7 +4,7 @@ import numpy as np
 
 from hobbing.sides import SIDES
 from reports.html.blocks import Block, Grid, Section
-from reports.html.deviation import Deviation, deviation_charts
+from reports.html.pictures.deviation import Deviation, deviation_charts
 from reports.results import Results
 
 LEAD = (

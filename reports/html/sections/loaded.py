@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.bores import bore_note
+from reports.drawing.charts import Axis, Chart, Curve, series
 from reports.html.blocks import Block, Cell, Grid, Key, Section, StressView, Text
 from reports.html.cases import (
     case_table,
@@ -15,16 +16,15 @@ from reports.html.cases import (
     micrometres_per_arcsecond,
     selection_note,
 )
-from reports.html.charts import Axis, Chart, Curve, series
-from reports.html.flank import OUTLINE_MARKS, flank_maps, scale_note
-from reports.html.harris import HARRIS_NOTE, harris_chart, swing_chart
-from reports.html.stress_payload import stress_cases, stress_scales
+from reports.html.pictures.flank import OUTLINE_MARKS, flank_maps, scale_note
+from reports.html.pictures.harris import HARRIS_NOTE, harris_chart, swing_chart
 from reports.html.tables import record_rows
-from reports.html.words import label, value_text
+from reports.html.viewer.stress_payload import stress_cases, stress_scales
 from reports.records.loaded import Loaded
 from reports.results import Results
 from reports.scene.members import group, members
 from reports.scene.paint import paints
+from reports.words import label, value_text
 
 LEAD = "The teeth bend and flatten under the study’s torque, so contact spreads and pairs share it."
 EDGE_NOTE = (

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.colors import HEAT, VIRIDIS, Scale, even_scale
+from reports.drawing.charts import Axis, Chart, Curve, series
 from reports.html.blocks import Block, Cell, Drawing, Grid, Key, Section, Text
 from reports.html.cases import case_table, featured, for_each_case, selection_note
-from reports.html.charts import Axis, Chart, Curve, series
-from reports.html.flank import painted_map
+from reports.html.pictures.flank import painted_map
 from reports.html.tables import record_rows
-from reports.html.words import fixed
 from reports.records.lubrication import Lubrication
 from reports.results import Results
 from reports.scene.members import Member, flat, group, members
 from reports.scene.paint import PRESSURE_GRID, Field, Paint, resampled
+from reports.words import fixed
 
 LEAD = (
     "At the study’s torque and speed, along the loaded contact. Below a specific film of about 1 "

@@ -2,11 +2,11 @@
 
 from reports.html.blocks import Block, Grid, Key, Section
 from reports.html.cases import for_each_case, selection_note
-from reports.html.flank import OUTLINE_MARKS, flank_maps, scale_note
-from reports.html.words import short
+from reports.html.pictures.flank import OUTLINE_MARKS, flank_maps, scale_note
 from reports.results import Results
 from reports.scene.members import members
 from reports.scene.paint import paints
+from reports.words import short
 
 
 def section(results: Results) -> Section | None:

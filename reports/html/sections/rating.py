@@ -3,11 +3,11 @@
 from collections import defaultdict
 
 from reports.html.blocks import Block, Cell, Grid, Section, Table, Text
-from reports.html.root_drawings import field_drawings, section_drawing
+from reports.html.pictures.root_drawings import field_drawings, section_drawing
 from reports.html.tables import record_rows
-from reports.html.words import METHODS, fixed
 from reports.records.rating import MethodStress, Rating
 from reports.results import Results
+from reports.words import METHODS, fixed
 
 TITLE = "Rating: root and contact stress"
 COMPARED = (

@@ -3,11 +3,11 @@
 import numpy as np
 
 from reports.colors import BLUE, VERMILION
+from reports.drawing.charts import Axis, Chart, Curve
 from reports.html.blocks import Grid, Section
 from reports.html.cases import for_each_case, micrometres_per_arcsecond, selection_note
-from reports.html.charts import Axis, Chart, Curve
-from reports.html.words import fixed
 from reports.results import Results
+from reports.words import fixed
 
 LEAD = (
     "Pitch errors and runout make each pair of teeth different. On the left is one turn of the "

@@ -6,8 +6,8 @@ from reports.bores import bore_note
 from reports.html.blocks import Block, Grid, Section, Text
 from reports.html.sweep import curves, maps, tables
 from reports.html.sweep.columns import Sweep, title
-from reports.html.words import listed, short
 from reports.results import Results
+from reports.words import listed, short
 
 LISTED_UP_TO = 40
 BASE = "The other sections describe the pair as the study gives it."

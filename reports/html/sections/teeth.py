@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from hobbing.sides import SIDES
 from reports.colors import BLUE, GREEN, INK, MUTED, VERMILION
+from reports.drawing.charts import Axis, Chart, Curve, padded, series
+from reports.drawing.svg import DASHES, to_scale, true_scale
 from reports.html.blocks import Block, Cell, Drawing, Grid, Key, Section, Table
-from reports.html.charts import Axis, Chart, Curve, padded, series
-from reports.html.flank import OUTLINE_MARKS, zone_map
-from reports.html.svg import DASHES, to_scale, true_scale
+from reports.html.pictures.flank import OUTLINE_MARKS, zone_map
 from reports.html.tables import Row, record_rows, row
 from reports.records.teeth import Teeth
 from reports.results import Results

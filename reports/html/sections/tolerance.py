@@ -1,15 +1,15 @@
 """How large each mounting error may be."""
 
 from reports.colors import INK, MUTED
+from reports.drawing.charts import Axis, Chart, Curve
 from reports.html.blocks import Block, Grid, Section, Table, Text
-from reports.html.charts import Axis, Chart, Curve
 from reports.html.tables import row
-from reports.html.words import ABSENT, LIMITS, inward, label, short
 from reports.records.case import MountingErrors
 from reports.records.record import REPORT, Declared
 from reports.records.tables import rows
 from reports.records.tolerance import Tolerance
 from reports.results import Results
+from reports.words import ABSENT, LIMITS, inward, label, short
 
 LEAD = (
     "The range of each error, applied alone: errors that act together tolerate less. Vertical "

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.points import Array
-from reports.html.charts import Axis
-from reports.html.words import METHODS, label, short
+from hobbing.numerics.points import Array
+from reports.drawing.charts import Axis
 from reports.records import sweep
 from reports.records.summary import declaration_of
 from reports.results import Results
 from reports.scene.members import group
+from reports.words import METHODS, label, short
 
 MOST_LEVELS = 61  # an input with more distinct values is binned
 # Parts of the names of the values that a reader asks for, the most telling first. Others that have

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.colors import BLUE, INK, SERIES, VERMILION
+from reports.drawing.charts import Axis, Chart, Curve, series
 from reports.html.blocks import Cell, Table
-from reports.html.charts import Axis, Chart, Curve, series
 from reports.html.sweep.columns import Bins, Sweep, bin_means, title, usual_range
-from reports.html.words import METHODS, short
 from reports.scene.members import MEMBERS
+from reports.words import METHODS, short
 
 CURVE_BINS, HISTOGRAM_BINS = 40, 40
 CHARTS = 6

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from hobbing.points import Array
+from hobbing.numerics.points import Array
 from reports.colors import INK, VERMILION, VIRIDIS, Scale, even_scale
-from reports.html.charts import Cells, Chart, Curve, cell_edges
+from reports.drawing.charts import Cells, Chart, Curve, cell_edges
 from reports.html.sweep.columns import Sweep, bin_means, title, usual_range
-from reports.html.words import short
+from reports.words import short
 
 ROWS_PER_BIN = 40
 FEWEST_BINS, MOST_BINS = 4, 48

@@ -8,10 +8,10 @@ import numpy as np
 from reports.html.blocks import Cell, Table
 from reports.html.sweep.columns import Sweep, title
 from reports.html.tables import jam
-from reports.html.words import percent, short, value_text
 from reports.records.case import Case
 from reports.records.record import REPORT
 from reports.records.tables import rows as declared_rows
+from reports.words import percent, short, value_text
 
 VALUES_LISTED, WORST_VALUES, WORST_ROWS = 7, 4, 3
 

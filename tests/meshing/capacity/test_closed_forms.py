@@ -10,10 +10,10 @@ from meshing.capacity.fatigue import Exposure
 from meshing.capacity.materials import KINDS
 from meshing.capacity.root_stress import root_stress
 from meshing.rating.method import Loading
-from tca.design import Design
-from tca.stages.rating import mesh_of
-from tests import iso6336
-from tests.iso6336 import FZG_C, NREL_RING, standard
+from tca.design.design import Design
+from tca.stages.rating.stage import mesh_of
+from tests.published import iso6336
+from tests.published.iso6336 import FZG_C, NREL_RING, standard
 
 
 def changed(keys, **tables):

@@ -5,7 +5,7 @@ The tolerance is 1 % or the last printed digit, and 2 % where a printed input is
 
 import pytest
 
-from tests import iso6336
+from tests.published import iso6336
 
 
 @pytest.mark.parametrize("name", iso6336.ROWS)

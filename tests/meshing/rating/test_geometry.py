@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import pytest
 
+from hobbing.checks.shaper_interference import shaping_faults
 from hobbing.involute import involute
-from hobbing.shaping import shaping_faults
 from hobbing.sides import SIDES, both
 from hobbing.tools.shaper import Shaper
+from meshing.nominal import GEAR, PINION, NominalMesh
 from meshing.pair import assemble, nominal_mounting
-from meshing.rating.nominal import GEAR, PINION, NominalMesh
 from meshing.rigid.solver import Solver
 from tests.support import cached_cut, make_gear
 

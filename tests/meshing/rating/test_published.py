@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.spur import CASES, GEARBOX, formulas, gearbox_values, miss, study_of, values_of
+from tests.published.spur import CASES, GEARBOX, formulas, gearbox_values, miss, study_of, values_of
 
 REPRODUCIBLE = [case for case in CASES if case["status"] == "reproducible"]
 BY_ID = {case["id"]: case for case in CASES}

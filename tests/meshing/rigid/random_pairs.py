@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hobbing.errors import GeometryError
-from hobbing.finish import AMOUNTS, FlankMap, Modifications, Relief
+from hobbing.shape.finish import AMOUNTS, FlankMap, Modifications, Relief
 from hobbing.sides import per_side
 from hobbing.tools.shaper import Shaper
 from meshing.pair import Mounting, assemble

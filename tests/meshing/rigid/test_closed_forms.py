@@ -8,13 +8,13 @@ import pytest
 from hobbing.involute import involute
 from hobbing.sides import SIDES
 from hobbing.tools.shaper import Shaper
+from meshing.fit.remedies import freeing_distance
+from meshing.fit.tolerance import tolerances
+from meshing.kernels.records import LINE_CONTACT, NO_CONTACT, POINT_CONTACT
 from meshing.pair import Mounting, assemble
 from meshing.rigid.contact import analyse
-from meshing.rigid.records import LINE_CONTACT, NO_CONTACT, POINT_CONTACT
-from meshing.rigid.remedies import freeing_distance
 from meshing.rigid.solver import MARKING_THICKNESS, Solver
-from meshing.rigid.tolerance import tolerances
-from tests.chao import mounting
+from tests.published.chao import mounting
 from tests.support import make_tooth
 
 RING = {"internal": True, "tool": Shaper(30), "addendum_factor": 0.8}

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 import tca
+from meshing.kernels.records import FACE_EDGES, LINE_CONTACT, edge_names
 from meshing.pair import Mounting, assemble
 from meshing.rigid.contact import analyse
-from meshing.rigid.records import FACE_EDGES, LINE_CONTACT, edge_names
 from meshing.rigid.solver import Solver
-from tca.design import Design
+from tca.design.design import Design
 from tests.support import make_tooth
 
 RING = """

@@ -6,19 +6,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hobbing.finish import FlankMap, Modifications, Relief
+from hobbing.shape.finish import FlankMap, Modifications, Relief
 from hobbing.sides import PerSide, both
 from hobbing.tools.shaper import Shaper
+from meshing.fit import verdict as fit
+from meshing.kernels.records import CONTACT_TYPES, FAILED
 from meshing.pair import Mounting, assemble
-from meshing.rigid import fit
 from meshing.rigid.contact import analyse
 from meshing.rigid.curves import errors_at
-from meshing.rigid.records import CONTACT_TYPES, FAILED
 from meshing.rigid.solver import MARKING_THICKNESS, Solver
 from meshing.transmission import along_line_of_action, harmonics
-from tests.chao import chapter_4_pair
-from tests.meshing.rigid.brute_force import pair_error
+from tests.independent.first_touch import pair_error
 from tests.meshing.rigid.random_pairs import KINDS, random_mounting, random_pair, randomly_finished
+from tests.published.chao import chapter_4_pair
 from tests.support import make_tooth
 
 EVERYTHING = Modifications(

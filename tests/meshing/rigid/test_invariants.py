@@ -7,16 +7,16 @@ from hypothesis import strategies as st
 
 from benchmarks import baseline
 from hobbing.errors import GeometryError
-from hobbing.tools.hob import Hob
+from hobbing.tools.hob.cutter import Hob
+from meshing.kernels.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, POINT_CONTACT, edge_names
 from meshing.pair import Mounting, assemble
 from meshing.rigid.contact import analyse
 from meshing.rigid.curves import errors_at
 from meshing.rigid.marking import pattern_grid
-from meshing.rigid.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, POINT_CONTACT, edge_names
 from meshing.rigid.solver import MARKING_THICKNESS, MEASURES, Solver
-from tests.chao import chapter_4_pair, mounting
-from tests.meshing.rigid.brute_force import envelope_error
+from tests.independent.first_touch import envelope_error
 from tests.meshing.rigid.random_pairs import KINDS, random_mounting, random_pair
+from tests.published.chao import chapter_4_pair, mounting
 from tests.support import make_tooth
 
 LENGTHS = {"z_start", "z_end", "semi_major", "semi_minor", "pattern_margin", "backlash"}

@@ -8,11 +8,11 @@ import math
 
 import pytest
 
+from meshing.fit.tolerance import tolerances
+from meshing.kernels.records import EDGE_CONTACT, POINT_CONTACT
 from meshing.pair import assemble
-from meshing.rigid.records import EDGE_CONTACT, POINT_CONTACT
 from meshing.rigid.solver import Solver
-from meshing.rigid.tolerance import tolerances
-from tests.chao import FIGURES, SKEW_LIMITS, chapter_4_pair, mounting, solved
+from tests.published.chao import FIGURES, SKEW_LIMITS, chapter_4_pair, mounting, solved
 from tests.support import make_tooth
 
 

@@ -3,17 +3,17 @@
 import numpy as np
 import pytest
 
-from hobbing.tools.hob import Hob
-from meshing.elastic.model import ElasticPair, Mounted
+from hobbing.tools.hob.cutter import Hob
+from meshing.kernels.faces import working_points
+from meshing.kernels.records import FAILED, POINT_CONTACT, edge_names
+from meshing.loaded.model import ElasticPair, Mounted
 from meshing.pair import Mounting, assemble
 from meshing.rigid.contact import analyse
 from meshing.rigid.curves import errors_at
-from meshing.rigid.faces import working_points
 from meshing.rigid.marking import pattern_grid
-from meshing.rigid.records import FAILED, POINT_CONTACT, edge_names
 from meshing.rigid.solver import MARKING_THICKNESS, Solver
-from tests.chao import mounting
-from tests.meshing.rigid.brute_force import pair_error
+from tests.independent.first_touch import pair_error
+from tests.published.chao import mounting
 from tests.support import make_tooth
 
 

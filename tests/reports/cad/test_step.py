@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from scipy.interpolate import NdBSpline
 
-from hobbing.outline import cartesian, smooth_parts, trace
-from hobbing.solid import solid
+from hobbing.solid.mesh import solid
+from hobbing.solid.outline import cartesian, smooth_parts, trace
 from meshing.pair import assemble
 from meshing.phase import centered_poses
 from reports.cad import step
 from reports.cad.body import Body
 from reports.cad.splines import DEGREE, pitch_surfaces
-from tests.solids import GEARS
+from tests.independent.solids import GEARS
 from tests.support import cached_cut, make_tooth
 
 OCP = pytest.importorskip("OCP")

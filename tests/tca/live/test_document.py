@@ -10,8 +10,8 @@ from tca.cli.example import shipped
 from tca.live.document import Document
 from tca.live.draft import Draft, fields_of, value_of
 from tca.live.form import study_form
-from tca.study.gears import FilletTable
-from tca.study.keys import keys_of
+from tca.study.members.gears import FilletTable
+from tca.study.reader.keys import keys_of
 
 STUDY = """\
 # From drawing 114

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import tca
 from tca.cli.example import shipped
-from tca.design import Design
+from tca.design.design import Design
 from tca.study.reading import load_study
 from tests.tca.studies import CLEAN
 from tests.tca.study.random_studies import NONSENSE, random_study

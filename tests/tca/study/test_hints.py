@@ -5,8 +5,8 @@ import re
 import pytest
 
 import tca
-from tca.study.hints import OF_MEMBER, meant
-from tca.study.keys import names_of
+from tca.study.reader.hints import OF_MEMBER, meant
+from tca.study.reader.keys import names_of
 from tca.sweep.table import read_table
 
 GEAR = {"teeth": 20, "face_width": 20}

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import tca
-from tca.study.keys import keys_of
+from tca.study.reader.keys import keys_of
 from tca.study.reference import key_reference
 from tca.study.sweep_keys import variable_keys
 from tests.tca.studies import edited

@@ -7,7 +7,7 @@ import re
 import pytest
 
 import tca
-from tca.design import Design
+from tca.design.design import Design
 from tca.study.writing import to_toml
 from tests.tca.studies import CLEAN, command, edited
 

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 import tca
 from tca.cli import app
-from tca.cli.describe_sweep import describe_sweep
+from tca.cli.terminal.sweep import describe_sweep
 from tests.tca.sweep.studies import SPHERICAL, assert_same_sweep, run_sweep, saved, swept
 
 TABLE = """name;horizontal_misalignment;center_distance_error (um);gear.teeth

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import tca
-from meshing.rigid.records import FAILED
-from tca import design
+from meshing.kernels.records import FAILED
 from tca.cli.example import shipped
+from tca.design import design
 from tca.pipeline import run_stages, stage_named
 from tca.study import sweep as sweep_table
 from tca.sweep import chunks, engines, running

@@ -1,0 +1,1 @@
+"""Whether a gear can be cut, and what cures it if not."""

@@ -1,0 +1,1 @@
+"""The sizes that check a gear: spans, chords, balls and pins."""

@@ -1,0 +1,1 @@
+"""The involute tooth of the standards, in closed form."""

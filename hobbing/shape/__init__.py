@@ -1,0 +1,1 @@
+"""What is trimmed off a generated tooth, and where the teeth stand."""

@@ -1,0 +1,1 @@
+"""Outlines and closed meshes of a whole gear, for exports."""

@@ -1,7 +1,0 @@
-"""The two forms in which a tooth's surfaces are kept. Both have the same methods."""
-
-from hobbing.patch import Patch, PatchCurves
-from hobbing.table import Table, TableCurves
-
-Surface = Patch | Table
-Curves = PatchCurves | TableCurves  # a surface cut at some sections

@@ -1,0 +1,1 @@
+"""One gear's finite elements: how its teeth yield, and their root stress."""

@@ -1,1 +1,0 @@
-"""Finite elements and loaded contact."""

@@ -1,0 +1,1 @@
+"""Whether a pair fits, what cures it if not, and how badly it may be mounted."""

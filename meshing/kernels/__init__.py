@@ -1,0 +1,1 @@
+"""Compiled geometry of two flanks, which rigid and loaded contact both use."""

@@ -1,0 +1,1 @@
+"""Two gears under torque."""

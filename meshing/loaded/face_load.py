@@ -1,0 +1,64 @@
+"""How the load lies along the face over a mesh cycle, and what the shafts do under it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hobbing.numerics.points import Array
+from meshing.loaded.cycle import Cycle
+from meshing.shaft import Retreat
+
+PARTS = 20  # of the face
+
+
+class FaceLoad(NamedTuple):
+    """Normal `forces` on equal parts of one member's face: of all tooth pairs, and over time."""
+
+    forces: Array
+    face_width: float
+
+    @property
+    def z(self) -> Array:
+        return ((np.arange(PARTS) + 0.5) / PARTS - 0.5) * self.face_width
+
+    @property
+    def per_length(self) -> Array:
+        return self.forces * PARTS / self.face_width
+
+    @property
+    def factor(self) -> float:
+        return float(self.forces.max() / self.forces.mean())
+
+
+def face_load(cycle: Cycle, member: int | None = None) -> FaceLoad:
+    """On the pinion (0) or the gear (1); by default on the narrower."""
+    faces = [gear.face_width for gear in cycle.contacts[0].mounted.elastic.pair.gears]
+    member = int(np.argmin(faces)) if member is None else member
+    strips, times = cycle.strips, (cycle.steps + np.roll(cycle.steps, 1)) / (2 * cycle.pitch)
+    z, run = strips["z"][:, member], np.maximum(np.abs(strips["z_run"][:, member]), 1e-9)
+    borders = np.linspace(-0.5, 0.5, PARTS + 1)[1:-1, None] * faces[member]
+    forces = strips["force"] * times[strips["position"]]
+    below = np.clip((borders - z) / run + 0.5, 0, 1) @ forces
+    return FaceLoad(np.diff(below, prepend=0, append=forces.sum()), faces[member])
+
+
+def shaft_retreat(cycle: Cycle, even: bool = False) -> Retreat | None:
+    """Of both flanks together, by the pinion's z and along its transverse line of action.
+
+    It is that under the solved load, or under the same force made `even` along the shared face.
+    """
+    elastic = cycle.contacts[0].mounted.elastic
+    if not any(elastic.shafts):
+        return None
+    gears, total = elastic.pair.gears, np.zeros(3)
+    for member, shaft in enumerate(elastic.shafts):
+        if shaft:
+            # On crossed axes the two faces run at different rates along the teeth.
+            rate = math.cos(gears[member].helix_angle) / math.cos(gears[0].helix_angle)
+            load = face_load(cycle, member)
+            shared = min(gear.face_width for gear in gears) / load.face_width
+            covered = np.clip((shared / 2 - np.abs(load.z) / load.face_width) * PARTS + 0.5, 0, 1)
+            forces = covered * load.forces.sum() / covered.sum() if even else load.forces
+            total += rate ** np.arange(3) * shaft.retreat(forces)
+    return Retreat(*total * math.hypot(1, gears[0].twist * gears[0].base_radius(elastic.side)))

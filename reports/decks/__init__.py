@@ -1,1 +1,0 @@
-"""Input decks for finite element solvers."""

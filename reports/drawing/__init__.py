@@ -1,0 +1,1 @@
+"""Charts and sheets as SVG."""

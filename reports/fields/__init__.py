@@ -1,0 +1,1 @@
+"""Meshes and fields for other programs: VTU grids and finite-element decks."""

@@ -1,0 +1,1 @@
+"""What the report's 3D views are drawn from."""

@@ -1,0 +1,35 @@
+"""The verdict on whether the pair will last."""
+
+from reports.records import capacity_rows
+from reports.results import Results
+from reports.verdict.finding import Finding, Status, case_names
+from reports.words import fixed
+
+
+def safety_finding(results: Results) -> Finding | None:
+    if not (capacity := results.typed.capacity):
+        return None
+    refusals, cases = capacity_rows.refusals(capacity), results.typed.cases
+    if not (governing := capacity.governing):
+        return Finding("Safety", "caution", "No safety factor was found.", " ".join(refusals))
+    details, doubts = [], []
+    for mode in ("pitting", "bending"):
+        if found := [
+            s for m in capacity.members.values() if (s := getattr(m, f"{mode}_safety", 0))
+        ]:
+            details.append(f"{mode} {fixed(min(found), 2)}")
+    details = [f"By ISO 6336:{capacity.edition}: {', '.join(details)}."] if details else refusals
+    rated = [(m, c) for c in cases if c.capacity for m in c.capacity.members.values() if m]
+    if edges := [(m.edge_pitting_safety, c.name) for m, c in rated if m.edge_pitting_safety]:
+        edge, name = min(edges)
+        doubts.append(f"On an edge in “{name}”, pitting safety is {fixed(edge, 2)}.")
+    if unrated := [case for case in cases if not case.capacity]:
+        doubts.append(f"There is no safety factor for {case_names(unrated)}.")
+    if any(
+        member and member.bending_reason
+        for member in [*capacity.members.values(), *(m for m, _ in rated)]
+    ):
+        doubts.append("A root is outside a method’s range, and has no bending safety by it.")
+    low = governing.safety < governing.required
+    status: Status = "bad" if low else "caution" if doubts else "good"
+    return Finding("Safety", status, governing.sentence, " ".join([*details, *doubts]))

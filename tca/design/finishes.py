@@ -1,0 +1,103 @@
+"""A study's modifications, as the finish of its teeth."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from hobbing.errors import GeometryError
+from hobbing.gear import Gear
+from hobbing.shape.finish import AMOUNTS, Modifications, Relief
+from hobbing.sides import SIDES, PerSide, Side, per_side
+from hobbing.tooth import Tooth
+from tca.study.members.flank_map import MICROMETRES
+from tca.study.members.modifications import ModificationsTable, ReliefTable
+from tca.study.reader.faults import shown
+
+RELIEFS = {"tip_relief": " or start_diameter", "root_relief": " or end_diameter", "end_relief": ""}
+
+
+def modifications_of(table: ModificationsTable | None, gear: Gear) -> PerSide[Modifications]:
+    return per_side(lambda side: _flank(table, side, gear) if table else Modifications())
+
+
+@lru_cache(maxsize=256)
+def finished_once(tooth: Tooth, modifications: PerSide[Modifications]) -> Tooth:
+    """Designs that share a finished tooth share the object, by which stages are remembered."""
+    finished = tooth.finished(modifications)
+    if any(modifications):
+        _check_top_land(finished)
+    return finished
+
+
+def _flank(table: ModificationsTable, side: Side, gear: Gear) -> Modifications:
+    def given(name: str) -> tuple[str, Any]:
+        """The table that sets a key for this flank, and its value."""
+        own = getattr(getattr(table, side), name, None)
+        if own is None:
+            return "modifications", getattr(table, name)
+        return f"modifications.{side}", own
+
+    asked: dict[str, Any] = {}
+    for name in AMOUNTS:
+        place, amount = given(name)
+        asked[name] = _checked(gear, f"{place}.{name}", amount or 0.0)
+    for name in RELIEFS:
+        place, relief = given(name)
+        if relief and _checked(gear, f"{place}.{name}.amount", relief.amount):
+            asked[name] = _relief(gear, place, name, relief, getattr(table, name))
+    place, mapped = given("map")
+    if mapped:
+        asked["map"], largest = mapped.grid, np.abs(mapped.grid.removed).max()
+        if largest > (most := _most(gear)):
+            reason = f"it reaches {largest:.4g} mm, and this module allows {most:.3g} mm."
+            raise gear.refusal(f"{place}.map", shown(mapped), f"{reason} {MICROMETRES}")
+    return Modifications(**asked)
+
+
+def _relief(
+    gear: Gear, place: str, name: str, own: ReliefTable, shared: ReliefTable | None
+) -> Relief:
+    """A flank's relief that gives no extent takes the shared one's."""
+    extent = own if own.length or own.diameter else shared
+    if not (extent and (extent.length or extent.diameter)):
+        reason = f"a relief needs its extent too. Add length{RELIEFS[name]}."
+        raise gear.refusal(f"{place}.{name}.amount", own.amount, reason)
+    parabolic = (own.shape or extent.shape) == "parabolic"
+    table = place if extent is own else "modifications"
+    return Relief(own.amount, extent.length, extent.diameter, parabolic, table)
+
+
+def _most(gear: Gear) -> float:
+    """Real amounts are a few hundredths of a module at most, and under a millimetre."""
+    return min(0.2 * gear.module, max(0.9, 0.02 * gear.module))
+
+
+def _checked(gear: Gear, key: str, amount: float) -> float:
+    if abs(amount) > (most := _most(gear)):
+        reason = (
+            f'a bare number is mm. For micrometres write "{amount:g} um". '
+            f"On this module, use up to {most:.3g} mm."
+        )
+        raise gear.refusal(key, amount, reason)
+    return amount
+
+
+@lru_cache(maxsize=32)
+def _tip_corners(tooth: Tooth) -> tuple[Any, ...]:
+    drive, coast = (tooth.survey.flank(side, [1.0]) for side in SIDES)
+    return drive.radius, drive.z, tooth.gear.outward * (coast.angle - drive.angle)
+
+
+def _check_top_land(tooth: Tooth) -> None:
+    radius, z, land = _tip_corners(tooth.as_cut)
+    taken = sum(finish.removed(radius, z) / finish.base_radius for finish in tooth.finish)
+    # A tooth that is cut pointed is warned of already.
+    if not tooth.survey.pointed.any() and np.any(taken > land):
+        worst = np.argmax(taken - land)
+        lost, had = (np.ravel(angle * radius)[worst] for angle in (taken, land))
+        raise GeometryError(
+            f"{tooth.gear.name}.modifications: at z = {z.flat[worst]:.4g} mm they take "
+            f"{lost:.3g} mm off a tip that is {had:.3g} mm thick. Use less than "
+            f"{np.floor(100 * had / lost):.0f} % of these amounts."
+        )

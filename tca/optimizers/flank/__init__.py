@@ -1,0 +1,1 @@
+"""The best flank, by modifications and spherical radii."""

@@ -1,0 +1,89 @@
+"""What a search under load lowers, the ceilings that it keeps, and why it could not."""
+
+from meshing.loaded.cycle import EVEN_PRESSURE
+from tca.design.design import MEMBERS
+from tca.optimizers.flank.loaded_search import Ceiling, Goal, Search
+from tca.optimizers.flank.loaded_trial import EDGE, ERROR, PRESSURE, ROOTS, Trial
+from tca.optimizers.flank.spherical_radius import LIMITS, RADIUS
+from tca.optimizers.outcome import LimitError
+from tca.study.optimize import DEFAULT_RISE, MODIFICATIONS, OptimizeTable
+
+RISES = {
+    ERROR: "max_transmission_error_rise_percent",
+    PRESSURE: "max_pressure_rise_percent",
+    **dict.fromkeys(ROOTS, "max_root_stress_rise_percent"),
+}
+LEAST_ERROR = 1e-6  # mm: less transmission error than this counts as this
+BINDS = 0.01  # of its unit: a ceiling so near is an active one
+
+
+def goal_of(table: OptimizeTable, before: Trial | None, seed: Trial) -> Goal:
+    """`seed` stands in for a given design that cannot be solved."""
+    modified = bool(set(table.vary) & set(MODIFICATIONS))
+    objective = table.objective or (PRESSURE if RADIUS in table.vary else ERROR)
+    # Without crowning, an evenly loaded face is the best that can be had.
+    edge = 0.0 if {"lead_crowning", RADIUS} & set(table.vary) else EVEN_PRESSURE
+    ceilings = {EDGE: Ceiling(edge, 1.0, "peak_on_edge")} if modified else {}
+    for quantity, key in RISES.items():
+        rise = getattr(table, key)
+        if rise is not None and before is None:
+            raise LimitError(
+                f"optimize.{key} = {rise:g}: the design as given cannot be solved under load, so "
+                "there is nothing to compare with. Remove this key, or give radii that run."
+            )
+        if before and (rise is not None or (modified and quantity != objective)):
+            given = max(before.worst(quantity), LEAST_ERROR)
+            most = given * (1 + (DEFAULT_RISE if rise is None else rise) / 100)
+            ceilings[quantity] = Ceiling(most, given, key)
+    if RADIUS in table.vary:
+        ceilings["face_end"] = Ceiling(0.0, seed.design.gears[0].face_width * 1.5, "face_end")
+        ceilings["contact_ratio"] = Ceiling(-table.min_contact_ratio, 1.0, "contact_ratio")
+    # A peak on an edge is no measure of the pressure that will be left.
+    unit = (before or seed).worst(ERROR)
+    if objective == PRESSURE:
+        unit = seed.worst(PRESSURE) / (1 + max(seed.worst(EDGE), 0) * modified)
+    return Goal(objective, max(unit, LEAST_ERROR), ceilings)
+
+
+def binding(goal: Goal, trial: Trial) -> list[str]:
+    near = (name for name, over in goal.excess(trial.values).items() if over.max() > -BINDS)
+    return list(dict.fromkeys(goal.ceilings[name].name for name in near))
+
+
+def no_design(search: Search, goal: Goal, nearest: Trial | None) -> LimitError:
+    table = search.design.study.optimize
+    assert table is not None
+    lead = f"optimize.vary = {list(table.vary)}: ".replace("'", '"')
+    if nearest is None:
+        return LimitError(
+            f"{lead}none of the designs tried could be made and solved under load. "
+            "Check the study with tca run, and lessen its errors or its load."
+        )
+    lines = [f"{lead}no design was found that meets all the limits. In the nearest one:"]
+    for name, over in goal.excess(nearest.values).items():
+        if over.max() > 0:
+            lines.append(_breach(name, goal.ceilings[name], nearest, table))
+    return LimitError("\n".join(lines))
+
+
+def _breach(quantity: str, ceiling: Ceiling, trial: Trial, table: OptimizeTable) -> str:
+    worst = trial.worst(quantity)
+    if quantity in LIMITS:
+        what, remedy = LIMITS[quantity]
+        unit = " mm" if quantity == "face_end" else ""
+        return f"{what}, by {worst - ceiling.most:.2g}{unit}. {remedy}."
+    if quantity == EDGE:
+        remedies = [f"vary {n} too" for n in ("tip_relief", "lead_crowning") if n not in table.vary]
+        remedies += ["let optimize.members name both gears"] * (set(table.members) != set(MEMBERS))
+        remedy = ", or ".join([*remedies, "allow the other limits more, or lessen the errors"])
+        return (
+            f"the pressure peaks on an edge, {100 * worst:.3g} % above the peak away from edges. "
+            f"{remedy[0].upper()}{remedy[1:]}."
+        )
+    factor, unit = (1e3, "um") if quantity == ERROR else (1, "MPa")
+    rise, allowed = (100 * (value / ceiling.unit - 1) for value in (worst, ceiling.most))
+    return (
+        f"the {quantity.replace('_', ' ')} goes from {factor * ceiling.unit:.4g} to "
+        f"{factor * worst:.4g} {unit} ({rise:+.1f} %), and optimize.{ceiling.name} allows "
+        f"{allowed:+.4g} %. Raise that, or vary more."
+    )

@@ -1,0 +1,1 @@
+"""Least root stress, by drive pressure angle and fillet."""

@@ -1,0 +1,1 @@
+"""Contact without load."""

@@ -1,0 +1,1 @@
+"""Whether the pair fits, and how badly it may be mounted."""

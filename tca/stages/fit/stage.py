@@ -1,0 +1,49 @@
+"""Whether the pair fits, mounted ideally and in each case. Every command gives these warnings."""
+
+from hobbing.errors import Notice, UnformedToothError
+from hobbing.sides import Side
+from meshing.fit.remedies import Trials
+from meshing.pair import Mounting, Pair
+from meshing.rigid.solver import Solver
+from reports.records.case import Case
+from reports.records.summary import Summary
+from tca.design.design import Design, mounting_of
+from tca.design.maps import map_notices
+from tca.progress import Progress
+from tca.stages.fit.notices import fit_notices
+from tca.stages.part import Part, remembered
+
+REACH = Notice(
+    "errors_unloaded_only",
+    "Pitch errors and runout count in the transmission error over all teeth, in backlash and in "
+    "jams. Contact patterns, tip clearance, loaded contact, stresses and exports are those of "
+    "evenly spaced teeth.",
+)
+
+
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
+    try:
+        return Part(summary, notices=notices(design))
+    except UnformedToothError:  # of which the geometry stage warns
+        return Part(summary)
+
+
+def notices(design: Design) -> list[Notice]:
+    study = design.study
+    given = study.pair.center_distance is not None
+    return list(
+        _fit(design.pair, design.side, study.contact.positions, design.cases, given).notices
+    )
+
+
+@remembered
+def _fit(
+    pair: Pair, side: Side, positions: int, cases: tuple[Case, ...], given_distance: bool
+) -> Part[None]:
+    leads = [f'Case "{case.name}": ' for case in cases]
+    mountings = [mounting_of(case) for case in cases]
+    if Mounting() not in mountings:
+        leads, mountings = ["Mounted ideally, ", *leads], [Mounting(), *mountings]
+    trials = Trials.of(Solver(pair, side, positions), mountings)
+    found = [*map_notices(pair), *fit_notices(trials, leads, given_distance)]
+    return Part(None, notices=[*found, REACH] if any(pair.places) else found)

@@ -1,0 +1,1 @@
+"""Contact under load, and its oil film."""

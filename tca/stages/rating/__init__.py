@@ -1,0 +1,1 @@
+"""Root and contact stress by formulas and by plane finite elements."""

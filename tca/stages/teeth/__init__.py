@@ -1,0 +1,1 @@
+"""Each gear as it is cut."""

@@ -1,0 +1,205 @@
+"""Can the teeth be cut: radii, undercut, pointing and their remedies."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from hobbing.checks.hob_length import least_hob_length, length_notices
+from hobbing.checks.limits import Limits, Onset, as_made, find_limits
+from hobbing.checks.remedies import Remedies, find_remedies, shorter_tip_diameter
+from hobbing.checks.shaper_interference import shaping_notices
+from hobbing.envelope import Envelope, generate
+from hobbing.errors import Notice, UnformedToothError
+from hobbing.gear import FACE_WIDTH_FACTORS, Gear
+from hobbing.sides import SIDES
+from hobbing.tooth import Tooth
+from hobbing.trials import cures
+from reports.records.summary import Summary
+from reports.records.tables import Ends
+from reports.records.teeth import PairSizes, Teeth
+from tca.design.design import Design, cut_once
+from tca.design.restating import allowance_notices
+from tca.progress import Progress
+from tca.stages.part import Arrays, Part, joined, remembered
+from tca.stages.teeth.inspection import inspected
+
+CURVE_SECTIONS = 81
+FURTHEST_SHOWN = 5  # face widths: the curves reach any onset within this
+
+
+def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
+    try:
+        design.teeth  # noqa: B018 (refuses what cannot be cut)
+        unformed = None
+    except UnformedToothError as error:
+        unformed = error
+    module = design.gears[0].module
+    parts = {
+        gear.name: _teeth(gear, getattr(design.study, gear.name).min_top_land_factor * module)
+        for gear in design.gears
+    }
+    pinion, gear = (with_inspection(parts[each.name].record, design, each) for each in design.gears)
+    summary = replace(summary, pair=pair_sizes(design), pinion=pinion, gear=gear)
+    part, notices = joined(summary, parts), []
+    if unformed:
+        if not any(teeth.undercut or teeth.pointed for teeth in summary.members.values()):
+            raise unformed
+        lines = str(unformed).split("\n")
+        notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
+    notices += [*shaping_notices(design.gears[1]), *allowance_notices(design.study, design.gears)]
+    return replace(part, notices=[*part.notices, *notices])
+
+
+def with_inspection(record: Teeth, design: Design, gear: Gear) -> Teeth:
+    if _tooth(gear) is None:
+        return record
+    return inspected(record, design.tooth(gear), getattr(design.study, gear.name))
+
+
+@lru_cache(maxsize=4096)
+def brief_findings(gear: Gear) -> Teeth:
+    """Without remedies, for sweeps and exports."""
+    return findings(gear, find_limits(generate(gear), 0.0), Remedies(None, None, None))
+
+
+def pair_sizes(design: Design) -> PairSizes:
+    distance, shaft_angle = design.nominal_mounting
+    return PairSizes(
+        module_mm=design.gears[0].module,
+        center_distance_mm=distance,
+        shaft_angle_deg=math.degrees(shaft_angle),
+    )
+
+
+@remembered
+def _teeth(gear: Gear, least_land: float) -> Part[Teeth]:
+    envelope, tooth = generate(gear), _tooth(gear)
+    of_envelope = find_limits(envelope, least_land)
+    limits = _as_made(tooth, of_envelope)
+    faulty = min(limits.undercut.width, limits.pointing.width) < gear.face_width
+    remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
+    curves = _curves(envelope, limits)
+    if tooth and tooth.swept:
+        curves |= _curves_as_made(tooth, curves)
+    chord = curves["chordal_thickness_mm"][CURVE_SECTIONS // 2]
+    found = replace(findings(gear, of_envelope, remedies), chordal_thickness_mm=chord)
+    notices = _notices(gear, limits, remedies)
+    if tooth:
+        notices += length_notices(tooth, found.least_hob_length_mm)
+    return Part(found, {f"along_face/{name}": values for name, values in curves.items()}, notices)
+
+
+def _tooth(gear: Gear) -> Tooth | None:
+    try:
+        return cut_once(gear)
+    except UnformedToothError:
+        return None
+
+
+def _as_made(tooth: Tooth | None, limits: Limits) -> Limits:
+    if tooth is None or not tooth.swept:
+        return limits
+    return as_made(limits, tooth.sections, tooth.gear.face_width)
+
+
+def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
+    """What a sweep gives too. `limits` are those of the envelope."""
+    tooth = _tooth(gear)
+    limits = _as_made(tooth, limits)
+    pointed = limits.pointing.width < gear.face_width
+    form_radii: dict[str, float] | None = None
+    land, root_radius = math.nan, gear.root_radius
+    if tooth:
+        survey, middle = tooth.survey, len(tooth.survey.z) // 2
+        form_radii = {side: survey.form_radius(side)[middle] for side in SIDES}
+        land = survey.top_land.min()
+        root_radius = (
+            survey.root_radius[middle] if tooth.swept or any(gear.hob_errors) else root_radius
+        )
+
+    def sections(onset: Onset) -> Ends | None:
+        return None if onset.below == -math.inf == -onset.above else (onset.below, onset.above)
+
+    return Teeth(
+        profile_shift=gear.profile_shift,
+        thickness_allowance_mm=gear.thickness_allowance,
+        pitch_radius_mm=gear.pitch_radius,
+        tip_radius_mm=gear.tip_radius,
+        root_radius_mm=root_radius,
+        form_radius_mm=form_radii,
+        min_top_land_mm=0.0 if pointed else land,
+        undercut=limits.undercut.width < gear.face_width,
+        pointed=pointed,
+        undercut_z_mm=sections(limits.undercut),
+        pointing_z_mm=sections(limits.pointing),
+        thin_tip_z_mm=sections(limits.thin_tip),
+        widest_face_mm=limits.widest_face,
+        least_hob_length_mm=least_hob_length(tooth) if tooth else None,
+        least_profile_shift=remedies.least_profile_shift,
+        least_spherical_radius_mm=remedies.least_spherical_radius,
+        largest_tip_diameter_mm=remedies.largest_tip_diameter,
+    )
+
+
+def _curves(envelope: Envelope, limits: Limits) -> Arrays:
+    gear = envelope.gear
+    onsets = [onset.width for onset in (limits.undercut, limits.pointing)]
+    shown = [1.1 * width for width in onsets if width < FURTHEST_SHOWN * gear.face_width]
+    z = np.linspace(-1, 1, CURVE_SECTIONS) * max([gear.face_width, *shown]) / 2
+    curves = {
+        "z_mm": z,
+        "blank_radius_mm": envelope.blank_radius(z),
+        "top_land_mm": envelope.top_land(z),
+        "chordal_thickness_mm": envelope.chordal_thickness(z),
+    }
+    for side in SIDES if gear.can_be_undercut else ():
+        u = envelope.singular_parameter(side, z)
+        curves[f"{side}/undercut_depth_mm"] = envelope.cutter.edge_spare(side, u, z)
+        curves[f"{side}/singular_points_mm"] = envelope.edge(side, u, z).position
+    return curves
+
+
+def _curves_as_made(tooth: Tooth, curves: Arrays) -> Arrays:
+    """A swept tooth's own thicknesses within the face, and none beyond it."""
+    within = np.abs(curves["z_mm"]) <= tooth.gear.face_width / 2
+    sections, (land, chord) = (
+        tooth.sections(curves["z_mm"][within]),
+        np.full((2, len(within)), np.nan),
+    )
+    land[within], chord[within] = sections.top_land, sections.chordal_thickness
+    return {"top_land_mm": land, "chordal_thickness_mm": chord}
+
+
+def _notices(gear: Gear, limits: Limits, remedies: Remedies) -> list[Notice]:
+    face = math.floor(min(limits.widest_face, gear.face_width) * 100) / 100
+    ways = (
+        ("face_width", face if face >= FACE_WIDTH_FACTORS[0] * gear.module else None, "or less"),
+        ("profile_shift", remedies.least_profile_shift, "or more"),
+        ("spherical_radius", remedies.least_spherical_radius, "or more"),
+        ("tip_diameter", remedies.largest_tip_diameter, "or less"),
+    )
+    remedy = cures(ways) or "No one change of face, shift, tip or radius cures it."
+
+    def where(onset: Onset) -> str:
+        if gear.feed.straight:
+            return "along the whole face"
+        return f"beyond {onset.width / 2:.4g} mm from mid-face" if onset.width else "at mid-face"
+
+    notices = []
+    if limits.undercut.width < gear.face_width:
+        message = f"The {gear.name} is undercut {where(limits.undercut)}. {remedy}"
+        notices.append(Notice("undercut", message))
+    if limits.pointing.width < gear.face_width:
+        message = f"The {gear.name}'s teeth are pointed {where(limits.pointing)}. {remedy}"
+        notices.append(Notice("pointed", message))
+    elif limits.thin_tip.width < gear.face_width:
+        tip = shorter_tip_diameter(gear, limits.min_top_land)
+        cure = cures([("tip_diameter", tip, "or more" if gear.internal else "or less")])
+        message = (
+            f"The {gear.name}'s top land is under {limits.min_top_land:.3g} mm "
+            f"{where(limits.thin_tip)}, which min_top_land_factor sets. {cure}"
+        ).strip()
+        notices.append(Notice("thin_tip", message))
+    return notices

@@ -1,0 +1,1 @@
+"""The tables of one gear: `[pinion]`, `[gear]` and those within them."""

@@ -1,0 +1,25 @@
+"""The shaft that carries a gear."""
+
+from typing import Annotated
+
+from tca.study.reader.quantities import Length, within
+from tca.study.reader.table import Conflicts, Table, key
+
+
+class ShaftTable(Table):
+    span: Annotated[Length, within(0.1, 1e5, "mm")] = key("Between the middles of the two bearings")
+    offset: Annotated[Length, within(-1e5, 1e5, "mm")] = key(
+        "Of mid-face from mid-span, toward +z. Beyond half the span the gear is overhung", 0.0
+    )
+    diameter: Annotated[Length, within(0.01, 1e4, "mm")] = key("Of the plain, solid shaft")
+
+    def conflicts(self, face_width: float) -> Conflicts:
+        """With the gear that it carries."""
+        inside, outside = (self.span - face_width) / 2, (self.span + face_width) / 2
+        if inside < abs(self.offset) < outside:
+            between = f"at most {inside:.6g} mm, or " if inside >= 0 else "a longer span, or "
+            yield (
+                "shaft.offset",
+                f"a bearing would stand within the gear's face. Use {between}an offset of at "
+                f"least {outside:.6g} mm for an overhung gear, either way.",
+            )

@@ -1,0 +1,1 @@
+"""How keys are declared, and how values, texts and tables are read."""

@@ -1,0 +1,72 @@
+"""What each release gave for its examples, and the names that it offered.
+
+A release's folder is named for its commit, and is never rewritten. Later releases may add names.
+"""
+
+import json
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from tests.snapshots.pin import observe, offered
+
+HERE = Path(__file__).parent
+RELEASES = ("24d59b5", "29232ae")
+# These come from a discretised solve, a search or a tie, and are held by their own tests to a
+# physical tolerance. Here their names are held.
+NAMES_ONLY = {"loaded", "optimum", "worst", "ranking"}
+
+
+def assert_kept(old, new, path="summary", values=True):
+    """Every old name is still there, with its value. Sentences are for people, and may change."""
+    if path.endswith(".warnings"):
+        assert {w["code"] for w in old} <= {w["code"] for w in new} or not values, path
+    elif isinstance(old, dict):
+        for key in old.keys() - {"message"}:
+            assert key in new, f"{path}.{key}"
+            exact = values and key not in NAMES_ONLY | {"reason", "note"}
+            assert_kept(old[key], new[key], f"{path}.{key}", exact)
+    elif isinstance(old, list):
+        for index, (before, after) in enumerate(zip(old, new, strict=values)):
+            assert_kept(before, after, f"{path}[{index}]", values)
+    elif not values:
+        assert old is None or type(new) is type(old), path
+    elif isinstance(old, float):
+        assert new == pytest.approx(old, rel=1e-3, abs=1e-5), path
+    else:
+        assert new == old, path
+
+
+def pinned():
+    """Each command and study once, with what every release that shipped the study gave."""
+    runs = {}
+    for path in (path for name in RELEASES for path in sorted((HERE / name).glob("*.*.json"))):
+        name, command = path.stem.split(".")
+        tables = tomllib.loads(path.with_name(f"{name}.toml").read_text(encoding="utf-8"))
+        slow = command == "optimize" or (command == "run" and "load" in tables)
+        runs.setdefault((command, name, slow, repr(tables)), []).append(path)
+    for (command, name, slow, _), paths in runs.items():
+        study, marks = paths[0].with_name(f"{name}.toml"), [pytest.mark.release] * slow
+        label = f"{command} {name} {study.parent.name}"
+        yield pytest.param(command, study, paths, id=label, marks=marks)
+
+
+@pytest.mark.parametrize(("command", "study", "pins"), list(pinned()))
+def test_a_released_example_gives_what_it_gave(command, study, pins):
+    new = observe(command, study)
+    for pin in pins:
+        old = json.loads(pin.read_text(encoding="utf-8"))
+        assert new["status"] == old["status"]
+        assert_kept(old["json"], new["json"], values=command != "optimize")
+        assert old.get("arrays", {}).items() <= new.get("arrays", {}).items()
+        assert set(old.get("files", [])) <= set(new.get("files", []))
+        columns = old.get("columns", [])
+        assert [name for name in new.get("columns", []) if name in columns] == columns
+
+
+def test_every_released_flag_argument_key_and_code_is_still_offered():
+    old = json.loads((HERE / RELEASES[-1] / "offered.json").read_text(encoding="utf-8"))
+    new = offered()
+    for name, parts in old.items():
+        assert set(parts) <= set(new[name]), name

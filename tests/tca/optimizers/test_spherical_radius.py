@@ -1,0 +1,121 @@
+"""The spherical-radius optimiser, and Hertz contact on spherical teeth."""
+
+import math
+from functools import partial
+
+import numpy as np
+import pytest
+
+import tca
+from meshing.loaded.hertz import point_contact
+from meshing.material import Material
+from meshing.pair import Mounting
+from meshing.rigid.solver import Solver
+from reports.scene.members import group
+from tca.design.design import Design
+from tca.optimizers import optimize
+from tca.optimizers.flank.crowning import loaded_half_length, mountings_to_survive, pattern_values
+from tca.optimizers.flank.loaded_trial import PRESSURE, Service
+from tca.study.writing import to_toml
+from tests.published.chao import chapter_4_pair
+from tests.tca.studies import command, edited
+
+CASES = [{"horizontal_misalignment": 0.6}, {"vertical_misalignment": -1, "axial_shift": 0.2}]
+
+
+@pytest.fixture
+def study(tmp_path):
+    keys = {"optimize.vary": "spherical_radius", "load.torque": 60, "case": CASES}
+    keys["loaded"] = {"positions": 5, "refinement": 0.5}
+    return tca.load_study(edited(tmp_path)).changed(keys)
+
+
+def test_hertz_gives_the_closed_form_for_a_ball():
+    radius, force, modulus = 10.0, 500.0, Material().plane_strain_modulus / 2
+    contact = point_contact(np.array(1 / radius), np.array(1 / radius), force, modulus)
+    size = (3 * force * radius / modulus / 4) ** (1 / 3)
+    assert contact == pytest.approx((1.5 * force / (math.pi * size**2), size, size), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("form", "independent"), [("convex", 1935), ("concave", 1377), ("cylindrical", 1672)]
+)
+def test_hertz_pressure_of_chaos_pairs_at_200_newton_metres(form, independent):
+    solver = Solver(chapter_4_pair(form))
+    solver.summarise(Mounting())
+    at, force = solver.positions, 2e5 / (66 * math.cos(math.radians(20)))
+    modulus = Material(205000, 0.29).plane_strain_modulus / 2
+    pressure = point_contact(
+        at["least_curvature"], at["greatest_curvature"], force, modulus
+    ).pressure
+    assert np.interp(0, at["angle"], pressure) == pytest.approx(independent, abs=1)
+
+
+def test_the_loaded_patch_is_as_long_as_hertzs_ellipse(study):
+    design = Design(study.changed({"load.torque": 5}))
+    (cycle,) = Service(np.zeros((1, 4)), [design.torque]).cycles(design)
+    solver = Solver(design.pair)
+    solver.summarise(Mounting())
+    at, modulus = solver.positions, design.materials[0].plane_strain_modulus / 2
+    force = design.torque / design.gears[0].base_radius("drive")
+    hertz = point_contact(at["least_curvature"], at["greatest_curvature"], force, modulus)
+    middle = np.interp(0, at["angle"], hertz.semi_major)
+    assert loaded_half_length([cycle]) == pytest.approx(middle, rel=0.1)
+
+
+@pytest.mark.release
+@pytest.mark.parametrize("form", ["cylindrical", "concave"])
+def test_the_optimum_keeps_its_limits_and_no_neighbour_beats_it(study, form, tmp_path):
+    path = edited(tmp_path, text=to_toml(study.changed({"gear.form": form})))
+    printed = command("optimize", path, "-o", tmp_path / "out", "--no-report").stdout
+    improved, results = (
+        tca.load_study(tmp_path / "out/study.toml"),
+        tca.load_results(tmp_path / "out"),
+    )
+    optimum, radius = results.summary["optimum"], improved.pinion.spherical_radius
+    assert f"radius of the pinion: {radius:.3f} mm" in printed
+    assert "face_end" in optimum["active_constraints"]
+    summary = tca.run(improved).summary
+    assert not summary["pinion"]["undercut"] and not summary["gear"]["pointed"]
+    for case in summary["cases"]:
+        assert (case["contact_type"], case["pattern_clipped"]) == ("point", False)
+        assert case["loaded"]["max_pressure_off_edge_mpa"] <= optimum["stress_after_mpa"]
+
+    mountings = mountings_to_survive(Design(improved))
+    service = Service(mountings, [6e4], True, partial(pattern_values, mountings))
+    for factor in (0.95, 1.05):
+        design = Design(improved.changed({"pinion.spherical_radius": radius * factor}))
+        near = service.trial(design, service.cycles(design))
+        assert near.worst("face_end") > 0 or near.worst(PRESSURE) > optimum["stress_after_mpa"]
+
+    curve = group(results, "optimum/spherical_radius")
+    kept = curve["meets_limits"]
+    assert curve["pressure_mpa"][curve["chosen"]] == optimum["stress_after_mpa"]
+    assert (np.diff(curve["pressure_mpa"][kept]) < 0).all()
+    assert (np.diff(curve["horizontal_misalignment_deg"][kept]) < 0).all()
+
+
+def test_every_corner_of_a_sweep_must_be_survived(study):
+    spread = {"min": -0.4, "max": 0.4}
+    sweep = {
+        "samples": 10,
+        "vary": {"vertical_misalignment": spread, "horizontal_misalignment": spread},
+    }
+    angles = np.degrees(mountings_to_survive(Design(study.changed({"sweep": sweep, "case": None}))))
+    corners = [[-0.4, -0.4], [-0.4, 0.4], [0, 0], [0.4, -0.4], [0.4, 0.4]]
+    assert angles[:, :2] == pytest.approx(np.array(corners))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"case": [{"horizontal_misalignment": 9}]}, "Undercut .* face end"),
+        ({"optimize.min_contact_ratio": 2.5}, "optimize.min_contact_ratio"),
+        ({"optimize.min_top_land_factor": 1.5}, "optimize.min_top_land_factor"),
+        ({"pinion.form": None}, 'form = "convex"'),
+        ({"optimize.members": "gear"}, "optimize.members"),
+    ],
+)
+def test_limits_that_no_radius_meets_are_named(study, changes, words):
+    with pytest.raises(tca.InputError, match=words):
+        optimize(study.changed(changes))
