@@ -21,6 +21,7 @@ validation: $(VENV)/test.stamp
 reference: $(VENV)/product.stamp
 	$(BIN)/python -m tca.study.reference > docs/study-keys.md
 	$(BIN)/python -m reports.records.reference docs/results.md
+	$(BIN)/python -m reports.verdict.reference > docs/warnings.md
 
 lint: $(VENV)/lint.stamp
 	$(BIN)/ruff check .

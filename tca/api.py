@@ -2,7 +2,6 @@
 
 import logging
 import os
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -63,7 +62,7 @@ def export(study: Study, path: str | os.PathLike[str], **options: object) -> lis
     notices = formats.export(Design(study), Path(path), checked)
     for notice in notices:
         logging.getLogger(__name__).warning("%s", notice.message)
-    return list(map(asdict, notices))
+    return [{"code": notice.code, "message": str(notice)} for notice in notices]
 
 
 def _require_study(function: str, study: object) -> None:

@@ -5,10 +5,11 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from hobbing.errors import Notice
 from reports.records.plain import as_json
-from reports.records.summary import Caution, Summary
+from reports.records.summary import Summary
 from tca.design.design import Design
-from tca.design.restating import explained
+from tca.design.findings import as_warning
 from tca.progress import Progress, silent
 from tca.results import Results
 from tca.stages.part import Arrays, Stage
@@ -40,13 +41,13 @@ def stage_named(name: str) -> Stage:
 
 
 def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silent) -> Results:
-    design, summary, arrays, warnings = Design(study), Summary(), Arrays(), []
+    design, summary, arrays = Design(study), Summary(), Arrays()
+    notices: list[Notice] = []
     for stage in stages:
         part = stage(design, summary, progress)
         summary = part.record
         arrays |= part.arrays
-        for notice in part.notices:
-            message = explained(notice.message, study, design.gears)
-            warnings.append(Caution(code=notice.code, message=message))
-    plain = as_json(replace(summary, warnings=tuple(dict.fromkeys(warnings))))
+        notices += part.notices
+    warnings = tuple(as_warning(notice, design) for notice in dict.fromkeys(notices))
+    plain = as_json(replace(summary, warnings=warnings))
     return Results.new(study.as_dict(), plain | {"cases": plain["cases"] or None}, arrays)

@@ -1,5 +1,7 @@
 """The whole summary."""
 
+from typing import Any
+
 from reports.records.capacity import Capacity
 from reports.records.case import Case
 from reports.records.optimum import Optimum
@@ -14,6 +16,13 @@ from reports.records.tolerance import Tolerance, UsableTolerance
 class Caution(Record):
     code: str = detail("Code", "Stable, and listed under [Warnings](warnings.md)")
     message: str = detail("Message", "May change between releases")
+    severity: str | None = detail("Severity", "`fail`, `caution` or `note`")
+    case: str | None = detail("Case", "The name of the case that it is about, if of one")
+    member: str | None = detail("Member", "`pinion` or `gear`, if it is about one")
+    key: str | None = detail("Key", "The study's key that it is about, if about one")
+    remedies: tuple[dict[str, Any], ...] = detail(
+        "Remedies", "Each a table of dotted keys and values. `null` removes a key", default=()
+    )
 
 
 class Summary(Record):

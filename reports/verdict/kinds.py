@@ -1,0 +1,322 @@
+"""Every kind of finding, declared once. `make reference` writes docs/warnings.md from this."""
+
+from dataclasses import dataclass
+
+from hobbing.errors import Severity
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`code` is stable, and `severity` is the usual one: a finding may state another.
+
+    `clause` stands for the finding in a headline, and `meaning` explains it in the manual.
+    """
+
+    code: str
+    severity: Severity
+    clause: str
+    meaning: str
+
+
+def fail(code: str, clause: str, meaning: str) -> Kind:
+    """A gear engineer would reject the pair."""
+    return Kind(code, "fail", clause, meaning)
+
+
+def caution(code: str, clause: str, meaning: str) -> Kind:
+    """The pair can run, but this needs a look."""
+    return Kind(code, "caution", clause, meaning)
+
+
+def note(code: str, meaning: str) -> Kind:
+    """An assumption, which leaves the verdict as it is."""
+    return Kind(code, "note", "", meaning)
+
+
+SUBJECTS = {
+    "Teeth": [
+        caution(
+            "undercut",
+            "the {member} is undercut",
+            "Some section within the face is [undercut](methods.md#undercut-and-pointing)",
+        ),
+        fail(
+            "pointed",
+            "the {member} is pointed",
+            "Some section within the face is [pointed](methods.md#undercut-and-pointing)",
+        ),
+        caution(
+            "thin_tip",
+            "the {member}'s top land is thin",
+            "The top land is narrower than `min_top_land_factor`",
+        ),
+        caution(
+            "recut",
+            "the hob's end cuts into the {member}'s flank",
+            "The hob's end [cuts into the flank](methods.md#steep-helices-and-hob-length)",
+        ),
+        caution(
+            "short_hob",
+            "a short hob leaves stock on the {member}",
+            "The hob is too short to generate the whole flank, and leaves stock",
+        ),
+        note(
+            "rounded_crease",
+            "A side of the tooth has a second crease, which is rounded by over 0.002 modules",
+        ),
+        fail(
+            "no_whole_tooth",
+            "the tool leaves no whole tooth",
+            "From `check`: the tooth is severed or gone. Other commands refuse such a gear",
+        ),
+        fail(
+            "cutting_interference",
+            "the cutter trims the ring's teeth",
+            "The shaper cannot generate the ring's tips, or trims them. The results leave the "
+            "trimming out",
+        ),
+        caution(
+            "unusual_allowance",
+            "a tooth thickness is unlikely",
+            "A drawing's size implies an [unlikely thickness](drawing.md#thickness): a shift may "
+            "be missing",
+        ),
+        note(
+            "map_short",
+            "A [measured map](flanks.md#measured-maps) stops a little short of the active flank",
+        ),
+    ],
+    "Fit and unloaded contact": [
+        fail("jammed", "the pair jams", "The [backlash is negative](methods.md#fit)"),
+        fail(
+            "tip_in_fillet",
+            "a tip strikes a fillet",
+            "A tip runs into its mate's fillet. The case's other values leave that out",
+        ),
+        fail("tip_in_root", "a tip strikes a root", "A tip runs into its mate's root, likewise"),
+        fail(
+            "involute_interference",
+            "a tip strikes a fillet",
+            "A tip runs into a fillet even in the ideal mounting",
+        ),
+        fail("tip_interference", "the tips collide", "The tips of pinion and ring collide"),
+        caution(
+            "loose_center_distance",
+            "the centre distance is too wide for the shifts",
+            "The given centre distance is far too wide for the shifts",
+        ),
+        fail(
+            "fit_unknown",
+            "a contact solve failed",
+            "A contact solve did not converge, so a jam cannot be ruled out",
+        ),
+        fail(
+            "edge_contact",
+            "the teeth carry on an edge",
+            "The teeth carry on a tip, a face end or a form line",
+        ),
+        caution(
+            "pattern_clipped",
+            "the pattern runs off a face end",
+            "A pattern or a line of contact runs off a face end",
+        ),
+        fail(
+            "contact_ratio_below_one",
+            "the contact ratio is too low",
+            "One pair's contact ends before the next begins, so edges take over",
+        ),
+        fail("no_contact", "the teeth lose contact", "The teeth lose contact during the cycle"),
+        note(
+            "no_tolerance",
+            "A range of the [tolerance](methods.md#tolerance) is `null`; the message says why",
+        ),
+        caution(
+            "no_usable_tolerance",
+            "there is no usable range",
+            "A range of the usable tolerance is `null`; the message says why",
+        ),
+        note(
+            "errors_unloaded_only",
+            "[Pitch errors and runout](flanks.md#pitch-errors-and-runout) count in transmission "
+            "error and backlash only",
+        ),
+    ],
+    "Loaded contact and rating": [
+        caution(
+            "peak_on_edge",
+            "the pressure peaks on an edge",
+            "The highest pressure is on an [edge](loaded-contact.md#edges)",
+        ),
+        fail(
+            "loaded_not_solved",
+            "loaded contact was not solved",
+            "The teeth lose contact, cannot be meshed, or yield by over 0.25 or under 1e-10 "
+            "modules; or a solve did not converge",
+        ),
+        note(
+            "loaded_rim_held",
+            '`rating.fe.rim` is `"free"`, but loaded contact holds the rim\'s back rigid',
+        ),
+        caution(
+            "shaft_sags",
+            "the shafts sag",
+            "The [shafts](shafts.md) yield by over 0.1 module along the line of action. Their "
+            "tilt is solved, but not the shorter path of contact",
+        ),
+        note(
+            "wide_contact",
+            "The contact is over 0.5 module wide, so the stress below it is approximate",
+        ),
+        caution(
+            "coarse_mesh",
+            "the root stress is understated",
+            "The contact is short beside the elements of a very wide face, so root stress is too "
+            "low",
+        ),
+        caution(
+            "sharp_root",
+            "the root stress is understated",
+            "A fillet's radius is under 0.05 module, so root stress is too low",
+        ),
+        note(
+            "poisson_ratio_lowered",
+            "Finite elements and loaded contact take 0.49 for a higher Poisson's ratio. The "
+            "formulas take the one given",
+        ),
+        note(
+            "rating_load_point",
+            "The contact ratio is below 1, or 2 or more, so the rating's point of single contact "
+            "does not hold",
+        ),
+        caution(
+            "rating_fe_failed",
+            "the plane model gave no root stress",
+            "The [plane model](rating.md#finite-elements) gave no stress, as at a sharp corner",
+        ),
+        note("rating_rim_fixed", "A thin rim is held on its back, so its bending is left out"),
+    ],
+    "Safety factors and lubrication": [
+        fail(
+            "safety_too_low",
+            "a safety factor is too low",
+            "The governing safety is below what is required",
+        ),
+        caution(
+            "safety_on_edge",
+            "the pressure peaks on an edge",
+            "A case's peak pressure lies on an edge; with the safety there and away from it",
+        ),
+        fail(
+            "safety_not_solved",
+            "a case has no safety factor",
+            "A case's contact could not be solved at the torque times its load factors",
+        ),
+        caution(
+            "mesh_resonance",
+            "the mesh runs in resonance",
+            "The mesh runs in its main resonance, where K_V is only an estimate",
+        ),
+        caution(
+            "capacity_unproven",
+            "the design is beyond ISO 6336's experience",
+            "ISO 6336 asks that experience confirm the result: a pressure angle outside 15 to "
+            "25°, a helix over 30°, or a load under 50 N/mm",
+        ),
+        caution(
+            "beyond_accuracy_classes",
+            "the gears are beyond ISO 1328-1's sizes",
+            "K_V takes ISO 1328-1's formulas beyond their sizes",
+        ),
+        note("spectrum_unused", "There is a load spectrum, but no `[capacity]`"),
+        caution(
+            "lubrication_out_of_range",
+            "a lubrication formula is out of range",
+            "A formula for film, friction or heat is used outside [its "
+            "range](lubrication.md#formulas)",
+        ),
+    ],
+    "Sweeps": [
+        caution(
+            "sweep_failed",
+            "some rows of the sweep have a fault",
+            "Some rows are refused, or a solve [failed](sweeps.md#rows-that-fail)",
+        ),
+        caution(
+            "sweep_undercut",
+            "some rows of the sweep have a fault",
+            "In some rows a gear is undercut",
+        ),
+        caution(
+            "sweep_pointed", "some rows of the sweep have a fault", "In some rows a gear is pointed"
+        ),
+        caution(
+            "sweep_jammed", "some rows of the sweep have a fault", "Some rows [jam](methods.md#fit)"
+        ),
+        caution(
+            "sweep_tip_strike",
+            "some rows of the sweep have a fault",
+            "In some rows a tip runs into its mate",
+        ),
+        caution(
+            "sweep_tip_collision",
+            "some rows of the sweep have a fault",
+            "In some rows the tips of pinion and ring collide",
+        ),
+        caution(
+            "sweep_edge_contact",
+            "some rows of the sweep have a fault",
+            "In some rows the teeth carry on an edge",
+        ),
+        caution(
+            "sweep_no_contact",
+            "some rows of the sweep have a fault",
+            "In some rows the teeth lose contact",
+        ),
+        caution(
+            "sweep_contact_ratio_below_one",
+            "some rows of the sweep have a fault",
+            "In some rows the contact ratio is too low",
+        ),
+    ],
+    "Optimisation": [
+        note(
+            "start_breaks_limits",
+            "The given design fails a limit, so the optimum may look worse than it",
+        ),
+        note("no_mounting_errors", "The radii had no misalignment to survive"),
+        note("no_load", "The radii were chosen for a light torque"),
+        caution(
+            "radii_leave_edge_peak",
+            "the pressure peaks on an edge",
+            "Radii alone were varied, and the pressure still peaks on an edge",
+        ),
+        caution(
+            "interrupted",
+            "the search was interrupted",
+            "Ctrl-C ended the search, and this is the best design so far",
+        ),
+        note("center_distance_changed", "The default centre distance followed the pressure angle"),
+        caution(
+            "other_stress_rises",
+            "another root stress rises",
+            "Compression, or tension under reversed torque, rises by over 10 %",
+        ),
+        caution(
+            "drawn_fillet",
+            "the root needs a special tool",
+            "The new root cannot be cut by a standard hob or shaper",
+        ),
+        note("terms_restated", "A drawing's size was replaced by its allowance"),
+    ],
+    "Export": [
+        note("no_tool_offset", "G-code with no cutter diameter or kerf follows the outline itself"),
+        note(
+            "deck_tested_in_calculix", "The `.inp` deck has been run in CalculiX, never in Abaqus"
+        ),
+        note(
+            "deck_without_shafts",
+            "The deck holds both hubs rigid, so it leaves out the study's shafts",
+        ),
+    ],
+}
+KINDS = {kind.code: kind for kinds in SUBJECTS.values() for kind in kinds}
