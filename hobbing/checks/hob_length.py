@@ -52,18 +52,19 @@ def length_notices(tooth: Tooth, least: float | None) -> list[Notice]:
     notices = _table_notices(tooth)
     if not (recut.size or (short and length < math.inf)):
         return notices
+    key = f"{gear.name}.tool.length"
     remedy = _remedy(gear, length, least, bool(recut.size))
     if recut.size:
         end = "far end" if length == math.inf else "end"
         where = "toward the face ends" if np.abs(recut).min() > 0 else "at mid-face too"
         message = f"The hob's {end} recuts the {gear.name}'s flanks {where}. {remedy}"
-        notices.append(Notice("recut", message))
+        notices.append(Notice("recut", message, member=gear.name, key=key))
     if short and length < math.inf:
         message = (
             f"A hob of {length:g} mm is too short to generate the whole of the {gear.name}'s "
             f"flanks, and its ends leave stock on them. {remedy}"
         )
-        notices.append(Notice("short_hob", message))
+        notices.append(Notice("short_hob", message, member=gear.name, key=key))
     return notices
 
 
@@ -78,7 +79,7 @@ def _table_notices(tooth: Tooth) -> list[Notice]:
         f"The hob leaves more than one crease on a side of the {tooth.gear.name}'s teeth. Results "
         f"and exports round the further ones off, by about {error:.2g} mm."
     )
-    return [Notice("rounded_crease", message)]
+    return [Notice("rounded_crease", message, member=tooth.gear.name)]
 
 
 def _remedy(gear: Gear, length: float, least: float | None, recuts: bool) -> str:

@@ -31,7 +31,9 @@ def shaping_notices(gear: Gear) -> list[Notice]:
         f"Cutting interference: the shaper of {gear.tool.teeth} teeth {', and '.join(faults)}. "
         f"The results leave that out. {_remedy(gear)}"
     )
-    return [Notice("cutting_interference", message)]
+    return [
+        Notice("cutting_interference", message, member=gear.name, key=f"{gear.name}.tool.teeth")
+    ]
 
 
 def shaping_faults(gear: Gear) -> list[str]:

@@ -15,18 +15,27 @@ UNNOTICED, TOLERATED = 0.002, 0.1
 
 class _Gap(NamedTuple):
     share: float
-    text: str
+    member: str
+    reason: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.member}.modifications.map"
 
 
 def require_covering_maps(pair: Pair) -> None:
-    if faults := [gap.text for gap in _gaps(pair) if gap.share > TOLERATED]:
+    if faults := [f"{gap.key}: {gap.reason}" for gap in _gaps(pair) if gap.share > TOLERATED]:
         remedy = "Extend the map. Its z counts from mid-face, and its lengths are mm."
         raise GeometryError("\n".join(f"{fault} {remedy}" for fault in faults))
 
 
 def map_notices(pair: Pair) -> list[Notice]:
     text = "Beyond its edge the map is taken to level off."
-    return [Notice("map_short", f"{g.text} {text}") for g in _gaps(pair) if g.share > UNNOTICED]
+    return [
+        Notice("map_short", f"{g.key}: {g.reason} {text}", member=g.member, key=g.key)
+        for g in _gaps(pair)
+        if g.share > UNNOTICED
+    ]
 
 
 def _gaps(pair: Pair) -> Iterator[_Gap]:
@@ -48,7 +57,8 @@ def _gaps(pair: Pair) -> Iterator[_Gap]:
                     places = " and ".join(f"{a:.5g} to {b:.5g}" for a, b in missing)
                     yield _Gap(
                         max(b - a for a, b in missing) / (high - low),
-                        f"{tooth.gear.name}.modifications.map: on the {side} flank it covers "
+                        tooth.gear.name,
+                        f"on the {side} flank it covers "
                         f"{what} {given[0]:.5g} to {given[-1]:.5g} mm, and leaves out {places} mm "
                         "of the active flank.",
                     )

@@ -97,4 +97,6 @@ def allowance_notices(study: Study, gears: Gears) -> Iterator[Notice]:
                 f"as if its profile shift were {gear.cutting_shift:.3f}. Its default tip and "
                 f"centre distance still follow the shift of {gear.profile_shift:.4g}. Give its "
                 'profile_shift, or "fit" with pair.center_distance.',
+                member=gear.name,
+                key=term.key,
             )

@@ -1,6 +1,7 @@
 """The formats of an export. The file's suffix chooses one."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,7 +51,7 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     notices = chosen.write(design, path, options)
     faults = [each for body in _bodies(design, options) for each in _faults(body.tooth)]
     found = [*faults, *allowance_notices(design.study, design.gears), *_misfits(design), *notices]
-    return [Notice(n.code, explained(n.message, design.study, design.gears)) for n in found]
+    return [replace(n, message=explained(n.message, design.study, design.gears)) for n in found]
 
 
 def _bodies(design: Design, options: ExportOptions) -> list[Body]:
@@ -76,7 +77,9 @@ def _faults(tooth: Tooth) -> list[Notice]:
     }
     advice = "The file holds them as the tool leaves them; tca check gives the remedies."
     return [
-        Notice(fault, f"the {tooth.gear.name}'s teeth are {fault}. {advice}")
+        Notice(
+            fault, f"the {tooth.gear.name}'s teeth are {fault}. {advice}", member=tooth.gear.name
+        )
         for fault, present in found.items()
         if present
     ]
@@ -168,7 +171,7 @@ def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
         "the path follows the outline itself, so any real tool will cut the teeth too thin. "
         "Give --cutter-diameter for an end mill or --kerf for a wire."
     )
-    return [Notice("no_tool_offset", message)]
+    return [Notice("no_tool_offset", message, member=gear.name)]
 
 
 def _loaded(design: Design, path: Path, options: ExportOptions) -> list[Notice]:

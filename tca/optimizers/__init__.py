@@ -58,4 +58,8 @@ def _moved_centers(before: Design, after: Design) -> list[Notice]:
         f"The centre distance moves from {old} to {new} mm. "
         "If the housing is fixed, give pair.center_distance and optimise again."
     )
-    return [] if old == new else [Notice("center_distance_changed", message)]
+    return (
+        []
+        if old == new
+        else [Notice("center_distance_changed", message, key="pair.center_distance")]
+    )

@@ -160,15 +160,18 @@ def _radius_notices(
         yield Notice("start_breaks_limits", f"{text} So the pressure may have to rise.")
     if not service.mountings.any():
         text = "The study has no mounting error, so these radii tolerate next to none. Add cases."
-        yield Notice("no_mounting_errors", text)
+        yield Notice("no_mounting_errors", text, key="case")
     if radii.design.torque is None:
         text = f"With no [load], pressures are for {service.torques[0] / 1e3:.3g} N m. A heavier "
-        yield Notice("no_load", text + "load widens the pattern, and may call for tighter radii.")
+        yield Notice(
+            "no_load", text + "load widens the pattern, and may call for tighter radii.", key="load"
+        )
     elif after.peak_on_edge:
         yield Notice(
             "radii_leave_edge_peak",
             "With these radii the pressure still peaks on an edge, which the pressures given leave "
             'out. Add "tip_relief" to optimize.vary.',
+            key="optimize.vary",
         )
 
 

@@ -213,7 +213,7 @@ def _costs(roots: list[OptimumRoot]) -> list[Notice]:
                 f"The optimum raises the {name}'s {', and '.join(risen)}. "
                 "Check that before using it in a drive that reverses, or on an idler."
             )
-            notices.append(Notice("other_stress_rises", message))
+            notices.append(Notice("other_stress_rises", message, member=name))
     return notices
 
 

@@ -18,20 +18,21 @@ from meshing.pair import tight_distance, tight_shift_sum
 LOOSE = 0.2  # modules of centre distance beyond the tight one: more than backlash ever calls for
 
 
-def fit_notices(trials: Trials, leads: list[str], given_distance: bool) -> list[Notice]:
-    """`leads` open the sentences about each mounting, of which one must be the ideal."""
+def fit_notices(trials: Trials, cases: list[str | None], given_distance: bool) -> list[Notice]:
+    """`cases` names each mounting. One must be the ideal, which may have no name."""
     ideal = int(np.flatnonzero(~trials.mountings.any(axis=1))[0])
     tips = [_tip_remedies(trials, member, ideal) for member in range(2)]
     notices = list(_interference(trials, ideal, tips))
     frees = _jam_remedies(trials)
     if given_distance and trials.before.jammed[ideal]:
         frees[ideal] += _shifts(trials.pair_alone())
-    for index, lead in enumerate(leads):
+    for index, case in enumerate(cases):
         found = [
             *_strikes(trials, index, ideal, [texts[index] for texts in tips]),
             *_running(trials, index, ideal, frees[index]),
         ]
-        notices += [Notice(code, lead + text) for code, text in found]
+        lead = "Mounted ideally, " if case is None else ""
+        notices += [replace(n, message=lead + n.message, case=case) for n in found]
     return [*notices, *(_loose(trials, ideal) if given_distance else ())]
 
 
@@ -44,36 +45,52 @@ def _interference(trials: Trials, ideal: int, tips: list[list[str]]) -> Iterator
                 "involute_interference",
                 f"Involute interference: the {striker.name}'s tip reaches past the start of the "
                 f"{struck.name}'s working flank, and strikes its fillet.{remedy}",
+                member=striker.name,
+                key=f"{striker.name}.tip_diameter",
             )
 
 
-def _strikes(trials: Trials, index: int, ideal: int, tips: list[str]) -> Iterator[tuple[str, str]]:
+def _strikes(trials: Trials, index: int, ideal: int, tips: list[str]) -> Iterator[Notice]:
     verdict, gears = trials.before, trials.pair.gears
     for member, (struck, striker) in enumerate((gears, gears[::-1])):
         for place, depths in (("fillet", verdict.in_fillet), ("root", verdict.in_root)):
             if depth := depths[index, member]:
                 text = f"the {striker.name}'s tip runs {depth:.2g} mm into the {struck.name}'s"
                 given = index == ideal and verdict.in_fillet[ideal, member]  # as interference
-                yield f"tip_in_{place}", f"{text} {place}.{'' if given else tips[1 - member]}"
+                yield Notice(
+                    f"tip_in_{place}",
+                    f"{text} {place}.{'' if given else tips[1 - member]}",
+                    member=striker.name,
+                    key=f"{striker.name}.tip_diameter",
+                )
     if overlap := verdict.collision[index]:
         where = "as they part"
         if math.isinf(overlap):
             where = "opposite the mesh"
         elif verdict.rows["contact_ratio"][index] > 0:
             where += f", by {overlap:.2g} mm"
-        yield "tip_interference", f"the tips of pinion and ring collide {where}.{tips[1]}"
+        yield Notice(
+            "tip_interference",
+            f"the tips of pinion and ring collide {where}.{tips[1]}",
+            member="gear",
+            key="gear.tip_diameter",
+        )
 
 
-def _running(trials: Trials, index: int, ideal: int, freeing: str) -> Iterator[tuple[str, str]]:
+def _running(trials: Trials, index: int, ideal: int, freeing: str) -> Iterator[Notice]:
     verdict = trials.before
     parted = verdict.rows["contact_type"] == NO_CONTACT
     if verdict.jammed[index]:
-        yield "jammed", f"the pair jams, with a backlash of {verdict.play[index]:.3g} mm.{freeing}"
+        yield Notice(
+            "jammed", f"the pair jams, with a backlash of {verdict.play[index]:.3g} mm.{freeing}"
+        )
     if parted[index]:
         remedy = "" if parted[ideal] else " They keep it without this case's errors."
-        yield "no_contact", f"the teeth lose contact during the cycle.{remedy}"
+        yield Notice("no_contact", f"the teeth lose contact during the cycle.{remedy}")
     if verdict.faults["not_converged"][index]:
-        yield "fit_unknown", "the contact solve did not converge, so a jam cannot be ruled out."
+        yield Notice(
+            "fit_unknown", "the contact solve did not converge, so a jam cannot be ruled out."
+        )
 
 
 def _jam_remedies(trials: Trials) -> list[str]:
@@ -140,6 +157,7 @@ def _loose(trials: Trials, ideal: int) -> Iterator[Notice]:
             "loose_center_distance",
             f"pair.center_distance = {pair.center_distance:g} {leaves}: with these profile shifts "
             f"the gears belong at {tight:.3f} mm.{_shifts(trials.pair_alone())}",
+            key="pair.center_distance",
         )
 
 

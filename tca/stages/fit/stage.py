@@ -40,10 +40,10 @@ def notices(design: Design) -> list[Notice]:
 def _fit(
     pair: Pair, side: Side, positions: int, cases: tuple[Case, ...], given_distance: bool
 ) -> Part[None]:
-    leads = [f'Case "{case.name}": ' for case in cases]
+    names: list[str | None] = [case.name for case in cases]
     mountings = [mounting_of(case) for case in cases]
     if Mounting() not in mountings:
-        leads, mountings = ["Mounted ideally, ", *leads], [Mounting(), *mountings]
+        names, mountings = [None, *names], [Mounting(), *mountings]
     trials = Trials.of(Solver(pair, side, positions), mountings)
-    found = [*map_notices(pair), *fit_notices(trials, leads, given_distance)]
+    found = [*map_notices(pair), *fit_notices(trials, names, given_distance)]
     return Part(None, notices=[*found, REACH] if any(pair.places) else found)

@@ -46,8 +46,11 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     if unformed:
         if not any(teeth.undercut or teeth.pointed for teeth in summary.members.values()):
             raise unformed
-        lines = str(unformed).split("\n")
-        notices += [Notice("no_whole_tooth", f"No whole tooth is left. {line}") for line in lines]
+        lost = [gear.name for gear in design.gears if _tooth(gear) is None]
+        notices += [
+            Notice("no_whole_tooth", f"No whole tooth is left. {line}", member=name)
+            for name, line in zip(lost, str(unformed).split("\n"), strict=False)
+        ]
     notices += [*shaping_notices(design.gears[1]), *allowance_notices(design.study, design.gears)]
     return replace(part, notices=[*part.notices, *notices])
 
@@ -190,10 +193,10 @@ def _notices(gear: Gear, limits: Limits, remedies: Remedies) -> list[Notice]:
     notices = []
     if limits.undercut.width < gear.face_width:
         message = f"The {gear.name} is undercut {where(limits.undercut)}. {remedy}"
-        notices.append(Notice("undercut", message))
+        notices.append(Notice("undercut", message, member=gear.name))
     if limits.pointing.width < gear.face_width:
         message = f"The {gear.name}'s teeth are pointed {where(limits.pointing)}. {remedy}"
-        notices.append(Notice("pointed", message))
+        notices.append(Notice("pointed", message, member=gear.name))
     elif limits.thin_tip.width < gear.face_width:
         tip = shorter_tip_diameter(gear, limits.min_top_land)
         cure = cures([("tip_diameter", tip, "or more" if gear.internal else "or less")])
@@ -201,5 +204,7 @@ def _notices(gear: Gear, limits: Limits, remedies: Remedies) -> list[Notice]:
             f"The {gear.name}'s top land is under {limits.min_top_land:.3g} mm "
             f"{where(limits.thin_tip)}, which min_top_land_factor sets. {cure}"
         ).strip()
-        notices.append(Notice("thin_tip", message))
+        notices.append(
+            Notice("thin_tip", message, member=gear.name, key=f"{gear.name}.tip_diameter")
+        )
     return notices
