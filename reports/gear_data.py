@@ -1,8 +1,9 @@
 """The gear data block of a drawing, as text. The report and the DXF show the same one."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from reports.bores import bore_is_assumed
 from reports.records.teeth import Teeth
 
 
@@ -14,21 +15,25 @@ class DataBlock(NamedTuple):
     notes: list[str]
 
 
-def data_block(members: Mapping[str, Teeth], center_distance: float | None) -> DataBlock | None:
+def data_block(
+    members: Mapping[str, Teeth], study: Mapping[str, Any], center_distance: float | None
+) -> DataBlock | None:
     """None if no gear has data, as in the results of an earlier release."""
-    known = {name.capitalize(): teeth for name, teeth in members.items() if teeth.gear_data}
+    known = {name: teeth for name, teeth in members.items() if teeth.gear_data}
     if not known:
         return None
-    columns = [dict(_cells(teeth)) for teeth in known.values()]
+    columns = [dict(_cells(teeth, study[name])) for name, teeth in known.items()]
     labels = (label for label in columns[0] if any(column[label] for column in columns))
     rows = [[label, *(column[label] or "-" for column in columns)] for label in labels]
-    notes = [f"{name}: {note}" for name, teeth in known.items() for note in _notes(teeth)]
+    notes = [
+        f"{name.capitalize()}: {note}" for name, teeth in known.items() for note in _notes(teeth)
+    ]
     if center_distance is not None:
         notes.insert(0, f"Centre distance {_mm(center_distance)} mm.")
-    return DataBlock(["Gear data (mm)", *known], rows, notes)
+    return DataBlock(["Gear data (mm)", *map(str.capitalize, known)], rows, notes)
 
 
-def _cells(teeth: Teeth) -> Iterator[tuple[str, str]]:
+def _cells(teeth: Teeth, table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     data, sizes = teeth.gear_data, teeth.inspection
     assert data and sizes
     helix, spherical = data.helix_angle_deg, data.spherical_radius_mm
@@ -49,8 +54,9 @@ def _cells(teeth: Teeth) -> Iterator[tuple[str, str]]:
     forms = {side: _mm(2 * radius) for side, radius in (teeth.form_radius_mm or {}).items()}
     yield "Root form diameter", _flanks(forms)
     yield "Root diameter", _mm(2 * teeth.root_radius_mm)
-    yield "Bore diameter", "" if data.internal else _mm(data.rim_diameter_mm)
-    yield "Rim's outside diameter", _mm(data.rim_diameter_mm) if data.internal else ""
+    rim = "" if bore_is_assumed(table) else _mm(data.rim_diameter_mm)
+    yield "Bore diameter", "" if data.internal else rim
+    yield "Rim's outside diameter", rim if data.internal else ""
     yield "Thickness allowance", _mm(teeth.thickness_allowance_mm or None)
     yield "Normal tooth thickness", _mm(sizes.tooth_thickness_mm)
     yield "Spaces spanned", str(sizes.span_teeth or "") * data.internal

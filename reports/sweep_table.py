@@ -1,4 +1,4 @@
-"""A sweep's rows as a CSV table."""
+"""A sweep's rows as columns, and as a CSV table."""
 
 import codecs
 import os
@@ -23,7 +23,7 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
     """UTF-8, commas and decimal points. Numbers read back exactly; an empty cell has no value."""
     sweep = results.typed.sweep
     assert sweep is not None
-    columns = _columns(sweep, results.arrays)
+    columns = {name: _cells(each) for name, each in sweep_columns(sweep, results.arrays).items()}
     step = BLOCK_CELLS // len(columns)
     with replacing(path) as temporary, temporary.open("wb") as file:
         # Excel needs the mark to read accents. Scripts are spared it where there are none.
@@ -38,17 +38,21 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
             file.write(b"\n".join(map(b",".join, zip(*block, strict=True))) + b"\n")
 
 
-def _columns(sweep: Sweep, arrays: dict[str, NDArray[Any]]) -> dict[str, Cells]:
+def sweep_columns(sweep: Sweep, arrays: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
     columns = {"row": np.arange(1, sweep.count + 1), "name": arrays.get("sweep/name")}
     columns |= {name: arrays[f"sweep/inputs/{name}"] for name in sweep.inputs}
     states = ("contact_type", "edges", "jammed", "tip_strike", "tip_collision")
     columns |= {name: arrays.get(f"sweep/{name}") for name in states}
     columns |= {name: arrays[f"sweep/values/{name}"] for name in sweep.percentiles}
-    cells = {name: _cells(values) for name, values in columns.items() if values is not None}
-    if "edges" in cells:
-        names = [" ".join(edge_names(bits)) for bits in range(256)]
-        cells["edges"] = _coded(arrays["sweep/edges"], names)
-    return cells | {"reason": _coded(arrays["sweep/reason"], arrays["sweep/reasons"].tolist())}
+    found = {name: values for name, values in columns.items() if values is not None}
+    if "edges" in found:
+        found["edges"] = _decoded(found["edges"], [" ".join(edge_names(b)) for b in range(256)])
+    return found | {"reason": _decoded(arrays["sweep/reason"], arrays["sweep/reasons"].tolist())}
+
+
+def _decoded(codes: NDArray[Any], meanings: list[str]) -> NDArray[Any]:
+    """As objects, so that a million rows share each text."""
+    return np.array(meanings, dtype=object)[codes]
 
 
 def _cells(values: NDArray[Any]) -> Cells:
@@ -61,12 +65,7 @@ def _cells(values: NDArray[Any]) -> Cells:
         text = to_json(values[rows].tolist(), inf_nan_mode="null")
         return (text[1:-1] + b",").replace(b"null", b"").replace(b".0,", b",").split(b",")[:-1]
 
-    return texts if values.dtype.kind == "U" else numbers
-
-
-def _coded(codes: NDArray[Any], meanings: list[str]) -> Cells:
-    quoted = np.array([_quoted(text) for text in meanings], dtype=object)
-    return lambda rows: quoted[codes[rows]].tolist()
+    return texts if values.dtype.kind in "UO" else numbers
 
 
 def _quoted(text: str) -> bytes:

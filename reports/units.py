@@ -1,26 +1,49 @@
-"""The unit that ends the name of a JSON key or an array."""
+"""The unit that ends the name of a JSON key or an array, and the digits that matter in it."""
+
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    """`name` is for files and the terminal, and `sign`, where it differs, for pages.
+
+    A figure is shown to `decimals` places, or to fewer once it has `digits` significant ones.
+    """
+
+    name: str
+    decimals: int
+    digits: int = 99
+    sign: str = ""
+
+
+NO_UNIT = Unit("", 3)
 
 # A suffix that ends with another comes first.
-UNITS = {
-    "_n_per_mm_um": "N/(mm um)",
-    "_n_per_um": "N/um",
-    "_n_per_mm": "N/mm",
-    "_per_mm": "1/mm",
-    "_mm": "mm",
-    "_um": "um",
-    "_deg": "deg",
-    "_arcsec": "arcsec",
-    "_mpa": "MPa",
-    "_nm": "N m",
-    "_n": "N",
-    "_kw": "kW",
-    "_rpm": "rpm",
-    "_m_per_s": "m/s",
-    "_mpa_s": "mPa s",
-    "_h": "h",
-    "_k": "K",
-    "_w": "W",
+BY_SUFFIX = {
+    "_n_per_mm_um": Unit("N/(mm um)", 2, 3, "N/(mm·µm)"),
+    "_n_per_um": Unit("N/um", 2, 3, "N/µm"),
+    "_n_per_mm": Unit("N/mm", 2, 3),
+    "_per_mm": Unit("1/mm", 6, 3),
+    "_mm": Unit("mm", 3),
+    "_um": Unit("um", 2, 3, "µm"),
+    "_deg": Unit("deg", 3, sign="°"),
+    "_arcsec": Unit("arcsec", 2, 3),
+    "_mpa": Unit("MPa", 2, 3),
+    "_nm": Unit("N m", 4, 3, "N·m"),
+    "_n": Unit("N", 2, 3),
+    "_kw": Unit("kW", 4, 3),
+    "_rpm": Unit("rpm", 2, 3),
+    "_m_per_s": Unit("m/s", 3, 3),
+    "_mpa_s": Unit("mPa s", 2, 3),
+    "_h": Unit("h", 2, 3),
+    "_k": Unit("K", 1, 3),
+    "_w": Unit("W", 3, 3),
 }
+UNITS = {suffix: unit.name for suffix, unit in BY_SUFFIX.items()}
+SIGNS = {unit.name: unit.sign for unit in BY_SUFFIX.values() if unit.sign}
+
+
+def unit_in(name: str) -> Unit:
+    return next((unit for suffix, unit in BY_SUFFIX.items() if name.endswith(suffix)), NO_UNIT)
 
 
 def split_unit(name: str) -> tuple[str, str]:

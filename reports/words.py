@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from reports.units import split_unit
+from reports.units import SIGNS, split_unit, unit_in
 
 ABSENT = "–"
-SIGNS = {"um": "µm", "N/um": "N/µm", "deg": "°", "N m": "N·m"}
-DECIMALS = {"MPa": 1, "N/um": 1, "arcsec": 2, "um": 2, "N": 0}
+SPAN_DECADES = ("_h", "_cycles", "_damage")
 NAMES_LISTED = 3
 LIMITS = {
     "jam": "the pair jams",
@@ -90,8 +89,23 @@ def value_text(key: str, value: Any) -> str:
     if isinstance(value, int):
         return fixed(value, 0)
     if isinstance(value, float):
-        return fixed(value, DECIMALS.get(split_unit(key)[1], 3))
+        return _figure(key, value)
     return str(value).replace("_", " ")
+
+
+def _figure(key: str, value: float) -> str:
+    """To the digits that matter, which the end of its key decides."""
+    if math.isinf(value):
+        return fixed(value, 0)
+    if key.endswith(SPAN_DECADES):
+        return short(value) if not value or 1e-3 < value < 1e7 else f"{value:.3g}"
+    if key.endswith("efficiency"):
+        return f"{fixed(100 * value, 2)} %"
+    if key.endswith("safety"):
+        return fixed(value, 2)
+    unit = unit_in(key)
+    whole_digits = int(f"{value:.{unit.digits - 1}e}".partition("e")[2]) + 1
+    return fixed(value, min(max(unit.digits - whole_digits, 0), unit.decimals))
 
 
 def listed(words: Sequence[str]) -> str:

@@ -2,6 +2,9 @@
 
 import os
 from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
 
 from hobbing.errors import InputError
 from reports import hdf5, results
@@ -19,6 +22,24 @@ class Results(results.Results):
             raise InputError(f"{path}: a report is HTML. Give a name that ends in .html.")
         require_writable(Path(path))
         write_report(self, path)
+
+    def table(self, name: str) -> dict[str, NDArray[Any]]:
+        """The "cases" or the "sweep" as columns of equal length, which `pandas.DataFrame` takes."""
+        from reports.case_table import case_columns
+        from reports.sweep_table import sweep_columns
+
+        summary = self.typed
+        tables = {
+            "cases": lambda: summary.cases and case_columns(summary.cases),
+            "sweep": lambda: summary.sweep and sweep_columns(summary.sweep, self.arrays),
+        }
+        if not isinstance(name, str) or name not in tables:
+            choices = ", ".join(f'"{known}"' for known in tables)
+            raise InputError(f"table({name!r:.60}): there is no such table. Use one of: {choices}.")
+        if not (columns := tables[name]()):
+            source = "a study with [sweep]" if name == "sweep" else "a study"
+            raise InputError(f"table({name!r}): these results hold none. Use tca.run on {source}.")
+        return columns
 
     def _repr_html_(self) -> str:
         """What a notebook shows: the verdict, tables and plots."""

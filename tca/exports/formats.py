@@ -116,6 +116,7 @@ def _step(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 
 
 def _dxf(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from reports.bores import bore_is_assumed
     from reports.cad import dxf
     from reports.gear_data import data_block
     from tca.stages.teeth.geometry import brief_findings, with_inspection
@@ -124,7 +125,13 @@ def _dxf(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     bodies, z = _bodies(design, options), options.section or 0.0
     gears = [body.tooth.gear for body in bodies]
     members = {gear.name: with_inspection(brief_findings(gear), design, gear) for gear in gears}
-    data = data_block(members, None if options.member else design.nominal_mounting[0])
+    study = design.study.as_dict()
+    data = data_block(members, study, None if options.member else design.nominal_mounting[0])
+    for gear in gears:
+        if data and bore_is_assumed(study[gear.name]):
+            part = "outside" if gear.internal else "bore"
+            note = f"The circle of the {part} is assumed. The study gives no size for it."
+            data.notes.append(f"{gear.name.capitalize()}: {note}")
     if data and z:
         data.notes.append(f"The contour is the section at z = {z:g} mm. The data are at mid-face.")
     dxf.write(path, bodies, tolerance, z, data)

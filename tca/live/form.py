@@ -7,8 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from reports.records.case import MountingErrors
-from reports.units import split_unit
-from reports.words import SIGNS
+from reports.units import SIGNS, split_unit
 from tca.exports.formats import FORMATS
 from tca.live.draft import fields_of, text_of
 from tca.study.export import ExportOptions

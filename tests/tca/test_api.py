@@ -86,3 +86,20 @@ def test_optimize_gives_the_commands_results_and_the_improved_study(tmp_path, ca
     assert results.summary == strict_json(printed)
     improved = tca.load_study(tmp_path / "better" / "study.toml")
     assert tca.Study(**results.study) == improved != tca.load_study(path)
+
+
+def test_cases_and_sweeps_are_tables_of_equal_columns(tmp_path):
+    sweep = {"compute": ["contact"], "vary": {"axial_shift": [0, 0.1, 40]}}
+    cases = [{"name": "ideal"}, {"name": "apart", "axial_shift": 40}]
+    results = tca.run(tca.load_study(edited(tmp_path)).changed({"sweep": sweep, "case": cases}))
+    cases, rows = results.table("cases"), results.table("sweep")
+    assert {column.shape for column in cases.values()} == {(2,)}
+    assert {column.shape for column in rows.values()} == {(3,)}
+    assert cases["name"].tolist() == ["ideal", "apart"] and rows["row"].tolist() == [1, 2, 3]
+    assert cases["contact_type"].tolist() == rows["contact_type"][::2].tolist() == ["point", "none"]
+    for key in ("axial_shift_mm", "transmission_error_um"):
+        assert cases[key] == pytest.approx(rows[key][::2], rel=1e-3, nan_ok=True)
+    with pytest.raises(tca.InputError, match='Use one of: "cases", "sweep"'):
+        results.table("case")
+    with pytest.raises(tca.InputError, match="hold none"):
+        tca.check(tca.Study(**results.study)).table("cases")

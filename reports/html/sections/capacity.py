@@ -65,7 +65,7 @@ def _cell(results: Results, field: Declared, value: Any) -> str | Cell:
         required = results.study["capacity"][f"required_{field.key.removeprefix('edge_')}"]
         low = value < required
         on_edge = field.key.startswith("edge_")
-        return Cell(value_text("", value), "caution" if on_edge else "bad" if low else "good")
-    if field.key.endswith(("_h", "_cycles", "_damage")):
-        return short(value) if not value or 1e-3 < value < 1e7 else f"{value:.3g}"
+        return Cell(
+            value_text(field.key, value), "caution" if on_edge else "bad" if low else "good"
+        )
     return value_text(field.key, value)

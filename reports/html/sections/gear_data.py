@@ -12,7 +12,7 @@ LEAD = (
 
 def section(results: Results) -> Section | None:
     summary = results.typed
-    block = data_block(summary.members, summary.pair.center_distance_mm)
+    block = data_block(summary.members, results.study, summary.pair.center_distance_mm)
     if block is None:
         return None
     half = (len(block.rows) + 1) // 2

@@ -295,6 +295,15 @@ def test_terms_are_swept_and_optimised():
     assert backlash(improved) == pytest.approx(0.1, abs=1e-5)
 
 
+def test_an_assumed_bore_is_no_drawing_data(tmp_path):
+    given = study(SPAN).changed({"gear.bore_diameter": 20})
+    tables = gear_data.section(tca.check(given)).blocks[0].blocks
+    assert ["Bore diameter", "-", "20.000"] in [row for table in tables for row in table.rows]
+    tca.export(given, path := tmp_path / "pinion.dxf", member="pinion")
+    texts = [text.dxf.text for text in ezdxf.readfile(path).layout("Gear data").query("TEXT")]
+    assert "Bore diameter" not in texts and "bore is assumed" in " ".join(texts)
+
+
 def test_the_report_and_the_dxf_have_one_gear_data_block(tmp_path):
     given = study(SPAN)
     tables = gear_data.section(tca.check(given)).blocks[0].blocks
