@@ -3,17 +3,11 @@
 import tca
 from benchmarks.markdown import table
 from benchmarks.rating import each_seconds
-from tca.design.design import Design
-from tca.stages.capacity.inputs import inputs_of
 from tca.stages.capacity.standard import by_the_standard
 from tca.stages.rating.stage import rating_of
 from tests.published import iso6336
 
 REPEATS = 50
-
-
-def safety_factors(design: Design) -> None:
-    by_the_standard(design, inputs_of(design))
 
 
 def main() -> None:
@@ -28,7 +22,7 @@ def main() -> None:
     rows = []
     for name, study in studies.items():
         ours, stresses = (
-            min(each_seconds(work, [study] * REPEATS)) for work in (safety_factors, rating_of)
+            min(each_seconds(work, [study] * REPEATS)) for work in (by_the_standard, rating_of)
         )
         rows.append([name, f"{1e3 * ours:.2f} ms", f"{ours / stresses:.1f}"])
     print(table(["Pair", "From a checked study to all factors", "Over the five formulas"], rows))

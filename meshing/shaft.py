@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
+from hobbing.gear import Gear
 from hobbing.numerics.points import Array
 from hobbing.sides import Side
 from meshing.material import Material
@@ -116,15 +117,29 @@ class GearShaft:
 
 def gear_shaft(pair: Pair, member: int, side: Side, shaft: Shaft, material: Material) -> GearShaft:
     """The pinion (0) or the gear (1) on its shaft."""
-    tooth, (pinion, wheel) = (pair.pinion, pair.gear)[member], pair.gears
+    tooth = (pair.pinion, pair.gear)[member]
     gear = tooth.gear
+    body = (gear.root_radius, tooth.rim_radius) if gear.internal else (0.0, gear.root_radius)
+    return shaft_in_mesh(pair.gears, pair.center_distance, member, side, shaft, material, body)
+
+
+def shaft_in_mesh(
+    gears: tuple[Gear, Gear],
+    center_distance: float,
+    member: int,
+    side: Side,
+    shaft: Shaft,
+    material: Material,
+    body: tuple[float, float],
+) -> GearShaft:
+    """The same for gears that have not been cut."""
+    gear, (pinion, wheel) = gears[member], gears
     reference = wheel.pitch_radius + wheel.outward * pinion.pitch_radius
     base = gear.base_radius(side)
-    radius = max(gear.pitch_radius * pair.center_distance / reference, base)
+    radius = max(gear.pitch_radius * center_distance / reference, base)
     tangential = gear.sign(side) * base / radius
     radial = gear.outward * math.sqrt(1 - tangential**2)
     axial = -gear.sign(side) * gear.twist * base
     size = math.hypot(1, axial)
-    body = (gear.root_radius, tooth.rim_radius) if gear.internal else (0.0, gear.root_radius)
     normal = radial / size, tangential / size, axial / size
     return GearShaft(shaft, material, gear.face_width, body, radius, normal)

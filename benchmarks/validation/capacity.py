@@ -6,7 +6,6 @@ from meshing.lubrication.oil import oil_at
 from meshing.pair import Mounting
 from tca.design.design import Design
 from tca.stages.capacity.cases import from_contact
-from tca.stages.capacity.inputs import inputs_of
 from tests.published import iso6336
 from tests.published.iso6336 import FZG_C
 
@@ -113,7 +112,7 @@ def _standard() -> str:
 
 def _routes() -> str:
     design = Design(tca.Study(**RELIEVED))
-    loaded = from_contact(design, inputs_of(design), Mounting()).pinion
+    loaded = from_contact(design, Mounting()).pinion
     ones = dict.fromkeys(("contact_face_load_factor", "contact_transverse_load_factor"), 1)
     whole, even = iso6336.standard(RELIEVED), iso6336.standard(RELIEVED | {"rating": ones})
     rows = [

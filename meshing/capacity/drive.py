@@ -1,15 +1,30 @@
 """All that ISO 6336's factors depend on, but the load."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, Self
 
 from hobbing.gear import Gear
+from hobbing.shape.finish import Modifications
 from hobbing.sides import Side
+from hobbing.tooth import Tooth, cut
+from meshing.capacity.accuracy import beyond_range, tolerances
 from meshing.capacity.materials import Strength
+from meshing.capacity.misalignment import MIDWAY, shaft_flexibility
 from meshing.material import Material
 from meshing.nominal import GEAR, PINION, NominalMesh
+from meshing.rating.scope import why_out_of_scope
 from meshing.rating.virtual import MOST_CONTACT_RATIO
+from meshing.shaft import Shaft
+
+FLANK_CORRECTIONS = {"none": 1.2, "suitable": 1.07, "optimized": 1.0}  # f_ZCa
+FROM_DEVIATIONS = {"dynamic_factor", "contact_face_load_factor", "contact_transverse_load_factor"}
+MEASURE = (
+    "Give base_pitch_deviation, profile_form_deviation and mesh_misalignment in [capacity], "
+    "or the load factors in [rating]."
+)
 
 
 class Action(NamedTuple):
@@ -61,31 +76,112 @@ class Deviations(NamedTuple):
 class Reliefs(NamedTuple):
     """In um, over both gears: at the lesser end of the path, and at the ends of the face."""
 
-    profile: float
-    crowning: float
-    ends: float
+    profile: float = 0.0
+    crowning: float = 0.0
+    ends: float = 0.0
+
+    @classmethod
+    def of(cls, pinion: Modifications, gear: Modifications) -> Self:
+        def at_tip(own: Modifications, mate: Modifications) -> float:
+            reliefs = (relief.amount for relief in (own.tip_relief, mate.root_relief) if relief)
+            return sum(reliefs) + own.profile_crowning + mate.profile_crowning
+
+        return cls(
+            1e3 * max(min(at_tip(pinion, gear), at_tip(gear, pinion)), 0.0),
+            1e3 * (pinion.lead_crowning + gear.lead_crowning),
+            1e3 * sum(each.end_relief.amount for each in (pinion, gear) if each.end_relief),
+        )
 
 
 @dataclass(frozen=True)
 class Drive:
-    """`shaft_flexibility` is f_sh for each N/mm of mean load, in um. `given` holds load factors by
-    name. `webs` are in mm, and None for a solid disc. `viscosity` is in mm2/s at 40 C."""
+    """Of two values, the first is the pinion's. The defaults are those of a study."""
 
-    gears: tuple[Gear, Gear]
-    side: Side
-    action: Action
-    materials: tuple[Material, Material]
+    mesh: NominalMesh
     strengths: tuple[Strength, Strength]
-    webs: tuple[float | None, float | None]
-    contacts_per_turn: tuple[int, int]
-    accuracy_class: int
-    deviations: Deviations
-    reliefs: Reliefs
-    shaft_flexibility: float
-    viscosity: float
-    long_life_factor: float
-    limited_pitting: bool
-    given: dict[str, float]
+    side: Side = "drive"
+    shaft_angle: float = 0.0
+    materials: tuple[Material, Material] = (Material(), Material())
+    edition: int = 2019
+    accuracy_class: int = 6
+    measured: tuple[float | None, ...] = (None, None, None)  # f_pb, f_falpha and f_ma, in um
+    reliefs: Reliefs = Reliefs()
+    flank_correction: str | None = None  # of FLANK_CORRECTIONS; by default, as the reliefs are
+    shaft: Shaft = MIDWAY  # the pinion's
+    measured_flexibility: float | None = None  # in place of the shaft's
+    webs: tuple[float | None, float | None] = (None, None)  # mm; None for a solid disc
+    contacts_per_turn: tuple[int, int] = (1, 1)
+    viscosity: float = 167.5  # mm2/s at 40 C. At this one, Z_L is 1
+    long_life_factor: float = 0.85
+    limited_pitting: bool = False
+    given: Mapping[str, float] = field(default_factory=dict)  # load factors, by name
+    cut: Callable[[Gear], Tooth] = cut  # asked only of spherical gears and short hobs
+
+    @property
+    def gears(self) -> tuple[Gear, Gear]:
+        return self.mesh.pinion, self.mesh.gear
+
+    @cached_property
+    def out_of_scope(self) -> str | None:
+        """Why the pair is not one of whole involutes in line contact."""
+        return why_out_of_scope(self.mesh, self.shaft_angle, self.cut)
+
+    @cached_property
+    def action(self) -> Action:
+        if self.out_of_scope:
+            return point_action(self.gears, self.side)
+        return line_action(self.mesh, self.side)
+
+    @property
+    def class_edition(self) -> int:
+        """Of ISO 1328-1."""
+        return 2013 if self.edition == 2019 else 1995
+
+    @cached_property
+    def deviations(self) -> Deviations:
+        grade = self.accuracy_class, self.class_edition
+        pinion, gear = (
+            tolerances(each, each.transverse_pressure_angle(self.side), *grade)
+            for each in self.gears
+        )
+        pitch, form, slope = map(max, pinion, gear)
+        by_class = pitch, form, math.hypot(pinion.helix_slope, gear.helix_slope)  # the last is f_ma
+        pitch, form, mesh = (
+            permitted if found is None else found
+            for found, permitted in zip(self.measured, by_class, strict=True)
+        )
+        return Deviations(pitch, form, min(slope, mesh), mesh)
+
+    @property
+    def needs_deviations(self) -> bool:
+        return not self.given.keys() >= FROM_DEVIATIONS
+
+    @cached_property
+    def beyond_classes(self) -> str | None:
+        """Why the accuracy class does not give the deviations that are needed."""
+        for gear in self.gears if self.needs_deviations and None in self.measured else ():
+            if size := beyond_range(gear, self.class_edition):
+                return f"{size} {MEASURE}"
+        return None
+
+    @cached_property
+    def shaft_flexibility(self) -> float:
+        """f_sh for each N/mm of mean load, in um."""
+        if self.out_of_scope:
+            return 0.0
+        if self.measured_flexibility is not None:
+            return self.measured_flexibility
+        return shaft_flexibility(self.mesh, self.side, self.shaft, self.materials[PINION])
+
+    @property
+    def flank_state(self) -> str:
+        return self.flank_correction or ("suitable" if self.reliefs.profile else "none")
+
+    @property
+    def flank_correction_factor(self) -> float | None:
+        """f_ZCa, which only helical gears have, and only in the 2019 edition."""
+        applies = self.edition == 2019 and self.action.overlap_ratio
+        return FLANK_CORRECTIONS[self.flank_state] if applies else None
 
     @property
     def face_width(self) -> float:

@@ -5,6 +5,7 @@ deviations in um. Numbers in brackets are formulas of the 2019 edition.
 """
 
 import math
+from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
@@ -16,7 +17,6 @@ from meshing.rating.contact import contact_ratio_factor
 LIGHT_LOAD = 100  # N/mm, below which teeth are softer and resonance begins sooner
 RESONANCE_END, SUPERCRITICAL = 1.15, 1.5
 STEEL_MODULUS = 206000
-MOST_OFFSET = 0.3  # of the span, up to which the formula for f_sh holds
 
 
 class Stiffness(NamedTuple):
@@ -113,14 +113,10 @@ def mesh_stiffness(drive: Drive, load: float) -> Stiffness:
     return Stiffness(single, mesh, 0.85 * mesh)
 
 
-def shaft_flexibility(
-    pinion: Gear, face: float, span: float = 1.0, offset: float = 0.0, diameter: float = 1.0
-) -> float:
-    """f_sh for each N/mm (59). `offset` is from mid-span, away from the end that is driven."""
-    d = 2 * pinion.pitch_radius
-    layout = math.copysign(0.48 if d / diameter >= 1.15 else 0.8, -offset)  # K' of figure 13
-    bending = layout * span * abs(offset) / d**2 * (d / diameter) ** 4
-    return 0.023 * (abs(1 + bending - 0.3) + 0.3) * (face / d) ** 2
+def with_shaft_misalignment(drive: Drive, misalignment: float, step: Step) -> Drive:
+    """The drive whose f_sh at `step` is so many um."""
+    force = step.torque / drive.gears[0].pitch_radius * running(drive, step).factors.overall
+    return replace(drive, measured_flexibility=misalignment * drive.face_width / force)
 
 
 def _blank_factor(gear: Gear, web: float | None) -> float:

@@ -109,9 +109,9 @@ class Strength:
     kind_name: str
     contact_limit: float
     bending_limit: float
-    flank_roughness: float
-    root_roughness: float
-    density: float  # kg/mm3
+    flank_roughness: float = 4.8
+    root_roughness: float = 20.0
+    density: float = 7.83e-6  # kg/mm3
     yield_strength: float | None = None
     hardness: float | None = None  # Brinell
     reversed_bending: bool = False

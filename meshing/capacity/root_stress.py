@@ -10,11 +10,19 @@ from dataclasses import replace
 from hobbing.errors import GeometryError
 from hobbing.sides import both
 from hobbing.tools.shaper import Shaper
+from meshing.capacity.drive import Drive
+from meshing.capacity.strength import Notch
 from meshing.nominal import PINION, NominalMesh
 from meshing.rating import iso_b
-from meshing.rating.method import CriticalSection, Loading, OutOfRange, RootStress
+from meshing.rating.method import CriticalSection, Loading, OutOfRange, RootStress, require_notch
+from meshing.rating.scope import SPHERICAL
 from meshing.rating.tangent import fillets_of, tangent_section
-from meshing.rating.virtual import base_helix_angle, standard_section, virtual_contact_ratio
+from meshing.rating.virtual import (
+    NOTCH_LIMIT,
+    base_helix_angle,
+    standard_section,
+    virtual_contact_ratio,
+)
 
 
 def root_stress(loading: Loading, edition: int, precise_and_relieved: bool) -> RootStress:
@@ -32,6 +40,18 @@ def root_stress(loading: Loading, edition: int, precise_and_relieved: bool) -> R
         factors["helix_factor"] /= math.cos(min(abs(gear.helix_angle), math.radians(30))) ** 3
     stress = rated.stress * math.prod(factors.values()) / math.prod(rated.factors.values())
     return replace(rated, stress=stress, factors=factors)
+
+
+def notch_of(drive: Drive, member: int) -> Notch | None:
+    """A root's at mid-face, where the standard can tell it."""
+    if drive.out_of_scope not in (None, SPHERICAL):
+        return None
+    try:
+        section = standard_section(Loading(drive.mesh, member, drive.side, 1.0), "single_contact")
+        require_notch(section, NOTCH_LIMIT)
+        return Notch.of(section)
+    except OutOfRange:
+        return None
 
 
 def load_sharing_factor(loading: Loading) -> float:

@@ -2,11 +2,12 @@
 
 import math
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import LONG_LIFE, Limit
 from meshing.capacity.materials import LIMITED_PITTING, PITTING, Kind, Knots, Strength
+from meshing.rating.method import CriticalSection
 
 TEST_GEAR_STRESS_CORRECTION = 2.0  # Y_ST
 REVERSED_BENDING = 0.7  # Y_M
@@ -18,6 +19,10 @@ class Notch(NamedTuple):
 
     parameter: float = 2.5
     stress_correction: float = TEST_GEAR_STRESS_CORRECTION
+
+    @classmethod
+    def of(cls, section: CriticalSection) -> Self:
+        return cls(section.notch, section.stress_correction())
 
 
 def flank_limit(drive: Drive, member: int, speed: float) -> Limit:

@@ -11,6 +11,9 @@ from meshing.lubrication.oil import Oil
 
 STEEL_EFFUSIVITY = 13.78  # the root of conductivity times heat capacity, in N/(mm K s^0.5)
 MOST_FRICTION = 0.2  # the formula grows without limit as the pair slows
+LEAST_PRESSURE = 200  # MPa, below which the contact is too nearly rigid for the film formulas
+FASTEST = 15e3  # mm/s of rolling, from which heating at the inlet thins the film markedly
+STEEL_MODULI = (1.8e5, 2.3e5)  # MPa, between which the friction and the effusivity hold
 
 
 def line_film(load: Array, radius: Array, speed: Array, modulus: float, oil: Oil) -> Array:

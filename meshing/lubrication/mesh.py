@@ -5,6 +5,7 @@ the contact is then the tangential part of its velocity.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,24 +19,42 @@ from meshing.material import contact_modulus
 
 # A patch of this width over length counts as a line. The two film formulas about agree there.
 LINE_ASPECT = 1 / 20
+RZ_OVER_RA, RQ_OVER_RA = 6, 1.25
 
 
 class Lubricated(NamedTuple):
-    """`film` (mm) and `flash` (K) are for each strip, and NaN on edges, where neither formula
-    holds. `loss` is the friction power at each position, in N mm/s."""
+    """The first five are for each strip. `film` (mm), `specific_film` and `flash` (K) are NaN on
+    edges, where neither formula holds. `loss` is the friction power at each position, and `power`
+    the pinion's, in N mm/s."""
 
     film: Array
+    specific_film: Array
     flash: Array
     at_point: NDArray[np.bool_]
     rolling_speed: Array
     friction: float
     loss: Array
+    mean_loss: float
+    power: float
+
+    @property
+    def efficiency(self) -> float:
+        return 1 - self.mean_loss / self.power
 
 
 def lubricate(
-    cycle: Cycle, speed: float, oil: Oil, roughness: float, friction: float | None = None
+    cycle: Cycle,
+    torque: float,
+    speed: float,
+    oil: Oil,
+    roughness: Sequence[float],
+    friction: float | None = None,
 ) -> Lubricated:
-    """At the pinion's `speed` in rpm. `roughness` is the flanks' mean Ra, in um."""
+    """At the pinion's `torque` in N mm and `speed` in rpm. `roughness` is both flanks' Rz in um.
+
+    The specific film is lambda = h / sqrt(Rq1^2 + Rq2^2).
+    """
+    ra = [rz / RZ_OVER_RA for rz in roughness]
     strips, force = cycle.strips, cycle.strips["force"]
     modulus = contact_modulus(cycle.contacts[0].mounted.elastic.materials)
     velocities = _velocities(cycle, speed)
@@ -60,11 +79,26 @@ def lubricate(
         weights = force * cycle.weights[strips["position"]] * (sound if sound.any() else 1)
         curvature = float(np.average(np.abs(strips["curvature"]), weights=weights))
         mean_speed = float(np.average(rolling, weights=weights))
-        friction = formulas.mean_friction(_load(cycle), 1 / curvature, mean_speed, roughness, oil)
+        friction = formulas.mean_friction(_load(cycle), 1 / curvature, mean_speed, sum(ra) / 2, oil)
     heat = friction * strips["load"] * sliding
     flash = formulas.flash_temperature(heat, np.where(sound, strips["half_width"], np.nan), speeds)
     loss = np.bincount(strips["position"], friction * force * sliding, len(cycle.contacts))
-    return Lubricated(film, flash, at_point, rolling, friction, loss.astype(float))
+    return Lubricated(
+        film=film,
+        specific_film=1e3 * film / (RQ_OVER_RA * math.hypot(*ra)),
+        flash=flash,
+        at_point=at_point,
+        rolling_speed=rolling,
+        friction=friction,
+        loss=loss.astype(float),
+        mean_loss=float(loss @ cycle.weights),
+        power=torque * speed * math.pi / 30,
+    )
+
+
+def edge_load_share(cycle: Cycle) -> float:
+    carried = cycle.strips["force"] * cycle.weights[cycle.strips["position"]]
+    return float(carried[cycle.strips["on_edge"]].sum() / carried.sum())
 
 
 def _velocities(cycle: Cycle, speed: float) -> Array:

@@ -15,7 +15,7 @@ class Oil(NamedTuple):
 
 def mineral_viscosity_100(viscosity_40: float) -> float:
     """A power law through two mineral gear oils: 90 and 10.4, and 220 and 19."""
-    return 10.4 * (viscosity_40 / 90) ** 0.674
+    return min(10.4 * (viscosity_40 / 90) ** 0.674, 0.5 * viscosity_40)
 
 
 def oil_at(temperature: float, viscosity_40: float, viscosity_100: float, density: float) -> Oil:

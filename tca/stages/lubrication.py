@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from hobbing.errors import Notice
+from meshing.capacity.materials import Strength
 from meshing.loaded.cycle import Cycle, run_cycle
-from meshing.lubrication.formulas import MOST_FRICTION
-from meshing.lubrication.mesh import Lubricated, lubricate
+from meshing.lubrication.formulas import FASTEST, LEAST_PRESSURE, MOST_FRICTION, STEEL_MODULI
+from meshing.lubrication.mesh import Lubricated, edge_load_share, lubricate
 from meshing.lubrication.oil import Oil, mineral_viscosity_100, oil_at
 from meshing.pair import Mounting
 from reports.records.lubrication import Lubrication
@@ -22,10 +23,6 @@ from tca.stages.loaded.stage import elastic_pair, naming_case, torque_of
 from tca.stages.part import Part, joined
 
 TEMPERATURE, DENSITY = 70.0, 0.89
-RZ_OVER_RA, RQ_OVER_RA = 6, 1.25
-LEAST_PRESSURE = 200  # MPa, below which the contact is too nearly rigid for the film formulas
-FASTEST = 15e3  # mm/s of rolling, from which heating at the inlet thins the film markedly
-STEEL_MODULI = (1.8e5, 2.3e5)
 
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
@@ -35,7 +32,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
         if case.loaded:
             with naming_case(design, index):
                 part = in_oil(design, mounting_of(case))
-            named = [Notice(n.code, f'Case "{case.name}": {n.message}') for n in part.notices]
+            named = [replace(notice, case=case.name) for notice in part.notices]
             parts[f"cases/{index}/lubrication"] = replace(part, notices=named)
             cases[index] = replace(case, lubrication=part.record)
     progress("Lubrication", len(cases), len(cases))
@@ -50,25 +47,23 @@ def in_oil(design: Design, mounting: Mounting) -> Part[Lubrication | None]:
     if cycle is None:
         return Part(None)
     oil, assumed = _oil(design)
-    default, words = MATERIAL_DEFAULTS["flank_roughness"]
-    if any("flank_roughness" not in keys for keys in design.material_keys):
-        assumed.append(f"material.flank_roughness = {words}.")
-    ra = [1e3 * keys.get("flank_roughness", default) / RZ_OVER_RA for keys in design.material_keys]
-    found, strips = lubricate(cycle, speed, oil, sum(ra) / 2, table.friction), cycle.strips
-    film, power = 1e3 * found.film, torque * speed * math.pi / 30
-    specific, loss = film / (RQ_OVER_RA * math.hypot(*ra)), float(found.loss @ cycle.weights)
+    given = [keys.get("flank_roughness") for keys in design.material_keys]
+    if None in given:
+        assumed.append(f"material.flank_roughness = {MATERIAL_DEFAULTS['flank_roughness']}.")
+    roughness = [1e3 * each if each else Strength.flank_roughness for each in given]
+    found = lubricate(cycle, torque, speed, oil, roughness, table.friction)
+    film, specific, strips = 1e3 * found.film, found.specific_film, cycle.strips
     thinnest = int(np.nan_to_num(film, nan=np.inf).argmin())
-    carried = strips["force"] * cycle.weights[strips["position"]]
     formula = "Hamrock-Dowson, point" if found.at_point[thinnest] else "Dowson-Higginson, line"
     record = Lubrication(
         min_film_um=float(film[thinnest]),
         min_specific_film=float(specific[thinnest]),
         film_formula=None if math.isnan(film[thinnest]) else formula,
         max_flash_temperature_k=float(np.fmax.reduce(found.flash)),
-        efficiency=1 - loss / power,
-        power_loss_w=loss / 1e3,
+        efficiency=found.efficiency,
+        power_loss_w=found.mean_loss / 1e3,
         friction=found.friction,
-        edge_load_share=float(carried[strips["on_edge"]].sum() / carried.sum()),
+        edge_load_share=edge_load_share(cycle),
         viscosity_mpa_s=1e9 * oil.viscosity,
         assumptions=tuple(assumed),
     )
@@ -77,17 +72,19 @@ def in_oil(design: Design, mounting: Mounting) -> Part[Lubrication | None]:
         by_strip |= {f"{member}_{name}_mm": strips[name][:, index] for name in ("z", "radius")}
     arrays = {name: values.astype(np.float32) for name, values in by_strip.items()} | {
         "pinion_angle_deg": np.degrees(cycle.curve(lambda contact: contact.angle)),
-        "efficiency": 1 - found.loss / power,
+        "efficiency": 1 - found.loss / found.power,
     }
-    doubts = _beyond_range(design, cycle, found)
-    return Part(record, arrays, [Notice("lubrication_out_of_range", doubt) for doubt in doubts])
+    notices = [
+        Notice("lubrication_out_of_range", doubt, key=key)
+        for key, doubt in _beyond_range(design, cycle, found)
+    ]
+    return Part(record, arrays, notices)
 
 
 def _oil(design: Design) -> tuple[Oil, list[str]]:
     table = design.study.lubricant
     assert table is not None
     defaults = {"viscosity_100": mineral_viscosity_100(table.viscosity_40)}
-    defaults["viscosity_100"] = min(defaults["viscosity_100"], 0.5 * table.viscosity_40)
     defaults |= {"temperature": TEMPERATURE, "density": DENSITY}
     given = table.model_dump(include=set(defaults), exclude_none=True)
     assumed = [f"lubricant.{key} = {v:.3g}." for key, v in defaults.items() if key not in given]
@@ -98,19 +95,34 @@ def _oil(design: Design) -> tuple[Oil, list[str]]:
     return oil, [*assumed, f"{rise}, as for a mineral oil."]
 
 
-def _beyond_range(design: Design, cycle: Cycle, found: Lubricated) -> Iterator[str]:
+def _beyond_range(
+    design: Design, cycle: Cycle, found: Lubricated
+) -> Iterator[tuple[str | None, str]]:
+    """Each doubt, after the key that bears on it."""
     if np.isnan(found.film).all():
-        yield "all of the load is on edges, where there is no formula for film or flash."
+        yield None, "all of the load is on edges, where there is no formula for film or flash."
     if (peak := cycle.strips["pressure"].max()) < LEAST_PRESSURE:
-        yield f"at only {peak:.3g} MPa the film is thicker than the elastic formulas give."
+        yield (
+            "load.torque",
+            f"at only {peak:.3g} MPa the film is thicker than the elastic formulas give.",
+        )
     if (fastest := found.rolling_speed.max()) > FASTEST:
         yield (
-            f"the flanks roll at {fastest / 1e3:.3g} m/s, where heat thins the film below what "
-            "the isothermal formulas give. Take it as an upper bound."
+            "load.speed",
+            (
+                f"the flanks roll at {fastest / 1e3:.3g} m/s, where heat thins the film below what "
+                "the isothermal formulas give. Take it as an upper bound."
+            ),
         )
     if found.friction == MOST_FRICTION:
-        yield f"the friction formula is held at {MOST_FRICTION}. Give lubricant.friction."
+        yield (
+            "lubricant.friction",
+            f"the friction formula is held at {MOST_FRICTION}. Give lubricant.friction.",
+        )
     if not all(
         STEEL_MODULI[0] < each.youngs_modulus < STEEL_MODULI[1] for each in design.materials
     ):
-        yield "friction and flash temperature are those of steel gears, which these are not."
+        yield (
+            "material.youngs_modulus",
+            "friction and flash temperature are those of steel gears, which these are not.",
+        )

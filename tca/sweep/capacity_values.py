@@ -18,18 +18,15 @@ from tca.sweep.values import PREPARING, Reasons, Values
 
 
 def standard(design: Design) -> Values:
-    from tca.stages.capacity.inputs import inputs_of
     from tca.stages.capacity.standard import by_the_standard
 
-    return column_values(by_the_standard(design, inputs_of(design)).record, "capacity.")
+    return column_values(by_the_standard(design).record, "capacity.")
 
 
 def from_contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     from tca.stages.capacity import cases as capacity_cases
-    from tca.stages.capacity.inputs import inputs_of
 
-    with PREPARING:
-        solve = partial(capacity_cases.from_contact, design, inputs_of(design))
+    solve = partial(capacity_cases.from_contact, design)
     return _by_row(design, mountings, solve, CaseCapacity, "case.capacity.")
 
 

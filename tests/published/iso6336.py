@@ -14,7 +14,6 @@ from meshing.pair import Mounting
 from meshing.rating.virtual import base_helix_angle
 from tca.design.design import Design
 from tca.stages import lubrication
-from tca.stages.capacity.inputs import inputs_of
 from tca.stages.capacity.standard import by_the_standard
 from tca.stages.rating.stage import mesh_of
 
@@ -27,8 +26,7 @@ class Published(NamedTuple):
 
 
 def standard(keys):
-    design = Design(tca.Study(**keys))
-    return by_the_standard(design, inputs_of(design)).record
+    return by_the_standard(Design(tca.Study(**keys))).record
 
 
 def compared(row):

@@ -8,7 +8,6 @@ import tomllib
 from pathlib import Path
 
 import pytest
-
 from tests.snapshots.pin import observe, offered
 
 HERE = Path(__file__).parent

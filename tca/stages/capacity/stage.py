@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from hobbing.errors import ConvergenceError, GeometryError, Notice
+from meshing.capacity.root_stress import notch_of
+from meshing.nominal import GEAR, PINION
 from reports.records.capacity import Capacity, CaseCapacity, Governing
 from reports.records.case import Case
 from reports.records.summary import Summary
 from tca.design.design import Design, mounting_of
 from tca.progress import Progress
-from tca.stages.capacity.inputs import Inputs, inputs_of
+from tca.stages.capacity.inputs import service_of
 from tca.stages.capacity.standard import by_the_standard
 from tca.stages.part import Part
 
@@ -21,13 +23,13 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     if table is None:
         unused = [Notice("spectrum_unused", UNUSED)] if load and load.spectrum else []
         return Part(summary, notices=unused)
-    inputs = inputs_of(design)
-    standard = by_the_standard(design, inputs)
+    standard = by_the_standard(design)
     notices = list(standard.notices)
-    assumptions = inputs.assumptions
+    assumptions = standard.record.assumptions
     if any(case.loaded for case in summary.cases):
-        summary = replace(summary, cases=tuple(_cases(design, inputs, summary, progress, notices)))
-        if None in inputs.notches:
+        summary = replace(summary, cases=tuple(_cases(design, summary, progress, notices)))
+        drive = service_of(design).drive
+        if not (notch_of(drive, PINION) and notch_of(drive, GEAR)):
             assumptions += ("A root whose notch the standard cannot measure has Y_δrelT = 1.",)
     required = {"pitting": table.required_pitting_safety, "bending": table.required_bending_safety}
     found = _candidates(standard.record, summary, required)
@@ -39,7 +41,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 
 def _cases(
-    design: Design, inputs: Inputs, summary: Summary, progress: Progress, notices: list[Notice]
+    design: Design, summary: Summary, progress: Progress, notices: list[Notice]
 ) -> Iterator[Case]:
     from meshing.loaded.position import LoadError
     from tca.stages.capacity.cases import edge_notices, from_contact
@@ -47,7 +49,7 @@ def _cases(
     for index, case in enumerate(summary.cases):
         progress("Safety factors", index, len(summary.cases))
         try:
-            found = from_contact(design, inputs, mounting_of(case))
+            found = from_contact(design, mounting_of(case))
         except (ConvergenceError, GeometryError, LoadError) as error:
             why = f"under its load factors and spectrum, {str(error).rstrip('.')}."
             notices.append(Notice("safety_not_solved", f'Case "{case.name}" has no safety: {why}'))

@@ -1,4 +1,4 @@
-"""Safety factors by ISO 6336, method B."""
+"""The record of ISO 6336's own calculation, and what the standard doubts of it."""
 
 import math
 from collections.abc import Iterator
@@ -6,61 +6,42 @@ from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import Notice
-from meshing.capacity.load_factors import LIGHT_LOAD, Running, running
-from meshing.capacity.root_stress import load_sharing_factor, root_stress
-from meshing.capacity.strength import TEST_GEAR_STRESS_CORRECTION, Notch
-from meshing.nominal import GEAR, PINION
-from meshing.rating.contact import contact_stress, single_pair_factors
-from meshing.rating.method import Loading, OutOfRange, require, require_symmetric
+from meshing.capacity.fatigue import on_curve
+from meshing.capacity.load_factors import LIGHT_LOAD, Running
+from meshing.capacity.modes import Mode, Service
+from meshing.capacity.root_stress import load_sharing_factor
+from meshing.capacity.standard import Rated, RatedMember, rate
+from meshing.capacity.strength import TEST_GEAR_STRESS_CORRECTION
+from meshing.nominal import PINION
+from meshing.rating.method import Loading, OutOfRange
 from reports.records.capacity import Capacity, MemberCapacity, StepCapacity
 from tca.design.design import Design
-from tca.stages.capacity.inputs import Inputs
-from tca.stages.capacity.modes import Mode, Service
+from tca.stages.capacity.inputs import assumptions, service_of
 from tca.stages.part import Part
 
-MEASURED = (
-    "Give base_pitch_deviation, profile_form_deviation and mesh_misalignment in [capacity], "
-    "or the load factors in [rating]."
-)
 
-
-def by_the_standard(design: Design, inputs: Inputs) -> Part[Capacity]:
-    table, drive, steps = design.study.capacity, inputs.drive, design.spectrum
-    assert table is not None
-    service, runs = Service(drive, steps, table.life), [running(drive, step) for step in steps]
+def by_the_standard(design: Design) -> Part[Capacity]:
+    service = service_of(design)
+    drive, steps, run = service.drive, service.steps, service.runs[0]
     blank = Capacity(
-        edition=table.edition,
-        life_h=table.life,
-        assumptions=inputs.assumptions,
+        edition=drive.edition,
+        life_h=service.hours,
+        assumptions=tuple(assumptions(design, drive)),
         given=tuple(drive.given),
     )
-    notices = list(_dynamics(runs, drive.given))
-    loadings = [Loading(inputs.mesh, m, design.side, steps[0].torque) for m in (PINION, GEAR)]
+    notices = list(_dynamics(service))
     try:
-        _require_covered(inputs, loadings)
-        contact = contact_stress(loadings[PINION], design.given_materials)._asdict()
-        single = single_pair_factors(loadings[PINION], inputs.flank_correction or 1.0)
+        rated = rate(service)
     except OutOfRange as error:
-        if inputs.beyond_classes:
-            doubt = f"{inputs.beyond_classes} K_V takes its formulas beyond that. {MEASURED}"
-            notices.append(Notice("beyond_accuracy_classes", doubt))
         return Part(replace(blank, reason=str(error)), notices=notices)
-
-    nominal, loads = contact.pop("stress"), [step.torque / steps[0].torque for step in steps]
-    at_pitch = [nominal * (r.factors.contact * x) ** 0.5 for r, x in zip(runs, loads, strict=True)]
-    root_loads = [run.factors.root * load for run, load in zip(runs, loads, strict=True)]
-    flanks = [service.pitting(m, [single[m] * each for each in at_pitch]) for m in (PINION, GEAR)]
-    roots = [_root(service, loading, table.edition, root_loads) for loading in loadings]
-    pinion, gear = (
-        MemberCapacity(single_pair_factor=z, **_flank_results(flank), **results)
-        for z, flank, (_, results) in zip(single, flanks, roots, strict=True)
-    )
-    modes, run = [*flanks, *(mode for mode, _ in roots)], runs[0]
+    contact, loading = rated.contact._asdict(), rated.members[PINION].loading
+    nominal = contact.pop("stress")
+    pinion, gear = (_member(service, each) for each in rated.members)
     capacity = replace(
         blank,
         **run.factors._asdict(),
         **contact,
-        tangential_force_n=loadings[PINION].tangential_force,
+        tangential_force_n=loading.tangential_force,
         velocity_m_per_s=drive.velocity(steps[0].speed),
         resonance_ratio=run.resonance_ratio,
         single_stiffness_n_per_mm_um=run.stiffness.single,
@@ -71,60 +52,53 @@ def by_the_standard(design: Design, inputs: Inputs) -> Part[Capacity]:
         shaft_misalignment_um=run.shaft_misalignment,
         effective_misalignment_um=run.misalignment,
         nominal_contact_stress_mpa=nominal,
-        flank_correction_factor=inputs.flank_correction,
+        flank_correction_factor=drive.flank_correction_factor,
         pinion=pinion,
         gear=gear,
-        steps=tuple(_steps(service, runs, modes)) if steps[1:] else None,
+        steps=tuple(_steps(service, rated)) if steps[1:] else None,
     )
-    return Part(capacity, notices=[*notices, *_unproven(loadings[PINION], runs[0])])
+    return Part(capacity, notices=[*notices, *_unproven(loading, run)])
 
 
-def _require_covered(inputs: Inputs, loadings: list[Loading]) -> None:
-    require(inputs.out_of_scope is None, inputs.out_of_scope or "")
-    for loading in loadings:
-        require_symmetric(loading.gear)
-        require(loading.tooth.top_land > 0, f"The {loading.gear.name}'s teeth are pointed.")
-    require(inputs.beyond_classes is None, f"{inputs.beyond_classes} {MEASURED}")
+def mode_results(found: Mode, mode: str, place: str) -> dict[str, Any]:
+    """By their keys in `Pitting` or `Bending`."""
+    stress, cycles, curve = found.exposures[0]
+    return {
+        f"{mode}_safety": found.safety,
+        f"{mode}_life_h": found.life,
+        f"{mode}_damage": found.damage,
+        f"{place}_stress_mpa": stress,
+        f"{place}_strength_mpa": on_curve(curve, cycles),
+    }
 
 
-def _flank_results(flank: Mode) -> dict[str, Any]:
-    cycles = flank.exposures[0].cycles
-    life, influences = flank.limit.factors(cycles)
-    return (flank.results("pitting", "contact") | influences) | {
-        "contact_limit_mpa": flank.limit.endurance,
+def _member(service: Service, rated: RatedMember) -> MemberCapacity:
+    drive, (loading, single_pair_factor, pitting, root) = service.drive, rated
+    cycles = pitting.exposures[0].cycles
+    life, influences = pitting.limit.factors(cycles)
+    flank = (mode_results(pitting, "pitting", "contact") | influences) | {
+        "single_pair_factor": single_pair_factor,
+        "contact_limit_mpa": pitting.limit.endurance,
         "load_cycles": cycles,
         "pitting_life_factor": life,
         "pitting_size_factor": 1.0,
     }
+    if isinstance(root, OutOfRange):
+        return MemberCapacity(**flank, bending_reason=str(root))
+    life, influences = root.bending.limit.factors(cycles)
+    return MemberCapacity(
+        **flank | mode_results(root.bending, "bending", "root") | root.nominal.factors | influences,
+        nominal_root_stress_mpa=root.nominal.stress,
+        load_sharing_factor=load_sharing_factor(loading) if drive.edition == 2019 else None,
+        bending_limit_mpa=drive.strengths[loading.member].bending_limit,
+        test_gear_factor=TEST_GEAR_STRESS_CORRECTION,
+        bending_life_factor=life,
+    )
 
 
-def _root(
-    service: Service, loading: Loading, edition: int, loads: list[float]
-) -> tuple[Mode | None, dict[str, Any]]:
-    """`loads` are each step's, with its factors, over the nominal one of `loading`."""
-    drive = service.drive
-    try:
-        rated = root_stress(
-            loading, edition, drive.accuracy_class <= 4 and drive.reliefs.profile > 0
-        )
-    except OutOfRange as error:
-        return None, {"bending_reason": str(error)}
-    notch = Notch(rated.section.notch, rated.section.stress_correction())
-    root = service.bending(loading.member, [rated.stress * load for load in loads], notch)
-    life, influences = root.limit.factors(root.exposures[0].cycles)
-    return root, (root.results("bending", "root") | rated.factors | influences) | {
-        "nominal_root_stress_mpa": rated.stress,
-        "load_sharing_factor": load_sharing_factor(loading) if edition == 2019 else None,
-        "bending_limit_mpa": drive.strengths[loading.member].bending_limit,
-        "test_gear_factor": TEST_GEAR_STRESS_CORRECTION,
-        "bending_life_factor": life,
-    }
-
-
-def _steps(
-    service: Service, runs: list[Running], modes: list[Mode | None]
-) -> Iterator[StepCapacity]:
-    for index, (step, run) in enumerate(zip(service.steps, runs, strict=True)):
+def _steps(service: Service, rated: Rated) -> Iterator[StepCapacity]:
+    modes = [*(each.pitting for each in rated.members), *(each.bending for each in rated.members)]
+    for index, (step, run) in enumerate(zip(service.steps, service.runs, strict=True)):
         damages = [mode.exposures[index].damage() if mode else None for mode in modes]
         yield StepCapacity(
             torque_nm=step.torque / 1e3,
@@ -139,14 +113,21 @@ def _steps(
         )
 
 
-def _dynamics(runs: list[Running], given: dict[str, float]) -> Iterator[Notice]:
-    resonant = next((run for run in runs if run.resonant), None)
-    if resonant and "dynamic_factor" not in given:
+def _dynamics(service: Service) -> Iterator[Notice]:
+    """Doubts of K_V, which the loaded contact takes from the standard too."""
+    drive = service.drive
+    if "dynamic_factor" in drive.given:
+        return
+    if drive.beyond_classes:
+        doubt = f"K_V takes the accuracy class beyond its sizes. {drive.beyond_classes}"
+        yield Notice("beyond_accuracy_classes", doubt, key="capacity.accuracy_class")
+    if resonant := next((run for run in service.runs if run.resonant), None):
         yield Notice(
             "mesh_resonance",
             f"The mesh runs at {resonant.resonance_ratio:.2f} times its resonance speed, where "
             f"K_V = {resonant.factors.dynamic_factor:.2f} is only an estimate. Change the speed, "
             "or give rating.dynamic_factor from a dynamic analysis.",
+            key="load.speed",
         )
 
 
@@ -156,10 +137,17 @@ def _unproven(loading: Loading, run: Running) -> Iterator[Notice]:
     angle, helix = map(math.degrees, (pinion.pressure_angle.drive, abs(pinion.helix_angle)))
     load = loading.tangential_force / loading.face_width * run.factors.application_factor
     doubts = {
-        f"a pressure angle of {angle:.4g} degrees, outside 15 to 25": abs(angle - 20) > 5 + 1e-9,
-        f"a helix angle of {helix:.4g} degrees, over 30": helix > 30 + 1e-9,
-        f"a load of {load:.3g} N/mm, at which flanks may part": load < LIGHT_LOAD / 2,
+        "pair.pressure_angle": (
+            f"a pressure angle of {angle:.4g} degrees, outside 15 to 25",
+            abs(angle - 20) > 5 + 1e-9,
+        ),
+        "pinion.helix_angle": (f"a helix angle of {helix:.4g} degrees, over 30", helix > 30 + 1e-9),
+        "load.torque": (
+            f"a load of {load:.3g} N/mm, at which flanks may part",
+            load < LIGHT_LOAD / 2,
+        ),
     }
-    for doubt in (words for words, holds in doubts.items() if holds):
-        message = f"ISO 6336 asks that experience confirm its safety factors for {doubt}."
-        yield Notice("capacity_unproven", message)
+    for key, (doubt, holds) in doubts.items():
+        if holds:
+            message = f"ISO 6336 asks that experience confirm its safety factors for {doubt}."
+            yield Notice("capacity_unproven", message, key=key)

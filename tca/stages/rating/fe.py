@@ -131,13 +131,13 @@ class Comparison:
         gear, result = self.loading.gear, self._result
         if isinstance(result, ConvergenceError):
             message = f"The {gear.name} has no finite-element stress: {result}."
-            return [Notice("rating_fe_failed", message)]
+            return [Notice("rating_fe_failed", message, member=gear.name)]
         if isinstance(result, Settled) and thin_rimmed(gear) and not self.setup.free_rim:
             message = (
                 f"The {gear.name}'s thin rim is held rigid from behind in the plane model, which "
                 'lowers its stress. If the rim can bend, set rating.fe.rim = "free".'
             )
-            return [Notice("rating_rim_fixed", message)]
+            return [Notice("rating_rim_fixed", message, member=gear.name, key="rating.fe.rim")]
         return []
 
     @cached_property

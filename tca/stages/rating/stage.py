@@ -6,14 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import Notice
-from hobbing.gear import Gear
 from hobbing.sides import SIDES, Side
-from hobbing.tools.hob.cutter import Hob
 from meshing.material import MOST_POISSON_RATIO
-from meshing.nominal import GEAR, PINION, NoActionError, NominalMesh
+from meshing.nominal import GEAR, PINION, NominalMesh
 from meshing.rating.contact import contact_stress, single_pair_factors
 from meshing.rating.formulas import FORMULAS
 from meshing.rating.method import Loading, OutOfRange
+from meshing.rating.scope import SPHERICAL, why_out_of_scope
 from reports.records.rating import (
     ActiveProfile,
     ContactFactors,
@@ -31,12 +30,6 @@ from tca.stages.part import Part, joined
 METHODS = (*FORMULAS, "fe")
 EDITIONS = {"iso_b": "ISO 6336-3:2006"}
 NOTE = "These are stresses in a perfectly mounted pair, not safety factors: [capacity] gives those."
-CROSSED = "The methods hold for parallel axes only."
-SPHERICAL = "The methods hold for line contact, not for spherical teeth. See the loaded contact."
-SWEPT = (
-    "The hob recuts the {}'s teeth or leaves them unfinished, and the methods hold for whole "
-    "involute flanks and fillets only. See the loaded contact."
-)
 WITHOUT_FE = "Finite elements were not asked for."
 
 
@@ -63,7 +56,7 @@ def material_notices(design: Design) -> list[Notice]:
         f"Finite elements and loaded contact use a Poisson's ratio of {MOST_POISSON_RATIO}, the "
         "most that they can take. The formulas use the one given."
     )
-    return [Notice("poisson_ratio_lowered", message)]
+    return [Notice("poisson_ratio_lowered", message, key="material.poisson_ratio")]
 
 
 def rating_of(design: Design, fe: bool = False) -> Rating:
@@ -121,25 +114,7 @@ def loading_of(design: Design, member: int, mesh: NominalMesh | None = None) -> 
 
 def out_of_scope(design: Design, mesh: NominalMesh | None = None) -> str | None:
     """Why no method holds for this pair, if none does."""
-    pinion, gear = design.gears
-    natural = pinion.helix_angle + gear.outward * gear.helix_angle
-    if max(abs(natural), abs(design.nominal_mounting[1])) > 1e-9:
-        return CROSSED
-    try:
-        mesh = mesh or mesh_of(design)
-        for side in SIDES:
-            mesh.working_pressure_angle(side)
-    except NoActionError:
-        return "At this centre distance the base circles leave no line of action."
-    if swept := next(filter(_is_swept, design.gears), None):
-        return SWEPT.format(swept.name)
-    return None if pinion.feed.straight and gear.feed.straight else SPHERICAL
-
-
-def _is_swept(gear: Gear) -> bool:
-    """Any endless tool on a straight feed leaves the nominal tooth, which need not be cut."""
-    short_hob = isinstance(gear.tool, Hob) and gear.tool.length < math.inf
-    return (short_hob or not gear.feed.straight) and cut_once(gear).swept
+    return why_out_of_scope(mesh or mesh_of(design), design.nominal_mounting[1], cut_once)
 
 
 def _rated(method: str, loading: Loading, load_factor: float) -> MethodStress:

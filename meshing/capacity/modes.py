@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from meshing.capacity import fatigue
 from meshing.capacity.drive import Drive
-from meshing.capacity.fatigue import Exposure, Limit, Step, on_curve
+from meshing.capacity.fatigue import Exposure, Limit, Step
+from meshing.capacity.load_factors import Running, running
 from meshing.capacity.materials import Knots
 from meshing.capacity.strength import Notch, flank_limit, root_limit
 
@@ -22,24 +25,28 @@ class Mode(NamedTuple):
     def safety(self) -> float:
         return fatigue.safety(self.exposures)
 
-    def results(self, mode: str, place: str) -> dict[str, Any]:
-        """By their keys in `Pitting` or `Bending`."""
-        damage, (stress, cycles, curve) = fatigue.damage(self.exposures), self.exposures[0]
-        return {
-            f"{mode}_safety": self.safety,
-            f"{mode}_life_h": self.hours / damage if damage else math.inf,
-            f"{mode}_damage": damage,
-            f"{place}_stress_mpa": stress,
-            f"{place}_strength_mpa": on_curve(curve, cycles),
-        }
+    @property
+    def damage(self) -> float:
+        return fatigue.damage(self.exposures)
+
+    @property
+    def life(self) -> float:
+        """In hours, at a safety of 1."""
+        return self.hours / damage if (damage := self.damage) else math.inf
 
 
-class Service(NamedTuple):
-    """A drive that runs through the `steps` of a spectrum in so many `hours`."""
+@dataclass(frozen=True)
+class Service:
+    """A drive that runs through the `steps` of a spectrum, heaviest first, in so many `hours`."""
 
     drive: Drive
     steps: Sequence[Step]
     hours: float
+
+    @cached_property
+    def runs(self) -> list[Running]:
+        """Each step's load factors."""
+        return [running(self.drive, step) for step in self.steps]
 
     def pitting(self, member: int, stresses: Sequence[float]) -> Mode:
         speeds = dict.fromkeys(step.speed for step in self.steps)

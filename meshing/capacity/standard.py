@@ -1,0 +1,75 @@
+"""Safety factors by ISO 6336, method B. They need the nominal gears alone.
+
+sigma_H = Z_B,D sigma_H0 sqrt(K_A K_gamma K_V K_Hbeta K_Halpha)
+sigma_F = sigma_F0 K_A K_gamma K_V K_Fbeta K_Falpha
+"""
+
+import math
+from typing import NamedTuple
+
+from meshing.capacity.modes import Mode, Service
+from meshing.capacity.root_stress import root_stress
+from meshing.capacity.strength import Notch
+from meshing.nominal import GEAR, PINION
+from meshing.rating.contact import ContactStress, contact_stress, single_pair_factors
+from meshing.rating.method import Loading, OutOfRange, RootStress, require, require_symmetric
+
+
+class Root(NamedTuple):
+    """sigma_F0 with its factors, and the safety against breakage."""
+
+    nominal: RootStress
+    bending: Mode
+
+
+class RatedMember(NamedTuple):
+    """`root` is the reason, where the standard's section does not hold for it."""
+
+    loading: Loading
+    single_pair_factor: float
+    pitting: Mode
+    root: Root | OutOfRange
+
+    @property
+    def bending(self) -> Mode | None:
+        return self.root.bending if isinstance(self.root, Root) else None
+
+
+class Rated(NamedTuple):
+    """Nominal stresses are those of the heaviest step."""
+
+    contact: ContactStress
+    members: tuple[RatedMember, RatedMember]
+
+
+def rate(service: Service) -> Rated:
+    """Raises `OutOfRange` for a pair that the standard does not cover."""
+    drive, heaviest = service.drive, service.steps[0].torque
+    loadings = [Loading(drive.mesh, member, drive.side, heaviest) for member in (PINION, GEAR)]
+    require(drive.out_of_scope is None, drive.out_of_scope or "")
+    for loading in loadings:
+        require_symmetric(loading.gear)
+        require(loading.tooth.top_land > 0, f"The {loading.gear.name}'s teeth are pointed.")
+    require(drive.beyond_classes is None, drive.beyond_classes or "")
+
+    contact = contact_stress(loadings[PINION], drive.materials)
+    single = single_pair_factors(loadings[PINION], drive.flank_correction_factor or 1.0)
+    loads = [
+        (step.torque / heaviest, run.factors)
+        for step, run in zip(service.steps, service.runs, strict=True)
+    ]
+
+    def rated(loading: Loading, z: float) -> RatedMember:
+        stresses = [z * contact.stress * math.sqrt(load * k.contact) for load, k in loads]
+        pitting = service.pitting(loading.member, stresses)
+        precise_and_relieved = drive.accuracy_class <= 4 and drive.reliefs.profile > 0
+        try:
+            nominal = root_stress(loading, drive.edition, precise_and_relieved)
+        except OutOfRange as reason:
+            return RatedMember(loading, z, pitting, reason)
+        stresses = [nominal.stress * load * k.root for load, k in loads]
+        bending = service.bending(loading.member, stresses, Notch.of(nominal.section))
+        return RatedMember(loading, z, pitting, Root(nominal, bending))
+
+    pinion, gear = map(rated, loadings, single)
+    return Rated(contact, (pinion, gear))
