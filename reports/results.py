@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from reports import hdf5
 from reports.records.plain import from_json
 from reports.records.summary import Summary
+from reports.verdict.verdict import judged_anew
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,8 @@ class Results:
     @cached_property
     def typed(self) -> Summary:
         """The summary as records, for this package's own reports. It is no part of the API."""
-        return from_json(Summary, self.summary)
+        summary = from_json(Summary, self.summary)
+        return summary if "verdict" in self.summary else judged_anew(summary)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write an HDF5 file. If that fails, an earlier file of the name stays whole."""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from hobbing.errors import Notice
 from reports.records.plain import as_json
 from reports.records.summary import Summary
+from reports.verdict.verdict import judged
 from tca.design.design import Design
 from tca.design.findings import as_warning
 from tca.progress import Progress, silent
@@ -49,5 +50,5 @@ def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silen
         arrays |= part.arrays
         notices += part.notices
     warnings = tuple(as_warning(notice, design) for notice in dict.fromkeys(notices))
-    plain = as_json(replace(summary, warnings=warnings))
+    plain = as_json(judged(replace(summary, warnings=warnings)))
     return Results.new(study.as_dict(), plain | {"cases": plain["cases"] or None}, arrays)

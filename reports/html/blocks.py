@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from reports.colors import Scale
 from reports.drawing.charts import Chart
-from reports.verdict.finding import Status
+from reports.html.topics.topic import Status
 
 
 @dataclass(frozen=True)

@@ -2,22 +2,48 @@
 
 from typing import Any
 
+from reports.html.topics.cutting_and_contact import contact_topic, cutting_topic
+from reports.html.topics.fit import fit_topic, tolerance_topic
+from reports.html.topics.safety import safety_topic
+from reports.html.topics.study import optimum_topic, stress_topic, sweep_topic
+from reports.html.topics.topic import SHOWN, Topic
 from reports.records.record import REPORT
 from reports.records.tables import rows
 from reports.results import Results
 from reports.scene.members import MEMBERS
-from reports.verdict.verdict import findings, headline
+from reports.verdict.verdict import RANKS
 from reports.words import quantity, short
+
+TOPICS = (
+    optimum_topic,
+    safety_topic,
+    fit_topic,
+    tolerance_topic,
+    cutting_topic,
+    contact_topic,
+    stress_topic,
+    sweep_topic,
+)
+
+
+def headline(results: Results) -> Topic:
+    verdict = results.typed.verdict
+    return Topic("", SHOWN[verdict.status], verdict.headline)
+
+
+def findings(results: Results) -> list[Topic]:
+    return [found for topic in TOPICS if (found := topic(results))]
 
 
 def overview(results: Results) -> dict[str, Any]:
     """What the first screen says."""
+    worst_first = sorted(results.typed.warnings, key=lambda warning: -RANKS[warning.severity])
     return {
         "title": results.study["title"] or "Tooth contact analysis",
         "description": _description(results),
         "headline": headline(results),
         "findings": findings(results),
-        "warnings": [warning.message for warning in results.typed.warnings],
+        "warnings": [warning.message for warning in worst_first],
     }
 
 

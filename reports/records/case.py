@@ -24,6 +24,9 @@ class Named(Record):
 class Case(MountingErrors, Named):
     """The defaults are those of teeth that never touch."""
 
+    status: str | None = detail(
+        "Status", "The [verdict](verdict.md) on the findings of this case and of the pair"
+    )
     contact_type: str = result(
         "Contact", "`point`, `line`, `edge` or `none`", to=TERMINAL | REPORT, default="none"
     )

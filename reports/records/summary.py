@@ -1,7 +1,5 @@
 """The whole summary."""
 
-from typing import Any
-
 from reports.records.capacity import Capacity
 from reports.records.case import Case
 from reports.records.optimum import Optimum
@@ -11,23 +9,13 @@ from reports.records.sweep import Sweep
 from reports.records.tables import columns
 from reports.records.teeth import PairSizes, Teeth
 from reports.records.tolerance import Tolerance, UsableTolerance
-
-
-class Caution(Record):
-    code: str = detail("Code", "Stable, and listed under [Warnings](warnings.md)")
-    message: str = detail("Message", "May change between releases")
-    severity: str | None = detail("Severity", "`fail`, `caution` or `note`")
-    case: str | None = detail("Case", "The name of the case that it is about, if of one")
-    member: str | None = detail("Member", "`pinion` or `gear`, if it is about one")
-    key: str | None = detail("Key", "The study's key that it is about, if about one")
-    remedies: tuple[dict[str, Any], ...] = detail(
-        "Remedies", "Each a table of dotted keys and values. `null` removes a key", default=()
-    )
+from reports.records.verdict import Caution, Verdict
 
 
 class Summary(Record):
     """Every command begins with the geometry, which gives `pair`, `pinion` and `gear`."""
 
+    verdict: Verdict = detail("Verdict", "See [The verdict](verdict.md)", default=None)
     warnings: tuple[Caution, ...] = detail("Warnings", default=())
     pair: PairSizes = detail("Pair", default=None)
     pinion: Teeth = detail("Pinion", default=None)

@@ -1,1 +1,1 @@
-"""What the results come to."""
+"""The kinds of finding, and the one verdict that is made of them."""

@@ -9,23 +9,25 @@ from hobbing.errors import Severity
 class Kind:
     """`code` is stable, and `severity` is the usual one: a finding may state another.
 
-    `clause` stands for the finding in a headline, and `meaning` explains it in the manual.
+    `clause` stands for the finding in a headline, and `meaning` explains it in the manual. Beside
+    a finding that it `follows` from, in the same case, it is only a note.
     """
 
     code: str
     severity: Severity
     clause: str
     meaning: str
+    follows: tuple[str, ...] = ()
 
 
-def fail(code: str, clause: str, meaning: str) -> Kind:
+def fail(code: str, clause: str, meaning: str, follows: tuple[str, ...] = ()) -> Kind:
     """A gear engineer would reject the pair."""
-    return Kind(code, "fail", clause, meaning)
+    return Kind(code, "fail", clause, meaning, follows)
 
 
-def caution(code: str, clause: str, meaning: str) -> Kind:
+def caution(code: str, clause: str, meaning: str, follows: tuple[str, ...] = ()) -> Kind:
     """The pair can run, but this needs a look."""
-    return Kind(code, "caution", clause, meaning)
+    return Kind(code, "caution", clause, meaning, follows)
 
 
 def note(code: str, meaning: str) -> Kind:
@@ -86,12 +88,13 @@ SUBJECTS = {
             "A [measured map](flanks.md#measured-maps) stops a little short of the active flank",
         ),
     ],
-    "Fit and unloaded contact": [
+    "Fit": [
         fail("jammed", "the pair jams", "The [backlash is negative](methods.md#fit)"),
         fail(
             "tip_in_fillet",
             "a tip strikes a fillet",
             "A tip runs into its mate's fillet. The case's other values leave that out",
+            follows=("involute_interference",),
         ),
         fail("tip_in_root", "a tip strikes a root", "A tip runs into its mate's root, likewise"),
         fail(
@@ -110,30 +113,37 @@ SUBJECTS = {
             "a contact solve failed",
             "A contact solve did not converge, so a jam cannot be ruled out",
         ),
+    ],
+    "Contact": [
+        fail(
+            "face_end",
+            "the teeth carry on a face end",
+            "The path of contact reaches a face end, or the load gathers there. A caution if the "
+            "[load closes the gap](verdict.md#edges-that-the-load-closes)",
+        ),
         fail(
             "edge_contact",
             "the teeth carry on an edge",
             "The teeth carry on a tip, a face end or a form line",
+            follows=("face_end", "contact_ratio_below_one", "tip_interference"),
         ),
-        caution(
+        fail(
             "pattern_clipped",
             "the pattern runs off a face end",
-            "A pattern or a line of contact runs off a face end",
+            "A pattern or a line of contact runs off a face end. A note within the "
+            "[usable range](verdict.md#the-usable-range)",
+            follows=("face_end",),
         ),
         fail(
             "contact_ratio_below_one",
             "the contact ratio is too low",
-            "One pair's contact ends before the next begins, so edges take over",
+            "The total or the transverse contact ratio is [too low](verdict.md#the-usable-range)",
+            follows=("face_end", "tip_interference"),
         ),
         fail("no_contact", "the teeth lose contact", "The teeth lose contact during the cycle"),
+        note("no_tolerance", "A range of `tolerance` is `null`; the message says why"),
         note(
-            "no_tolerance",
-            "A range of the [tolerance](methods.md#tolerance) is `null`; the message says why",
-        ),
-        caution(
-            "no_usable_tolerance",
-            "there is no usable range",
-            "A range of the usable tolerance is `null`; the message says why",
+            "no_usable_tolerance", "A range of `usable_tolerance` is `null`; the message says why"
         ),
         note(
             "errors_unloaded_only",
@@ -146,6 +156,7 @@ SUBJECTS = {
             "peak_on_edge",
             "the pressure peaks on an edge",
             "The highest pressure is on an [edge](loaded-contact.md#edges)",
+            follows=("face_end",),
         ),
         fail(
             "loaded_not_solved",

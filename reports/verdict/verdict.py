@@ -1,125 +1,139 @@
-"""The first screen: what the results come to, in plain words."""
+"""The verdict: one function of the findings. Everything else only shows it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
-import numpy as np
+from meshing.fit.faults import FAULTS
+from reports.records.case import Case
+from reports.records.summary import Summary
+from reports.records.verdict import Caution, Verdict
+from reports.verdict.kinds import KINDS, SUBJECTS, caution
+from reports.words import listed, percent
 
-from hobbing.sides import SIDES
-from reports.results import Results
-from reports.scene.members import members
-from reports.verdict.capacity_findings import safety_finding
-from reports.verdict.finding import Finding, Status, case_names, messages, share_of_cases
-from reports.verdict.fit_findings import fit_finding, misfits, tolerance_finding
-from reports.verdict.study_findings import optimum_finding, stress_finding, sweep_finding
-from reports.words import inward, listed, percent, short
-
-EDGES = {"form": "form line", "face_low": "−z end", "face_high": "+z end"}
-TOOL_FAULTS = {
-    "short_hob": "a short hob leaves stock",
-    "cutting_interference": "the cutter trims the ring’s teeth",
-}
-SHORTFALL = 1e-5  # of a contact ratio that still counts as 1
+STATUSES = ("pass", "caution", "fail")
+RANKS = {None: 0, "note": 0, "caution": 1, "fail": 2}
+MOST_CLAUSES = 3
+UNKNOWN = caution("", "there is a warning", "Of a later release")
+OF_SWEEPS = {kind.code for kind in SUBJECTS["Sweeps"]}
 
 
-def findings(results: Results) -> list[Finding]:
-    topics = optimum_finding, safety_finding, fit_finding, tolerance_finding, _cutting, _contact
-    return [
-        found for topic in (*topics, stress_finding, sweep_finding) if (found := topic(results))
-    ]
-
-
-def headline(results: Results) -> Finding:
-    """The whole in one sentence. Faults of geometry come first, then too low a safety."""
-    if messages(results, "no_whole_tooth"):
-        return Finding("", "bad", "This pair cannot be cut: the tool leaves no whole tooth.")
-    flaws, cases = _flaws(results), results.typed.cases
-    found = misfits(results)
-    for words, kind in (("loses contact", "none"), ("runs on an edge", "edge")):
-        if some := [case for case in cases if case.contact_type == kind]:
-            found[words] = some
-    faults = [w + f" {share_of_cases(results, some)}" * bool(some) for w, some in found.items()]
-    if flaws:
-        more = f", and the pair {listed(faults)}" if faults else ""
-        return Finding("", "bad", f"{listed(flaws).capitalize()}{more}.")
-    if faults:
-        return Finding("", "bad", f"The pair can be cut, but it {listed(faults)}.")
-    if low := messages(results, "safety_too_low"):
-        return Finding("", "bad", f"The pair will not last as required. {low[0]}")
-    count = len(results.typed.warnings)
-    warned = f", with {count} warning{'s' * (count > 1)}" * bool(count)
-    if not cases:
-        subject = "The improved pair" if results.typed.optimum else "The pair"
-        return Finding("", "caution" if count else "good", f"{subject} can be cut{warned}.")
-    sound = "The pair can be cut, and runs without edge contact " + share_of_cases(results, cases)
-    if share := results.typed.sweep and results.typed.sweep.bad_fraction:
-        sound += f". In the sweep, {percent(share)} of rows have a fault."
-        return Finding("", "caution", sound)
-    if any(case.loaded and case.loaded.peak_on_edge for case in cases):
-        return Finding("", "caution", "The pair can be cut. Under load, pressure peaks on an edge.")
-    return Finding("", "caution" if count else "good", f"{sound}{warned}.")
-
-
-def _flaws(results: Results) -> list[str]:
-    recut = {m.name for side in SIDES for m in members(results, side) if "recut" in m.zones}
-    flaws = []
-    for name, teeth in results.typed.members.items():
-        found = {"undercut": teeth.undercut, "recut": name in recut, "pointed": teeth.pointed}
-        if words := listed([flaw for flaw, occurs in found.items() if occurs]):
-            flaws.append(f"the {name} is {words}")
-    return flaws + [words for code, words in TOOL_FAULTS.items() if messages(results, code)]
-
-
-def _cutting(results: Results) -> Finding:
-    limits = [
-        f"the {name} up to {short(inward(width, 4), 4)} mm wide "
-        f"(it is {short(results.study[name]['face_width'], 5)})"
-        for name, teeth in results.typed.members.items()
-        if (width := teeth.widest_face_mm)
-    ]
-    detail = f"The teeth are sound on {listed(limits)}." if limits else ""
-    if flaws := _flaws(results):
-        return Finding("Cutting", "bad", f"{listed(flaws).capitalize()}.", detail)
-    if messages(results, "thin_tip"):
-        return Finding("Cutting", "caution", "No undercut, but a top land is thin.", detail)
-    return Finding("Cutting", "good", "No undercut and no pointed tips.", detail)
-
-
-def _pattern_place(results: Results, index: int) -> Iterator[str]:
-    gap = results.arrays.get(f"cases/{index}/pinion/separation_mm")
-    if gap is None:
-        return
-    z = results.arrays["pinion/tooth/z_mm"]
-    marked = z[np.nanmin(gap, axis=1) <= results.study["contact"]["marking_thickness"]]
-    if len(marked) > 1:
-        share, middle = np.ptp(marked) / np.ptp(z), (marked[0] + marked[-1]) / 2
-        place = f"centred at z = {short(middle, 2, signed=True)} mm"
-        place = "centred" if abs(middle) < 0.03 * np.ptp(z) else place
-        part = f"about {5 * max(round(20 * share), 1)} % of the pinion’s face, {place}"
-        subject = f"In “{results.typed.cases[index].name}” it" if results.typed.cases[1:] else "It"
-        yield f"{subject} marks {'the pinion’s whole face' if share > 0.98 else part}."
-
-
-def _contact(results: Results) -> Finding | None:
-    if not results.typed.cases or messages(results, "no_whole_tooth"):
-        return None
-    lost, edge, line, point = (
-        [case for case in results.typed.cases if case.contact_type == kind]
-        for kind in ("none", "edge", "line", "point")
+def judged(summary: Summary) -> Summary:
+    """The summary with its verdict, and with the status of each case."""
+    warnings = _without_twins(summary.warnings)
+    shared = of_the_pair(warnings)
+    cases = tuple(
+        replace(case, status=status_of([*shared, *(w for w in warnings if w.case == case.name)]))
+        for case in summary.cases
     )
-    clipped = [case for case in point if case.pattern_clipped]
-    brief = [case for case in results.typed.cases if (case.contact_ratio or 1) < 1 - SHORTFALL]
-    details = list(_pattern_place(results, 0))
-    if lost:
-        details.append(f"The teeth lose contact in {case_names(lost)}.")
-    if edge:
-        parts = (name.split("_", 1) for name in dict.fromkeys(n for c in edge for n in c.edges))
-        edges = listed([f"the {member}’s {EDGES.get(name, name)}" for member, name in parts])
-        details.append(f"Contact lies on {edges} in {case_names(edge)}.")
-    if clipped:
-        details.append(f"The pattern runs off a face end in {case_names(clipped)}.")
-    if brief:
-        details.append(f"The contact ratio is below 1 in {case_names(brief)}.")
-    status: Status = "bad" if lost or edge else "caution" if clipped or brief else "good"
-    kinds = (("point", point), ("line", line), ("edge", edge), ("no", lost))
-    said = [f"{kind} contact {share_of_cases(results, some)}" for kind, some in kinds if some]
-    return Finding("Contact", status, f"{'; '.join(said).capitalize()}.", " ".join(details))
+    status = status_of(warnings)
+    deciding = [warning for warning in warnings if warning.severity == status]
+    reasons = tuple(dict.fromkeys(warning.code for warning in deciding))
+    verdict = Verdict(status=status, headline=headline_of(summary, deciding), reasons=reasons)
+    return replace(summary, verdict=verdict, warnings=warnings, cases=cases)
+
+
+def judged_anew(stored: Summary) -> Summary:
+    """For results of a release that had no verdict, whose warnings named no severity or case."""
+    of_cases = [
+        Caution(code=FAULTS[word].code, message=_said(case, word), case=case.name)
+        for case in stored.cases
+        for word in _stored_faults(case, stored.pair.module_mm)
+    ]
+    placed, told = {w.code for w in of_cases}, {w.code for w in stored.warnings}
+    warnings = [replace(w, severity=_usual(w.code)) for w in (*stored.warnings, *of_cases)]
+    counted = tuple(w for w in warnings if w.case or w.code not in placed)
+    shown = tuple(w for w in warnings if w.case is None or w.code not in told)
+    return replace(judged(replace(stored, warnings=counted)), warnings=_without_twins(shown))
+
+
+def status_of(warnings: Iterable[Caution]) -> str:
+    return STATUSES[max((RANKS[warning.severity] for warning in warnings), default=0)]
+
+
+def of_the_pair(warnings: Iterable[Caution]) -> list[Caution]:
+    """The findings that hold in every mounting."""
+    return [w for w in warnings if w.case is None and w.code not in OF_SWEEPS]
+
+
+def share_of_cases(some: int, total: int) -> str:
+    if some == total:
+        return {1: "as mounted", 2: "in both cases"}.get(total, f"in all {total} cases")
+    return f"in {some} of {total} cases"
+
+
+def headline_of(summary: Summary, deciding: Sequence[Caution]) -> str:
+    """One sentence on warnings of one severity."""
+    if not deciding:
+        return _all_is_well(summary)
+    cases: dict[str, set[str | None]] = {}
+    for warning in deciding:
+        cases.setdefault(_clause(summary, warning), set()).add(warning.case)
+    clauses = [clause + _where(summary, names) for clause, names in cases.items()]
+    if (more := len(clauses) - MOST_CLAUSES) > 1:
+        clauses[MOST_CLAUSES:] = [f"there are {more} more findings"]
+    text = listed(clauses)
+    if deciding[0].severity == "caution":
+        return f"The pair can {'run' if summary.cases else 'be cut'}, but {text}."
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _without_twins(warnings: Sequence[Caution]) -> tuple[Caution, ...]:
+    """A finding that only follows from another, which is no milder, becomes a note."""
+    ranks: dict[tuple[str, str | None], int] = {}
+    for w in warnings:
+        ranks[w.code, w.case] = max(ranks.get((w.code, w.case), 0), RANKS[w.severity])
+
+    def is_twin(warning: Caution) -> bool:
+        causes = KINDS.get(warning.code, UNKNOWN).follows
+        return any(ranks.get((c, warning.case), 0) >= RANKS[warning.severity] for c in causes)
+
+    return tuple(replace(w, severity="note") if is_twin(w) else w for w in warnings)
+
+
+def _usual(code: str) -> str:
+    """A stored pattern that runs off says nothing of how far."""
+    return "caution" if code == "pattern_clipped" else KINDS.get(code, UNKNOWN).severity
+
+
+def _stored_faults(case: Case, module: float) -> Iterator[str]:
+    if case.faults is not None:
+        yield from case.faults
+        return
+    if case.jams(module):
+        yield "jam"
+    if case.contact_type == "edge":
+        yield "edge_contact"
+
+
+def _said(case: Case, word: str) -> str:
+    return f'Case "{case.name}": {FAULTS[word].clause}.'
+
+
+def _clause(summary: Summary, warning: Caution) -> str:
+    governing = summary.capacity and summary.capacity.governing
+    if warning.code == "safety_too_low" and governing:
+        return (
+            f"the {governing.member}'s {governing.mode} safety is {governing.safety:.2f} "
+            f"({governing.required:g} required)"
+        )
+    if warning.code in OF_SWEEPS and summary.sweep and summary.sweep.bad_fraction:
+        return f"{percent(summary.sweep.bad_fraction)} of the sweep's rows have a fault"
+    return KINDS.get(warning.code, UNKNOWN).clause.format(member=warning.member or "tooth")
+
+
+def _where(summary: Summary, names: set[str | None]) -> str:
+    total = len(summary.cases)
+    if None in names or total == 1:
+        return ""
+    if len(names) == 1:
+        return f' in "{next(iter(names))}"'
+    return f" {share_of_cases(len(names), total)}" if total else f" in {len(names)} cases"
+
+
+def _all_is_well(summary: Summary) -> str:
+    text = f"The {'improved ' if summary.optimum else ''}pair can be cut"
+    if total := len(summary.cases):
+        text += f", and runs without a fault {share_of_cases(total, total)}"
+    if governing := summary.capacity and summary.capacity.governing:
+        text += f". Its least safety is {governing.safety:.2f} ({governing.required:g} required)"
+    return f"{text}."

@@ -1,7 +1,7 @@
 """A finding as the results store it, with its remedies in the study's own terms."""
 
 from hobbing.errors import Notice
-from reports.records.summary import Caution
+from reports.records.verdict import Caution
 from reports.verdict.kinds import KINDS
 from tca.design.design import Design
 from tca.design.restating import explained

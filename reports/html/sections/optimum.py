@@ -10,12 +10,12 @@ from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Table
 from reports.html.pictures.optimum_flanks import loaded_blocks
 from reports.html.pictures.root_drawings import RootSheet
 from reports.html.tables import row
+from reports.html.topics.topic import Status
 from reports.records.optimum import Optimum
 from reports.records.record import REPORT, Declared
 from reports.records.tables import rows
 from reports.results import Results
 from reports.scene.members import MEMBERS, group
-from reports.verdict.finding import Status
 from reports.words import fixed, short
 
 ROOT_LEAD = "Root stress by 2D finite elements at equal torque, as given and as improved."

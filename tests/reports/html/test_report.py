@@ -14,12 +14,12 @@ import pytest
 import tca
 from reports.drawing.charts import Axis, Chart, Curve
 from reports.html.blocks import Drawing, ForCase, Grid
+from reports.html.overview import findings, headline
 from reports.html.page import report_html
 from reports.html.sections import errors, inputs, optimum, summary, sweep, teeth
 from reports.records.case import Case
 from reports.records.record import result
 from reports.scene.members import members
-from reports.verdict.verdict import findings, headline
 from reports.words import percent, short, span
 from tests.reports.studies import HOSTILE, solved, visible
 

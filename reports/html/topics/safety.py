@@ -1,17 +1,23 @@
-"""The verdict on whether the pair will last."""
+"""What the first screen says of whether the pair will last."""
 
+from reports.html.topics.topic import Topic, case_names, status_on
 from reports.records import capacity_rows
 from reports.results import Results
-from reports.verdict.finding import Finding, Status, case_names
 from reports.words import fixed
 
 
-def safety_finding(results: Results) -> Finding | None:
+def safety_topic(results: Results) -> Topic | None:
     if not (capacity := results.typed.capacity):
         return None
+    status = status_on(results, "Safety factors and lubrication")
     refusals, cases = capacity_rows.refusals(capacity), results.typed.cases
     if not (governing := capacity.governing):
-        return Finding("Safety", "caution", "No safety factor was found.", " ".join(refusals))
+        return Topic(
+            "Safety",
+            status if status != "good" else "plain",
+            "No safety factor was found.",
+            " ".join(refusals),
+        )
     details, doubts = [], []
     for mode in ("pitting", "bending"):
         if found := [
@@ -30,6 +36,4 @@ def safety_finding(results: Results) -> Finding | None:
         for member in [*capacity.members.values(), *(m for m, _ in rated)]
     ):
         doubts.append("A root is outside a method’s range, and has no bending safety by it.")
-    low = governing.safety < governing.required
-    status: Status = "bad" if low else "caution" if doubts else "good"
-    return Finding("Safety", status, governing.sentence, " ".join([*details, *doubts]))
+    return Topic("Safety", status, governing.sentence, " ".join([*details, *doubts]))

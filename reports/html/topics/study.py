@@ -1,14 +1,14 @@
-"""The verdict on what only some studies have: stress, a sweep, an optimum."""
+"""What the first screen says of what only some studies have: stress, a sweep, an optimum."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from reports.html.topics.topic import Topic, has, status_on
 from reports.records.loaded import Loaded
 from reports.records.sweep import Sweep
 from reports.results import Results
 from reports.scene.members import MEMBERS
-from reports.verdict.finding import Finding, Status, messages
 from reports.words import label, percent, short
 
 
@@ -25,7 +25,7 @@ def _plane_stress(results: Results) -> tuple[float, str, str]:
     return max(found, default=(0, "", ""))
 
 
-def _loaded_stress(results: Results, loaded: list[tuple[Loaded, str]]) -> Finding:
+def _loaded_stress(results: Results, loaded: list[tuple[Loaded, str]]) -> Topic:
     """Each case comes with the words that place it."""
     peak, where = max(loaded, key=lambda each: each[0].max_pressure_mpa)
     away = max(case.max_pressure_off_edge_mpa or 0 for case, _ in loaded)
@@ -38,13 +38,15 @@ def _loaded_stress(results: Results, loaded: list[tuple[Loaded, str]]) -> Findin
     contact, detail = f"{highest} MPa", f"Pressure is highest{where}. " * bool(where)
     if peak.peak_on_edge:
         contact = f"{short(away)} MPa ({highest} on an edge)" if away else f"{contact} on an edge"
-        detail = f"The edge peak{where} depends on the grid. "
+        detail = f"The edge peak{where} depends on how the edge is rounded. "
     detail += f"Root stress is highest on the {member}{root_case}. {_caveat(results)}"
     statement = f"Contact {contact}, root {short(root)} MPa."
-    return Finding("Stress", "caution" if peak.peak_on_edge else "plain", statement, detail)
+    return Topic(
+        "Stress", status_on(results, "Loaded contact and rating", "plain"), statement, detail
+    )
 
 
-def stress_finding(results: Results) -> Finding | None:
+def stress_topic(results: Results) -> Topic | None:
     cases = results.typed.cases
     if loaded := [(c.loaded, f" in “{c.name}”" * (len(cases) > 1)) for c in cases if c.loaded]:
         return _loaded_stress(results, loaded)
@@ -54,12 +56,12 @@ def stress_finding(results: Results) -> Finding | None:
         if rating.contact_stress_mpa:
             parts.insert(0, f"nominal contact {short(rating.contact_stress_mpa)} MPa")
         if statement := ", ".join(parts):
-            return Finding(
+            return Topic(
                 "Stress", "plain", f"{statement[0].upper()}{statement[1:]}.", _caveat(results)
             )
-    if results.study.get("load") or messages(results, "no_whole_tooth"):
+    if results.study.get("load") or has(results, "no_whole_tooth"):
         return None
-    return Finding("Stress", "plain", "Not calculated: the study gives no load.")
+    return Topic("Stress", "plain", "Not calculated: the study gives no load.")
 
 
 def _by_word(results: Results, sweep: Sweep) -> Iterator[str]:
@@ -72,7 +74,7 @@ def _by_word(results: Results, sweep: Sweep) -> Iterator[str]:
             yield f"{label(name)}: {'; '.join(counts)}."
 
 
-def sweep_finding(results: Results) -> Finding | None:
+def sweep_topic(results: Results) -> Topic | None:
     if not (sweep := results.typed.sweep):
         return None
     edge, jammed = sweep.edge_contact_fraction, sweep.jammed_fraction
@@ -88,13 +90,13 @@ def sweep_finding(results: Results) -> Finding | None:
                 [f"Teeth are {flaw} in {short(rows)}."] if (rows := (either == 1).sum()) else []
             )
     details += [f"The solve failed in {short(sweep.failed)}."] if sweep.failed else []
-    status: Status = "caution" if edge or details else "plain" if edge is None else "good"
+    status = status_on(results, "Sweeps", "plain" if edge is None else "good")
     if edge is None and details:
         statement = f"{details.pop(0)[:-1]} of {statement}"
-    return Finding("Sweep", status, statement, " ".join(details))
+    return Topic("Sweep", status, statement, " ".join(details))
 
 
-def optimum_finding(results: Results) -> Finding | None:
+def optimum_topic(results: Results) -> Topic | None:
     if not (optimum := results.typed.optimum):
         return None
     before, after, unit = optimum.stress_before_mpa, optimum.stress_after_mpa, "MPa"
@@ -107,4 +109,4 @@ def optimum_finding(results: Results) -> Finding | None:
     what = optimum.objective.replace("_", " ").capitalize()
     statement = f"{what} goes from {short(before, 4)} to {short(after, 4)} {unit} ({change} %)."
     detail = "The rest of this report describes the improved design."
-    return Finding("Optimised", "good" if after < before else "plain", statement, detail)
+    return Topic("Optimised", "good" if after < before else "plain", statement, detail)
