@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from hobbing.errors import InputError
 from reports.files import require_writable
+from tca.analyses import to_run
 from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named, stages_for
 from tca.progress import Progress, silent
@@ -27,7 +28,7 @@ def run(study: Study, *, progress: Progress = silent, running: "Running | None" 
 def check(study: Study) -> Results:
     """The teeth's geometry, their undercut and pointing, and whether the pair fits."""
     _require_study("check", study)
-    return run_stages(study, map(stage_named, ("geometry", "fit")))
+    return run_stages(study, map(stage_named, to_run(study, ["fit"])))
 
 
 def rate(study: Study, *, progress: Progress = silent) -> Results:
@@ -38,7 +39,7 @@ def rate(study: Study, *, progress: Progress = silent) -> Results:
             "load: a rating needs this table. "
             "Add [load] with torque (N m), or power and speed, or normal_force."
         )
-    return run_stages(study, map(stage_named, ("geometry", "fit", "rating", "capacity")), progress)
+    return run_stages(study, map(stage_named, [*to_run(study, ["rating"]), "capacity"]), progress)
 
 
 def optimize(study: Study, *, progress: Progress = silent) -> Results:

@@ -21,6 +21,7 @@ from reports.results import Results
 from reports.scene.members import members
 from reports.scene.paint import paints
 from reports.verdict.finding import messages
+from tca.analyses import at_pace, to_run
 from tca.live.draft import Draft
 from tca.live.figures import figures
 from tca.live.form import SLIDERS
@@ -31,7 +32,6 @@ from tca.study.root import Study
 Answer = dict[str, Any]
 Answers = Iterator[Answer]
 
-QUICK_STAGES = ("geometry", "fit", "shape", "contact")
 QUICK_TOPICS = ("Fit", "Cutting", "Contact")
 ON_THE_SLIDERS = "Tolerance", "plain"  # a finding that only repeats their ranges
 
@@ -40,7 +40,7 @@ def contact(draft: Draft, asked: Answer, progress: Progress) -> Answers:
     """What follows a slider: the unloaded contact of one case, and the verdict."""
     study = draft.study()
     one = _one_case(study, asked)
-    results = _solved(one, QUICK_STAGES, progress)
+    results = _solved(one, at_pace("instant"), progress)
     yield _verdict(results, draft.doubts(study), whole=False) | {
         "mounting": {name: getattr(one.case[0], name) for name in SLIDERS},
         "patterns": _blocks(patterns.section(results)),
@@ -53,8 +53,7 @@ def details(draft: Draft, asked: Answer, progress: Progress) -> Answers:
     whole = draft.study()
     study, doubts = _one_case(whole, asked), draft.doubts(whole)
     progress("Tolerances and teeth", 0, 1)
-    standard = ("capacity",) if study.load and study.capacity else ()  # needs no loaded contact
-    results = _solved(study, (*QUICK_STAGES, "tolerance", *standard), progress)
+    results = _solved(study, at_pace("instant", "quick"), progress)
     if study.load is not None and results.typed.cases:
         yield _details(results, doubts, whole=False)
         progress("Rating", 0, 1)
@@ -88,7 +87,7 @@ JOBS: dict[str, Callable[[Draft, Answer, Progress], Answers]] = {
 
 def warm_up() -> None:
     """Import now what the first job would wait for."""
-    for name in QUICK_STAGES:
+    for name in at_pace("instant"):
         stage_named(name)
 
 
@@ -100,12 +99,12 @@ def _one_case(study: Study, asked: Answer) -> Study:
     return study.model_copy(update={"case": (case,), "sweep": None})
 
 
-def _solved(study: Study, stages: tuple[str, ...], progress: Progress) -> Results:
+def _solved(study: Study, analyses: list[str], progress: Progress) -> Results:
     """If the tool leaves no whole tooth, the geometry alone, which has the remedies."""
     cutting = run_stages(study, [stage_named("geometry")])
     if messages(cutting, "no_whole_tooth"):
         return cutting
-    return run_stages(study, map(stage_named, stages), progress)
+    return run_stages(study, map(stage_named, to_run(study, analyses)), progress)
 
 
 def _macro(name: str, *arguments: object, file: str = "blocks.html") -> str:

@@ -1,10 +1,11 @@
 """The table that asks for many cases."""
 
 import math
-from typing import Annotated, Literal, get_args
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
+from tca.analyses import ANALYSES
 from tca.study.reader.files import located
 from tca.study.reader.quantities import Count, within, words
 from tca.study.reader.table import Conflicts, Table, key
@@ -17,12 +18,12 @@ from tca.study.variations import (
 )
 
 MAX_ROWS = 10_000_000
-GroupName = Literal[
-    "geometry", "contact", "rating", "fe", "loaded", "capacity", "loaded_capacity", "lubrication"
-]
-GROUPS = get_args(GroupName)
+GROUPS = tuple(name for name, analysis in ANALYSES.items() if analysis.swept)
 
-Group = Annotated[GroupName, words(*GROUPS)]
+if TYPE_CHECKING:
+    Group = str
+else:
+    Group = Annotated[Literal[GROUPS], words(*GROUPS)]
 
 
 def _listed(value: object) -> object:

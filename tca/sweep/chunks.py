@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from tca.analyses import Swept
 from tca.sweep.evaluate import Chunk
-from tca.sweep.groups import GROUPS, Group
+from tca.sweep.groups import swept
 from tca.sweep.plan import Plan
 
 CHUNK_SECONDS = 0.25  # for small designs that share a chunk
@@ -23,8 +24,8 @@ class Work:
     groups: tuple[str, ...]
 
     @property
-    def chosen(self) -> list[Group]:
-        return [GROUPS[name] for name in self.groups]
+    def chosen(self) -> list[Swept]:
+        return [swept()[name] for name in self.groups]
 
     @cached_property
     def chunk_rows(self) -> list[NDArray[np.intp]]:

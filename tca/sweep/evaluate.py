@@ -2,22 +2,26 @@
 
 import contextlib
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.errors import TcaError
+from hobbing.errors import ConvergenceError, GeometryError, TcaError
 from hobbing.numerics.points import Array
+from meshing.pair import Mounting
+from reports.records.tables import column_values
+from tca.analyses import ANALYSES, Analysis, imported
 from tca.design.design import MOUNTING_SCALE, Design
 from tca.study.root import Study
-from tca.sweep.groups import GROUPS, columns_of
+from tca.sweep.groups import columns_of, swept
 from tca.sweep.plan import Inputs, design_changes, design_inputs, mounting_errors
-from tca.sweep.values import PREPARING, Values
+from tca.sweep.values import PREPARING, Reasons, Values
 
 
 @dataclass(frozen=True)
@@ -50,13 +54,16 @@ def solve(chunk: Chunk) -> Solved:
     mountings = mounting_errors(chunk.base, chunk.inputs) / MOUNTING_SCALE
     values = np.full((len(columns), len(mountings)), np.nan)
     reasons = np.full(len(mountings), "", dtype=object)
+    solvers = [imported(each) for name in chunk.groups if (each := swept()[name].of_rows)]
+    if by_case := [ANALYSES[name] for name in chunk.groups if ANALYSES[name].of_case]:
+        solvers.append(partial(_row_by_row, by_case))
     for rows in _designs(chunk.inputs, len(mountings)):
         changes = tuple(design_changes(chunk.inputs, rows.start).items())
         with PREPARING:
             design, shared, reasons[rows] = _prepared(chunk.base, chunk.groups, changes)
         found: Values = dict(shared)
-        for of_rows in (GROUPS[name].of_rows for name in chunk.groups):
-            if design and of_rows:
+        for of_rows in solvers:
+            if design:
                 faults: list[Any] = []
                 with _noting(faults):
                     computed, why = of_rows(design, mountings[rows])
@@ -66,6 +73,33 @@ def solve(chunk: Chunk) -> Solved:
         for name, value in found.items():
             values[columns[name], rows] = value
     return Solved(values, reasons.astype(str))
+
+
+def _row_by_row(
+    analyses: list[Analysis], design: Design, mountings: Array
+) -> tuple[Values, Reasons]:
+    """Values are NaN where an analysis fails or the teeth part, and where they are unlimited."""
+    from meshing.loaded.position import LoadError
+    from tca.stages.loaded.stage import elastic_pair
+
+    if any(each.swept and each.swept.finite_elements for each in analyses):
+        with PREPARING:
+            _ = elastic_pair(design).compliances
+    values: Values = defaultdict(lambda: np.full(len(mountings), np.nan))
+    reasons = np.full(len(mountings), "", object)
+    for row, mounting in enumerate(mountings):
+        faults: list[str] = []
+        for analysis in analyses:
+            with _noting(faults):
+                try:
+                    record = imported(analysis.of_case)(design, Mounting(*mounting)).record
+                except (ConvergenceError, GeometryError, LoadError) as error:
+                    raise TcaError(f"loaded contact: {str(error).rstrip('.')}.") from error
+                (path,) = analysis.records
+                for name, value in column_values(record, path).items() if record else ():
+                    values[name][row] = value if math.isfinite(value) else math.nan
+        reasons[row] = faults[0] if faults else ""
+    return values, reasons
 
 
 def _designs(inputs: Inputs, count: int) -> Iterator[slice]:
@@ -96,7 +130,7 @@ def _prepared(
         _ = design.gears
     if faults:
         return Prepared(None, {}, faults[0])
-    chosen = [GROUPS[name] for name in groups]
+    chosen = [swept()[name] for name in groups]
     if any(group.cuts_teeth for group in chosen):
         with _noting(faults):
             _ = design.pair
@@ -105,7 +139,7 @@ def _prepared(
     for group in chosen:
         for of_design in group.of_design if cut or group.holds_uncut else ():
             with _noting(faults):
-                found |= of_design(design)
+                found |= imported(of_design)(design)
     wanted = found.keys() & columns_of(groups)
     numbers = {name: float(found[name]) for name in wanted if math.isfinite(found[name])}
     return Prepared(design if cut else None, numbers, faults[0] if faults else "")

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hobbing.gear import Gear
 from hobbing.numerics.points import Array
 from meshing.kernels.records import FAILED
 from reports.records.case import Case
+from reports.records.rating import MethodStress
 from reports.records.revolution import Revolution
 from reports.records.tables import column_values
 from tca.design.design import MEMBERS, Design
@@ -55,14 +57,8 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     return found, reasons
 
 
-def loaded(design: Design, mountings: Array) -> tuple[Values, Reasons]:
-    from tca.stages.loaded.stage import loaded_values
-
-    with PREPARING:
-        loaded_values(design, mountings[:0])  # builds both members' models
-    found = loaded_values(design, mountings)
-    reasons = found.pop("reason")
-    return {f"loaded.{key}": column for key, column in found.items()}, reasons
+def state_columns() -> tuple[str, ...]:
+    return STATES
 
 
 def pair(design: Design) -> Values:
@@ -80,6 +76,24 @@ def rating(design: Design, fe: bool = False) -> Values:
     return found
 
 
-def teeth(design: Design, member: int) -> Values:
-    gear = design.gears[member]
+def formula_columns() -> list[str]:
+    from meshing.rating.formulas import FORMULAS
+
+    stress = MethodStress.field(lambda method: method.stress_mpa).key
+    return [f"rating.{member}.{method}.{stress}" for member in MEMBERS for method in FORMULAS]
+
+
+def fe(design: Design) -> Values:
+    return rating(design, fe=True)
+
+
+def pinion(design: Design) -> Values:
+    return _teeth(design, design.gears[0])
+
+
+def gear(design: Design) -> Values:
+    return _teeth(design, design.gears[1])
+
+
+def _teeth(design: Design, gear: Gear) -> Values:
     return column_values(with_inspection(brief_findings(gear), design, gear), f"{gear.name}.")

@@ -6,9 +6,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
 from hobbing.errors import ConvergenceError, GeometryError, InputError, Notice
 from hobbing.sides import Side
 from meshing.loaded.cycle import Cycle, lost_contact, run_cycle
@@ -20,7 +17,6 @@ from meshing.shaft import GearShaft, gear_shaft
 from reports.records.case import Case
 from reports.records.loaded import AtTorque, Loaded
 from reports.records.summary import Summary
-from reports.records.tables import column_values, columns
 from tca.design.design import Design, mounting_of
 from tca.progress import Progress
 from tca.stages.loaded.arrays import cycle_arrays, field_arrays
@@ -97,28 +93,11 @@ def _at_torques(
     return Part(records, arrays, notices)
 
 
-def loaded_values(
-    design: Design, mountings: ArrayLike, torques: ArrayLike | None = None
-) -> dict[str, NDArray[Any]]:
-    """Columns (n,) for mountings (n, 4) and torques (n,) in N mm, by default the study's.
-
-    Values are NaN where the teeth lose contact, and in a row that could not be solved or is
-    overloaded, whose "reason" says so. Both gears' compliances are kept between calls.
-    """
-    errors = np.atleast_2d(np.asarray(mountings, dtype=float))
-    loads = np.broadcast_to(torque_of(design) if torques is None else torques, len(errors))
-    elastic, positions = elastic_pair(design), design.study.loaded.positions
-    _ = elastic.compliances
-    values = {key: np.full(len(errors), np.nan) for key in columns(Loaded)}
-    reason = np.full(len(errors), "", object)
-    for row, (mounting, torque) in enumerate(zip(errors, loads, strict=True)):
-        try:
-            if cycle := run_cycle(elastic, Mounting(*mounting), float(torque), positions):
-                for key, value in column_values(loaded_record(cycle)).items():
-                    values[key][row] = value
-        except (ConvergenceError, GeometryError, LoadError) as error:
-            reason[row] = f"loaded contact: {str(error).rstrip('.')}."
-    return {**values, "reason": reason}
+def of_case(design: Design, mounting: Mounting) -> Part[Loaded | None]:
+    """With no record if the teeth lose contact."""
+    positions = design.study.loaded.positions
+    cycle = run_cycle(elastic_pair(design), mounting, torque_of(design), positions)
+    return Part(loaded_record(cycle) if cycle else None)
 
 
 def elastic_pair(design: Design) -> ElasticPair:

@@ -12,10 +12,9 @@ from hobbing.errors import InputError
 from reports.records.loaded import Loaded
 from reports.records.tables import columns
 from tca.cli import app
-from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named
-from tca.stages.loaded.stage import loaded_values
 from tca.study.writing import to_toml
+from tests.tca.sweep.studies import run_sweep
 
 STUDY = tca.Study(
     pair={"module": 2},
@@ -108,14 +107,20 @@ def test_teeth_that_miss_have_no_loaded_values_and_a_warning(results):
     assert {"loaded_not_solved", "peak_on_edge"} <= codes(results)
 
 
-def test_a_sweep_gets_the_values_of_a_run_and_marks_an_overload(results):
-    design = Design(STUDY)
-    values = loaded_values(design, design.mountings[[1, 2, 0]], [20e3, 20e3, 1e9])
+def test_a_sweep_gets_the_values_of_a_run_and_marks_an_overload(results, tmp_path):
+    errors = [case.model_dump(exclude={"name"}) for case in STUDY.case]
+    table = [errors[1] | {"load.torque": 20}, errors[2] | {"load.torque": 20}]
+    table.append(errors[0] | {"load.torque": 1e6})
+    lines = [",".join(table[0]), *(",".join(map(str, row.values())) for row in table)]
+    (tmp_path / "rows.csv").write_text("\n".join(lines))
+    sweep = {"table": str(tmp_path / "rows.csv"), "compute": ["loaded"]}
+    swept = run_sweep(STUDY.changed({"sweep": sweep, "case": None})).arrays
     for key in columns(Loaded):
+        values = swept[f"sweep/values/loaded.{key}"]
         given = results.summary["cases"][1]["loaded"].get(key, np.nan)  # there is no shaft
-        assert np.array_equal(values[key][0], given, equal_nan=True)
-        assert np.isnan(values[key][1:]).all()
-    assert list(values["reason"] != "") == [False, False, True]
+        assert np.array_equal(values[0], given, equal_nan=True)
+        assert np.isnan(values[1:]).all()
+    assert list(swept["sweep/reason"] != 0) == [False, False, True]
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,7 @@ from meshing.kernels.records import FAILED
 from tca.cli.example import shipped
 from tca.design import design
 from tca.pipeline import run_stages, stage_named
-from tca.study import sweep as sweep_table
 from tca.sweep import chunks, engines, running
-from tca.sweep.groups import GROUPS, Group
 from tca.sweep.plan import make_plan
 from tca.sweep.running import Running
 from tca.sweep.values import MISFITS, NOT_CONVERGED
@@ -184,30 +182,6 @@ def test_a_row_that_does_not_converge_is_marked_and_counts_in_no_share(monkeypat
     sweep = run_sweep(swept(vary)).summary["sweep"]
     assert sweep["failures"] == [{"reason": NOT_CONVERGED, "count": 2, "first_row": 3}]
     assert sweep["edge_contact_fraction"] == 0.5
-
-
-def test_each_group_can_be_asked_for():
-    assert set(GROUPS) == set(sweep_table.GROUPS)
-
-
-def test_a_further_group_takes_one_entry(monkeypatch):
-    def of_rows(design, mountings):
-        shifts = mountings[:, 3]
-        return {"doubled_mm": 2 * shifts}, np.where(shifts > 1, "too far.", "").astype(object)
-
-    group = Group(
-        columns=lambda: ["doubled_mm", "pinion.count"],
-        of_design=(lambda design: {"pinion.count": design.gears[0].teeth},),
-        of_rows=of_rows,
-        design_seconds=0,
-    )
-    monkeypatch.setitem(GROUPS, "further", group)
-    results = run_sweep(swept({"axial_shift": [0.5, 1.5]}))
-    values = values_of(results)
-    assert values["doubled_mm"].tolist() == [1, 3] and values["pinion.count"].tolist() == [33, 33]
-    assert results.summary["sweep"]["failures"] == [
-        {"reason": "too far.", "count": 1, "first_row": 2}
-    ]
 
 
 def example(name, **vary):

@@ -1,0 +1,162 @@
+"""Each analysis, declared once. Runs, sweeps, the study file and the design page read this table.
+
+Functions are named, as "module:function" below `tca`, and imported when they are first called for,
+because some bring heavy libraries.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+from pkgutil import resolve_name
+from typing import Any, Literal
+
+from reports.records.capacity import Capacity, CaseCapacity
+from reports.records.case import Case
+from reports.records.loaded import Loaded
+from reports.records.lubrication import Lubrication
+from reports.records.rating import MethodStress, Rating
+from reports.records.record import Record
+from reports.records.teeth import PairSizes, Teeth
+
+
+@dataclass(frozen=True, kw_only=True)
+class Swept:
+    """How a sweep has an analysis, besides calling its `of_case` for each row.
+
+    The seconds and bytes are rough: only the sharing out of work depends on them.
+    """
+
+    of_design: tuple[str, ...] = ()  # each gives values that a design's rows share, and fails alone
+    of_rows: str = ""  # given a design and its mountings (rows, 4), to solve them all at once
+    more_columns: str = ""  # lists those that are no field of a record
+    # Whether it is computed when `sweep.compute` is not given, by the tables in which a key varies.
+    by_default: Callable[[set[str]], bool] = lambda varied: True
+    cuts_teeth: bool = True  # if that fails, so does the row
+    holds_uncut: bool = False  # its values are given even then
+    finite_elements: bool = False
+    worker_bytes: int = 0
+    design_seconds: float
+    row_seconds: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    tables: tuple[str, ...] = ()  # of the study, which together turn it on
+    follows: tuple[str, ...] = ()  # the analyses that are run whenever it is, and before it
+    # Its results, by their dotted path in a case or else in the summary. A sweep has their columns.
+    records: dict[str, type[Record]] = field(default_factory=dict)
+    of_case: str = ""  # given a design and a mounting, gives a `Part` with its one record or None
+    stage: str = ""  # a `Stage`, which adds it to a run
+    within: str = ""  # the analysis whose stage does that instead
+    # The design page shows the first as a slider moves, and the second while it waits for the last.
+    pace: Literal["instant", "quick", "slow"] = "slow"
+    swept: Swept | None = None  # with this, its name is a word of `sweep.compute`
+
+
+FROM_A_LOADED_CYCLE = Swept(
+    finite_elements=True, worker_bytes=600 * 2**20, design_seconds=1.0, row_seconds=0.08
+)
+
+# In the order of a run.
+ANALYSES = {
+    "geometry": Analysis(
+        records={"pinion.": Teeth, "gear.": Teeth, "pair.": PairSizes},
+        stage="stages.teeth.geometry:stage",
+        pace="instant",
+        swept=Swept(
+            of_design=("sweep.values:pinion", "sweep.values:gear", "sweep.values:pair"),
+            by_default=lambda varied: bool(varied & {"pair", "pinion", "gear"}),
+            holds_uncut=True,
+            design_seconds=0.2,
+        ),
+    ),
+    "fit": Analysis(follows=("geometry",), stage="stages.fit.stage:stage", pace="instant"),
+    "shape": Analysis(follows=("geometry",), stage="stages.teeth.shape:stage", pace="instant"),
+    "contact": Analysis(
+        follows=("fit", "shape"),
+        records={"": Case},
+        stage="stages.contact.stage:stage",
+        pace="instant",
+        swept=Swept(
+            of_rows="sweep.values:contact",
+            more_columns="sweep.values:state_columns",
+            design_seconds=0.05,
+            row_seconds=1e-4,
+        ),
+    ),
+    "tolerance": Analysis(follows=("fit",), stage="stages.fit.tolerance:stage", pace="quick"),
+    "rating": Analysis(
+        tables=("load",),
+        follows=("fit",),
+        records={"rating.": Rating},
+        stage="stages.rating.stage:stage",
+        swept=Swept(
+            of_design=("sweep.values:rating",),
+            more_columns="sweep.values:formula_columns",
+            by_default=bool,
+            cuts_teeth=False,
+            design_seconds=0.002,
+        ),
+    ),
+    "fe": Analysis(
+        tables=("load",),
+        records={"rating.pinion.fe.": MethodStress, "rating.gear.fe.": MethodStress},
+        within="rating",
+        swept=Swept(
+            of_design=("sweep.values:fe",),
+            by_default=lambda varied: False,
+            cuts_teeth=False,
+            finite_elements=True,
+            design_seconds=0.6,
+        ),
+    ),
+    "loaded": Analysis(
+        tables=("load",),
+        follows=("contact",),
+        records={"loaded.": Loaded},
+        of_case="stages.loaded.stage:of_case",
+        stage="stages.loaded.stage:stage",
+        swept=FROM_A_LOADED_CYCLE,
+    ),
+    "capacity": Analysis(
+        tables=("capacity", "load"),
+        follows=("fit",),
+        records={"capacity.": Capacity},
+        stage="stages.capacity.stage:stage",
+        pace="quick",
+        swept=Swept(
+            of_design=("sweep.capacity_values:standard",), cuts_teeth=False, design_seconds=0.002
+        ),
+    ),
+    "loaded_capacity": Analysis(
+        tables=("capacity", "load"),
+        follows=("loaded",),
+        records={"case.capacity.": CaseCapacity},
+        within="capacity",
+        swept=replace(FROM_A_LOADED_CYCLE, of_rows="sweep.capacity_values:from_contact"),
+    ),
+    "lubrication": Analysis(
+        tables=("lubricant", "load"),
+        follows=("loaded",),
+        records={"lubrication.": Lubrication},
+        of_case="stages.lubrication:in_oil",
+        stage="stages.lubrication:stage",
+        swept=FROM_A_LOADED_CYCLE,
+    ),
+}
+
+
+def imported(function: str) -> Any:
+    return resolve_name(f"tca.{function}")
+
+
+def at_pace(*paces: str) -> list[str]:
+    return [name for name, analysis in ANALYSES.items() if analysis.pace in paces]
+
+
+def to_run(study: object, wanted: Iterable[str]) -> list[str]:
+    """Those of the `wanted` that the study turns on, and all that they follow, in order."""
+    needed = {name for name in wanted if all(getattr(study, t) for t in ANALYSES[name].tables)}
+    for name, analysis in reversed(ANALYSES.items()):
+        if name in needed:
+            needed |= {*analysis.follows, analysis.within or name}
+    return [name for name in ANALYSES if name in needed and not ANALYSES[name].within]

@@ -1,0 +1,64 @@
+"""The table of analyses is sound, and one entry in it is enough for a further analysis."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import tca
+from reports.records.record import Record, result
+from tca.analyses import ANALYSES, Analysis, Swept, at_pace, imported, to_run
+from tca.stages.part import Part
+from tca.study.root import Study
+from tca.sweep import values
+from tests.tca.sweep.studies import run_sweep, swept
+
+
+def test_every_name_in_a_declaration_exists():
+    for index, analysis in enumerate(ANALYSES.values()):
+        assert set(analysis.tables) <= set(Study.model_fields)
+        assert {*analysis.follows, analysis.within} <= {"", *list(ANALYSES)[:index]}
+        named = [analysis.stage, analysis.of_case]
+        if how := analysis.swept:
+            named += [*how.of_design, how.of_rows, how.more_columns]
+        assert all(callable(imported(function)) for function in named if function)
+
+
+def test_a_study_runs_what_its_tables_turn_on_after_what_that_follows():
+    study = swept({"axial_shift": [0, 1]})
+    unloaded = ["geometry", "fit", "shape", "contact", "tolerance"]
+    assert to_run(study, ANALYSES) == to_run(study, at_pace("instant", "quick")) == unloaded
+    loaded = study.changed({"load": {"torque": 20, "speed": 100}})
+    assert to_run(loaded, ANALYSES) == [*unloaded, "rating", "loaded"]
+    assert to_run(loaded, ["fe", "capacity"]) == ["geometry", "fit", "rating"]
+    oiled = loaded.changed({"lubricant.viscosity_40": 100})
+    assert to_run(oiled, ["lubrication"]) == [*unloaded[:-1], "loaded", "lubrication"]
+
+
+@pytest.mark.release
+def test_the_table_imports_no_analysis():
+    heavy = "{'numba', 'scipy', 'tca.stages'} & set(sys.modules)"
+    program = f"import sys, tca.analyses; assert not {heavy}"
+    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
+
+
+def test_a_further_analysis_takes_one_entry_to_be_swept(monkeypatch):
+    class Doubled(Record):
+        shift_mm: float = result("Twice the shift")
+
+    def doubled(design, mounting):
+        if mounting.axial_shift > 1:
+            raise tca.InputError("too far.")
+        return Part(Doubled(shift_mm=2 * mounting.axial_shift))
+
+    further = Analysis(
+        records={"doubled.": Doubled}, of_case="sweep.values:doubled", swept=Swept(design_seconds=0)
+    )
+    monkeypatch.setattr(values, "doubled", doubled, raising=False)
+    monkeypatch.setitem(ANALYSES, "doubled", further)
+    results = run_sweep(swept({"axial_shift": [0.5, 1.5]}))
+    found = results.arrays["sweep/values/doubled.shift_mm"]
+    assert np.array_equal(found, [1, np.nan], equal_nan=True)
+    failures = results.summary["sweep"]["failures"]
+    assert failures == [{"reason": "too far.", "count": 1, "first_row": 2}]
