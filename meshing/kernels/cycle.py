@@ -3,9 +3,10 @@
 import math
 
 from meshing.kernels.compiled import entry_kernel, inlined, kernel
+from meshing.kernels.depth import common_face, transverse_angle
 from meshing.kernels.envelope import envelope, peak, record_leads
 from meshing.kernels.finish import room_to_relief
-from meshing.kernels.gap import bend_creases, probe, relative_curvatures
+from meshing.kernels.gap import bend_creases, probe, relative_curvatures, room_along
 from meshing.kernels.path import (
     ERRORS_ONLY_STEP,
     LAST_STEP,
@@ -15,6 +16,7 @@ from meshing.kernels.path import (
     record_position,
     scan,
 )
+from meshing.kernels.pattern import face_gap, half_length, measure_pattern
 from meshing.kernels.records import (
     ANY_EDGE,
     EDGE_CONTACT,
@@ -31,7 +33,7 @@ from meshing.kernels.records import (
     Record,
     constants,
 )
-from meshing.kernels.touch import Touch
+from meshing.kernels.touch import LIFTED, Touch
 
 # Golden sections: a smooth peak's error falls as the square of the bracket, a handover's linearly.
 SMOOTH_REFINEMENTS, KINK_REFINEMENTS = constants([16, 28])
@@ -51,7 +53,8 @@ def run_cycles(
     """Fill one summary for each mounting; `positions` is left with the last one's path.
 
     `meshes` (2,) are the working flanks and the idle ones, and `frames` (n, 2, 3, 4) place them.
-    `coarse` is scratch space for the fewest positions that describe a smooth curve.
+    `coarse` is scratch space for the fewest positions that describe a smooth curve. With no
+    `marking` thickness, no pattern is measured.
     """
     mesh, reverse = meshes[0], meshes[1]
     for case in range(len(summaries)):
@@ -105,6 +108,36 @@ def _working_flank(
     )
     if out.contact_type != LINE_CONTACT:
         out.band_width = math.nan
+    on_face_end = (out.path_edges | carried) & FACE_EDGES != 0
+    if not mesh.finished:
+        out.transverse_contact_ratio = _transverse_ratio(mesh, out, on_face_end)
+    if marking > 0:
+        angle, middle = central(mesh)
+        u, z = middle.u, middle.z
+        if out.contact_ratio > 0:
+            measure_pattern(mesh, marking, positions, out)
+            at = positions[len(positions) // 2]
+            angle, u, z = at.angle, at.u, at.z
+        out.face_gap = face_gap(mesh, angle, u, z) if on_face_end else 0.0
+
+
+@inlined
+def _transverse_ratio(mesh: Record, out: Record, on_face_end: bool) -> float:
+    """The part of the span that the depth of the teeth gives, in pitches.
+
+    A point's path runs over the depth, so this is its span, less what it gains by moving along the
+    helix. On crossed axes it can run no other way, and all counts. Otherwise it is the span of one
+    section: the middle one of a line, or that in which a point has reached a face end.
+    """
+    span = float(out.contact_ratio)
+    point = span > 0 and (mesh.crossed or not mesh.conforming)
+    if point and not on_face_end:
+        along_helix = 0.0 if mesh.crossed else mesh.twist * (out.z_end - out.z_start) / mesh.pitch
+        return min(max(span - along_helix, 0.0), span)
+    low, high = common_face(mesh)
+    z = (out.z_start + out.z_end) / 2 if point else (low + high) / 2
+    in_section = transverse_angle(mesh, z) / mesh.pitch
+    return span if mesh.crossed and span > in_section else float(in_section)
 
 
 @inlined
@@ -181,13 +214,19 @@ def line_end(mesh: Record, angle: float, touch: Touch, direction: float) -> Touc
         slope = -turn[4] / turn[3]
         du, pinion, gear = direction * slope, mesh.pinion.finish, mesh.gear.finish
         room = min(room_to_relief(pinion, du, direction), room_to_relief(gear, du, direction))
-        for limit in range(8):
-            rate = direction * (mesh.limits[limit, 1] * slope + mesh.limits[limit, 2])
-            if rate < -1e-5:
-                room = min(room, -mesh.limits[limit, 0] / rate)
+        room = min(room, room_along(mesh, ANY_EDGE, du, direction))
         u, z = u + direction * room * slope, z + direction * room
         if abs(room) < 1e-6 * mesh.module:
             break
+    if mesh.pinion.finish.rows or mesh.gear.finish.rows:  # a map may lift it off anywhere
+        share, width, du, dz = 1.0, 1.0, u - touch.u, z - touch.z
+        for _ in range(END_BISECTIONS):
+            u, z = touch.u + share * du, touch.z + share * dz
+            gap = (touch.error - probe(mesh, angle, u, z)[0]) * mesh.arm
+            on_line, width = gap < LIFTED * mesh.module, width / 2
+            if on_line and share == 1:
+                break
+            share += width if on_line else -width
     return Touch(touch.error, u, z, mesh.mate_u, LINE)
 
 
@@ -217,8 +256,8 @@ def _summarise(
             along = math.sqrt(2 * marking / at.least_curvature)
             points, ratio = points + 1, ratio + along / across
             major, minor = major + along, minor + across
-        reach = math.sqrt(2 * marking / at.band_curvature) if at.band_curvature > 0 else math.inf
-        margin = min(margin, at.face_margin - min(reach, 2 * mesh.pinion.half_face))
+        reach = min(half_length(at, marking), 2 * mesh.pinion.half_face)
+        margin = min(margin, at.face_margin - reach)
     out.kinematic_error = (highest if mesh.smooth else high) - low
     if points and not lines:
         out.semi_major, out.semi_minor = major / points, minor / points

@@ -167,6 +167,18 @@ def least_margin(mesh: Record, edges: int, du: float, dz: float) -> float:
 
 
 @kernel
+def room_along(mesh: Record, edges: int, du: float, dz: float) -> float:
+    """How many steps (du, dz) from the latest probe the first of some limits lies."""
+    room = math.inf
+    for limit in range(8):
+        if edges >> limit & 1:
+            rate = mesh.limits[limit, 1] * du + mesh.limits[limit, 2] * dz
+            if rate < -1e-5:
+                room = min(room, -mesh.limits[limit, 0] / rate)
+    return room
+
+
+@kernel
 def tangency_step(turn: Jet) -> tuple[float, float]:
     """Newton's step to tangency; NaN unless the relative curvature is positive every way."""
     determinant = turn[3] * turn[5] - turn[4] * turn[4]

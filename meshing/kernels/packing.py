@@ -200,7 +200,7 @@ def _fill(mesh: Record, driver: Tooth, driven: Tooth, side: Side) -> None:
     )
     mesh["module"], mesh["pitch"] = driver.gear.module, driver.gear.pitch_angle
     mesh["ratio"] = driver.gear.teeth / driven.gear.teeth
-    mesh["overlap"] = abs(driver.gear.twist) * driver.gear.face_width
+    mesh["twist"] = -driver.gear.sign(side) * driver.gear.twist
     mesh["arm"] = _arm(driven.as_cut, side)
 
 
@@ -230,12 +230,14 @@ def meshes(pair: Pair, side: Side) -> Record:
     """Fresh records (2,) for the working flanks and the idle ones."""
     both, teeth = _blank_meshes(2), (pair.pinion, pair.gear)
     as_cut = *(tooth.as_cut for tooth in teeth), pair.center_distance, pair.shaft_angle
+    pinion, gear = pair.gears
+    crossed = pinion.helix_angle + gear.outward * gear.helix_angle != 0
     for index, flank in enumerate((side, other(side))):
         _fill(both[index : index + 1], pair.pinion, pair.gear, flank)
         both["conforming"][index], localised = _character(*as_cut, flank)
         finishes = [tooth.finish[flank] for tooth in teeth if tooth.modifications[flank]]
         localised &= all(finish.modifications.convex for finish in finishes)
-        both["localised"][index] = localised
+        both["localised"][index], both["crossed"][index] = localised, crossed
         both["followable"][index] = localised and not any(finish.ramps for finish in finishes)
     return both
 

@@ -3,13 +3,14 @@
 import math
 
 from meshing.kernels.compiled import inlined, kernel
-from meshing.kernels.gap import least_margin, probe, relative_curvatures, tangency_step
+from meshing.kernels.gap import least_margin, probe, relative_curvatures, room_along, tangency_step
 from meshing.kernels.jets import Jet, shifted
 from meshing.kernels.records import (
     ANY_EDGE,
     FACE_EDGES,
     FLANK_FACE,
     GEAR_FORM,
+    GEAR_HIGH,
     GEAR_LOW,
     GEAR_TIP,
     LINE_GAP,
@@ -17,6 +18,7 @@ from meshing.kernels.records import (
     NODES_PER_PITCH,
     PINION_FORM,
     PINION_TIP,
+    PROFILE_EDGES,
     TIE,
     WHOLE,
     Record,
@@ -33,6 +35,7 @@ END_TOLERANCE = 1e-7
 
 ENTRY_EDGES = 1 << GEAR_TIP | 1 << PINION_FORM
 EXIT_EDGES = 1 << PINION_TIP | 1 << GEAR_FORM
+GEAR_ENDS = 1 << GEAR_LOW | 1 << GEAR_HIGH
 
 
 @kernel
@@ -71,6 +74,11 @@ def record_position(mesh: Record, out: Record, angle: float, touch: Touch, turn:
     out.face_margin = min(
         mesh.pinion.half_face - abs(touch.z), mesh.gear.half_face - abs(mesh.mate_z)
     )
+    for end in range(2):
+        du, dz = (2.0 * end - 1) * out.band_slope, 2.0 * end - 1
+        to_own_end = mesh.pinion.half_face - dz * touch.z
+        out.face_room[end] = max(min(room_along(mesh, GEAR_ENDS, du, dz), to_own_end), 0.0)
+        out.profile_room[end] = max(room_along(mesh, PROFILE_EDGES, du, dz), 0.0)
 
 
 @kernel
@@ -216,7 +224,7 @@ def scan(mesh: Record) -> None:
     middle = MAX_NODES // 2
     mesh.smooth, mesh.step = False, mesh.pitch / NODES_PER_PITCH
     mesh.origin = (math.floor(middle_angle / mesh.step + 0.5) - middle) * mesh.step
-    search = 2 * mesh.pitch + mesh.overlap / 2
+    search = 2 * mesh.pitch + abs(mesh.twist) * mesh.pinion.half_face
     apart = Touch(-math.inf, guess.u, guess.z, guess.mate_u, 0)
     for direction in (1, -1):
         index, near, met = middle, guess, False

@@ -127,7 +127,8 @@ MESH = np.dtype(
         ("pitch", "f8"),  # the pinion's pitch angle
         ("ratio", "f8"),
         ("arm", "f8"),  # normal gap per radian of the gear
-        ("overlap", "f8"),  # turn of the pinion's tooth from one face end to the other
+        ("twist", "f8"),  # turn of the pinion's tooth per mm of z
+        ("crossed", "?"),  # the helix angles call for crossed axes
         ("conforming", "?"),  # so nearly straight along the band that tangency means little
         ("localised", "?"),  # the gap has one minimum, wherever the teeth overlap
         ("finished", "?"),  # either flank is modified
@@ -173,6 +174,9 @@ POSITION = np.dtype(
         ("band_slope", "f8"),  # du/dz along the valley of the gap
         ("band_curvature", "f8"),  # of the gap along that valley, by z
         ("face_margin", "f8"),
+        # How far in z the valley runs, toward -z and +z: to a face end, and to a tip or form line.
+        ("face_room", "f8", (2,)),
+        ("profile_room", "f8", (2,)),
     ],
     align=True,
 )
@@ -184,7 +188,9 @@ SUMMARY = np.dtype(
         ("path_edges", "i8"),  # edges that one pair's path lies on or ends at
         ("start_angle", "f8"),
         ("end_angle", "f8"),
-        ("contact_ratio", "f8"),
+        ("contact_ratio", "f8"),  # the total one: a pair's span, in pitches
+        ("transverse_contact_ratio", "f8"),  # of the teeth as cut
+        ("overlap_ratio", "f8"),  # of the common face
         ("kinematic_error", "f8"),
         ("transmission_error", "f8"),
         ("z_start", "f8"),
@@ -194,6 +200,12 @@ SUMMARY = np.dtype(
         ("ellipse_ratio", "f8"),
         ("band_width", "f8"),
         ("pattern_margin", "f8"),  # least distance from a contact ellipse to a face end
+        ("pattern_center", "f8"),  # along the pinion's face
+        ("pattern_length", "f8"),
+        # The share that face ends cut off the pattern, or off the narrower face if that is shorter.
+        # A tilted line loses what lifts off by more than the marking thickness. NaN with no span.
+        ("pattern_lost", "f8"),
+        ("face_gap", "f8"),  # with contact on a face end, the gap left at the other end; else zero
         ("backlash", "f8"),
         # Where each pair of flanks, working and idle, holds the gear at the nodes of one pitch.
         ("leads", "f8", (2, NODES_PER_PITCH)),

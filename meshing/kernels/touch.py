@@ -12,12 +12,14 @@ import math
 from typing import NamedTuple
 
 from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.depth import common_face
 from meshing.kernels.finish import at_foot
 from meshing.kernels.gap import (
     bend_creases,
     least_margin,
     margin,
     probe,
+    room_along,
     share_to_crease,
     tangency_step,
 )
@@ -25,6 +27,7 @@ from meshing.kernels.jets import Jet, shifted
 from meshing.kernels.records import (
     ANY_EDGE,
     AT_TIP,
+    FACE_EDGES,
     FORM_PARAMETER,
     GEAR_FORM,
     GEAR_TIP,
@@ -50,6 +53,7 @@ ON_EDGE = 1e-8
 NOISE = 1e-8  # of the gap
 LEVEL = 1e-10  # a rise of the turn that is not worth a step
 ON_LINE = 1e-5  # how far past a flank's limit a line of contact still counts
+LIFTED = 10 * LINE_GAP  # a gap at which a map has ended a line of contact
 STUCK = 1e-3  # a step toward the mate this short shows that the flanks do not overlap
 
 GEAR_EDGES = 0b11110000
@@ -87,7 +91,29 @@ def first_touch(mesh: Record, angle: float, near: Touch) -> Touch:
         if mesh.localised and faces == 0 and touch.error > -math.inf and not touch.edges & FORMS:
             break
     pinion.face = gear.face = WHOLE
+    if best.edges == LINE and (pinion.finish.rows or gear.finish.rows):
+        return _line_or_face_end(mesh, angle, best)
     return best
+
+
+@inlined
+def _line_or_face_end(mesh: Record, angle: float, touch: Touch) -> Touch:
+    """A map can be level at one end of the face alone, as any is past its last column. Teeth that
+    touch there, and are apart at mid-face at the same depth, carry on that face end."""
+    low, high = common_face(mesh)
+    to_middle, lifted = (low + high) / 2 - touch.z, LIFTED * mesh.module / mesh.arm
+    middle = probe(mesh, angle + mesh.twist * to_middle, touch.u, touch.z + to_middle)
+    if middle[0] > touch.error - lifted:
+        return touch
+    turn, dz = probe(mesh, angle, touch.u, touch.z), -math.copysign(1.0, to_middle)
+    du = -dz * turn[4] / turn[3]
+    room = room_along(mesh, ANY_EDGE, du, dz)
+    u, z, edges = touch.u + room * du, touch.z + room * dz, 0
+    level = probe(mesh, angle, u, z)[0] > touch.error - lifted
+    for limit in range(8):
+        if FACE_EDGES >> limit & 1 and mesh.limits[limit, 0] < STUCK * mesh.module:
+            edges |= 1 << limit
+    return Touch(touch.error, u, z, mesh.mate_u, edges) if level and edges else touch
 
 
 @inlined

@@ -1,5 +1,6 @@
 """Contact of one pair under any number of mountings: one summary row each."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from hobbing.numerics.points import Array
 from hobbing.sides import Side, other
 from meshing.kernels import packing
 from meshing.kernels.cycle import run_cycles
-from meshing.kernels.records import FAILED, POSITION, SUMMARY
+from meshing.kernels.records import FACE_EDGES, FAILED, NO_CONTACT, POSITION, SUMMARY
 from meshing.pair import Pair
 from meshing.rigid.revolution import backlash_taken
 
@@ -38,6 +39,10 @@ class Solver:
         self.pair, self.side, self.marking_thickness = pair, side, marking_thickness
         self.meshes = packing.meshes(pair, side)
         self.positions = np.zeros(positions, POSITION)
+        self._as_cut = None
+        if self.meshes["finished"][0]:
+            cut = replace(pair, pinion=pair.pinion.as_cut, gear=pair.gear.as_cut)
+            self._as_cut = Solver(cut, side, SMOOTH_CURVE_NODES, marking_thickness=0.0)
 
     @property
     def direction(self) -> int:
@@ -61,12 +66,11 @@ class Solver:
             return np.concatenate([self.summarise(each) for each in errors])
         sides = (self.side, other(self.side))
         frames = np.stack([packing.frames(self.pair, errors, side) for side in sides], axis=1)
-        rows = np.zeros(len(errors), SUMMARY)
-        for name in (*MEASURES, "leads"):
-            rows[name] = np.nan
-        coarse = np.zeros(SMOOTH_CURVE_NODES, POSITION)
-        marking = float(self.marking_thickness)
-        run_cycles(self.meshes, frames, marking, with_backlash, self.positions, coarse, rows)
+        rows = self._cycles(frames, with_backlash)
+        touching = rows["contact_type"] != NO_CONTACT
+        rows["overlap_ratio"][touching] = self._overlap_ratio(errors[touching, 3])
+        if self._as_cut:
+            self._hold_to_cut(rows, self._as_cut._cycles(frames, with_backlash=False))
         if any(self.pair.places) and np.isfinite(rows["backlash"]).any():
             try:
                 taken = backlash_taken(self.pair, self.side, self.meshes, errors[0, 2])
@@ -80,3 +84,36 @@ class Solver:
         for name in MEASURES:
             rows[name][failed] = np.nan
         return rows
+
+    def _cycles(self, frames: Array, with_backlash: bool) -> Rows:
+        rows = np.zeros(len(frames), SUMMARY)
+        for name in (*MEASURES, "leads"):
+            rows[name] = np.nan
+        coarse = np.zeros(SMOOTH_CURVE_NODES, POSITION)
+        marking = float(self.marking_thickness)
+        run_cycles(self.meshes, frames, marking, with_backlash, self.positions, coarse, rows)
+        return rows
+
+    def _overlap_ratio(self, shifts: Array) -> Array:
+        """ISO 21771's b sin β / (π m_n), with b the face that both members share."""
+        pinion, gear = self.pair.gears
+        reach = (pinion.face_width + gear.face_width) / 2 - np.abs(shifts)
+        common = np.clip(reach, 0, min(pinion.face_width, gear.face_width))
+        twist = 0.0 if self.meshes["crossed"][0] else abs(pinion.twist)
+        return np.asarray(common * twist / pinion.pitch_angle)
+
+    def _hold_to_cut(self, rows: Rows, cut: Rows) -> None:
+        """Removing metal adds no contact. A relieved flank stays tangent to its mate past the end
+        of the line of action, but only across a gap. So the ratios are at most those of the cut."""
+        on_end, cut_on_end = (
+            (each["path_edges"] | each["carried_edges"]) & FACE_EDGES != 0 for each in (rows, cut)
+        )
+        most, transverse = cut["contact_ratio"], cut["transverse_contact_ratio"]
+        # A face end may stop the cut teeth's span early, and crowning bring the path back from it.
+        stopped = cut_on_end & ((most < 1) | ~self.meshes["conforming"][0])
+        most = np.where(stopped & ~on_end, np.fmax(most, transverse), most)
+        rows["contact_ratio"] = np.where(most < rows["contact_ratio"], most, rows["contact_ratio"])
+        rows["transverse_contact_ratio"] = np.where(
+            rows["contact_type"] == NO_CONTACT, np.nan, transverse
+        )
+        rows["contact_type"][cut["contact_type"] == FAILED] = FAILED

@@ -46,9 +46,18 @@ class Case(MountingErrors, Named):
     )
     end_angle_deg: float | None = result("Contact ends at", "The pinion's angle", to=REPORT | SWEEP)
     contact_ratio: float | None = result(
-        "Contact ratio",
-        "That span in pitches. Teeth that meet on tips alone have ratio 0 and no span",
+        "Total contact ratio",
+        "That span in pitches, but at most that of the teeth with no finish. In line contact it is "
+        "the sum of the next two. Teeth that meet on tips alone have ratio 0 and no span",
         worse="low",
+    )
+    transverse_contact_ratio: float | None = result(
+        "Transverse contact ratio",
+        "ε_α: what the depth of the teeth gives in this mounting. No finish changes it",
+        worse="low",
+    )
+    overlap_ratio: float | None = result(
+        "Overlap ratio", "ε_β of the face that both gears share; 0 on crossed axes"
     )
     kinematic_error_arcsec: float | None = result(
         "Kinematic error", "Of one tooth pair: peak to peak, in rotation of the gear", worse="high"
@@ -76,6 +85,10 @@ class Case(MountingErrors, Named):
         to=REPORT | SWEEP,
         worse="low",
     )
+    pattern_center_mm: float | None = result(
+        "Pattern centre at z", "Midway between the ends of the marking on the pinion's face"
+    )
+    pattern_length_mm: float | None = result("Pattern length", "Between those ends")
     backlash_mm: float | None = result("Normal backlash", "Negative if the pair jams", worse="low")
     pattern_clipped: bool | None = detail(
         "Pattern runs off", "Whether it reaches a face end of either member"

@@ -20,6 +20,8 @@ def with_contact(case: Case, row: Any, pair: Pair, side: Side) -> Case:
         start_angle_deg=row["start_angle"] * DEGREES,
         end_angle_deg=row["end_angle"] * DEGREES,
         contact_ratio=row["contact_ratio"],
+        transverse_contact_ratio=row["transverse_contact_ratio"],
+        overlap_ratio=row["overlap_ratio"],
         kinematic_error_arcsec=row["kinematic_error"] * ARCSECONDS,
         transmission_error_arcsec=row["transmission_error"] * ARCSECONDS,
         transmission_error_um=1e3 * along_line_of_action(pair, side, row["transmission_error"]),
@@ -30,5 +32,7 @@ def with_contact(case: Case, row: Any, pair: Pair, side: Side) -> Case:
         ellipse_ratio=row["ellipse_ratio"],
         band_width_mm=row["band_width"],
         pattern_margin_mm=row["pattern_margin"],
+        pattern_center_mm=row["pattern_center"],
+        pattern_length_mm=row["pattern_length"],
         backlash_mm=row["backlash"],
     )
