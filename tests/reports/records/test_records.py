@@ -62,7 +62,7 @@ def test_a_table_leaves_out_what_no_record_has():
     found = rows([Case(contact_ratio=1.5), None, Case()], TERMINAL)
     assert [(row.field.label, row.values) for row in found] == [
         ("Contact", ["none", None, "none"]),
-        ("Contact ratio", [1.5, None, None]),
+        ("Total contact ratio", [1.5, None, None]),
     ]
 
 

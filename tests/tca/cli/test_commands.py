@@ -74,7 +74,7 @@ def test_the_table_keeps_names_as_text(tmp_path):
     path = edited(tmp_path, ("tilted", "[red]x[/y] \\u001b[2J"))
     table = command("run", path, "-o", tmp_path, "--no-report").stdout
     assert "[red]x[/y] [2J" in table and "\x1b" not in table
-    assert re.search(r"Contact ratio +1\.\d{3}\n", table)
+    assert re.search(r"Total contact ratio +1\.\d{3}\n", table)
 
 
 def test_check_passes_sound_teeth_and_its_remedies_cure_others(tmp_path):
