@@ -5,7 +5,7 @@ because some bring heavy libraries.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import Any, Literal
 
@@ -45,7 +45,7 @@ class Analysis:
     # Its results, by their dotted path in a case or else in the summary. A sweep has their columns.
     records: dict[str, type[Record]] = field(default_factory=dict)
     of_case: str = ""  # given a design and a mounting, gives a `Part` with its one record or None
-    stage: str = ""  # a `Stage`, which adds it to a run
+    stage: str = ""  # a `Stage`, which adds it to a run. By default, `of_case` for each case
     within: str = ""  # the analysis whose stage does that instead
     # The design page shows the first as a slider moves, and the second while it waits for the last.
     pace: Literal["instant", "quick", "slow"] = "slow"
@@ -124,22 +124,22 @@ ANALYSES = {
         stage="stages.capacity.stage:stage",
         pace="quick",
         swept=Swept(
-            of_design=("sweep.capacity_values:standard",), cuts_teeth=False, design_seconds=0.002
+            of_design=("stages.capacity.stage:of_design",), cuts_teeth=False, design_seconds=0.002
         ),
     ),
     "loaded_capacity": Analysis(
         tables=("capacity", "load"),
         follows=("loaded",),
         records={"case.capacity.": CaseCapacity},
+        of_case="stages.capacity.cases:of_case",
         within="capacity",
-        swept=replace(FROM_A_LOADED_CYCLE, of_rows="sweep.capacity_values:from_contact"),
+        swept=FROM_A_LOADED_CYCLE,
     ),
     "lubrication": Analysis(
         tables=("lubricant", "load"),
         follows=("loaded",),
         records={"lubrication.": Lubrication},
         of_case="stages.lubrication:in_oil",
-        stage="stages.lubrication:stage",
         swept=FROM_A_LOADED_CYCLE,
     ),
 }

@@ -39,7 +39,7 @@ def rate(study: Study, *, progress: Progress = silent) -> Results:
             "load: a rating needs this table. "
             "Add [load] with torque (N m), or power and speed, or normal_force."
         )
-    return run_stages(study, map(stage_named, [*to_run(study, ["rating"]), "capacity"]), progress)
+    return run_stages(study, map(stage_named, to_run(study, ["rating", "capacity"])), progress)
 
 
 def optimize(study: Study, *, progress: Progress = silent) -> Results:

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from importlib import import_module
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, cast
 
 from hobbing.errors import Notice
 from reports.records.plain import as_json
 from reports.records.summary import Summary
 from reports.verdict.verdict import judged
+from tca.analyses import ANALYSES, imported, to_run
 from tca.design.design import Design
 from tca.design.findings import as_warning
 from tca.progress import Progress, silent
 from tca.results import Results
 from tca.stages.part import Arrays, Stage
+from tca.stages.sharing import sharing_cycles
 from tca.study.root import Study
 
 if TYPE_CHECKING:
@@ -21,34 +23,28 @@ if TYPE_CHECKING:
 
 
 def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
-    names = ["geometry", "fit", "shape", "contact", "tolerance"]
-    if study.load is not None:
-        names += ["rating", "loaded", "capacity"] + ["lubrication"] * bool(study.lubricant)
-    stages = [stage_named(name) for name in names]
+    """Of all that the study turns on, and then of its sweep."""
+    stages = [stage_named(name) for name in to_run(study, ANALYSES)]
     if study.sweep is not None:
-        stages.append(import_module("tca.sweep.stage").stage_for(study, running))
+        stages.append(imported("sweep.stage:stage_for")(study, running))
     return stages
 
 
 def stage_named(name: str) -> Stage:
-    """Stages are imported on demand, because some bring heavy libraries."""
-    homes = {
-        "geometry": "teeth.geometry",
-        "shape": "teeth.shape",
-        "tolerance": "fit.tolerance",
-        "lubrication": "lubrication",
-    }
-    return import_module(f"tca.stages.{homes.get(name, name + '.stage')}").stage
+    if named := ANALYSES[name].stage:
+        return cast(Stage, imported(named))
+    return partial(imported("stages.each_case:stage"), name)
 
 
 def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silent) -> Results:
     design, summary, arrays = Design(study), Summary(), Arrays()
     notices: list[Notice] = []
-    for stage in stages:
-        part = stage(design, summary, progress)
-        summary = part.record
-        arrays |= part.arrays
-        notices += part.notices
+    with sharing_cycles():
+        for stage in stages:
+            part = stage(design, summary, progress)
+            summary = part.record
+            arrays |= part.arrays
+            notices += part.notices
     warnings = tuple(as_warning(notice, design) for notice in dict.fromkeys(notices))
     plain = as_json(judged(replace(summary, warnings=warnings)))
     return Results.new(study.as_dict(), plain | {"cases": plain["cases"] or None}, arrays)

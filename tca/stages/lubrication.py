@@ -2,49 +2,30 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from hobbing.errors import Notice
 from meshing.capacity.materials import Strength
-from meshing.loaded.cycle import Cycle, run_cycle
+from meshing.loaded.cycle import Cycle
 from meshing.lubrication.formulas import FASTEST, LEAST_PRESSURE, MOST_FRICTION, STEEL_MODULI
 from meshing.lubrication.mesh import Lubricated, edge_load_share, lubricate
 from meshing.lubrication.oil import Oil, mineral_viscosity_100, oil_at
 from meshing.pair import Mounting
 from reports.records.lubrication import Lubrication
-from reports.records.summary import Summary
-from tca.design.design import MEMBERS, Design, mounting_of
-from tca.progress import Progress
+from tca.design.design import MEMBERS, Design
 from tca.stages.capacity.inputs import MATERIAL_DEFAULTS
-from tca.stages.loaded.stage import elastic_pair, naming_case, torque_of
-from tca.stages.part import Part, joined
+from tca.stages.loaded.stage import cycle_at, torque_of
+from tca.stages.part import Part
 
 TEMPERATURE, DENSITY = 70.0, 0.89
-
-
-def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
-    cases, parts = list(summary.cases), dict[str, Part[Any]]()
-    for index, case in enumerate(summary.cases):
-        progress("Lubrication", index, len(cases))
-        if case.loaded:
-            with naming_case(design, index):
-                part = in_oil(design, mounting_of(case))
-            named = [replace(notice, case=case.name) for notice in part.notices]
-            parts[f"cases/{index}/lubrication"] = replace(part, notices=named)
-            cases[index] = replace(case, lubrication=part.record)
-    progress("Lubrication", len(cases), len(cases))
-    return joined(replace(summary, cases=tuple(cases)), parts)
 
 
 def in_oil(design: Design, mounting: Mounting) -> Part[Lubrication | None]:
     """With no record if the teeth lose contact."""
     table, torque, speed = design.study.lubricant, torque_of(design), design.speed
     assert table is not None and speed is not None
-    cycle = run_cycle(elastic_pair(design), mounting, torque, design.study.loaded.positions)
-    if cycle is None:
+    if (cycle := cycle_at(design, mounting, torque)) is None:
         return Part(None)
     oil, assumed = _oil(design)
     given = [keys.get("flank_roughness") for keys in design.material_keys]

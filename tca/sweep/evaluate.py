@@ -18,6 +18,7 @@ from meshing.pair import Mounting
 from reports.records.tables import column_values
 from tca.analyses import ANALYSES, Analysis, imported
 from tca.design.design import MOUNTING_SCALE, Design
+from tca.stages.sharing import sharing_cycles
 from tca.study.root import Study
 from tca.sweep.groups import columns_of, swept
 from tca.sweep.plan import Inputs, design_changes, design_inputs, mounting_errors
@@ -79,7 +80,6 @@ def _row_by_row(
     analyses: list[Analysis], design: Design, mountings: Array
 ) -> tuple[Values, Reasons]:
     """Values are NaN where an analysis fails or the teeth part, and where they are unlimited."""
-    from meshing.loaded.position import LoadError
     from tca.stages.loaded.stage import elastic_pair
 
     if any(each.swept and each.swept.finite_elements for each in analyses):
@@ -89,17 +89,24 @@ def _row_by_row(
     reasons = np.full(len(mountings), "", object)
     for row, mounting in enumerate(mountings):
         faults: list[str] = []
-        for analysis in analyses:
-            with _noting(faults):
-                try:
-                    record = imported(analysis.of_case)(design, Mounting(*mounting)).record
-                except (ConvergenceError, GeometryError, LoadError) as error:
-                    raise TcaError(f"loaded contact: {str(error).rstrip('.')}.") from error
-                (path,) = analysis.records
-                for name, value in column_values(record, path).items() if record else ():
-                    values[name][row] = value if math.isfinite(value) else math.nan
+        with sharing_cycles():
+            for analysis in analyses:
+                with _noting(faults):
+                    for name, value in _of_case(analysis, design, Mounting(*mounting)).items():
+                        values[name][row] = value if math.isfinite(value) else math.nan
         reasons[row] = faults[0] if faults else ""
     return values, reasons
+
+
+def _of_case(analysis: Analysis, design: Design, mounting: Mounting) -> Values:
+    from meshing.loaded.position import LoadError
+
+    try:
+        record = imported(analysis.of_case)(design, mounting).record
+    except (ConvergenceError, GeometryError, LoadError) as error:
+        raise TcaError(f"loaded contact: {str(error).rstrip('.')}.") from error
+    (path,) = analysis.records
+    return column_values(record, path) if record else {}
 
 
 def _designs(inputs: Inputs, count: int) -> Iterator[slice]:

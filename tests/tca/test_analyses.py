@@ -7,11 +7,15 @@ import numpy as np
 import pytest
 
 import tca
+from meshing.loaded import cycle
 from reports.records.record import Record, result
 from tca.analyses import ANALYSES, Analysis, Swept, at_pace, imported, to_run
-from tca.stages.part import Part
+from tca.pipeline import run_stages, stage_named
+from tca.stages import sharing
+from tca.stages.part import Part, forget
 from tca.study.root import Study
 from tca.sweep import values
+from tca.sweep.evaluate import Chunk, solve
 from tests.tca.sweep.studies import run_sweep, swept
 
 
@@ -62,3 +66,54 @@ def test_a_further_analysis_takes_one_entry_to_be_swept(monkeypatch):
     assert np.array_equal(found, [1, np.nan], equal_nan=True)
     failures = results.summary["sweep"]["failures"]
     assert failures == [{"reason": "too far.", "count": 1, "first_row": 2}]
+
+
+IN_SERVICE = tca.Study(
+    pair={"module": 2},
+    pinion={"teeth": 24, "face_width": 10, "form": "convex"},
+    gear={"teeth": 31, "face_width": 10},
+    case=[{}, {"horizontal_misalignment": 0.5}],
+    load={"torque": 20, "speed": 1000},
+    loaded={"positions": 7, "refinement": 0.5},
+    material={"name": "16MnCr5"},
+    lubricant={"viscosity_40": 100},
+    capacity={"life": 1000},
+    rating={"dynamic_factor": 1},
+)
+
+
+@pytest.fixture
+def torques(monkeypatch):
+    """Of each cycle that is solved."""
+    found, run_cycle = [], cycle.run_cycle
+
+    def counted(elastic, mounting, torque, positions):
+        found.append(torque)
+        return run_cycle(elastic, mounting, torque, positions)
+
+    monkeypatch.setattr(cycle, "run_cycle", counted)
+    return found
+
+
+def under_load(study):
+    forget()
+    return run_stages(study, map(stage_named, ("loaded", "capacity", "lubrication"))).summary
+
+
+def test_the_analyses_of_a_run_share_each_cycle_and_find_what_they_would_alone(
+    torques, monkeypatch
+):
+    shared = under_load(IN_SERVICE)
+    assert torques == [20e3] * 2
+    assert all(case["capacity"] and case["lubrication"] for case in shared["cases"])
+    monkeypatch.setattr(sharing, "MOST_BYTES", 0)
+    assert under_load(IN_SERVICE) == shared
+    assert len(torques) == 2 + 6
+
+
+def test_the_analyses_of_a_row_share_its_cycle_at_equal_torque_only(torques):
+    factors = {"rating.application_factor": np.array([1, 1.5])}
+    groups = "loaded", "loaded_capacity", "lubrication"
+    solved = solve(Chunk(IN_SERVICE.changed({"case": None}), groups, factors))
+    assert solved.reasons.tolist() == ["", ""]
+    assert sorted(torques) == [20e3, 20e3, 30e3]

@@ -6,14 +6,14 @@ from functools import partial
 
 from hobbing.errors import Notice
 from meshing.capacity.from_contact import MemberInContact, rate_contact
-from meshing.loaded.cycle import run_cycle
 from meshing.pair import Mounting
 from meshing.rating.method import OutOfRange
 from reports.records.capacity import CaseCapacity, LoadedMember
 from tca.design.design import Design
 from tca.stages.capacity.inputs import service_of
 from tca.stages.capacity.standard import mode_results
-from tca.stages.loaded.stage import elastic_pair
+from tca.stages.loaded.stage import cycle_at
+from tca.stages.part import Part
 
 NOTE = (
     "This is our method, not the standard's. The loaded contact replaces Z_H, Z_E, Z_ε, Z_β, Z_B, "
@@ -23,11 +23,14 @@ NOTE = (
 )
 
 
+def of_case(design: Design, mounting: Mounting) -> Part[CaseCapacity | None]:
+    return Part(from_contact(design, mounting))
+
+
 def from_contact(design: Design, mounting: Mounting) -> CaseCapacity | None:
     """None if the teeth lose contact."""
-    service, positions = service_of(design), design.study.loaded.positions
-    cycle_at = partial(run_cycle, elastic_pair(design), mounting, positions=positions)
-    if not (members := rate_contact(service, cycle_at)):
+    service = service_of(design)
+    if not (members := rate_contact(service, partial(cycle_at, design, mounting))):
         return None
     pinion, gear = map(_member, members)
     load_factor = service.runs[0].factors.overall

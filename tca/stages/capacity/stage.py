@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from hobbing.errors import ConvergenceError, GeometryError, Notice
 from meshing.capacity.root_stress import notch_of
@@ -9,20 +10,17 @@ from meshing.nominal import GEAR, PINION
 from reports.records.capacity import Capacity, CaseCapacity, Governing
 from reports.records.case import Case
 from reports.records.summary import Summary
+from reports.records.tables import column_values
 from tca.design.design import Design, mounting_of
 from tca.progress import Progress
 from tca.stages.capacity.inputs import service_of
 from tca.stages.capacity.standard import by_the_standard
 from tca.stages.part import Part
 
-UNUSED = "load.spectrum gives safety factors and life only with [capacity]. Add it, with life."
-
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
-    table, load = design.study.capacity, design.study.load
-    if table is None:
-        unused = [Notice("spectrum_unused", UNUSED)] if load and load.spectrum else []
-        return Part(summary, notices=unused)
+    table = design.study.capacity
+    assert table is not None
     standard = by_the_standard(design)
     notices = list(standard.notices)
     assumptions = standard.record.assumptions
@@ -38,6 +36,11 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
         notices.append(Notice("safety_too_low", governing.sentence))
     capacity = replace(standard.record, governing=governing, assumptions=assumptions)
     return Part(replace(summary, capacity=capacity), notices=notices)
+
+
+def of_design(design: Design) -> dict[str, Any]:
+    """A sweep's columns."""
+    return column_values(by_the_standard(design).record, "capacity.")
 
 
 def _cases(

@@ -8,7 +8,7 @@ from typing import Any
 
 from hobbing.errors import ConvergenceError, GeometryError, InputError, Notice
 from hobbing.sides import Side
-from meshing.loaded.cycle import Cycle, lost_contact, run_cycle
+from meshing.loaded.cycle import Cycle, lost_contact
 from meshing.loaded.model import ElasticPair
 from meshing.loaded.position import LoadError
 from meshing.material import Material
@@ -23,6 +23,7 @@ from tca.stages.loaded.arrays import cycle_arrays, field_arrays
 from tca.stages.loaded.notices import cycle_notices, rim_notices
 from tca.stages.loaded.record import harris_arrays, loaded_record, values_of
 from tca.stages.part import Part, joined, remembered
+from tca.stages.sharing import shared_cycle
 from tca.study.loaded import LoadedTable
 
 CASES_WITH_FIELDS = 12  # each adds some megabytes to the results file
@@ -95,9 +96,13 @@ def _at_torques(
 
 def of_case(design: Design, mounting: Mounting) -> Part[Loaded | None]:
     """With no record if the teeth lose contact."""
-    positions = design.study.loaded.positions
-    cycle = run_cycle(elastic_pair(design), mounting, torque_of(design), positions)
+    cycle = cycle_at(design, mounting, torque_of(design))
     return Part(loaded_record(cycle) if cycle else None)
+
+
+def cycle_at(design: Design, mounting: Mounting, torque: float) -> Cycle | None:
+    """The loaded cycle for any analysis that needs one. None if the teeth lose contact."""
+    return shared_cycle(elastic_pair(design), mounting, torque, design.study.loaded.positions)
 
 
 def elastic_pair(design: Design) -> ElasticPair:
@@ -130,7 +135,7 @@ def case_cycle(design: Design, elastic: ElasticPair, index: int) -> Cycle:
 
 
 def _cycle(elastic: ElasticPair, case: Case, torque: float, positions: int) -> Cycle:
-    cycle = run_cycle(elastic, mounting_of(case), torque, positions)
+    cycle = shared_cycle(elastic, mounting_of(case), torque, positions)
     if cycle is None:
         raise lost_contact()
     return cycle

@@ -37,8 +37,9 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     from tca.stages.rating.fe import comparison_of
 
     rating, parts = rating_of(design), {}
+    notices = [*material_notices(design), *_spectrum_notices(design)]
     if out_of_scope(design):
-        return Part(replace(summary, rating=rating), notices=material_notices(design))
+        return Part(replace(summary, rating=rating), notices=notices)
     for member, name in enumerate(MEMBERS):
         progress("Root stress", member, len(MEMBERS))
         comparison = comparison_of(design, loading_of(design, member))
@@ -46,7 +47,15 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     progress("Root stress", len(MEMBERS), len(MEMBERS))
     pinion, gear = (part.record for part in parts.values())
     summary = replace(summary, rating=replace(rating, pinion=pinion, gear=gear))
-    return joined(summary, parts, [*_sharing_notices(design), *material_notices(design)])
+    return joined(summary, parts, [*_sharing_notices(design), *notices])
+
+
+def _spectrum_notices(design: Design) -> list[Notice]:
+    load = design.study.load
+    if design.study.capacity or not (load and load.spectrum):
+        return []
+    message = "load.spectrum gives safety factors and life only with [capacity]. Add it, with life."
+    return [Notice("spectrum_unused", message, key="load.spectrum")]
 
 
 def material_notices(design: Design) -> list[Notice]:
