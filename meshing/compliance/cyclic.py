@@ -14,7 +14,7 @@ from scipy.interpolate import BSpline
 
 from hobbing.numerics.points import Array, Single
 from meshing.compliance.layers import Layers
-from meshing.compliance.mesh import Segment
+from meshing.compliance.mesh import Segment, untied
 from meshing.compliance.modes import Modes
 from meshing.compliance.slices import SliceSolver, inverse
 
@@ -32,7 +32,7 @@ def cut_splines(mesh: Segment) -> Array:
     """The ways (slices, m) in which a cut's motion may change along the face."""
     gear, z = mesh.tooth.gear, mesh.nodes[:, 0, 2]
     length = gear.face_width / math.cos(gear.helix_angle) / gear.module
-    spans = min(max(round(length / CUT_KNOTS), 5), len(z) // 2)
+    spans = min(max(round(untied(length / CUT_KNOTS)), 5), len(z) // 2)
     return face_splines(z, np.linspace(z[0], z[-1], spans + 1))
 
 
@@ -97,7 +97,7 @@ class HeldTooth:
 
 
 @dataclass(frozen=True, eq=False)
-class Ring:
+class CyclicRim:
     """How the cuts all round the gear move under the forces that one held tooth puts on its own.
 
     `flexibility` (2 reach + 3, c, c) gives the motion of a cut that is so many ahead of a loaded
@@ -108,12 +108,12 @@ class Ring:
     teeth: int
 
     @classmethod
-    def of(cls, mesh: Segment, stiffness: Array) -> "Ring":
+    def of(cls, mesh: Segment, stiffness: Array) -> "CyclicRim":
         """From one tooth's stiffness (2 c, 2 c) between its two cuts."""
         gear = mesh.tooth.gear
         overlap = abs(gear.twist) * gear.face_width / gear.pitch_angle
-        reach = min(math.ceil(overlap) + NEIGHBOURS, gear.teeth // 2)
-        # A load dies away within a few rim thicknesses, so a large gear moves like a shorter ring.
+        reach = min(math.ceil(untied(overlap)) + NEIGHBOURS, gear.teeth // 2)
+        # A load dies away within a few rim thicknesses, so fewer teeth stand for a large gear.
         rim = abs(gear.root_radius - mesh.tooth.rim_radius) / gear.root_radius / gear.pitch_angle
         period = min(gear.teeth, 2 * reach + 2 + math.ceil(10 * rim))
         size = len(stiffness) // 2

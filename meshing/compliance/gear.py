@@ -19,7 +19,7 @@ from hobbing.numerics.points import Array, Single
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.compliance import halfspace, root_stress, store
-from meshing.compliance.cyclic import HeldTooth, Ring, face_splines
+from meshing.compliance.cyclic import CyclicRim, HeldTooth, face_splines
 from meshing.compliance.layers import Layers, cylindrical_axes, unknowns
 from meshing.compliance.mesh import Divisions, Indices, Segment, even_slices, segment
 from meshing.compliance.modes import section_modes
@@ -79,7 +79,7 @@ class Compliance:
 
     body: HeldTooth
     side: Side
-    ring: Ring
+    rim: CyclicRim
     remainders: Array
     reactions: Array
     held: Array
@@ -102,17 +102,17 @@ class Compliance:
         return root_stress.shadows(self.mesh, self.side)
 
     def remainder(self, ahead: int) -> Array:
-        return np.asarray(self.remainders[self.ring.reach + self.ring.offset(ahead)])
+        return np.asarray(self.remainders[self.rim.reach + self.rim.offset(ahead)])
 
     def cut_motion(self, tooth: int, loads: Loads) -> Array:
         pulls = {at: self.reactions @ forces.astype(np.float32) for at, forces in loads.items()}
-        return np.sum([self.ring.cuts(tooth - at, pull) for at, pull in pulls.items()], 0)
+        return np.sum([self.rim.cuts(tooth - at, pull) for at, pull in pulls.items()], 0)
 
     def displacements(self, teeth: range, loads: Loads) -> Array:
         """Of the nodes of `teeth`, in cylindrical components (slices, n, 3, teeth)."""
         forces = np.zeros((self.held.shape[1], len(teeth)))
         for tooth, own in loads.items():
-            forces[:, (tooth - teeth.start) % self.ring.teeth] += own
+            forces[:, (tooth - teeth.start) % self.rim.teeth] += own
         presses = _presses(self.body, self.side)
         cuts = np.stack([self.cut_motion(tooth, loads) for tooth in teeth], axis=1)
         return self.body.displacements(presses @ forces.reshape(len(presses), -1, len(teeth)), cuts)
@@ -152,7 +152,7 @@ class Compliance:
         cuts = np.zeros((starts[-1], len(pulls)), np.float32)
         for ahead in range(behind.min(), beyond.max() + 1):
             within = (behind <= ahead) & (ahead <= beyond)
-            cuts[rows[within] + ahead] += self.ring.cuts(ahead, pulls[:, within]).T
+            cuts[rows[within] + ahead] += self.rim.cuts(ahead, pulls[:, within]).T
         readings = cuts @ self.carried.T
         clear = np.tile((self.shadows @ (forces.T > 0) == 0).T, 3)
         readings[rows] = (readings[rows] + forces @ self.held.T) * clear
@@ -168,68 +168,102 @@ def compliance(tooth: Tooth, material: Material, side: Side, refinement: float) 
 def _compliance(tooth: Tooth, material: Material, side: Side, refinement: float) -> Compliance:
     mesh = segment(tooth, even_slices(tooth, refinement), Divisions().refined(refinement))
     layers, gear = Layers.of(mesh, material), tooth.gear
-    sizes = gear.teeth, gear.module, gear.helix_angle, gear.root_radius, gear.outward
+    # The key hashes no source of `hobbing`, so it holds every value that `_built` reads from there.
     # The nodes stand for whatever shaped the tooth.
-    key = store.key(repr((sizes, mesh.divisions, material, side)), mesh.nodes, mesh.quads)
+    sizes = gear.teeth, gear.module, gear.face_width, gear.root_radius, tooth.rim_radius
+    angles = gear.pitch_angle, gear.helix_angle, gear.twist, gear.outward, gear.sign(side)
+    key = store.key(repr((sizes, angles, mesh.divisions, material, side)), mesh.nodes, mesh.quads)
     # The matrices are small: threads would only wait for each other.
     with threadpool_limits(1, "blas"):
         kept = store.kept(key, lambda: _built(layers, side))
     body = HeldTooth(layers, kept.pop("basis"), int(kept.pop("inner")), kept.pop("blocks"))
-    return Compliance(body, side, Ring(kept.pop("flexibility"), gear.teeth), **kept)
+    return Compliance(body, side, CyclicRim(kept.pop("flexibility"), gear.teeth), **kept)
 
 
 def _built(layers: Layers, side: Side) -> dict[str, Array]:
+    """Condense one tooth onto its cuts, and join the teeth through those.
+
+    With i the unknowns inside the tooth and c those of its cuts, forces f on the flank give
+
+        u_i = K_ii⁻¹ f - K_ii⁻¹ K_ic u_c,        S u_c = -K_ci K_ii⁻¹ f,
+
+    where S = K_cc - K_ci K_ii⁻¹ K_ic is the Schur complement. The second equation is summed over
+    all the teeth, which share their cuts, and solved by `CyclicRim`.
+    """
     mesh = layers.mesh
     body = HeldTooth.of(layers, section_modes(layers, mesh.flank(side), _inward(mesh, side)))
-    presses, cut_modes = _presses(body, side), body.cut_modes
-    slices, inner, nodes = presses.shape
-    on_roots = body.basis[unknowns(mesh.roots).ravel()]
-
-    def read(moved: Array) -> tuple[Array, Array]:
-        """How far the flank's nodes sink, and how the root's move."""
-        sunk = (presses.swapaxes(1, 2) @ moved).reshape(slices * nodes, -1)
-        return sunk, (on_roots[:, :inner] @ moved).astype(np.float32)
-
-    def under_unit_loads(loaded: Indices) -> Array:
-        forces = np.zeros((slices, inner, len(loaded), nodes))
-        forces[loaded, :, range(len(loaded))] = presses[loaded]
-        return body.solver.solve(forces.reshape(slices, inner, -1))
-
-    batches = np.array_split(np.arange(slices), slices // SLICES_AT_ONCE + 1)
-    found = zip(*(read(under_unit_loads(batch)) for batch in batches), strict=True)
-    sunk, roots = (np.concatenate(parts, axis=-1) for parts in found)
-    held = root_stress.read(mesh, layers.material, roots)
-
-    pulled = body.pull(slice(inner), cut_modes)
-    yielded = body.solver.solve(pulled)
-    between = np.tensordot(cut_modes, body.pull(slice(inner, None), cut_modes), ([0, 1], [0, 1]))
-    between -= pulled.reshape(slices * inner, -1).T @ yielded.reshape(slices * inner, -1)
-    lifted, roots = read(yielded)
-    del pulled, yielded
-    reactions = np.ascontiguousarray(-lifted.T, np.float32)
-    roots = (on_roots[:, inner:] @ cut_modes - roots).astype(np.float32)
-    carried = root_stress.read(mesh, layers.material, roots)
-    ring = Ring.of(mesh, (between + between.T) / 2)
-
-    nodal, dent = _smooth_loads(mesh, side)
-    pulls = (reactions @ nodal).astype(np.float32)
-    offsets = range(-ring.reach, ring.reach + 1)
-    remainders = np.array(
-        [pulls.T @ ring.cuts(ahead, pulls) for ahead in offsets], dtype=np.float64
-    )
-    own = remainders[ring.reach] + nodal.T @ sunk @ nodal
-    own -= dent / layers.material.plane_strain_modulus
-    remainders[ring.reach] = (own + own.T) / 2
+    flank_flexibility, held = _with_cuts_held(body, side)
+    schur, reactions, carried = _with_cuts_moved(body, side)
+    rim = CyclicRim.of(mesh, schur)
     return {
         "basis": body.basis,
-        "inner": np.array(inner),
+        "inner": np.array(body.inner),
         "blocks": body.blocks,
-        "flexibility": ring.flexibility,
-        "remainders": remainders,
+        "flexibility": rim.flexibility,
+        "remainders": _remainders(layers, side, rim, flank_flexibility, reactions),
         "reactions": reactions,
         "held": held,
         "carried": carried,
     }
+
+
+def _with_cuts_held(body: HeldTooth, side: Side) -> tuple[Array, Array]:
+    """K_ii⁻¹ f for a unit load on each flank node: the flank's deflection, and the gauges."""
+    layers, presses = body.layers, _presses(body, side)
+    slices, inner, nodes = presses.shape
+    on_roots = _root_modes(body)[:, :inner]
+    flanks, roots = [], []
+    for loaded in np.array_split(np.arange(slices), slices // SLICES_AT_ONCE + 1):
+        forces = np.zeros((slices, inner, len(loaded), nodes))
+        forces[loaded, :, range(len(loaded))] = presses[loaded]
+        moved = body.solver.solve(forces.reshape(slices, inner, -1))
+        flanks.append(_flank_deflection(presses, moved))
+        roots.append((on_roots @ moved).astype(np.float32))
+    gauges = root_stress.read(layers.mesh, layers.material, np.concatenate(roots, axis=-1))
+    return np.concatenate(flanks, axis=-1), gauges
+
+
+def _with_cuts_moved(body: HeldTooth, side: Side) -> tuple[Array, Array, Array]:
+    """For each unit motion of the cuts: S, the reactions, and the root's gauges.
+
+    By reciprocity, a load on a flank node pulls on the cuts as their motion moves that node.
+    """
+    layers, inner, cut_modes = body.layers, body.inner, body.cut_modes
+    over_slices_and_modes = [0, 1], [0, 1]
+    k_cc = np.tensordot(cut_modes, body.pull(slice(inner, None), cut_modes), over_slices_and_modes)
+    k_ic = body.pull(slice(inner), cut_modes)
+    moved = body.solver.solve(k_ic)
+    moved *= -1  # the inside follows the cuts by -K_ii⁻¹ K_ic
+    schur = k_cc + np.tensordot(k_ic, moved, over_slices_and_modes)
+    del k_ic
+    reactions = np.ascontiguousarray(_flank_deflection(_presses(body, side), moved).T, np.float32)
+    on_roots = _root_modes(body)
+    roots = (on_roots[:, :inner] @ moved + on_roots[:, inner:] @ cut_modes).astype(np.float32)
+    return (schur + schur.T) / 2, reactions, root_stress.read(layers.mesh, layers.material, roots)
+
+
+def _remainders(
+    layers: Layers, side: Side, rim: CyclicRim, flank_flexibility: Array, reactions: Array
+) -> Array:
+    """Every tooth moves with its cuts. The loaded one also bends, less the half-space's share."""
+    nodal, half_space = _smooth_loads(layers.mesh, side)
+    pulls = (reactions @ nodal).astype(np.float32)
+    offsets = range(-rim.reach, rim.reach + 1)
+    remainders = np.array([pulls.T @ rim.cuts(ahead, pulls) for ahead in offsets], np.float64)
+    own = remainders[rim.reach] + nodal.T @ flank_flexibility @ nodal
+    own -= half_space / layers.material.plane_strain_modulus
+    remainders[rim.reach] = (own + own.T) / 2
+    return remainders
+
+
+def _flank_deflection(presses: Array, moved: Array) -> Array:
+    """Inward (flank nodes, m), from the amplitudes (slices, r, m) of the inner modes."""
+    return (presses.swapaxes(1, 2) @ moved).reshape(-1, moved.shape[-1])
+
+
+def _root_modes(body: HeldTooth) -> Array:
+    """How a slice's root nodes move in each mode."""
+    return body.basis[unknowns(body.layers.mesh.roots).ravel()]
 
 
 def _grid(mesh: Segment, side: Side) -> FlankGrid:
@@ -250,13 +284,13 @@ def _smooth_loads(mesh: Segment, side: Side) -> tuple[Array, Array]:
     dual = weighted @ np.linalg.inv(shapes.T @ weighted)
     # Each face end is a mirror, as in the contact's own half-space.
     mirrored = (cells.centre * [1, 1, -1] + [0, 0, 2 * end] for end in grid.z[[0, -1]])
-    targets, dent = [cells.centre, *mirrored], np.zeros((dual.shape[1],) * 2)
+    targets, work = [cells.centre, *mirrored], np.zeros((dual.shape[1],) * 2)
     for start in range(0, len(z), CELLS_AT_ONCE):
         some = slice(start, start + CELLS_AT_ONCE)
         loaded = halfspace.Parallelograms(*(part[some] for part in cells))
         influence = sum(halfspace.influence(loaded, points) for points in targets)
-        dent += dual.T @ influence @ dual[some]
-    return grid.spread(radius, z) @ dual, dent
+        work += dual.T @ influence @ dual[some]
+    return grid.spread(radius, z) @ dual, work
 
 
 def _inward(mesh: Segment, side: Side) -> Array:

@@ -91,12 +91,17 @@ class Segment:
         return self.strips[int(self.tooth.gear.sign(side) > 0), self.divisions.root :, 0]
 
 
+def untied(count: float) -> float:
+    """A count without its rounding error, which must not decide how it is made a whole number."""
+    return round(count, 6)
+
+
 def even_slices(tooth: Tooth, refinement: float = 1.0) -> Array:
     """An even number of equal slices across the face."""
     gear = tooth.gear
     length = gear.face_width / math.cos(gear.helix_angle) / gear.module
     count = min(max(length / SLICE_LENGTH, FEWEST_SLICES), MOST_SLICES) * refinement
-    return np.linspace(-0.5, 0.5, 2 * round(count / 2) + 1) * gear.face_width
+    return np.linspace(-0.5, 0.5, 2 * round(untied(count / 2)) + 1) * gear.face_width
 
 
 def segment(
@@ -147,7 +152,7 @@ def _fill(
         axis=-1,
     )
     thickness = np.abs(bore - top)[..., 0].mean() / tooth.gear.module
-    rows = round(divisions.rim * min(max(math.log2(1 + thickness) / 1.8, 0.5), 2.5))
+    rows = round(untied(divisions.rim * min(max(math.log2(1 + thickness) / 1.8, 0.5), 2.5)))
     depth = _graded(max(rows, 1), 1 + 2 * thickness)[:, None, None]
     body = top[:, None] + depth * (bore - top)[:, None]
 

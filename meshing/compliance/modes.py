@@ -20,7 +20,7 @@ from meshing.compliance.mesh import SLICE_LENGTH, Indices, Segment
 
 WAVES = (0.04, 0.3, 1.2)  # radians a slice
 DECAY = 0.4  # from one slice to the next, of the motion that is tried at a face end
-RING = 12  # teeth of the endless gear: enough to tell a neighbour from the loaded tooth
+PERIOD = 12  # teeth of the endless gear: enough to tell a neighbour from the loaded tooth
 SMOOTH_LOADS = 3  # up the flank; a neighbour feels no finer detail
 END_STRESSES = 24  # patterns of stress through a section
 HARMONICS = 7  # round the real gear
@@ -147,14 +147,15 @@ def _condensed(
 def _endless(stiffness: sparse.csr_array, inner: int) -> Callable[[Array], Array]:
     """From loads on a tooth's section to the motion (3, ...) of it and of its two neighbours."""
     held, carried, between = _condensed(stiffness, inner)
-    # For each harmonic round the ring, how both cuts move with the first.
-    phases = np.exp(2j * np.pi * np.arange(RING) / RING)
+    # For each harmonic round the gear, how both cuts move with the first.
+    phases = np.exp(2j * np.pi * np.arange(PERIOD) / PERIOD)
     both = np.stack([np.kron([[1], [phase]], np.eye(len(between) // 2)) for phase in phases])
     onto = both.conj().swapaxes(1, 2)
-    ring = np.fft.ifft(both @ np.linalg.solve(onto @ between @ both, onto), axis=0)[[0, 1, -1]]
+    harmonics = both @ np.linalg.solve(onto @ between @ both, onto)
+    flexibility = np.fft.ifft(harmonics, axis=0)[[0, 1, -1]]
 
     def motion(loads: Array) -> Array:
-        cuts = ring @ (loads[inner:] + carried.conj().T @ loads[:inner])
+        cuts = flexibility @ (loads[inner:] + carried.conj().T @ loads[:inner])
         within = carried @ cuts
         within[0] += held(loads[:inner])
         return np.concatenate([within, cuts], axis=1)

@@ -88,8 +88,13 @@ def _checksum(name: str, content: memoryview) -> bytes:
     return zlib.crc32(content, zlib.crc32(name.encode())).to_bytes(4)
 
 
+def _sources() -> list[Path]:
+    """All the code of `meshing` that a stored model is computed by."""
+    here = Path(__file__).parent
+    outside = here.parent / "material.py", here.parent / "kernels" / "compiled.py"
+    return [*sorted(here.glob("*.py")), *outside]
+
+
 @cache
 def _code() -> bytes:
-    here = Path(__file__).parent
-    sources = [*sorted(here.glob("*.py")), here.parent / "material.py"]
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
+    return hashlib.sha256(b"".join(path.read_bytes() for path in _sources())).digest()

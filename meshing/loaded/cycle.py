@@ -1,6 +1,5 @@
 """Loaded contact over one mesh cycle."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,15 +11,12 @@ from numpy.typing import NDArray
 
 from hobbing.errors import GeometryError
 from hobbing.numerics.points import Array
-from hobbing.sides import Side
 from meshing.loaded.contact import LoadedContact, all_strips, find_root_stresses
 from meshing.loaded.model import ElasticPair, Mounted
 from meshing.loaded.position import solve
 from meshing.loaded.strips.valley import Rows
-from meshing.material import Material
-from meshing.pair import Mounting, Pair
+from meshing.pair import Mounting
 
-IDEAL = Mounting()
 POSITIONS = 21
 # Curves have corners between the even positions, most of all where a tooth pair comes in or goes
 # out. A step that holds one is halved, up to this often.
@@ -191,24 +187,6 @@ def _hidden_peaks(cycle: Cycle, curves: Array) -> NDArray[np.bool_]:
     share = np.divide(slope - after, before - after, out=np.zeros_like(slope), where=bowed)
     corner = curves + before * share * cycle.steps
     return np.asarray((corner > curves.max(axis=1, keepdims=True) + HIDDEN_PEAK).any(axis=0))
-
-
-def peak_pressure(
-    pair: Pair,
-    torque: float,
-    materials: tuple[Material, Material] = (Material(), Material()),
-    side: Side = "drive",
-    mounting: Mounting = IDEAL,
-) -> float:
-    """The highest pressure (MPa) away from edges over a cycle, at `torque` (N mm) on the pinion.
-
-    Pressure on an edge depends on the grid, so it is given only if all the load is on edges.
-    """
-    cycle = run_cycle(ElasticPair(pair, materials, side), mounting, torque)
-    if cycle is None:
-        raise lost_contact()
-    off_edge = cycle.summary.max_pressure_off_edge
-    return cycle.summary.max_pressure if math.isnan(off_edge) else off_edge
 
 
 def lost_contact() -> GeometryError:

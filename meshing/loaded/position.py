@@ -12,12 +12,18 @@ from meshing.loaded.model import LARGEST_APPROACH, Mounted
 from meshing.loaded.strips.records import (
     BACKWARD,
     NO_FLANKS,
+    OUT_OF_STRIPS,
+    OVERLOADED,
+    PROBLEM,
     SHAFT_SECTIONS,
     SOLVED,
+    STATE,
     STRIP,
+    UNBALANCED,
+    UNSETTLED,
     Scratch,
 )
-from meshing.loaded.strips.settle import TASK, settle
+from meshing.loaded.strips.settle import settle
 from meshing.loaded.strips.valley import Rows
 
 STRIPS = 21  # over each tooth pair's face at first; odd, so that one lies at mid-face
@@ -25,6 +31,12 @@ LOADED_STRIPS = 2 / 3  # of that number: at least so many carry on a pair
 ROOM = 48  # times that number, for the strips that splitting adds
 MOST_PASSES = 40
 LEAST_APPROACH = 1e-10  # modules: the accuracy of the flanks' patches
+FAILURES = {
+    OVERLOADED: "the teeth yield without limit",
+    UNBALANCED: "no forces balance the torque",
+    UNSETTLED: "the loads keep changing",
+    OUT_OF_STRIPS: "the contact needs too many strips",
+}
 
 _memory = threading.local()
 
@@ -48,21 +60,22 @@ def _solve(mounted: Mounted, angle: float, torque: float, pairs: range) -> Loade
     even = 2 * int(STRIPS * elastic.refinement / 2) + 1
     given = (angle, elastic.direction, torque, elastic.contact_modulus, (pairs.start, pairs.stop))
     limits = (even, LOADED_STRIPS * even, MOST_PASSES, LARGEST_APPROACH * elastic.module)
-    tasks = np.array([(*given, *limits, mounted.to_fixed, 0, 0, 0, 0, 0)], TASK)
+    problem, state = np.array([(*given, *limits, mounted.to_fixed)], PROBLEM), np.zeros(1, STATE)
     shapes = max(member.remainders.shape[1] for member in elastic.members)
     strips, work = _scratch(even * (2 * len(pairs) + ROOM), shapes)
-    settle(mounted.meshes, tasks, elastic.members, strips, work)
-    status, count, rigid_turn, turn, approach = tasks[0].item()[-5:]
-    if status == NO_FLANKS:
+    outcome = settle(mounted.meshes, problem, elastic.members, state, strips, work)
+    count, rigid_turn, turn, approach = state.item()
+    if outcome == NO_FLANKS:
         return None
-    if status == BACKWARD:
+    if outcome == BACKWARD:
         raise GeometryError(
             "the teeth meet where they cannot drive each other. Lessen the assembly errors."
         )
     _check_approach(approach, elastic.module)
-    if status != SOLVED:
+    if outcome != SOLVED:
         raise ConvergenceError(
-            f"the pressure did not converge at a pinion angle of {math.degrees(angle):.4g} degrees"
+            f"the pressure did not converge at a pinion angle of {math.degrees(angle):.4g} "
+            f"degrees: {FAILURES[outcome]}. Try another loaded.refinement"
         )
     loaded = strips[:count].view(np.uint8).copy().view(STRIP)  # many times faster than by fields
     wind_up = approach / loaded["arms"][:, 1].mean() if any(elastic.shafts) else rigid_turn - turn

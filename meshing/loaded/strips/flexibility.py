@@ -48,16 +48,16 @@ def _potential(t: float) -> float:
 
 
 @inlined
-def _dent(squared: float, length: float, half: float) -> float:
+def _deflection(squared: float, length: float, half: float) -> float:
     """Pi times the modulus times a half-space's deflection under a unit force on a strip, at a
     squared distance from its middle."""
     if squared > 3 * length * length + 16 * half * half:
         return 1 / math.sqrt(squared + half * half / 4 - length * length / 6)
-    return _near_dent(math.sqrt(squared), length, half)
+    return _near_deflection(math.sqrt(squared), length, half)
 
 
 @kernel
-def _near_dent(away: float, length: float, half: float) -> float:
+def _near_deflection(away: float, length: float, half: float) -> float:
     far_end, near_end = (away + length / 2) / half, (away - length / 2) / half
     return (_potential(far_end) - _potential(near_end)) / length
 
@@ -93,7 +93,7 @@ def _add_half_space(
     which would raise a false peak of pressure there.
     """
     count, start, end = len(rows), 0, 0
-    softness = (1 / members[0].modulus + 1 / members[1].modulus) / math.pi
+    compliance = (1 / members[0].modulus + 1 / members[1].modulus) / math.pi  # 1 / (pi E*)
     for j in range(count):
         if j == end:
             start, end = j, pair_end(strips, rows, j)
@@ -102,7 +102,7 @@ def _add_half_space(
         if by_width:
             for i in range(start, end):
                 squared = _squared_distance(source, strips[rows[i]])
-                matrix[j * count + i] += softness * _dent(squared, length, half)
+                matrix[j * count + i] += compliance * _deflection(squared, length, half)
         if source.near_end != by_width:
             continue
         for member in range(2):
@@ -114,8 +114,8 @@ def _add_half_space(
                     source.z[member],
                     target.z[member],
                 )
-                low = _dent(squared + 4 * abs((face + a) * (face + b)), length, half)
-                high = _dent(squared + 4 * abs((face - a) * (face - b)), length, half)
+                low = _deflection(squared + 4 * abs((face + a) * (face + b)), length, half)
+                high = _deflection(squared + 4 * abs((face - a) * (face - b)), length, half)
                 matrix[j * count + i] += own * (low + high)
 
 

@@ -19,6 +19,7 @@ TO_SPARE = 1.25  # finer strips find a shorter contact, and should not need spli
 GRAZING = 0.01  # of the approach: an idle pair that may overlap by less is left alone
 GOLDEN, GOLDEN_STEPS = (3 - math.sqrt(5)) / 2, 16
 LEVEL = 1e-9  # modules
+TIE = 1e-9  # steps are simple fractions of each other, and rounding must not decide between them
 BEFORE, AFTER = constants((-1, 1))
 
 
@@ -132,14 +133,14 @@ def plan_splits(strips: Record, wanted: float, approach: float) -> int:
             strip, before, after = strips[i], strips[max(i - 1, start)], strips[min(i + 1, end - 1)]
             overlap, strip.parts = _fall(strips, i) - strip.separation, 1
             if force == 0:
-                if overlap > GRAZING * approach and strip.step > finest / 2:
+                if overlap > GRAZING * approach and strip.step > finest / 2 * (1 + TIE):
                     strip.parts = 3
-            elif strip.step > step * (1 + 1e-9) and (
+            elif strip.step > step * (1 + TIE) and (
                 strip.force > 0
                 or overlap > GRAZING * approach
                 or (before.force + after.force > 0 and strip.valley.turn == -math.inf)
             ):
-                strip.parts = int(min(math.ceil(TO_SPARE * strip.step / step), MOST_PARTS))
+                strip.parts = int(min(math.ceil(TO_SPARE * strip.step / step - TIE), MOST_PARTS))
             count += strip.parts
         start = end
     return count

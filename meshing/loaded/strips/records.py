@@ -45,18 +45,18 @@ STRIP = np.dtype(
         ("limits", "f8", (2,)),  # tips, form lines or sharp creases
         ("parabola", "f8", (3,)),  # the gap over the valley's: value, slope and curvature
         ("fitted", "f8", (2,)),  # the interval to which that was fitted
-        ("blended", "f8"),  # its curvature without a mild crease's share
+        ("smooth_bend", "f8"),  # its curvature without a mild crease's share
         ("middle", "f8"),  # the contact covers middle + half * t, for t from -1 to 1,
         ("half", "f8"),  # with pressure as (1 + lean t + arch (2 t^2 - 1)) / sqrt(1 - t^2)
-        ("lean", "f8"),
-        ("arch", "f8"),
+        ("lean", "f8"),  # 0 in Hertz's contact; see `strip.py`
+        ("arch", "f8"),  # -1 in Hertz's contact
         ("scale", "f8"),  # mm at right angles to the line of contact, per unit of u
         # The solve's own.
         ("located", "?"),
         ("candidate", "?"),
         ("near_end", "?"),
         ("parts", "i8"),
-        ("sinking", "f8"),  # the w of `strip.py`, in mm
+        ("reduced_load", "f8"),  # w = 2 q / (pi E*), in mm
         ("gap", "f8"),  # mm over the valley's
         ("spread", "f8"),  # half-width of the half ellipse of pressure that sinks in as far
         ("separation", "f8"),  # mm under load; a lower bound unless the strip is a candidate
@@ -64,8 +64,37 @@ STRIP = np.dtype(
     align=True,
 )
 
+# What one solve is given. It changes none of it.
+PROBLEM = np.dtype(
+    [
+        ("angle", "f8"),
+        ("sense", "i8"),  # `ElasticPair.direction`
+        ("torque", "f8"),
+        ("modulus", "f8"),  # Hertz's E*
+        ("pairs", "i8", (2,)),  # the range of tooth pairs that may carry
+        ("even_strips", "i8"),  # on each pair at first
+        ("loaded_strips", "f8"),  # at least so many carry on a pair in the end
+        ("most_passes", "i8"),
+        ("largest_approach", "f8"),
+        ("to_fixed", "f8", (3, 3)),
+    ],
+    align=True,
+)
+
+# Where that solve stands, and in the end its answer.
+STATE = np.dtype(
+    [
+        ("count", "i8"),  # of strips in use; in the end, of those that carry
+        ("rigid_turn", "f8"),  # the gear's lead at first touch
+        ("turn", "f8"),  # and under load
+        ("approach", "f8"),  # mm by which the teeth yield, without their shafts
+    ],
+    align=True,
+)
+
+# How a solve ends. `position.py` turns all but the first two into errors.
+SOLVED, NO_FLANKS, BACKWARD, OVERLOADED, UNBALANCED, UNSETTLED, OUT_OF_STRIPS = range(7)
 SHAFT_SECTIONS = 33
-NO_FLANKS, SOLVED, BACKWARD, UNSETTLED = range(4)
 
 
 class Member(NamedTuple):

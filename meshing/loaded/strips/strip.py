@@ -1,13 +1,24 @@
 """One strip: where it lies, and the plane contact across it.
 
-A load q per mm sinks into a gap g by as little as it can: by the least, over all intervals within
-the flanks' limits, of
+A load q per mm covers x = middle + half t, for t from -1 to 1, with the pressure
 
-    mean of g + w ln(2 / half-width) + constant,      w = 2 q / (pi E*),
+    p = q / (pi half) (1 + lean T1(t) + arch T2(t)) / sqrt(1 - t²),     T1 = t,  T2 = 2 t² - 1.
 
-where the mean has Chebyshev's weight. On a parabola that is Hertz's contact, or a punch's where a
-flank ends inside it. Any other gap is replaced by the parabola that has its first three Chebyshev
-terms over the contact, so a crease or the start of a relief comes in smoothly.
+Two half-planes yield by -2 / (pi E*) times the integral of p(s) ln|x - s| (Johnson 1985, chapter
+2). Under that pressure this is a constant plus w (lean T1 + arch T2 / 2), with the reduced load
+w = 2 q / (pi E*). It closes a parabolic gap g if
+
+    lean = -g'(middle) half / w,      arch = -g'' half² / (2 w).
+
+Where the contact ends freely the pressure is zero: 1 + lean t + arch = 0 at that end's t. Two free
+ends give Hertz's contact: lean = 0, arch = -1 and half² = 2 w / g''. Where a flank ends inside the
+contact, that end is a punch's edge, and the pressure at a distance x from it tends to K / sqrt(x):
+
+    K² = (q (1 + |lean| + arch) / pi)² / (2 half).
+
+Any other gap is replaced by the parabola that has its first three Chebyshev terms over the contact,
+so a crease or the start of a relief comes in smoothly. In a Hertz ellipse, w is multiplied by the
+narrowing of `settle.py`.
 """
 
 import math
@@ -32,7 +43,10 @@ EDGE_RADIUS = 0.1
 SAMPLES, SMOOTH_SAMPLES = 6, 3
 MOST_FITS, LEAST_SHARE = 10, 0.05
 REFIT = 0.1  # half-widths by which the contact's ends may leave the fitted interval
-ROUNDED_PUNCH = 1.074  # peak over (K^2 E* / R)^(1/3), where a sharp edge would give K / sqrt(x)
+# A punch whose edge is rounded to R touches over a length d of the round. With s² = x / d it has
+# p = E* d / (pi R) (s + (1 - s²) artanh s), and far from the edge K = 2 E* d^(3/2) / (3 pi R).
+# The peak, at s = 0.834, is this factor times (K² E* / R)^(1/3).
+ROUNDED_PUNCH = 1.074
 
 
 @inlined
@@ -114,9 +128,9 @@ def _across_profile(mesh: Record, angle: float, strip: Record) -> int:
         elif limits[0] < crease < limits[1]:
             limits[int(crease > 0)] = crease
     least = LEAST_CURVATURE / mesh.module * (strip.across[0] ** 2 + strip.across[1] ** 2)
-    strip.blended = max(-valley.arm * bend, least)
+    strip.smooth_bend = max(-valley.arm * bend, least)
     strip.parabola[0], strip.parabola[1] = 0.0, -valley.arm * slope
-    strip.parabola[2], strip.fitted[0], strip.fitted[1] = strip.blended, 0.0, 0.0
+    strip.parabola[2], strip.fitted[0], strip.fitted[1] = strip.smooth_bend, 0.0, 0.0
     return edge
 
 
@@ -146,18 +160,21 @@ def orient(strip: Record, course: float) -> None:
 
 @kernel
 def press(strip: Record) -> None:
-    """The plane contact on the strip's parabola."""
+    """The plane contact on the strip's parabola, by the equations at the top of this file."""
     value, slope, bend = strip.parabola[0], strip.parabola[1], strip.parabola[2]
-    first, last, w = strip.limits[0], strip.limits[1], strip.sinking
+    first, last, w = strip.limits[0], strip.limits[1], strip.reduced_load
     lowest, half = -slope / bend, math.sqrt(2 * w / bend)
     middle, lean, arch = lowest, 0.0, -1.0
     if lowest - half < first or lowest + half > last:
         edge, inward = (first, 1.0) if 2 * lowest < first + last else (last, -1.0)
         rise = inward * (slope + bend * edge)
+        # No pressure at the other end: 3/2 bend half² + rise half = w, unless an edge comes first.
         half = min(2 * w / (rise + math.sqrt(rise * rise + 6 * bend * w)), (last - first) / 2)
         middle = edge + inward * half
         lean, arch = -(slope + bend * middle) * half / w, -bend * half * half / (2 * w)
     lowest = min(max(lowest, first), last)
+    # The approach is the gap's Chebyshev mean plus w ln(2 / half) and a constant. That mean exceeds
+    # the least gap by `excess`, which is w / 2 in Hertz's contact. Its `spread` is its half-width.
     excess = (middle - lowest) * (slope + bend * (middle + lowest) / 2) + bend * half * half / 4
     strip.middle, strip.half, strip.lean, strip.arch = middle, half, lean, arch
     strip.gap = value + (slope + bend * lowest / 2) * lowest
@@ -171,6 +188,8 @@ def refit(mesh: Record, angle: float, strip: Record) -> None:
 
     Beside a steep relief a wide fit gives a narrow contact and a narrow fit a wide one. So each
     fit after the first goes only part of the way, and less each time that the width turns back.
+    Any of these fits is the gap's own, on an interval near the contact's. So the last one may
+    stand, and it is the loads that `settle` tests for convergence.
     """
     share, growth = 1.0, 0.0
     for _ in range(MOST_FITS):
@@ -205,7 +224,8 @@ def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) 
     slope = first / half - bend * middle
     strip.parabola[0] = mean - bend * half * half / 4 - (slope + bend * middle / 2) * middle
     strip.parabola[1], strip.parabola[2] = slope, bend
-    strip.blended = min(bend, max(sharpest, 0.01 * bend))
+    # A crease adds to the fitted curvature, but to that of no sample. Pressure leaves it out.
+    strip.smooth_bend = min(bend, max(sharpest, 0.01 * bend))
     strip.fitted[0], strip.fitted[1] = middle - half, middle + half
 
 
@@ -228,23 +248,33 @@ def centre_of_pressure(strip: Record) -> float:
 
 
 @kernel
-def finish(mesh: Record, strip: Record, modulus: float, sliver_load: float) -> None:
-    """Give a solved strip its pressure, and move its point to the centre of that.
+def _peak_pressure(
+    strip: Record, hertz_width: float, modulus: float, edge_radius: float, end_load: float
+) -> float:
+    """Hertz's peak, or a rounded punch's if that is higher.
 
-    On a sharp edge pressure is infinite, so the edge is taken as rounded. A contact that is a
-    sliver on a face end carries `sliver_load` per mm of that end.
+    Neither can exceed Hertz's peak with the whole load on the edge's own round. A contact that is
+    a sliver along a face end runs up the profile, and carries only `end_load` per mm of that.
     """
-    module, load = mesh.module, strip.force / strip.length
-    strip.load, strip.curvature = load, strip.blended / strip.scale**2
-    hertz = math.sqrt(2 * strip.sinking / strip.blended) * strip.scale
-    intensity = (1 + strip.arch + abs(strip.lean)) * load / math.pi
-    intensity = intensity * intensity / (2 * strip.half_width)
-    rounded = ROUNDED_PUNCH * (intensity * modulus / (EDGE_RADIUS * module)) ** (1 / 3)
-    cut_short = strip.lean != 0 or strip.arch != -1
-    sharpest = 1 / (EDGE_RADIUS * module) + strip.curvature
-    most = math.sqrt(min(load, sliver_load) * sharpest * modulus / math.pi)
-    strip.pressure = min(max(2 * load / (math.pi * hertz), rounded), most)
+    hertz = 2 * strip.load / (math.pi * hertz_width)
+    at_edge = (1 + strip.arch + abs(strip.lean)) * strip.load / math.pi
+    k_squared = at_edge * at_edge / (2 * strip.half_width)
+    punch = ROUNDED_PUNCH * (k_squared * modulus / edge_radius) ** (1 / 3)
+    curvature = 1 / edge_radius + strip.curvature
+    on_round = math.sqrt(min(strip.load, end_load) * curvature * modulus / math.pi)
+    return float(min(max(hertz, punch), on_round))
 
+
+@kernel
+def finish(mesh: Record, strip: Record, modulus: float, end_load: float) -> None:
+    """Give a solved strip its pressure, move its point to the centre of that, and say how near to
+    an edge it lies."""
+    module = mesh.module
+    strip.load, strip.curvature = strip.force / strip.length, strip.smooth_bend / strip.scale**2
+    hertz = math.sqrt(2 * strip.reduced_load / strip.smooth_bend) * strip.scale
+    strip.pressure = _peak_pressure(strip, hertz, modulus, EDGE_RADIUS * module, end_load)
+
+    cut_short = strip.lean != 0 or strip.arch != -1
     shift, stretch = centre_of_pressure(strip), math.hypot(strip.across[0], strip.across[1])
     room = min(strip.middle - strip.limits[0], strip.limits[1] - strip.middle)
     clear = 0.0 if cut_short else room / max(strip.half, PROFILE_EDGE * module / stretch)

@@ -31,7 +31,9 @@ VALLEY = np.dtype(
     align=True,
 )
 TOLERANCE = 1e-9  # modules
-STEPS = 60
+# A search within a bracket tries Newton's method for the first steps, and then only halves. The 40
+# halvings take a bracket of 1000 modules below the tolerance, so the last iterate needs no check.
+NEWTON_STEPS, STEPS = 20, 60
 LAST_STEP, FOLLOWING_STEPS = 2e-5, 6  # modules: a Newton step this short is taken on trust
 FACE_STEPS = 3  # the gear's section is nearly linear in the pinion's
 RECUT_PARTS = 16  # of the profile, searched one by one: over a recut side the gap has several dips
@@ -189,11 +191,11 @@ def _narrowed(
     if low_inside == (mesh.limits[limit, 0] >= 0):
         return (low, high) if low_inside else (high, low)
     a, b, u = low, high, high
-    for _ in range(STEPS):
+    for step in range(STEPS):
         ahead = u - mesh.limits[limit, 0] / mesh.limits[limit, 1]
         if abs(ahead - u) < TOLERANCE * mesh.module:
             break
-        u = ahead if a < ahead < b else (a + b) / 2
+        u = ahead if step < NEWTON_STEPS and a < ahead < b else (a + b) / 2
         probe(mesh, angle, u, z)
         a, b = (u, b) if low_inside == (mesh.limits[limit, 0] >= 0) else (a, u)
     return (low, u) if low_inside else (u, high)
@@ -203,11 +205,11 @@ def _narrowed(
 def _summit(mesh: Record, angle: float, z: float, low: float, high: float) -> float:
     """Newton's method on the slope of the turn, inside a bracket that always shrinks."""
     u = (low + high) / 2
-    for _ in range(STEPS):
+    for step in range(STEPS):
         turn = probe(mesh, angle, u, z)
         low, high = (u, high) if turn[1] > 0 else (low, u)
         ahead = u - turn[1] / turn[3]
         if min(abs(ahead - u), high - low) < 100 * TOLERANCE * mesh.module:
             break
-        u = ahead if low < ahead < high else (low + high) / 2
+        u = ahead if step < NEWTON_STEPS and low < ahead < high else (low + high) / 2
     return u

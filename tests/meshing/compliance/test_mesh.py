@@ -11,6 +11,7 @@ from hobbing.solid.outline import pitch_grid
 from hobbing.tools.rack import Rack
 from hobbing.tools.shaper import Shaper
 from meshing.compliance import hexahedra, root_stress
+from meshing.compliance.cyclic import cut_splines
 from meshing.compliance.gear import compliance
 from meshing.compliance.layers import cylindrical_axes, unknowns
 from meshing.compliance.mesh import Divisions, even_slices, segment
@@ -118,3 +119,13 @@ def test_root_peaks_of_many_positions_are_each_ones_own():
         }
         stress = model.root_stresses(loads)
         assert peaks == pytest.approx([stress.larger.max(), stress.von_mises.max()], rel=1e-5)
+
+
+@pytest.mark.parametrize("modules", [5.25, 9.75])
+def test_rounding_does_not_decide_the_counts_along_the_face(modules):
+    """Both faces ask for an odd number of slices, and the second for 6.5 spans of a cut."""
+    shapes = set()
+    for error in (-1e-13, 0, 1e-13):
+        tooth = make_tooth(20, face=4 * modules * (1 + error))
+        shapes.add(cut_splines(segment(tooth, even_slices(tooth), Divisions().refined(0.5))).shape)
+    assert len(shapes) == 1

@@ -1,7 +1,9 @@
 """The cache folder saves time, and never changes an answer."""
 
+import inspect
 import os
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -51,6 +53,17 @@ def test_other_code_has_other_keys(monkeypatch):
     before = store.key("tooth")
     monkeypatch.setattr(store, "_code", lambda: b"a later release")
     assert store.key("tooth") != before
+
+
+def test_the_key_covers_every_module_of_meshing_that_builds_a_model():
+    used, waiting = set(), [compliance]
+    while waiting:
+        module = waiting.pop()
+        if module and module.__name__.startswith("meshing.") and module not in used:
+            used.add(module)
+            waiting += map(inspect.getmodule, vars(module).values())
+    assert len(used) > 10
+    assert {Path(module.__file__) for module in used} <= set(store._sources())
 
 
 @pytest.mark.parametrize(

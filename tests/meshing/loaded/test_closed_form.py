@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from meshing.loaded import position
-from meshing.loaded.cycle import peak_pressure, run_cycle
-from meshing.loaded.model import Mounted
+from meshing.loaded.cycle import run_cycle
+from meshing.loaded.model import ElasticPair, Mounted
 from meshing.loaded.position import solve
 from meshing.pair import Mounting, assemble
 from meshing.rigid.solver import Solver
@@ -100,7 +100,8 @@ def test_peak_pressure_is_hertzs_at_the_inner_point_of_single_contact():
     pair = assemble(make_tooth(33, face=6.0), make_tooth(47, face=6.0))
     curvature = 1 / inner + 1 / (160 * sine - inner)
     expected = hertz.line_contact(100 / (66 * cosine * 6), curvature, 206000 / 1.82)[0]
-    assert peak_pressure(pair, 100.0) == pytest.approx(expected, rel=0.03)
+    summary = run_cycle(ElasticPair(pair), Mounting(), 100.0).summary
+    assert summary.max_pressure_off_edge == pytest.approx(expected, rel=0.03)
 
 
 def test_stiffness_lies_between_the_standards_theory_and_its_measurements():

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 import tca
-from meshing.loaded.hertz import point_contact
 from meshing.material import Material
 from meshing.pair import Mounting
 from meshing.rigid.solver import Solver
@@ -17,6 +16,7 @@ from tca.optimizers import optimize
 from tca.optimizers.flank.crowning import loaded_half_length, mountings_to_survive, pattern_values
 from tca.optimizers.flank.loaded_trial import PRESSURE, Service
 from tca.study.writing import to_toml
+from tests.independent.hertz import point_contact
 from tests.published.chao import chapter_4_pair
 from tests.tca.studies import command, edited
 
@@ -30,11 +30,13 @@ def study(tmp_path):
     return tca.load_study(edited(tmp_path)).changed(keys)
 
 
-def test_hertz_gives_the_closed_form_for_a_ball():
-    radius, force, modulus = 10.0, 500.0, Material().plane_strain_modulus / 2
-    contact = point_contact(np.array(1 / radius), np.array(1 / radius), force, modulus)
-    size = (3 * force * radius / modulus / 4) ** (1 / 3)
-    assert contact == pytest.approx((1.5 * force / (math.pi * size**2), size, size), rel=1e-3)
+def hertz_at_angle_zero(positions, force, modulus):
+    """Peak pressure and semi-axes."""
+    least, greatest = (
+        np.interp(0, positions["angle"], positions[f"{name}_curvature"])
+        for name in ("least", "greatest")
+    )
+    return point_contact(force, least, greatest, modulus)
 
 
 @pytest.mark.parametrize(
@@ -45,10 +47,7 @@ def test_hertz_pressure_of_chaos_pairs_at_200_newton_metres(form, independent):
     solver.summarise(Mounting())
     at, force = solver.positions, 2e5 / (66 * math.cos(math.radians(20)))
     modulus = Material(205000, 0.29).plane_strain_modulus / 2
-    pressure = point_contact(
-        at["least_curvature"], at["greatest_curvature"], force, modulus
-    ).pressure
-    assert np.interp(0, at["angle"], pressure) == pytest.approx(independent, abs=1)
+    assert hertz_at_angle_zero(at, force, modulus)[0] == pytest.approx(independent, abs=1)
 
 
 def test_the_loaded_patch_is_as_long_as_hertzs_ellipse(study):
@@ -58,8 +57,7 @@ def test_the_loaded_patch_is_as_long_as_hertzs_ellipse(study):
     solver.summarise(Mounting())
     at, modulus = solver.positions, design.materials[0].plane_strain_modulus / 2
     force = design.torque / design.gears[0].base_radius("drive")
-    hertz = point_contact(at["least_curvature"], at["greatest_curvature"], force, modulus)
-    middle = np.interp(0, at["angle"], hertz.semi_major)
+    middle = hertz_at_angle_zero(at, force, modulus)[1]
     assert loaded_half_length([cycle]) == pytest.approx(middle, rel=0.1)
 
 
