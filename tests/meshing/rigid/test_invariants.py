@@ -20,6 +20,7 @@ from tests.published.chao import chapter_4_pair, mounting
 from tests.support import make_tooth
 
 LENGTHS = {"z_start", "z_end", "semi_major", "semi_minor", "pattern_margin", "backlash"}
+LENGTHS += ("pattern_center", "pattern_length", "face_gap")
 
 
 def spherical_pair(module=4.0, hand=1):
@@ -43,7 +44,7 @@ def assert_equal_rows(row, other, factors, tolerance=1e-6):
 def test_a_mirrored_pair_gives_mirrored_results(skew):
     right = Solver(spherical_pair()).summarise(mounting(1, skew, 0.2, 0.4))[0]
     left = Solver(spherical_pair(hand=-1)).summarise(mounting(-1, -skew, 0.2, -0.4))[0]
-    assert_equal_rows(right, left, {"z_start": -1, "z_end": -1}, 1e-5)
+    assert_equal_rows(right, left, {"z_start": -1, "z_end": -1, "pattern_center": -1}, 1e-5)
 
 
 @pytest.mark.parametrize("scale", [0.125, 6.25])
@@ -60,7 +61,7 @@ def test_the_coast_flank_is_the_drive_flank_seen_from_the_other_face():
     coast = Solver(pair, "coast").summarise(mounting(-1, 0.3, 0.2, -0.4))[0]
     for start, end in (("start_angle", "end_angle"), ("z_start", "z_end")):
         coast[start], coast[end] = -coast[end], -coast[start]
-    assert_equal_rows(drive, coast, {}, 1e-5)
+    assert_equal_rows(drive, coast, {"pattern_center": -1}, 1e-5)
 
 
 @pytest.mark.parametrize("positions", [2, 3, 5, 400])
