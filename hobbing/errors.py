@@ -24,6 +24,10 @@ class UnformedToothError(GeometryError):
     """The tool severs the tooth, or leaves none."""
 
 
+class LimitError(InputError):
+    """No design meets the limits. The message names them."""
+
+
 class ConvergenceError(TcaError):
     """A solve that did not reach its tolerance."""
 

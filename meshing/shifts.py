@@ -1,12 +1,35 @@
-"""Sharing a sum of profile shifts between two gears."""
+"""Profile shifts against the centre distance: how to share their sum, and the play it leaves."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hobbing.gear import Gear
 from hobbing.numerics.solve import scalar_root
+from meshing.pair import tight_shift_sum
 
 LARGEST_SHIFT = 3.0
+
+
+def shared_shifts(
+    pinion: Gear, gear: Gear, free: Sequence[bool], total: float, distance: float
+) -> tuple[float, float]:
+    """Shifts that add up to `total`. A gear that is not `free` keeps its own."""
+    if all(free) and not math.isnan(total):
+        shift = pinion_share(pinion, gear, total, distance)
+    else:
+        shift = total - gear.profile_shift if free[0] else pinion.profile_shift
+    return shift, total - shift if free[1] else gear.profile_shift
+
+
+def nominal_play(pinion: Gear, gear: Gear, distance: float | None, shaft_angle: float) -> float:
+    """Of involutes, as a normal tooth thickness in mm. With no `distance`, at the tight one."""
+    gears = pinion, gear
+    thinning = sum(each.thickness_reduction - each.thickness_allowance for each in gears)
+    if distance is None:
+        return thinning
+    lacking = tight_shift_sum(*gears, distance, shaft_angle) - sum(g.profile_shift for g in gears)
+    return thinning + lacking * gear.module * sum(map(math.tan, gear.pressure_angle))
 
 
 def pinion_share(pinion: Gear, gear: Gear, total: float, distance: float) -> float:

@@ -81,7 +81,9 @@ class ActiveProfile(Record):
 class FlankAction(Record):
     working_pressure_angle_deg: float = result("Working pressure angle")
     contact_ratio: float = result("Transverse contact ratio")
-    backlash_mm: float = result("Normal backlash")
+    backlash_mm: float = result(
+        "Nominal backlash", "Normal, of ideal involutes. Each case gives that of the teeth as made"
+    )
     pinion: ActiveProfile = detail("Pinion")
     gear: ActiveProfile = detail("Gear")
 

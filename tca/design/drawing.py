@@ -12,7 +12,7 @@ from hobbing.tools.hob.cutter import Hob
 from hobbing.tooth import Tooth
 from hobbing.trials import with_tool
 from meshing.pair import Mounting, Pair, nominal_mounting, tight_shift_sum
-from meshing.shifts import LARGEST_SHIFT, pinion_share
+from meshing.shifts import LARGEST_SHIFT, nominal_play, shared_shifts
 from tca.study.drawing_rules import LARGEST_ALLOWANCE, thickness_keys
 from tca.study.members.gears import GearTable
 from tca.study.root import Study
@@ -66,11 +66,7 @@ class Drawing:
         )
         unshifted, angle = self._mounting((first, second), None)
         total = tight_shift_sum(first, second, distance, angle)
-        if all(fits) and not math.isnan(total):
-            shift = pinion_share(pinion, gear, total, distance)
-        else:
-            shift = total - gear.profile_shift if fits[0] else pinion.profile_shift
-        shifts = shift, total - shift if fits[1] else gear.profile_shift
+        shifts = shared_shifts(pinion, gear, fits, total, distance)
         if not all(abs(each) <= LARGEST_SHIFT for each in shifts):
             need = "" if math.isnan(total) else f" They would add up to {total:.4g}."
             raise GeometryError(
@@ -136,10 +132,7 @@ class Drawing:
             return gears
         pinion, gear = gears
         distance, angle = self._mounting(gears, pair.center_distance)
-        play = sum(each.thickness_reduction - each.thickness_allowance for each in gears)
-        if pair.center_distance is not None:
-            lacking = tight_shift_sum(*gears, distance, angle) - sum(g.profile_shift for g in gears)
-            play += lacking * gear.module * sum(map(math.tan, gear.pressure_angle))
+        play = nominal_play(pinion, gear, pair.center_distance, angle)
         cosine = math.cos(gear.pressure_angle.drive)
         found, free = play * cosine, [not thickness_keys(self._table(each)) for each in gears]
         exact = angle == 0 == pinion.helix_angle + gear.outward * gear.helix_angle

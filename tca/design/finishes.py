@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from hobbing.errors import GeometryError
+from hobbing.checks.finished_tip import require_top_land
 from hobbing.gear import Gear
 from hobbing.shape.finish import AMOUNTS, Modifications, Relief
-from hobbing.sides import SIDES, PerSide, Side, per_side
+from hobbing.sides import PerSide, Side, per_side
 from hobbing.tooth import Tooth
 from tca.study.members.flank_map import MICROMETRES
 from tca.study.members.modifications import ModificationsTable, ReliefTable
@@ -26,7 +26,7 @@ def finished_once(tooth: Tooth, modifications: PerSide[Modifications]) -> Tooth:
     """Designs that share a finished tooth share the object, by which stages are remembered."""
     finished = tooth.finished(modifications)
     if any(modifications):
-        _check_top_land(finished)
+        require_top_land(finished)
     return finished
 
 
@@ -81,23 +81,3 @@ def _checked(gear: Gear, key: str, amount: float) -> float:
         )
         raise gear.refusal(key, amount, reason)
     return amount
-
-
-@lru_cache(maxsize=32)
-def _tip_corners(tooth: Tooth) -> tuple[Any, ...]:
-    drive, coast = (tooth.survey.flank(side, [1.0]) for side in SIDES)
-    return drive.radius, drive.z, tooth.gear.outward * (coast.angle - drive.angle)
-
-
-def _check_top_land(tooth: Tooth) -> None:
-    radius, z, land = _tip_corners(tooth.as_cut)
-    taken = sum(finish.removed(radius, z) / finish.base_radius for finish in tooth.finish)
-    # A tooth that is cut pointed is warned of already.
-    if not tooth.survey.pointed.any() and np.any(taken > land):
-        worst = np.argmax(taken - land)
-        lost, had = (np.ravel(angle * radius)[worst] for angle in (taken, land))
-        raise GeometryError(
-            f"{tooth.gear.name}.modifications: at z = {z.flat[worst]:.4g} mm they take "
-            f"{lost:.3g} mm off a tip that is {had:.3g} mm thick. Use less than "
-            f"{np.floor(100 * had / lost):.0f} % of these amounts."
-        )

@@ -13,15 +13,13 @@ Figure = dict[str, Any]
 def figures(summary: Summary, whole: bool) -> list[Figure]:
     """Of the first case, and then of the pair. `key` is the dotted path in either.
 
-    The least safety factors are known only from a `whole` run.
+    The least safety factor is known only from a `whole` run.
     """
     records = [*summary.cases[:1], summary]
     found = [figure for record in records for figure in _figures(record, "", "")]
-    for mode in ("pitting", "bending") if whole else ():
-        if some := [each for each in found if each["key"].endswith(f"{mode}_safety")]:
-            least = min(some, key=lambda each: each["value"])
-            named = {"key": f"least.{mode}_safety", "group": "", "label": f"Least {mode} safety"}
-            found.append(least | named)
+    if whole and summary.capacity and (least := summary.capacity.governing):
+        label = f"Least safety: {least.member} {least.mode}"
+        found.append(_figure("least.safety", "", label, least.safety, "low"))
     return found
 
 
@@ -33,12 +31,17 @@ def _figures(record: Record, prefix: str, group: str) -> Iterator[Figure]:
             path = f"{prefix or 'summary.' * isinstance(record, Summary)}{name}."
             yield from _figures(value, path, within)
         elif field.worse and isinstance(value, int | float) and not isinstance(value, bool):
-            yield {
-                "key": prefix + name,
-                "group": group,
-                "label": field.label,
-                "unit": unit_of(name),
-                "value": value,
-                "text": value_text(name, float(value)),
-                "worse": field.worse,
-            }
+            yield _figure(prefix + name, group, field.label, value, field.worse)
+
+
+def _figure(key: str, group: str, label: str, value: float, worse: str) -> Figure:
+    name = key.rpartition(".")[2]
+    return {
+        "key": key,
+        "group": group,
+        "label": label,
+        "unit": unit_of(name),
+        "value": value,
+        "text": value_text(name, float(value)),
+        "worse": worse,
+    }

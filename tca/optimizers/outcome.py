@@ -3,13 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from hobbing.errors import InputError
 from reports.records.optimum import Optimum
 from tca.stages.part import Part
-
-
-class LimitError(InputError):
-    """No design meets the limits. The message names them."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ MOST_LEVELS = 61  # an input with more distinct values is binned
 # Parts of the names of the values that a reader asks for, the most telling first. Others that have
 # a worse end follow.
 TELLING = (
-    *("pitting_safety", "bending_safety", "specific_film"),
+    *(".pitting_safety", "bending_safety", "specific_film"),
     *("off_edge", "max_pressure", "root_stress", "fe.stress", "pattern_margin"),
     *("transmission_error", "contact_ratio", "backlash", "iso.stress", "iso_b.stress"),
     *("contact_stress", "z_above", "widest_face", "top_land", "semi_major"),

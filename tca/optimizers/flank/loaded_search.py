@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.errors import ConvergenceError, GeometryError, InputError
+from hobbing.numerics.minimax import least_worst, trusted_step
 from hobbing.numerics.points import Array
 from tca.design.design import Design
 from tca.optimizers.flank.loaded_trial import Models, Service, Trial, Values
 from tca.optimizers.flank.variables import Variable
-from tca.optimizers.minimax import least_worst, trusted_step
 
 # In the variables' scales. Slopes are taken over a good part of the reach, which smooths over the
 # small jumps that pressure makes as the solver's strips change.

@@ -11,14 +11,13 @@ from functools import cached_property, partial
 from statistics import mode
 
 from hobbing.checks.remedies import least_spherical_radius
-from hobbing.errors import GeometryError
+from hobbing.errors import GeometryError, LimitError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
 from tca.design.design import MEMBERS, Design
 from tca.optimizers.flank.crowning import Pattern
 from tca.optimizers.flank.variables import Variable
-from tca.optimizers.outcome import LimitError
 from tca.optimizers.root.angle_limits import Changes
 
 RADIUS = "spherical_radius"

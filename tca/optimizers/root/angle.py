@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tca.optimizers.outcome import LimitError
+from hobbing.errors import LimitError
 from tca.optimizers.root.angle_limits import SCAN_STEP, AngleLimits, edge
 from tca.progress import Progress
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from hobbing.checks.shaper_interference import shaping_faults
-from hobbing.errors import GeometryError
+from hobbing.errors import GeometryError, LimitError
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Gear
 from hobbing.nominal.tooth import NominalTooth
@@ -16,7 +16,6 @@ from meshing.fit.verdict import judge
 from meshing.pair import Mounting
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from tca.design.design import Design
-from tca.optimizers.outcome import LimitError
 from tca.stages.rating.stage import mesh_of
 from tca.study.optimize import OptimizeTable
 

@@ -11,16 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.errors import ConvergenceError
+from hobbing.numerics.minimax import trusted_step
 from hobbing.numerics.points import Array, Complex
 from hobbing.sides import Side, other
+from meshing.fillet_shapes import Shapes
 from meshing.rating.fe import tooth_load
 from meshing.rating.method import Loading, LoadPoint
 from meshing.rating.plane.boundary import Piece, plan, sector
 from meshing.rating.plane.model import Model, build
 from meshing.rating.plane.outline import Outline
 from meshing.rating.plane.root import Setup, Solution, solve
-from tca.optimizers.minimax import trusted_step
-from tca.optimizers.root.fillet_shapes import Shapes
 from tca.progress import Progress, silent
 
 FINENESS = 1.0

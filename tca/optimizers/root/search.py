@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hobbing.errors import ConvergenceError, InputError, Notice
+from hobbing.errors import ConvergenceError, InputError, LimitError, Notice
 from hobbing.fillets.bezier import SAMPLES, BezierFillet, BezierRoot
 from hobbing.numerics.points import Array
 from hobbing.sides import Side, other
 from hobbing.solid.outline import pitch_grid
 from hobbing.tooth import Tooth
+from meshing.fillet_shapes import Shapes
 from meshing.nominal import NominalMesh
 from meshing.rating.fe import require_plane
 from meshing.rating.method import Loading, OutOfRange
@@ -19,11 +20,10 @@ from meshing.rating.plane.root import Settled
 from reports.records.optimum import DrawnFillet, Optimum, OptimumRoot
 from tca.design.design import MEMBERS, Design
 from tca.design.restating import restated
-from tca.optimizers.outcome import LimitError, Outcome
+from tca.optimizers.outcome import Outcome
 from tca.optimizers.root.angle import Effort, least_stress
 from tca.optimizers.root.angle_limits import AngleLimits, Changes, require_met
 from tca.optimizers.root.fillet import FilletSearch, Found
-from tca.optimizers.root.fillet_shapes import Shapes
 from tca.progress import Progress, silent
 from tca.stages.part import Part
 from tca.stages.rating.fe import setup_of, solved

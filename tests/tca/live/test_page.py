@@ -258,6 +258,5 @@ def test_from_a_drawing_to_a_relieved_pair_with_safety_factors(browser, address,
     assert (study.pinion.tip_chamfer.height, study.pinion.tip_chamfer.width) == (0.2, 0.1)
     summary = tca.run(study).summary
     case = summary["cases"][0]
-    rated = [each["capacity"][name] for each in (summary, case) for name in ("pinion", "gear")]
-    assert shown["least.bending_safety"] == pytest.approx(min(r["bending_safety"] for r in rated))
+    assert shown["least.safety"] == pytest.approx(summary["capacity"]["governing"]["safety"])
     assert shown["loaded.max_pressure_mpa"] == pytest.approx(case["loaded"]["max_pressure_mpa"])

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 import tca
+from hobbing.numerics.minimax import least_worst
 from reports.html.blocks import Grid
 from reports.html.sections import optimum as optimum_section
 from tca.design.design import Design
 from tca.optimizers.flank.loaded_trial import Service
 from tca.optimizers.flank.variables import Flanks
-from tca.optimizers.minimax import least_worst
 
 EXAMPLE = tca.load_study(Path(tca.__file__).parent / "examples/optimize-flank.toml")
 COARSE = EXAMPLE.changed({"loaded": {"positions": 7, "refinement": 0.5}, "pair.backlash": None})

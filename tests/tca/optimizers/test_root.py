@@ -5,12 +5,11 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import tca
-from hobbing.errors import InputError
+from hobbing.errors import InputError, LimitError
 from hobbing.sides import SIDES
 from meshing.nominal import GEAR, PINION
 from tca.design.design import MEMBERS, Design
 from tca.optimizers import optimize
-from tca.optimizers.outcome import LimitError
 from tca.optimizers.root.angle_limits import AngleLimits
 from tca.stages.rating.stage import mesh_of
 from tests.hobbing.fillets.test_roots import curvature, in_plane

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hobbing.errors import LimitError
 from hobbing.fillets.bezier import (
     LEAST_ROLL,
     Handles,
@@ -22,11 +23,10 @@ from hobbing.fillets.bezier import (
 )
 from hobbing.gear import Gear
 from hobbing.nominal.tip_path import TipPath
+from hobbing.numerics.minimax import least_worst
 from hobbing.numerics.points import Array
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from meshing.nominal import NominalMesh
-from tca.optimizers.minimax import least_worst
-from tca.optimizers.outcome import LimitError
 
 TIP_ALLOWANCE = 0.005  # modules: the fillet clears a mate whose tip is this much taller
 LEAST_FILLET_HEIGHT = 0.02  # modules from the root circle to a join
