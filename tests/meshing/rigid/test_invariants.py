@@ -20,7 +20,7 @@ from tests.published.chao import chapter_4_pair, mounting
 from tests.support import make_tooth
 
 LENGTHS = {"z_start", "z_end", "semi_major", "semi_minor", "pattern_margin", "backlash"}
-LENGTHS += ("pattern_center", "pattern_length", "face_gap")
+LENGTHS |= {"pattern_center", "pattern_length", "face_gap"}
 
 
 def spherical_pair(module=4.0, hand=1):
