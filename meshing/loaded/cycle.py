@@ -22,6 +22,7 @@ POSITIONS = 21
 # out. A step that holds one is halved, up to this often.
 HALVINGS = 4
 HIDDEN_PEAK = 0.015  # of a curve's range
+HIDDEN_SPIKE = 0.05  # of the highest pressure
 # On an evenly loaded line the face ends come out up to 2 % above or below the rest, as the grid
 # falls. So an edge must exceed the rest by more than this share to count as the peak.
 EVEN_PRESSURE = 0.025
@@ -155,7 +156,7 @@ def _to_halve(cycle: Cycle, long: NDArray[np.bool_]) -> NDArray[np.bool_]:
     swing = max(np.ptp(error), 0.1 * cycle.mean(lambda at: at.wind_up))
     pressure = np.nan_to_num(cycle.curve(lambda at: at.peak_off_edge), nan=1e-9)
     curves = np.stack([error / swing, -error / swing, pressure / pressure.max()])
-    steps = long & (_handovers(cycle) | _hidden_peaks(cycle, curves))
+    steps = long & (_handovers(cycle) | _hidden_peaks(cycle, curves) | _edge_spikes(cycle))
     if steps.any() or not long.any():
         return steps
     roots = cycle.root_stresses[:, :, 0]
@@ -168,6 +169,30 @@ def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
     pairs = [set(contact.pair_forces) for contact in cycle.contacts]
     pairs.append({pair - 1 for pair in pairs[0]})
     return np.array([before != after for before, after in pairwise(pairs)])
+
+
+def _edge_spikes(cycle: Cycle) -> NDArray[np.bool_]:
+    """The steps in which one tooth pair's pressure could pass the highest so far.
+
+    A tip that carries a few per cent of the load, for less than a step, can double the peak. The
+    other pairs' pressure hides its rise, so each pair is followed on its own through the mesh.
+    """
+    strips, shape = cycle.strips, (len(cycle.pairs) + 1, len(cycle.contacts))
+    places = (strips["pair"] - cycle.pairs.start) * shape[1] + strips["position"]
+    steps = np.tile(cycle.steps, shape[0])
+    pressure, cut_short = np.zeros_like(steps), np.zeros(len(steps), bool)
+    np.maximum.at(pressure, places, strips["pressure"])
+    cut_short[places[strips["lean"] != 0]] = True
+
+    # A spike is concave, so it stays under the line through either neighbouring step.
+    ahead = np.roll(pressure, -1)
+    slope = (ahead - pressure) / steps
+    reach = np.maximum(pressure + np.roll(slope, 1) * steps, ahead - np.roll(slope, -1) * steps)
+    steep = reach > (1 + HIDDEN_SPIKE) * pressure.max()
+    # A pair's first and last positions give no slope. If they alone are on an edge, look closer.
+    enters = cut_short & (np.roll(pressure, 1) == 0) & ~np.roll(cut_short, -1)
+    leaves = cut_short & (ahead == 0) & ~np.roll(cut_short, 1)
+    return np.asarray((steep | enters | np.roll(leaves, -1)).reshape(shape).any(axis=0))
 
 
 def _beside_spikes(cycle: Cycle, curves: Array) -> NDArray[np.bool_]:
