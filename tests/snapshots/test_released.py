@@ -15,6 +15,10 @@ RELEASES = ("24d59b5", "29232ae")
 # These come from a discretised solve, a search or a tie, and are held by their own tests to a
 # physical tolerance. Here their names are held.
 NAMES_ONLY = {"loaded", "optimum", "worst", "ranking"}
+# The plane model's mesh hung on a processor's rounding in the first two releases. Its size and its
+# last change are that mesh's own, and it fixed the slope at a flat peak to a tenth of a degree.
+NAMES_ONLY |= {"refinement_change", "unknowns"}
+SLOPES_AT_PEAKS = ".fe.tension_tangent_angle_deg", ".fe.compression_tangent_angle_deg"
 
 
 def assert_kept(old, new, path="summary", values=True):
@@ -32,7 +36,8 @@ def assert_kept(old, new, path="summary", values=True):
     elif not values:
         assert old is None or type(new) is type(old), path
     elif isinstance(old, float):
-        assert new == pytest.approx(old, rel=1e-3, abs=1e-5), path
+        noise = 0.1 if path.endswith(SLOPES_AT_PEAKS) else 1e-5
+        assert new == pytest.approx(old, rel=1e-3, abs=noise), path
     else:
         assert new == old, path
 

@@ -15,6 +15,7 @@ ROOT_SIZE, FLANK_SIZE, LOAD_SIZE, LARGEST_SIZE, SMALLEST_SIZE = 0.1, 0.2, 0.12, 
 ROOT_TURN = 0.2  # radians of fillet along one element
 FAR_ROOT = 2.5  # times coarser in the tooth spaces that are not next to the loaded tooth
 GROWTH = 0.45  # of the size, per unit of distance
+NUDGE = 1e-8  # of a point's radius: far above rounding, and far below any element
 
 
 class Role(Enum):
@@ -103,7 +104,7 @@ class Plan:
         """Each piece's parameters at its corner and mid-side nodes in turn, without its end."""
         nodes = []
         for parameters, counts in zip(self.parameters, self.counts, strict=True):
-            elements = int(np.ceil(counts[-1] * fineness))
+            elements = int(np.ceil(np.round(counts[-1] * fineness, 6)))  # a whole count stays whole
             steps = np.linspace(0, counts[-1], 2 * elements, endpoint=False)
             nodes.append(np.interp(steps, counts, parameters))
         return nodes
@@ -121,7 +122,7 @@ def plan(pieces: list[Piece], module: float) -> Plan:
     # Within a group the sizes are alike, so its nearest source is the one that counts.
     level = np.floor(np.log(size / module) / np.log(1.6))
     groups = [
-        (KDTree(xy(sources[level == each])), size[level == each])
+        (KDTree(untied(sources[level == each])), size[level == each])
         for each in np.unique(level[size < LARGEST_SIZE * module])
     ]
     sizes = Sizes(groups, LARGEST_SIZE * module)
@@ -136,6 +137,15 @@ def plan(pieces: list[Piece], module: float) -> Plan:
 
 def xy(points: Complex) -> Array:
     return np.stack([points.real, points.imag], axis=-1)
+
+
+def untied(points: Complex) -> Array:
+    """Coordinates (n, 2) for choosing neighbours, each nudged in a direction set by its index.
+
+    A tooth is symmetric and its nodes are regular, so many distances are equal and many points
+    share a circle. Rounding would settle those ties, and each processor would get its own mesh.
+    """
+    return xy(points * (1 + NUDGE * np.exp(1j * np.arange(len(points)) ** 2)))
 
 
 def _turns(points: Complex) -> Array:

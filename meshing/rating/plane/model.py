@@ -45,13 +45,13 @@ class Elasticity:
 class Model:
     """`nodes` are in scikit-fem's order for `corners`: corner nodes, then mid-side nodes.
 
-    `ring` lists the boundary's nodes in order, corner and mid-side in turn. `piece` says which of
+    `border` lists the boundary's nodes in order, corner and mid-side in turn. `piece` says which of
     the boundary's pieces each lies on, and `parameters` where.
     """
 
     corners: skfem.MeshTri1
     nodes: Complex
-    ring: Indices
+    border: Indices
     piece: Indices
     parameters: list[Array]
     roles: list[Role]
@@ -59,17 +59,19 @@ class Model:
     def edges(self, *roles: Role) -> Indices:
         """Nodes (n, 3) of the boundary's edges with these roles, in order."""
         chosen = np.array([role in roles for role in self.roles])[self.piece[::2]]
-        return np.stack([self.ring[::2], self.ring[1::2], np.roll(self.ring[::2], -1)], 1)[chosen]
+        return np.stack([self.border[::2], self.border[1::2], np.roll(self.border[::2], -1)], 1)[
+            chosen
+        ]
 
     def first_node(self, piece: int) -> int:
-        return int(self.ring[np.searchsorted(self.piece, piece)])
+        return int(self.border[np.searchsorted(self.piece, piece)])
 
     def reshaped(self, pieces: list[Piece]) -> Self:
         """The same mesh, drawn smoothly onto a slightly different boundary."""
         boundary = _on_pieces(pieces, self.parameters)
-        moved = self._followers @ (boundary - self.nodes[self.ring])[::2]
+        moved = self._followers @ (boundary - self.nodes[self.border])[::2]
         corners = self.nodes[: self.corners.nvertices] + moved
-        return replace(self, nodes=_with_mid_sides(self.corners, corners, self.ring, boundary))
+        return replace(self, nodes=_with_mid_sides(self.corners, corners, self.border, boundary))
 
     def basis(self, **quadrature: object) -> skfem.Basis:
         mesh = skfem.MeshTri2(xy(self.nodes).T.copy(), self.corners.t, validate=False)
@@ -79,7 +81,7 @@ class Model:
     def _followers(self) -> Array:
         """How each corner node follows the boundary's: harmonically, with stiff small elements."""
         first, second = self.corners.facets
-        count, fixed = self.corners.nvertices, len(self.ring) // 2
+        count, fixed = self.corners.nvertices, len(self.border) // 2
         weight = 1 / np.abs(self.nodes[first] - self.nodes[second]) ** 2
         one_way = sparse.coo_array((weight, (first, second)), shape=(count, count))
         links = (one_way + one_way.T).tocsc()
@@ -105,9 +107,9 @@ def build(pieces: list[Piece], plan: Plan, fineness: float) -> Model:
     facets = order[np.searchsorted(keys, wanted, sorter=order)]
     if (keys[facets] != wanted).any():
         raise ConvergenceError("the mesh does not follow the outline")
-    ring = np.stack([starts, count + facets], axis=1).ravel()
-    nodes = _with_mid_sides(corners, points, ring, boundary)
-    return Model(corners, nodes, ring, piece, parameters, [each.role for each in pieces])
+    border = np.stack([starts, count + facets], axis=1).ravel()
+    nodes = _with_mid_sides(corners, points, border, boundary)
+    return Model(corners, nodes, border, piece, parameters, [each.role for each in pieces])
 
 
 def displacements(
@@ -184,8 +186,8 @@ def _on_pieces(pieces: list[Piece], parameters: list[Array]) -> Complex:
 
 
 def _with_mid_sides(
-    corners: skfem.MeshTri1, points: Complex, ring: NDArray[np.intp], boundary: Complex
+    corners: skfem.MeshTri1, points: Complex, border: NDArray[np.intp], boundary: Complex
 ) -> Complex:
     nodes = np.concatenate([points, points[corners.facets].mean(axis=0)])
-    nodes[ring] = boundary
+    nodes[border] = boundary
     return nodes

@@ -105,7 +105,7 @@ def solve(model: Model, setup: Setup, force: complex, module: float) -> Solution
     above_root = np.abs(positions[:, None] - positions[in_root]).min(axis=1)
     from_load = np.abs(positions - model.nodes[node])
     sought = in_root | ((above_root < UP_THE_FLANK * module) & (from_load > CLEAR_OF_LOAD * module))
-    for corner in (model.ring[0], model.first_node(model.roles.index(Role.CUT))):
+    for corner in (model.border[0], model.first_node(model.roles.index(Role.CUT))):
         sought &= np.abs(positions - model.nodes[corner]) > CLEAR_OF_CUT * module
     return Solution(model, moved, positions, tangents, stress, sought)
 

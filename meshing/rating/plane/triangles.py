@@ -8,7 +8,7 @@ from scipy.spatial import Delaunay, KDTree
 
 from hobbing.errors import ConvergenceError
 from hobbing.numerics.points import Array, Complex
-from meshing.rating.plane.boundary import xy
+from meshing.rating.plane.boundary import untied, xy
 
 Indices = NDArray[np.intp]
 
@@ -29,21 +29,21 @@ def triangulate(
     """
     following = np.roll(polygon, -1)
     area = (polygon.conj() * following).imag.sum() / 2
-    lengths, edges = np.abs(following - polygon), KDTree(xy((polygon + following) / 2))
+    lengths, edges = np.abs(following - polygon), KDTree(untied((polygon + following) / 2))
 
     def placeable(points: Complex) -> NDArray[np.bool_]:
         distance, nearest = edges.query(xy(points), k=3)
         return (distance > KEEP_CLEAR * lengths[nearest]).all(axis=1) & _inside(points, polygon)
 
     lining, spacing = _lining(polygon, lined, float(np.sign(area)))
-    first, second = np.transpose(KDTree(xy(lining)).query(xy(lining), k=2)[1])
+    first, second = np.transpose(KDTree(untied(lining)).query(untied(lining), k=2)[1])
     crowded = (np.abs(lining[second] - lining) < 0.5 * spacing) & (second < first)
     kept = placeable(lining) & ~crowded
     fixed = np.concatenate([polygon, lining[kept]])
     spacing = np.concatenate([lengths / 2, spacing[kept]])
 
     seeds = _seeds(polygon, size_at)
-    distance, nearest = KDTree(xy(fixed)).query(xy(seeds))
+    distance, nearest = KDTree(untied(fixed)).query(xy(seeds))
     seeds = seeds[distance > 0.9 * spacing[nearest]]
     points = np.concatenate([fixed, seeds[placeable(seeds)]])
     points = _smoothed(points, _delaunay(points, len(polygon), area), len(fixed))
@@ -98,10 +98,10 @@ def _inside(points: Complex, polygon: Complex) -> NDArray[np.bool_]:
 
 def _delaunay(points: Complex, corners: int, area: float) -> Indices:
     """The triangles inside the polygon, which is the first `corners` points."""
-    centred = points - points.mean()
     # A frame keeps straight sides off the convex hull, where they would make flat triangles.
-    frame = 3 * np.abs(centred).max() * np.array([1, 1j, -1, -1j])
-    triangles = np.sort(Delaunay(xy(np.concatenate([centred, frame]))).simplices).astype(np.intp)
+    frame = 3 * np.abs(points - points.mean()).max() * np.array([1, 1j, -1, -1j])
+    centred = untied(np.concatenate([points, points.mean() + frame])) - xy(points).mean(axis=0)
+    triangles = np.sort(Delaunay(centred).simplices).astype(np.intp)
     triangles = triangles[triangles[:, 2] < len(points)]
     # Three of the polygon's corners, in its order, turn the way it does only if they lie inside.
     return triangles[(triangles[:, 2] >= corners) | (signed_areas(points, triangles) * area > 0)]

@@ -1,6 +1,7 @@
 """The plane model: closed forms, convergence and invariants."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -98,6 +99,23 @@ def test_a_settled_stress_is_that_of_a_much_finer_mesh(name):
     solution, change = fe.rate(loading(gear), cached_cut(gear), setup, point)
     assert 0 < change < SETTLED
     np.testing.assert_allclose(peaks(solution), peaks(on_mesh(gear, 3, setup, point)), rtol=SETTLED)
+
+
+@pytest.mark.parametrize("name", ["symmetric", *HARD])
+def test_the_mesh_does_not_depend_on_rounding(name):
+    """Another module rounds every number differently, as another processor may."""
+    gear, setup, _ = HARD.get(name, (make_gear(25), Setup(STEEL), "tip"))
+    outline = outline_of(cached_cut(gear), "drive")
+
+    def triangles(scale):
+        pieces = [
+            replace(piece, curve=lambda t, curve=piece.curve: scale * curve(t))
+            for piece in sector(outline, setup.teeth, 0.25)
+        ]
+        model = build(pieces, plan(pieces, scale * gear.module), 1.5)
+        return set(map(frozenset, model.corners.t.T.tolist()))
+
+    assert triangles(1) == triangles(0.7) == triangles(1 + 1e-13)
 
 
 def test_a_sharp_corner_is_an_error_and_never_a_number():
