@@ -20,6 +20,7 @@ from tests.meshing.loaded.pairs import COARSE, elastic
 from tests.support import make_tooth
 
 # What release 24d59b5 gave, with 11 x 7 cells of uniform pressure on each patch.
+# `tests/snapshots/pin_cells.py` makes the file.
 CELLS = json.loads((Path(__file__).parents[2] / "snapshots" / "loaded-cells.json").read_text())
 
 

@@ -19,8 +19,8 @@ STUDY = tca.Study(
     pair={"module": 4},
     pinion={"teeth": 33, "face_width": 20, "modifications": RELIEF},
     gear={"teeth": 47, "face_width": 20, "modifications": RELIEF, "bore_diameter": 150},
-    load={"torque": 300},
-    loaded={"refinement": 0.5, "torques": [900, "50 N m", 0, 300, 1e7]},
+    load={"torque": 500},
+    loaded={"refinement": 0.5, "torques": [900, "50 N m", 0, 500, 1e7]},
 )
 
 
@@ -34,9 +34,9 @@ def test_each_torque_is_a_run_of_its_own_and_an_overload_is_left_out(results):
     alone = tca.run(STUDY.changed({"load.torque": 900, "loaded.torques": None})).summary
     assert heavy.pop("torque_nm") == 900
     assert heavy.items() <= alone["cases"][0]["loaded"].items()
-    # Long relief is quietest near the load that bends the teeth by its amount.
-    assert own["transmission_error_um"] < light["transmission_error_um"]
-    assert own["transmission_error_um"] < heavy["transmission_error_um"]
+    # Long relief is quiet at the load that bends the teeth by its amount, and at no other.
+    assert 4 * own["transmission_error_um"] < light["transmission_error_um"]
+    assert 4 * own["transmission_error_um"] < heavy["transmission_error_um"]
     messages = [
         w["message"] for w in results.summary["warnings"] if w["code"] == "loaded_not_solved"
     ]
@@ -46,7 +46,7 @@ def test_each_torque_is_a_run_of_its_own_and_an_overload_is_left_out(results):
 def test_the_map_holds_those_curves_from_no_load_down(results):
     case = results.typed.cases[0]
     errors = results.arrays["cases/0/loaded/harris/transmission_error_um"]
-    assert list(results.arrays["cases/0/loaded/harris/torque_nm"]) == [0, 50, 300, 900]
+    assert list(results.arrays["cases/0/loaded/harris/torque_nm"]) == [0, 50, 500, 900]
     assert errors.max() == 0
     assert (np.diff(errors, axis=0) < 0).all()
     swings = [at.transmission_error_um for at in case.loaded.torques]
