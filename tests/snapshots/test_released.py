@@ -8,6 +8,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
+
 from tests.snapshots.pin import observe, offered
 
 HERE = Path(__file__).parent
