@@ -69,6 +69,16 @@ def _swap(waiting: dict[Path, Path]) -> None:
         _remove(*kept.values())
 
 
+@contextlib.contextmanager
+def scratch_beside(path: Path) -> Iterator[Path]:
+    """An unused name with the same folder and suffix. Any file of that name goes afterwards."""
+    scratch = _beside(path)
+    try:
+        yield scratch
+    finally:
+        _remove(scratch)
+
+
 def require_writable(path: Path) -> None:
     """Refuse now, and leave no trace, if `path` could not be written after a long run."""
     with _writing(path):

@@ -41,6 +41,15 @@ class Results(results.Results):
             raise InputError(f"table({name!r}): these results hold none. Use tca.run on {source}.")
         return columns
 
+    def __repr__(self) -> str:
+        summary = self.typed
+        counts = {"case": len(summary.cases), "row": summary.sweep.count if summary.sweep else 0}
+        counts["warning"] = len(summary.warnings)
+        held = [f"{n} {noun}{'s' if n > 1 else ''}" for noun, n in counts.items() if n]
+        return (
+            f"<Results: {', '.join([summary.verdict.status, *held])}. {summary.verdict.headline}>"
+        )
+
     def _repr_html_(self) -> str:
         """What a notebook shows: the verdict, tables and plots."""
         from reports.html.page import notebook_html

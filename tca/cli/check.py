@@ -3,14 +3,28 @@
 import typer
 
 import tca
-from tca.cli.common import FOUND_FAULT, JsonOption, StudyArgument, show
+from tca.cli.common import (
+    FOUND_FAULT,
+    FullOption,
+    JsonOption,
+    StrictOption,
+    StudyArgument,
+    exit_if_failing,
+    show,
+)
 
 
-def command(study: StudyArgument, as_json: JsonOption = False) -> None:
+def command(
+    study: StudyArgument,
+    as_json: JsonOption = False,
+    full: FullOption = False,
+    strict: StrictOption = False,
+) -> None:
     """Check geometry, undercut and pointing. The exit status is 1 if either is found."""
-    from tca.cli.terminal.describe import describe_geometry
+    from tca.cli.terminal.teeth import describe_geometry
 
     results = tca.check(tca.load_study(study))
-    show(results, as_json, describe_geometry)
+    show(results, as_json, full, describe_geometry)
+    exit_if_failing(results, strict)
     if any(teeth.undercut or teeth.pointed for teeth in results.typed.members.values()):
         raise typer.Exit(FOUND_FAULT)

@@ -6,7 +6,7 @@ import json
 import logging
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,13 +16,19 @@ from hobbing.errors import InputError, TcaError
 from tca.progress import Progress
 
 if TYPE_CHECKING:
-    from reports.results import Results
+    from tca.cli.folder import Folder
+    from tca.results import Results
 
 FOUND_FAULT, BAD_INPUT, FAILED, INTERRUPTED = 1, 2, 3, 130
-QUIET_SECONDS = 5  # between lines of progress when standard error is not a terminal
+# Between lines of progress when standard error is not a terminal: at first, and at most.
+QUIET_SECONDS, LONGEST_QUIET = 5, 120
 
 StudyArgument = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file (TOML).")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")]
+FullOption = Annotated[bool, typer.Option("--full", help="Print every table, not one screen.")]
+StrictOption = Annotated[bool, typer.Option("--strict", help="Exit with 1 if the verdict is fail.")]
+
+Describe = Callable[["Results"], None]
 
 
 def tell(message: str) -> None:
@@ -73,26 +79,47 @@ def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
     return reporting
 
 
-def show(results: "Results", as_json: bool, describe: Callable[["Results"], None]) -> None:
-    """Print the summary as JSON or through `describe`, then its warnings on standard error."""
+def show(
+    results: "Results", as_json: bool, full: bool, describe: Describe, files: Sequence[str] = ()
+) -> None:
+    """Print the JSON, or the verdict with one screen or with the tables that `describe` prints.
+
+    The findings follow on standard error, and then what is said of `files`.
+    """
     if as_json:
         print(json.dumps(results.summary, indent=2, allow_nan=False))
+        rest = [*(f"warning: {each.message}" for each in results.typed.warnings), *files]
     else:
-        describe(results)
+        from tca.cli.terminal.findings import every_finding
+        from tca.cli.terminal.screen import print_screen, print_verdict
+
+        if full:
+            print_verdict(results)
+            print()
+            describe(results)
+            rest = [*every_finding(results), *files]
+        else:
+            rest = print_screen(results, files)
     sys.stdout.flush()
-    for warning in results.typed.warnings:
-        tell(f"warning: {warning.message}")
+    for line in rest:
+        tell(line)
 
 
-def write_files(results: Any, files: Mapping[Path, Callable[[Any, Path], None]]) -> None:
-    """Write each by its function. A folder never holds some of one run and some of another."""
-    from reports.files import together
+def write_and_show(
+    results: "Results", folder: "Folder", as_json: bool, full: bool, describe: Describe
+) -> None:
+    """Files come first, since a pager may hold up the output. If they fail, it is still shown."""
+    try:
+        files = folder.write(results)
+    except TcaError:
+        show(results, as_json, full, describe)
+        raise
+    show(results, as_json, full, describe, files)
 
-    with together():
-        for path, write in files.items():
-            write(results, path)
-    for path in files:
-        tell(f"Wrote {path}")
+
+def exit_if_failing(results: "Results", strict: bool) -> None:
+    if strict and results.typed.verdict.status == "fail":
+        raise typer.Exit(FOUND_FAULT)
 
 
 @contextlib.contextmanager
@@ -117,14 +144,15 @@ def progress_display() -> Iterator[Progress]:
 
 def _progress_lines() -> Progress:
     starts: dict[str, tuple[float, int]] = {}
-    last = time.monotonic()
+    last, quiet = time.monotonic(), QUIET_SECONDS
 
     def progress(task: str, done: int, total: int) -> None:
-        nonlocal last
+        nonlocal last, quiet
         now = time.monotonic()
         began, done_before = starts.setdefault(task, (now, done))
-        if now - last >= QUIET_SECONDS and done_before < done < total:
+        if now - last >= quiet and done_before < done < total:
             last, left = now, (now - began) * (total - done) / (done - done_before)
+            quiet = min(2 * quiet, LONGEST_QUIET)
             tell(f"{task}: {done} of {total}, about {max(left, 1):.0f} s left")
 
     return progress

@@ -1,6 +1,5 @@
 """tca optimize"""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -10,11 +9,11 @@ import tca
 from hobbing.errors import InputError
 from tca.cli.common import (
     INTERRUPTED,
+    FullOption,
     JsonOption,
     StudyArgument,
     progress_display,
-    show,
-    write_files,
+    write_and_show,
 )
 
 
@@ -27,30 +26,24 @@ def command(
         ),
     ] = None,
     as_json: JsonOption = False,
+    full: FullOption = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
 ) -> None:
     """Run the study's [optimize]; write DIR/study.toml, results.h5 and report.html."""
-    from reports.files import require_writable
+    from tca.cli.folder import IMPROVED, REPORT, RESULTS, Folder
     from tca.cli.terminal.optimum import describe_optimum
-    from tca.results import Results
 
     loaded = tca.load_study(study)
-    target = (output or Path(f"{study.stem}-optimized")) / "study.toml"
+    target = (output or Path(f"{study.stem}-optimized")) / IMPROVED
     if target.exists() and target.samefile(study):
         raise InputError(
             f"{study}: the improved study would replace it. Give another folder to -o."
         )
-    files: dict[Path, Callable[[Results, Path], None]] = {
-        target: lambda results, path: tca.Study(**results.study).save(path),
-        target.with_name("results.h5"): Results.save,
-    }
-    if not no_report:
-        files[target.with_name("report.html")] = Results.write_report
-    for path in files:
-        require_writable(path)
+    files = Folder(
+        target.parent, [IMPROVED, RESULTS, *([] if no_report else [REPORT])], study, loaded
+    )
     with progress_display() as progress:
         results = tca.optimize(loaded, progress=progress)
-    show(results, as_json, describe_optimum)
-    write_files(results, files)
+    write_and_show(results, files, as_json, full, describe_optimum)
     if any(warning.code == "interrupted" for warning in results.typed.warnings):
         raise typer.Exit(INTERRUPTED)

@@ -1,14 +1,28 @@
 """tca rate"""
 
 import tca
-from tca.cli.common import JsonOption, StudyArgument, progress_display, show
+from tca.cli.common import (
+    FullOption,
+    JsonOption,
+    StrictOption,
+    StudyArgument,
+    exit_if_failing,
+    progress_display,
+    show,
+)
 
 
-def command(study: StudyArgument, as_json: JsonOption = False) -> None:
+def command(
+    study: StudyArgument,
+    as_json: JsonOption = False,
+    full: FullOption = False,
+    strict: StrictOption = False,
+) -> None:
     """Rate stresses by formulas and plane finite elements; and safety to ISO 6336."""
     from tca.cli.terminal.describe import describe_rate
 
     loaded = tca.load_study(study)
     with progress_display() as progress:
         results = tca.rate(loaded, progress=progress)
-    show(results, as_json, describe_rate)
+    show(results, as_json, full, describe_rate)
+    exit_if_failing(results, strict)

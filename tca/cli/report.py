@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tca.cli.common import tell
+from tca.cli.common import FullOption, show
 
 ResultsArgument = Annotated[
     Path, typer.Argument(metavar="RESULTS", help="A results.h5, or the folder that holds it.")
@@ -18,10 +18,15 @@ def command(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="[default: report.html by RESULTS]"),
     ] = None,
+    full: FullOption = False,
 ) -> None:
-    """Draw the report again from a results file alone."""
+    """Draw the report again from a results file alone, and print its verdict."""
+    from tca.cli.terminal.describe import describe_run
+    from tca.cli.terminal.optimum import describe_optimum
     from tca.results import load_results, results_file
 
     target = output or results_file(results).with_name("report.html")
-    load_results(results).write_report(target)
-    tell(f"Wrote {target}")
+    stored = load_results(results)
+    stored.write_report(target)
+    describe = describe_optimum if stored.typed.optimum else describe_run
+    show(stored, False, full, describe, [f"Wrote {target}"])

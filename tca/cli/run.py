@@ -1,13 +1,20 @@
 """tca run"""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import tca
-from tca.cli.common import JsonOption, StudyArgument, progress_display, show, write_files
+from tca.cli.common import (
+    FullOption,
+    JsonOption,
+    StrictOption,
+    StudyArgument,
+    exit_if_failing,
+    progress_display,
+    write_and_show,
+)
 
 
 def command(
@@ -17,6 +24,8 @@ def command(
         typer.Option("--output", "-o", metavar="DIR", help="[default: STUDY's name and -results]"),
     ] = None,
     as_json: JsonOption = False,
+    full: FullOption = False,
+    strict: StrictOption = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip report.html.")] = False,
     workers: Annotated[
         int | None,
@@ -31,11 +40,9 @@ def command(
     ] = None,
 ) -> None:
     """Run everything that the study asks for; write DIR/results.h5 and DIR/report.html."""
-    from reports.files import require_writable
-    from reports.sweep_table import write_sweep_table
-    from tca.cli.run_sweep import CHUNKS, TABLE, require_a_sound_row, sweep_running
+    from tca.cli.folder import REPORT, RESULTS, TABLE, Folder
+    from tca.cli.run_sweep import CHUNKS, require_a_sound_row, sweep_running
     from tca.cli.terminal.describe import describe_run
-    from tca.results import Results
     from tca.sweep.checkpoint import discard
     from tca.sweep.plan import make_plan
 
@@ -44,17 +51,12 @@ def command(
     if row is not None:
         loaded, folder = make_plan(loaded).study_of(row), folder / f"row-{row}"
     running = sweep_running(loaded, folder, workers, scheduler)
-    files: dict[Path, Callable[[Results, Path], None]] = {folder / "results.h5": Results.save}
-    if loaded.sweep:
-        files[folder / TABLE] = lambda results, path: write_sweep_table(path, results)
-    if not no_report:
-        files[folder / "report.html"] = Results.write_report
-    for path in files:
-        require_writable(path)
+    wanted = {RESULTS: True, TABLE: loaded.sweep is not None, REPORT: not no_report}
+    files = Folder(folder, [name for name in wanted if wanted[name]], study, loaded)
     with progress_display() as progress:
         results = tca.run(loaded, progress=progress, running=running)
-    show(results, as_json, describe_run)
-    write_files(results, files)
+    write_and_show(results, files, as_json, full, describe_run)
     if loaded.sweep:  # only now, since a new run would resume from these
         discard(folder / CHUNKS)
     require_a_sound_row(results)
+    exit_if_failing(results, strict)

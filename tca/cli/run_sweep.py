@@ -4,10 +4,10 @@ from pathlib import Path
 
 from hobbing.errors import InputError, TcaError
 from reports.results import Results
+from tca.cli.folder import TABLE
 from tca.study.root import Study
 from tca.sweep.running import Running
 
-TABLE = "sweep.csv"
 CHUNKS = "sweep.partial"
 MOST_REASONS = 3
 

@@ -18,8 +18,11 @@ import tca
 from tca.cli import app
 
 
-def observe(command, study):
-    """One command's exit status, JSON, HDF5 names, files and sweep columns."""
+def observe(command, study, examine=lambda results: None):
+    """One command's exit status, JSON, HDF5 names, files and sweep columns.
+
+    `examine` is given its results, so that other checks need not run it again.
+    """
     with tempfile.TemporaryDirectory() as place:
         folder = Path(place)
         writes = command in ("run", "optimize")
@@ -28,8 +31,11 @@ def observe(command, study):
             app, [command, str(study), "--json", *options], catch_exceptions=False
         )
         seen = {"status": done.exit_code, "json": json.loads(done.stdout or "null")}
+        if seen["json"] and not writes:
+            examine(tca.Results(tca.load_study(study).as_dict(), seen["json"], {}, ""))
         if writes:
-            arrays = sorted(tca.load_results(folder).arrays.items())
+            examine(stored := tca.load_results(folder))
+            arrays = sorted(stored.arrays.items())
             seen["arrays"] = {name: f"{a.dtype.kind}{a.ndim}" for name, a in arrays}
             seen["files"] = sorted(path.name for path in folder.iterdir())
         if (folder / "sweep.csv").exists():

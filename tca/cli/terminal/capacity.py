@@ -1,15 +1,28 @@
 """Safety factors as tables in the terminal."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
 
 from reports.records import capacity_rows
 from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.results import Results
-from tca.cli.terminal.tables import heading, print_table, shown, titled
+from tca.cli.terminal.tables import heading, print_table, row_cells, shown, table_lines, wrapped
 
 CASES_ACROSS = 5
+
+
+def safety_lines(results: Results) -> Iterator[str]:
+    """The one least safety, and the standard's own. Those of the cases stand with the cases."""
+    if not (capacity := results.typed.capacity):
+        return
+    if capacity.governing:
+        yield from wrapped(capacity.governing.sentence)
+    modes = capacity_rows.member_rows([*capacity.members.values()], TERMINAL).values()
+    safeties = [row for found in modes for row in found if row.field.key.endswith("_safety")]
+    title = f"ISO 6336:{capacity.edition}, mounted perfectly, for {capacity.life_h:.6g} h"
+    yield from table_lines([title, *capacity.members], row_cells(safeties))
+    for line in capacity_rows.refusals(capacity):
+        yield from wrapped(line)
 
 
 def describe_capacity(results: Results) -> None:
@@ -22,7 +35,7 @@ def describe_capacity(results: Results) -> None:
         _print(mode, [*capacity.members], found)
     if capacity.steps:
         columns = list(rows(capacity.steps, TERMINAL))
-        cells = [[_cell(value, field.unit) for value in values] for field, values in columns]
+        cells = [[shown(field.key, value) for value in values] for field, values in columns]
         print_table([heading(f.label, f.unit) for f, _ in columns], list(zip(*cells, strict=True)))
     for line in capacity_rows.refusals(capacity):
         print(f"{line}\n")
@@ -37,18 +50,11 @@ def describe_capacity(results: Results) -> None:
     if capacity.governing:
         if "spectrum" in results.study["load"]:
             print(f"{capacity_rows.SPECTRUM}\n")
-        print("\n  ".join(["Assumed:", *capacity.assumptions]) * bool(capacity.assumptions))
+        if capacity.assumptions:
+            print("Assumed:", *capacity.assumptions, sep="\n  ")
         print(f"\n{capacity.governing.sentence}")
     print()
 
 
 def _print(title: str, names: Sequence[str], found: Iterable[Row]) -> None:
-    cells = [[titled(field), *(_cell(v, field.unit) for v in values)] for field, values in found]
-    print_table([title, *names], cells)
-
-
-def _cell(value: Any, unit: str) -> str:
-    """Cycles, lives and damages span many decades."""
-    if isinstance(value, float) and (unit == "h" or (value and not 0.01 < abs(value) < 1e6)):
-        return f"{value:.0f}" if 100 <= value < 1e6 else f"{value:.3g}"
-    return shown(value, unit)
+    print_table([title, *names], row_cells(found))

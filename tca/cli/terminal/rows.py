@@ -5,15 +5,17 @@ import shutil
 from collections import defaultdict
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from meshing.kernels.records import edge_names
-from reports.records.record import TERMINAL
+from reports.records.record import TERMINAL, Declared
 from reports.records.summary import Summary, declaration_of
 from reports.records.sweep import Sweep
 from reports.records.tables import Ends
 from reports.units import split_unit
-from tca.cli.terminal.tables import heading, print_table, shown
+from tca.cli.terminal.cases import FIGURES
+from tca.cli.terminal.tables import heading, print_table, screen_width, shown, table_lines
 
 MOST_ROWS = 40
 PIPE_SIZE = (120, 24)  # taken for output that is no terminal
@@ -39,6 +41,58 @@ def describe_rows(sweep: Sweep, arrays: Arrays) -> None:
             _print(title, design | columns, repeats=False)
 
 
+def row_table(sweep: Sweep, arrays: Arrays) -> list[str]:
+    """One table, with as many values as the screen is wide enough for. Empty if none fits."""
+    columns = {"name": arrays["sweep/name"].tolist()} if "sweep/name" in arrays else {}
+    columns |= _inputs(arrays, list(sweep.inputs))
+    if "sweep/status" in arrays:
+        columns["Status"] = arrays["sweep/status"].tolist()
+    if "sweep/contact_type" in arrays:
+        columns["Contact"] = _contacts(arrays)
+    if _width(columns) > screen_width():
+        return []
+    values = {
+        heading(value_title(name, field), field.unit): (
+            [shown(name, value) for value in arrays[f"sweep/values/{name}"].tolist()]
+        )
+        for name, field in telling_values(sweep, arrays).items()
+    }
+    while _width(columns | values) > screen_width():
+        values.popitem()
+    columns |= values
+    rows = enumerate(zip(*columns.values(), strict=True), 1)
+    return table_lines(["Sweep\nrow", *columns], [[str(number), *cells] for number, cells in rows])
+
+
+def telling_values(sweep: Sweep, arrays: Arrays) -> dict[str, Declared]:
+    """Those that vary and can judge a row. The screen's own figures come first, then those of
+    the teeth that vary most. Others are given only for want of these."""
+    found = {
+        name: field
+        for name, spread in sweep.percentiles.items()
+        if spread and (field := declaration_of(name)) and _judges(field)
+        if shown(name, spread.min) != shown(name, spread.max)
+    }
+    first = {n: field for f in FIGURES for n, field in found.items() if field is f.field}
+    of_teeth = [name for name in found if name.split(".")[0] in ("pinion", "gear")]
+    of_teeth.sort(key=lambda name: -len(np.unique(arrays[f"sweep/values/{name}"].round(3))))
+    return (first | {name: found[name] for name in of_teeth}) or found
+
+
+def value_title(name: str, field: Declared) -> str:
+    """With the steps of its path, as in "Loaded contact ratio"."""
+    steps, label = name.split(".")[:-1], field.label
+    if figure := next((each for each in FIGURES if each.field is field), None):
+        steps = [step for step in steps if step not in ("loaded", "lubrication")]
+        label = figure.label or label
+    words = " ".join([*steps, label[0].lower() + label[1:]])
+    return words[0].upper() + words[1:]
+
+
+def _judges(field: Declared) -> bool:
+    return TERMINAL in field.to and bool(field.worse or field.kind == Ends)
+
+
 def _inputs(arrays: Arrays, names: list[str]) -> Columns:
     return {
         heading(re.sub("[._]", " ", stem), unit): [
@@ -59,10 +113,10 @@ def _tables(sweep: Sweep, arrays: Arrays) -> dict[tuple[str, ...], Columns]:
         tables[()]["Contact"] = _contacts(arrays)
     for name, spread in sweep.percentiles.items():
         field, path = declaration_of(name), name.split(".")[:-1]
-        if spread and field and TERMINAL in field.to and (field.worse or field.kind == Ends):
+        if spread and field and _judges(field):
             columns = tables[tuple(path[:2])]
             words = " ".join([*path[2:], field.label]).replace("iso_b", "iso_b (2006)")
-            cells = [shown(value, field.unit) for value in arrays[f"sweep/values/{name}"].tolist()]
+            cells = [shown(name, value) for value in arrays[f"sweep/values/{name}"].tolist()]
             columns[heading(words, field.unit)] = cells
     return tables
 

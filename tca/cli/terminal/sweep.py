@@ -1,14 +1,45 @@
 """A sweep's summary as tables in the terminal."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from reports.records.record import TERMINAL
 from reports.records.sweep import Sweep
 from reports.records.tables import rows
 from reports.results import Results
-from reports.units import split_unit
-from tca.cli.terminal.rows import MOST_ROWS, describe_rows
-from tca.cli.terminal.tables import print_table, shown
+from reports.words import percent
+from tca.cli.terminal.cases import tally
+from tca.cli.terminal.rows import MOST_ROWS, describe_rows, row_table, telling_values, value_title
+from tca.cli.terminal.tables import print_table, shown, table_lines, titled, wrapped
 
 LEAST_SHARE = 0.05  # of the variance, for an input to be named
+MOST_VALUES = 5  # on one screen
+
+
+def sweep_by_row(results: Results) -> list[str]:
+    sweep = results.typed.sweep
+    return row_table(sweep, results.arrays) if sweep and sweep.count <= MOST_ROWS else []
+
+
+def sweep_spread(results: Results) -> Iterator[str]:
+    if not (sweep := results.typed.sweep):
+        return
+    said = f"Sweep of {sweep.count} rows"
+    if (statuses := results.arrays.get("sweep/status")) is not None:
+        said += f": {tally(statuses.tolist())}"
+    if sweep.bad_fraction and (interval := sweep.bad_fraction_interval):
+        low, high = map(percent, interval)
+        said += f". With 95 % confidence, {low} to {high} have a fault"
+    if (driver := _driver(sweep, "bad")) != "-":
+        said += f". Faults depend most on {driver}"
+    yield from wrapped(f"{said}.")
+    cells = []
+    for name, field in list(telling_values(sweep, results.arrays).items())[:MOST_VALUES]:
+        if spread := sweep.percentiles[name]:
+            worst = [str(row.row) for row in sweep.worst.get(name, ())[:1]]
+            levels = (shown(name, value) for value in (spread.min, spread.p50, spread.max))
+            cells.append([titled(replace(field, label=value_title(name, field))), *levels, *worst])
+    yield from table_lines(["Over the rows", "least", "median", "most", "worst row"], cells)
 
 
 def describe_sweep(results: Results) -> None:
@@ -43,7 +74,7 @@ def _print_values(sweep: Sweep) -> None:
     cells = [
         [
             name,
-            *(shown(level.values[at], split_unit(name)[1]) for level in levels),
+            *(shown(name, level.values[at]) for level in levels),
             str(sweep.worst[name][0].row),
         ]
         for at, name in enumerate(varying)

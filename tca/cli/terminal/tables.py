@@ -1,7 +1,10 @@
 """Declared results as plain tables and lines for the terminal."""
 
+import re
+import shutil
+import sys
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from rich import box
@@ -10,23 +13,19 @@ from rich.table import Table
 
 from reports.records.record import TERMINAL, Declared, Record
 from reports.records.tables import Row, rows
+from reports.words import ABSENT, value_text
 
-DIGITS = {"MPa": 0, "N": 1, "N/um": 1, "N m": 1, "arcsec": 2}  # any other unit has 3
+SCREEN_WIDTH, LEAST_WIDTH = 100, 40
+PIPE_WIDTH = 200  # of --full, where the output is no terminal
 HEADING_WIDTH = 9
+AS_TYPED = str.maketrans({"−": "-", ABSENT: "-", "\u202f": None})
 
 
-def shown(value: Any, unit: str = "", digits: Mapping[str, int] = DIGITS) -> str:
-    """A value to the decimals that suit its unit; a dash for one that does not apply."""
-    if value is None or value != value:
-        return "-"
+def shown(key: str, value: Any) -> str:
+    """The report's figure, in characters that can be pasted into a study."""
     if isinstance(value, tuple):
-        return ", ".join(shown(each, unit, digits) for each in value) or "none"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float):
-        places = digits.get(unit, 3)
-        return f"{round(value, places) + 0.0:.{places}f}"
-    return str(value)
+        return ", ".join(shown(key, each) for each in value) or "none"
+    return value if isinstance(value, str) else value_text(key, value).translate(AS_TYPED)
 
 
 def titled(field: Declared) -> str:
@@ -39,32 +38,60 @@ def heading(words: str, unit: str) -> str:
     return "\n".join([*lines, *([f"({unit})"] if unit else [])])
 
 
-def print_lines(found: Iterable[Row], lead: str = "") -> None:
+def screen_width() -> int:
+    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else SCREEN_WIDTH
+    return max(min(columns, SCREEN_WIDTH), LEAST_WIDTH)
+
+
+def wrapped(text: str) -> list[str]:
+    """Lines that fit the screen. `key = value` stays on one, to be copied."""
+    glued = re.sub(r" = \S+( or (more|less))?", lambda found: found[0].replace(" ", "\0"), text)
+    lines = textwrap.wrap(glued, screen_width(), subsequent_indent="  ", break_on_hyphens=False)
+    return [line.replace("\0", " ") for line in lines]
+
+
+def cut(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[: length - 3]}..."
+
+
+def row_lines(found: Iterable[Row], lead: str = "") -> Iterator[str]:
     """A line for each row of one record."""
     for field, (value,) in found:
-        print(f"{lead}{field.label}: {shown(value, field.unit)} {field.unit}".rstrip())
+        yield f"{lead}{field.label}: {shown(field.key, value)} {field.unit}".rstrip()
 
 
-def print_records(title: str, records: Mapping[str, Record | None]) -> None:
-    """A column for each record, and a row for each result that any of them has."""
-    found = rows(list(records.values()), TERMINAL)
-    print_table(
-        [title, *records],
-        [[titled(field), *(shown(v, field.unit) for v in values)] for field, values in found],
-    )
+def row_cells(found: Iterable[Row]) -> list[list[str]]:
+    return [[titled(field), *(shown(field.key, v) for v in values)] for field, values in found]
 
 
-def print_table(header: Sequence[str], cells: Sequence[Sequence[str]]) -> None:
-    """The first column holds names, and the others hold values. An empty table is left out."""
+def table_lines(
+    header: Sequence[str], cells: Sequence[Sequence[str]], width: int | None = None
+) -> list[str]:
+    """The first column holds names, and the others hold values. An empty table has no lines."""
     if not cells:
-        return
+        return []
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, title in enumerate(header):
         table.add_column(title, justify="right" if index else "left", overflow="fold")
     for row in cells:
         table.add_row(*row)
-    console = Console(markup=False, highlight=False, emoji=False)
-    if not console.is_terminal:
-        console.width = 200
-    console.print(table)
-    console.print()
+    console = Console(markup=False, highlight=False, emoji=False, width=width or screen_width())
+    lines = console.render_lines(table, pad=False)
+    return ["".join(piece.text for piece in line).rstrip() for line in lines]
+
+
+def print_lines(found: Iterable[Row]) -> None:
+    for line in row_lines(found):
+        print(line)
+
+
+def print_records(title: str, records: Mapping[str, Record | None]) -> None:
+    """A column for each record, and a row for each result that any of them has."""
+    print_table([title, *records], row_cells(rows(list(records.values()), TERMINAL)))
+
+
+def print_table(header: Sequence[str], cells: Sequence[Sequence[str]]) -> None:
+    """As wide as the terminal allows."""
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else PIPE_WIDTH
+    if lines := table_lines(header, cells, width):
+        print(*lines, sep="\n", end="\n\n")

@@ -8,8 +8,9 @@ const withUnit = ({ text, unit }) => unit === "°" ? `${text}°` : `${text} ${un
 function change(now, pinned) {
   if (!now || !pinned) return make("span", {}, "–");
   if (now.text === pinned.text) return make("span", {}, "same");
-  const decimals = now.text.split(".")[1]?.length ?? 0;
-  const rise = now.value.toFixed(decimals) - pinned.value.toFixed(decimals);
+  const texts = [now.text, pinned.text].map(text => text.replace("−", "-").replaceAll("\u202f", ""));
+  const decimals = Math.max(...texts.map(text => text.match(/\.(\d+)/)?.[1].length ?? 0));
+  const rise = parseFloat(texts[0]) - parseFloat(texts[1]);
   const better = rise > 0 === (now.worse === "low");
   const words = `${rise > 0 ? "+" : "−"}${Math.abs(rise).toFixed(decimals)}, ${better ? "better" : "worse"}`;
   return make("span", { className: better ? "better" : "worse" }, words);

@@ -192,8 +192,8 @@ def test_an_optimum_shows_before_and_after():
     results = tca.optimize(tca.Study(**solved("loaded").study | keys))
     best = results.summary["optimum"]
     page = visible(report_html(results))
-    assert f"{best['stress_before_mpa']:.1f}</td>" in page
-    assert f"{best['stress_after_mpa']:.1f}</td>" in page
+    assert f"{best['stress_before_mpa']:.0f}</td>" in page
+    assert f"{best['stress_after_mpa']:.0f}</td>" in page
     (chart,) = blocks_of(Chart, optimum.section(results).blocks)
     assert trace(chart, "chosen")[0] == pytest.approx([best["drive_pressure_angle_deg"]])
 

@@ -104,7 +104,7 @@ def test_check_tells_of_the_jam_that_contact_finds(tmp_path, hand):
         ('"left"', f'"{hand}"'),
         ("vertical_misalignment = 0.5\naxial_shift = 0.05", '[contact]\nflank = "coast"'),
     )
-    told = re.search(r"jams, with a backlash of (\S+) mm", command("check", path).stderr)
+    told = re.search(r"jams, with a backlash of (\S+) mm", command("check", path, "--full").stderr)
     solved = tca.run(tca.load_study(path)).summary["cases"][0]["backlash_mm"]
     assert float(told[1]) == pytest.approx(solved, abs=1e-3)
 

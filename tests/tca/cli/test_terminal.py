@@ -56,8 +56,8 @@ def test_a_newly_declared_result_reaches_the_sweep_and_the_terminal(declare_film
     cases = (Lubricated(name="a", film_um=0.25), Lubricated(name="b"))
     summary = replace(summary, cases=cases, sweep=results.typed.sweep)
     lines = printed(describe_run, summary, capsys, results.arrays)
-    assert ["Oil film (um)", "0.250", "-"] in lines
-    assert [line[-1] for line in lines if line[0] in ("1", "2")][-2:] == ["0.375", "0.375"]
+    assert ["Oil film (um)", "0.25", "-"] in lines
+    assert [line[-1] for line in lines if line[0] in ("1", "2")][-2:] == ["0.38", "0.38"]
 
 
 @pytest.mark.parametrize("before", [200.0, None])
@@ -69,7 +69,7 @@ def test_an_optimum_stands_beside_what_it_improves(before, capsys):
     lines = printed(describe_optimum, Summary(optimum=optimum), capsys)
     assert [
         "Stress (MPa)",
-        *(["200.0", "150.0", "-25.0 %"] if before else ["-", "150.0", "-"]),
+        *(["200", "150", "-25.0 %"] if before else ["-", "150", "-"]),
     ] in lines
     assert ["Gear: Top land (mm)", "2.000", "1.000", "-50.0 %"] in lines
     assert ["Limits that bind: none"] in lines

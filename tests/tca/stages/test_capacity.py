@@ -133,7 +133,7 @@ def test_rate_prints_the_factors_the_defaults_and_what_governs(tmp_path):
     }
     study = tca.Study(**KEYS | helical | {"load": {"torque": 400, "speed": 1500}})
     study.save(tmp_path / "study.toml")
-    text = command("rate", tmp_path / "study.toml").stdout
+    text = command("rate", tmp_path / "study.toml", "--full").stdout
     for words in ("ISO 6336:2019", "Zone factor Z_H", "accuracy_class = 6", "f_ZCa = 1.2"):
         assert words in text
     assert "Pitting of the pinion governs, by ISO 6336" in text

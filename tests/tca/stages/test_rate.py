@@ -44,9 +44,12 @@ def test_rate_sets_each_method_beside_finite_elements(tmp_path):
     for method in ("modified_iso", "dogan"):
         assert pinion[method]["ratio_to_fe"] == pytest.approx(1, abs=0.04)
     assert pinion["dogan"]["stress_mpa"] > 1.2 * pinion["fe"]["stress_mpa"]
-    text = command("rate", study).stdout
-    for words in (*METHODS, "not safety factors", "tangential", "equal drive and coast"):
+    text = command("rate", study, "--full").stdout
+    for words in (*stresses(pinion), "not safety factors", "tangential"):
         assert words in text
+    assert "iso_b" not in text and "equal drive and coast" in pinion["iso_b"]["reason"]
+    brief = command("rate", study).stdout
+    assert "Modified ISO" in brief and "DIN 3990" not in brief
 
 
 def test_the_thin_rim_example_is_sound_and_its_rim_matters(tmp_path):

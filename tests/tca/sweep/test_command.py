@@ -58,13 +58,13 @@ def printed(results, capsys):
 
 
 def test_a_small_sweep_is_printed_row_by_row(folder, capsys, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "130")
+    monkeypatch.setenv("COLUMNS", "200")
     results = tca.load_results(folder / "out" / "results.h5")
     lines, ratio = printed(results, capsys), results.arrays["sweep/values/contact_ratio"][0]
     assert ["1", "A-1", "0.2", "0.1", "47", "point", f"{ratio:.3f}"] in [c[:7] for c in lines]
-    assert ["4", "D", "0", "0", "10", "failed", *"-----"] in lines
+    assert ["4", "D", "0", "0", "10", "failed", "-"] in [c[:7] for c in lines]
     monkeypatch.setenv("COLUMNS", "60")
-    assert ["4", "D", "failed", *"-----"] in printed(results, capsys)
+    assert ["4", "D", "failed", "-"] in [c[:4] for c in printed(results, capsys)]
 
 
 def test_the_csv_holds_the_stored_rows_exactly(folder):
