@@ -11,12 +11,12 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import tomli_w
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from hobbing.errors import FileError, InputError
 from reports.files import replacing
+from reports.toml_text import as_toml
 from tca.live.draft import Draft, Texts, held, key_in, texts_of
 from tca.study.reader.files import files_in
 from tca.study.reader.table import Table
@@ -79,7 +79,7 @@ class Document:
         # A layout that cannot be edited in place. Its comments go to the top.
         comments = (line for line in self.text.split("\n") if "#" in line)
         kept = "".join(f"{'' if c.startswith('#') else '# '}{c}\n" for c in comments)
-        return f"{kept}\n{tomli_w.dumps(keys)}"
+        return f"{kept}\n{as_toml(keys)}"
 
     def saved(self, texts: Texts, version: str) -> "Document":
         """Write the file, if it still is the `version` that the page began from."""

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-import tomli_w
-
+from reports.toml_text import as_toml
 from tca.study.drawing_rules import keep_given_addenda
 from tca.study.reader.files import by_name
 from tca.study.tables import Tables
@@ -18,4 +17,4 @@ def to_toml(study: Tables, folder: Path | None = None) -> str:
     keep_given_addenda(study, keys)
     if study.rating.given:  # a factor of 1 is no default where it would be calculated
         keys.setdefault("rating", study.rating.given)
-    return tomli_w.dumps(by_name(keys, folder) if folder else keys, multiline_strings=True)
+    return as_toml(by_name(keys, folder) if folder else keys)

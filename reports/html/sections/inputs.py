@@ -1,9 +1,8 @@
 """The whole study, as a file that can be run again."""
 
-import tomli_w
-
 from reports.html.blocks import Section, Text
 from reports.results import Results
+from reports.toml_text import as_toml
 
 LEAD = (
     "The complete study, as text that can be saved and run again. A key that is left out has its "
@@ -13,5 +12,5 @@ LEAD = (
 
 
 def section(results: Results) -> Section:
-    text = tomli_w.dumps(results.study, multiline_strings=True)
+    text = as_toml(results.study)
     return Section("Input", "Input", LEAD, [Text(text, "code")])
