@@ -3,7 +3,7 @@
 from reports.records.capacity import CaseCapacity
 from reports.records.loaded import Loaded
 from reports.records.lubrication import Lubrication
-from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result
+from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result, stored
 from reports.records.revolution import Revolution
 
 # In modules: the backlash below which a stored case that has no `faults` was called jammed.
@@ -100,6 +100,44 @@ class Case(MountingErrors, Named):
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
     capacity: CaseCapacity | None = extra("Safety factors", "From its loaded contact")
     lubrication: Lubrication | None = extra("Lubrication", "See [Lubrication](lubrication.md)")
+
+    arrays = (
+        stored(
+            "pinion_angle_deg gear_angle_deg kinematic_error_arcsec",
+            "The reference pair in touch, at the n positions of the span",
+            shape="n",
+        ),
+        stored(
+            "edges", "Bits 0 to 7, in the order of the names under the summary's `edges`", shape="n"
+        ),
+        stored("path_mm normal", "The point of contact", shape="n, 3", under="M/"),
+        stored(
+            "ellipse_semi_major_mm ellipse_semi_minor_mm pinion/ellipse_major_axis",
+            "From curvature",
+        ),
+        stored("contours_mm", "From separation", shape="n, points, 3", under="M/"),
+        stored(
+            "contour_semi_major_mm contour_semi_minor_mm",
+            "Of the ellipse with the contour's second moments of area",
+            shape="n",
+        ),
+        stored("lines_mm", "The ends of each line of contact", shape="n, 2, 3", under="M/"),
+        stored(
+            "separation_mm",
+            "On the grid of `flank_mm`: the least gap over the cycle. The pattern is where it is "
+            "at most the marking thickness",
+            shape="sections, points",
+            under="M/",
+        ),
+        stored("pinion_axes gear_center_mm", "The mounting in the fixed frame", shape="3, 3; 3"),
+        stored(
+            "pinion_angle_deg gear_angle_deg",
+            "Where the gears really stand, over whole pitches",
+            under="cycle/",
+        ),
+        stored("kinematic_error_arcsec", "The reference pair's, on its tips too", under="cycle/"),
+        stored("transmission_error_arcsec", "The envelope", under="cycle/"),
+    )
 
     def jams(self, module: float) -> bool:
         if self.faults is not None:

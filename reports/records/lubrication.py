@@ -1,6 +1,6 @@
 """The oil film, heat and loss of one loaded case."""
 
-from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, result
+from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, result, stored
 
 OFF_EDGES = "Away from edges; `null` if all the load is on them"
 
@@ -22,3 +22,13 @@ class Lubrication(Record):
     )
     viscosity_mpa_s: float = result("Viscosity", "Dynamic, at the oil's temperature", to=TABLES)
     assumptions: tuple[str, ...] = detail("Assumptions", "The defaults that were taken")
+
+    arrays = (
+        stored(
+            "film_um specific_film flash_temperature_k",
+            "Of each loaded strip of the cycle; NaN on an edge",
+            shape="strips",
+        ),
+        stored("M_z_mm M_radius_mm", "Where each lies", shape="strips"),
+        stored("pinion_angle_deg efficiency", "At each position", shape="p"),
+    )

@@ -1,6 +1,6 @@
 """What an optimisation found. Each optimiser gives its own keys, and the rest are left out."""
 
-from reports.records.record import REPORT, TABLES, Declared, Record, detail, extra
+from reports.records.record import REPORT, TABLES, Declared, Record, detail, extra, stored
 
 
 class DrawnFillet(Record):
@@ -96,6 +96,52 @@ class Optimum(Record):
         "`coast_pressure_angle`, `tool_tip`, or a fault such as `jammed`",
         to=TABLES,
         default=(),
+    )
+
+    arrays = (
+        stored("drive_pressure_angle_deg stress_mpa", "The angles tried, and their stresses"),
+        stored(
+            "outline_S_mm",
+            "One pitch of the outline, when a root is optimised",
+            shape="n, 2",
+            under="M/",
+        ),
+        stored(
+            "removed_um z_mm roll_length_mm",
+            "What is removed from the working flank, and its two axes",
+            shape="sections, points",
+            under="S/M/deviation/",
+        ),
+        stored(
+            "pressure_map_mpa map_radius_mm map_z_mm",
+            "The pinion's pressure map and its two axes, in the case that was worst before",
+            shape="radii, sections",
+            under="S/",
+        ),
+        stored(
+            "torque_nm pinion_angle_deg transmission_error_um",
+            "The Harris map, in the case that was worst before",
+            shape="torques; angles; both",
+            under="S/harris/",
+        ),
+        stored(
+            "transmission_error_um pressure_mpa meets_limits",
+            "Of each design tried",
+            shape="designs",
+            under="tried/",
+        ),
+        stored(
+            "M_spherical_radius_mm pressure_mpa meets_limits chosen",
+            "Over the convex gear's radius, at its mate's best",
+            shape="radii",
+            under="spherical_radius/",
+        ),
+        stored(
+            "vertical_misalignment_deg horizontal_misalignment_deg",
+            "What each radius tolerates, alone and either way, within the same limits",
+            shape="radii",
+            under="spherical_radius/",
+        ),
     )
 
     def label_of(self, field: Declared) -> str:

@@ -1,6 +1,6 @@
 """Root and contact stress by formulas, beside plane finite elements."""
 
-from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, extra, result
+from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, extra, result, stored
 
 POLAR = "`fe`: from the tooth's axis toward the loaded side"
 TANGENT = "`fe`: of the surface there, from the tooth's axis"
@@ -122,6 +122,31 @@ class Rating(Record):
         "Pinion", "By [method](rating.md#methods). `iso_b` is ISO 6336-3:2006"
     )
     gear: dict[str, MethodStress] = detail("Gear", "By method")
+
+    arrays = (
+        stored(
+            "outline_mm",
+            "One pitch of the outline. All these are for spur gears only",
+            shape="n, 2",
+            under="M/",
+        ),
+        stored(
+            "load_point_mm load_direction", "The load of the plane model", shape="2", under="M/"
+        ),
+        stored(
+            "section_mm", "The ends of each method's critical section", shape="2, 2", under="M/*/"
+        ),
+        stored("points_mm triangles", "The last mesh", shape="p, 2; t, 3", under="M/fe/"),
+        stored(
+            "max_principal_mpa min_principal_mpa",
+            "In-plane principal stresses. They are singular under the load",
+            shape="p",
+            under="M/fe/",
+        ),
+        stored(
+            "tension_point_mm compression_point_mm", "Where each peaks", shape="2", under="M/fe/"
+        ),
+    )
 
     @property
     def members(self) -> dict[str, dict[str, MethodStress]]:

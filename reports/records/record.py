@@ -70,11 +70,26 @@ detail = partial(result, to=Listing(0))  # in no table of its own accord
 extra = partial(detail, sparse=True)
 
 
+@dataclasses.dataclass(frozen=True)
+class Stored:
+    """Arrays with one meaning. Their paths begin at their record's folder, and end with a unit."""
+
+    paths: tuple[str, ...]
+    meaning: str
+    shape: str
+
+
+def stored(names: str, meaning: str, shape: str = "", under: str = "") -> Stored:
+    """Declare arrays, by names with spaces between. `arrays.py` says what capitals stand for."""
+    return Stored(tuple(under + name for name in names.split()), meaning, shape)
+
+
 @dataclass_transform(kw_only_default=True, frozen_default=True)
 class Record:
     """A subclass is a frozen dataclass, and `declared` holds its fields by key."""
 
     declared: ClassVar[dict[str, Declared]] = {}
+    arrays: ClassVar[tuple[Stored, ...]] = ()  # in the results file
 
     def __init_subclass__(cls) -> None:
         bases = (base for base in reversed(cls.__bases__) if issubclass(base, Record))

@@ -1,7 +1,7 @@
 """The pair's dimensions, and each gear as it is cut."""
 
 from reports.records.inspection import GearData, Inspection
-from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result
+from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result, stored
 from reports.records.tables import Ends
 
 REMEDY = "Cures an undercut or pointed gear, where that change alone does"
@@ -61,3 +61,62 @@ class Teeth(Record):
     )
     inspection: Inspection | None = result("Inspection", "Sizes of the tooth as made")
     gear_data: GearData | None = detail("Gear data", "What else the gear data block shows")
+
+    arrays = (
+        stored(
+            "z_mm blank_radius_mm chordal_thickness_mm",
+            "At sections that may reach beyond the face",
+            under="along_face/",
+        ),
+        stored("top_land_mm", "Negative where pointed", under="along_face/"),
+        stored(
+            "undercut_depth_mm",
+            "Length of tool edge that works past the singular point; positive where undercut. "
+            "Not for a ring or a drawn fillet, which are never undercut",
+            under="along_face/F/",
+        ),
+        stored(
+            "singular_points_mm",
+            "The limit curve of undercut, for the same gears",
+            under="along_face/F/",
+        ),
+        stored(
+            "outline_mm",
+            "One pitch of the outline, counter-clockwise",
+            shape="sections, points, 3",
+            under="tooth/",
+        ),
+        stored(
+            "flank_mm",
+            "The working flank, from form line to tip. On a recut tooth it begins at the foot of "
+            "the recut face",
+            shape="sections, points, 3",
+            under="tooth/",
+        ),
+        stored(
+            "z_mm tip_radius_mm root_radius_mm F/form_radius_mm F/undercut",
+            "At the sections of `flank_mm`",
+            shape="sections",
+            under="tooth/",
+        ),
+        stored(
+            "recut_mm hob_end_mm",
+            "The radii between which the hob's far end recuts that side, and between which a "
+            "short hob leaves stock. Equal where it does not",
+            shape="sections, 2",
+            under="tooth/F/",
+        ),
+        stored(
+            "chamfer_mm",
+            "The radii between which a tip's edge is broken",
+            shape="sections, 2",
+            under="tooth/F/",
+        ),
+        stored(
+            "removed_um z_mm roll_length_mm",
+            "What modifications and maps remove, and its two axes",
+            shape="sections, points",
+            under="tooth/F/deviation/",
+        ),
+        stored("rim_radius_mm", "The bore, or a ring's outside", under="tooth/"),
+    )
