@@ -140,12 +140,13 @@ def xy(points: Complex) -> Array:
 
 
 def untied(points: Complex) -> Array:
-    """Coordinates (n, 2) for choosing neighbours, each nudged in a direction set by its index.
+    """Coordinates (n, 2) for choosing neighbours, each nudged by a step that its index sets.
 
     A tooth is symmetric and its nodes are regular, so many distances are equal and many points
     share a circle. Rounding would settle those ties, and each processor would get its own mesh.
     """
-    return xy(points * (1 + NUDGE * np.exp(1j * np.arange(len(points)) ** 2)))
+    squares = np.arange(len(points), dtype=float) ** 2
+    return xy(points * (1 + NUDGE * (np.sin(squares) + 1j * np.sin(np.sqrt(2) * squares))))
 
 
 def _turns(points: Complex) -> Array:

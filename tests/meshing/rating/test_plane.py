@@ -107,15 +107,19 @@ def test_the_mesh_does_not_depend_on_rounding(name):
     gear, setup, _ = HARD.get(name, (make_gear(25), Setup(STEEL), "tip"))
     outline = outline_of(cached_cut(gear), "drive")
 
-    def triangles(scale):
+    def mesh(scale):
         pieces = [
             replace(piece, curve=lambda t, curve=piece.curve: scale * curve(t))
             for piece in sector(outline, setup.teeth, 0.25)
         ]
         model = build(pieces, plan(pieces, scale * gear.module), 1.5)
-        return set(map(frozenset, model.corners.t.T.tolist()))
+        corners = model.nodes[: model.corners.nvertices] / scale
+        return corners, set(map(frozenset, model.corners.t.T.tolist()))
 
-    assert triangles(1) == triangles(0.7) == triangles(1 + 1e-13)
+    first, *others = map(mesh, (1, 0.7, 1.3, 1 + 1e-13))
+    for corners, triangles in others:
+        assert triangles == first[1]
+        np.testing.assert_allclose(corners, first[0], rtol=1e-8)
 
 
 def test_a_sharp_corner_is_an_error_and_never_a_number():
