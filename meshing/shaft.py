@@ -39,6 +39,15 @@ class Retreat(NamedTuple):
     bow: float
 
 
+class _Diagrams(NamedTuple):
+    """A beam's diagrams (loads, places). A list holds those of two planes through its axis."""
+
+    moments: list[Array]
+    shaft_moments: list[Array]
+    shears: list[Array]
+    torque: Array
+
+
 @dataclass(frozen=True)
 class GearShaft:
     """A shaft with its gear, loaded along the tooth's normal at the pitch point.
@@ -59,49 +68,72 @@ class GearShaft:
         return self.flexibility(z) - self.flexibility(self._even).mean()
 
     def flexibility(self, z: Array) -> Array:
-        """Retreat (k, k) along the normal at each section, per unit normal force at each."""
-        shaft, half = self.shaft, self.face_width / 2
-        first, second = -shaft.span / 2 - shaft.offset, shaft.span / 2 - shaft.offset
-        ends = np.unique([first, second, -half, half, *z])
+        """Retreat (k, k) along the normal at each section, per unit normal force at each.
+
+        By virtual work, between loads i and j it is the integral along the shaft of
+
+            M_i M_j / (E I) + V_i V_j / (k G A) + T_i T_j / (G J).
+
+        The loads' own moments bend the gear's body. The shaft bends under those that the body hands
+        on to it, with the flexibility that it has beyond the body's.
+        """
+        half = self.face_width / 2
+        # Between these places the diagrams are cubics at most, so four Gauss points are exact.
+        ends = np.unique([*self._bearings, -half, half, *z])
         nodes, weights = legendre.leggauss(4)
         lengths = np.diff(ends)[:, None] / 2
         s, ds = (ends[:-1, None] + lengths * (nodes + 1)).ravel(), (lengths * weights).ravel()
-        at, (radial, tangential, axial) = z[:, None], self.normal
-        couple = -axial * self.radius
+        diagrams = self._diagrams(z[:, None], s)
 
         def work(parts: list[Array], rigidity: Array | float) -> Array:
             return np.sum([part * (ds / rigidity) @ part.T for part in parts], axis=0)
 
-        def planes(of_force: Array, of_couple: Array) -> list[Array]:
-            return [tangential * of_force, radial * of_force + couple * of_couple]
-
-        def supported(past_first: Array, past_second: Array) -> tuple[Array, Array]:
-            """What the bearings' reactions add, under a unit force and under a unit couple."""
-            of_couple = (past_second - past_first) / shaft.span
-            return past_first + (at - first) * of_couple, of_couple
-
-        force, turn = supported(np.maximum(s - first, 0), np.maximum(s - second, 0))
-        moments = planes(force - np.maximum(s - at, 0), turn + (s > at))
-        # The gear hands any load to the shaft as a force and a couple, spread over its face.
-        x = np.clip(s / half, -1, 1)
-        mean, slope = half * (x + 1) ** 2 / 4 + np.maximum(s - half, 0), (x**3 - 3 * x - 2) / 4
-        handed = planes(force - mean - slope * at, turn - slope + 0 * at)
-        force, turn = supported(1.0 * (s > first), 1.0 * (s > second))
-        shears = planes(force - (s > at), turn + 0 * at)
-        torque = tangential * self.radius * ((-half < s) & (s < at))
-
         modulus = self.material.youngs_modulus
-        rigidity = modulus / (2 + 2 * self.material.poisson_ratio)
+        shear_modulus = modulus / (2 + 2 * self.material.poisson_ratio)
         (area, inertia), (body_area, body_inertia) = (
             (math.pi * (outer**2 - inner**2), math.pi / 4 * (outer**4 - inner**4))
-            for inner, outer in ((0, shaft.diameter / 2), self.body)
+            for inner, outer in ((0, self.shaft.diameter / 2), self.body)
         )
+        shear_area = SHEAR_FACTOR * np.where(np.abs(s) < half, body_area, area)
         return (
-            work(moments, modulus * body_inertia)
-            + work(handed, modulus) * (1 / inertia - 1 / body_inertia)
-            + work(shears, SHEAR_FACTOR * rigidity * np.where(np.abs(s) < half, body_area, area))
-            + work([torque], 2 * rigidity * body_inertia)
+            work(diagrams.moments, modulus * body_inertia)
+            + work(diagrams.shaft_moments, modulus) * (1 / inertia - 1 / body_inertia)
+            + work(diagrams.shears, shear_modulus * shear_area)
+            + work([diagrams.torque], shear_modulus * 2 * body_inertia)
         )
+
+    def _diagrams(self, at: Array, s: Array) -> _Diagrams:
+        """At the places `s`, under a unit normal force at each section of the column `at`."""
+        (first, second), half = self._bearings, self.face_width / 2
+        radial, tangential, axial = self.normal
+        couple = -axial * self.radius  # of the axial part, in the radial plane
+
+        def planes(of_force: Array, of_couple: Array) -> list[Array]:
+            """The tangential and the radial plane's, from a unit force's and a unit couple's."""
+            return [tangential * of_force, radial * of_force + couple * of_couple]
+
+        def bearings(past_first: Array, past_second: Array) -> tuple[Array, Array]:
+            """What the bearings' reactions add, under a unit force and under a unit couple."""
+            of_couple = (past_second - past_first) / self.shaft.span
+            return past_first + (at - first) * of_couple, of_couple
+
+        force_moment, couple_moment = bearings(np.maximum(s - first, 0), np.maximum(s - second, 0))
+        force_shear, couple_shear = bearings(1.0 * (s > first), 1.0 * (s > second))
+        # The body hands a load on as a force spread evenly over its face, and a couple spread
+        # linearly. These are the moments of a unit of each.
+        x = np.clip(s / half, -1, 1)
+        even, linear = half * (x + 1) ** 2 / 4 + np.maximum(s - half, 0), (x**3 - 3 * x - 2) / 4
+        return _Diagrams(
+            moments=planes(force_moment - np.maximum(s - at, 0), couple_moment + (s > at)),
+            shaft_moments=planes(force_moment - even - linear * at, couple_moment - linear),
+            shears=planes(force_shear - (s > at), couple_shear),
+            torque=tangential * self.radius * ((-half < s) & (s < at)),
+        )
+
+    @property
+    def _bearings(self) -> tuple[float, float]:
+        """Their places along the axis, from mid-face."""
+        return -self.shaft.span / 2 - self.shaft.offset, self.shaft.span / 2 - self.shaft.offset
 
     def retreat(self, forces: Array) -> Retreat:
         """Under normal forces on equal parts of the face, from -z to +z."""
