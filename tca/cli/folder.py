@@ -3,6 +3,7 @@
 import contextlib
 import filecmp
 import re
+import tomllib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -48,7 +49,7 @@ class Folder:
     def _earlier(self, new: Results) -> Iterator[tuple[Path, bool]]:
         """An earlier run's files that this one does not replace, and whether each may go.
 
-        A table or a study may go only if it is, byte for byte, what that run's results write.
+        A table or a study may go only if it holds just what that run's results write.
         """
         if REPORT not in self.names and _is_a_report(self.path / REPORT):
             yield self.path / REPORT, True
@@ -115,6 +116,12 @@ def _is_unchanged(path: Path, results: Results) -> bool:
     try:
         with scratch_beside(path) as again:
             WRITERS[path.name](results, again)
-            return filecmp.cmp(path, again, shallow=False)
-    except (TcaError, OSError):
+            if filecmp.cmp(path, again, shallow=False):
+                return True
+            if path.name != IMPROVED:
+                return False
+            # An earlier release may have laid the same keys out otherwise, but wrote no comment.
+            text, ours = (each.read_text(encoding="utf-8") for each in (path, again))
+            return "#" not in text and tomllib.loads(text) == tomllib.loads(ours)
+    except (TcaError, OSError, ValueError):
         return False

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from tests.snapshots.pin import observe, offered
+from tests.tca.cli.screens import assert_one_screen
 
 HERE = Path(__file__).parent
 RELEASES = ("24d59b5", "29232ae")
@@ -59,7 +60,7 @@ def pinned():
 
 @pytest.mark.parametrize(("command", "study", "pins"), list(pinned()))
 def test_a_released_example_gives_what_it_gave(command, study, pins):
-    new = observe(command, study)
+    new = observe(command, study, assert_one_screen)  # here, so that no example is run twice
     for pin in pins:
         old = json.loads(pin.read_text(encoding="utf-8"))
         assert new["status"] == old["status"]
