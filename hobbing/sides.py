@@ -6,6 +6,7 @@ from typing import Generic, Literal, TypeVar
 
 Side = Literal["drive", "coast"]
 SIDES: tuple[Side, Side] = ("drive", "coast")
+MEMBERS = ("pinion", "gear")  # the names of a pair's gears, in the order of every tuple of two
 
 T = TypeVar("T")
 

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 
 import tca
 from benchmarks.markdown import table
+from hobbing.sides import MEMBERS
 from meshing.loaded.contact import LoadedContact
 from meshing.loaded.cycle import run_cycle
 from meshing.loaded.model import ElasticPair, Mounted
 from meshing.loaded.position import solve
 from meshing.pair import Mounting
 from meshing.rigid.solver import Solver
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.stages.contact.values import ARCSECONDS
 from tca.stages.rating import stage as rating
 from tests.independent import hertz

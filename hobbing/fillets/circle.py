@@ -12,7 +12,7 @@ from hobbing.envelope import Envelope
 from hobbing.fillets.base import Joint, require_prismatic
 from hobbing.numerics.patch import Interval
 from hobbing.numerics.points import Array, Points, screwed
-from hobbing.numerics.solve import scalar_root
+from hobbing.numerics.solve import bisect, scalar_root
 from hobbing.numerics.surface import Curves
 from hobbing.sides import SIDES, PerSide, Side, per_side
 
@@ -114,10 +114,7 @@ def _land(envelope: Envelope, radius: float) -> float:
 
 
 def _remedy(envelope: Envelope, radius: float) -> str:
-    fits, too_large = 0.0, radius
-    for _ in range(20):
-        middle = (fits + too_large) / 2
-        fits, too_large = (middle, too_large) if _land(envelope, middle) >= 0 else (fits, middle)
+    fits, _ = bisect(lambda tried: _land(envelope, tried) >= 0, 0.0, radius, halvings=20)
     if fits == 0:
         return "the flanks meet above the root circle. Lower tool.addendum_factor."
     largest = math.floor(fits * 1e4) / 1e4

@@ -1,7 +1,7 @@
 """Root finding for many small, independent equations at once.
 
 SciPy's solvers cost more to import and to call than these problems cost to solve.
-Both functions give NaN for an element that has no root or did not converge.
+`secant` and `bracketed` give NaN for an element that has no root or did not converge.
 """
 
 from collections.abc import Callable
@@ -72,6 +72,26 @@ def changes(states: Callable[[Array], NDArray[np.bool_]], x: Array) -> Array:
             near = near[change : change + 2]
         found.append(near.mean())
     return np.sort(found)
+
+
+def bisect(
+    passes: Callable[[float], object],
+    good: float,
+    bad: float,
+    halvings: int = 60,
+    width: float = 0.0,
+    between: Callable[[float, float], float] = lambda good, bad: (good + bad) / 2,
+) -> tuple[float, float]:
+    """The last value that passes and the first that does not, after `halvings` or within `width`.
+
+    The ends are taken on trust, and either may be the larger.
+    """
+    for _ in range(halvings):
+        if abs(bad - good) <= width:
+            break
+        middle = between(good, bad)
+        good, bad = (middle, bad) if passes(middle) else (good, middle)
+    return good, bad
 
 
 def scalar_root(function: Callable[[float], float], low: float, high: float) -> float:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from hobbing.numerics.solve import bisect
 from meshing.capacity.materials import Knots
 
 LONG_LIFE = 1e10  # cycles, past which strength falls no further
@@ -88,7 +89,6 @@ def safety(steps: Sequence[Exposure]) -> float:
     total = sum(step.cycles for step in steps)
     low = min(on_curve(step.curve, total) / step.stress for step in steps)
     high = min(on_curve(step.curve, step.cycles) / step.stress for step in steps)
-    for _ in range(HALVINGS if high > low else 0):
-        middle = (low + high) / 2
-        low, high = (middle, high) if damage(steps, middle) <= 1 else (low, middle)
+    if high > low:
+        low, _ = bisect(lambda factor: damage(steps, factor) <= 1, low, high, HALVINGS)
     return low

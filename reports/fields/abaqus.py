@@ -11,13 +11,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from hobbing.numerics.points import Array
+from hobbing.sides import MEMBERS
 from hobbing.solid.finished_sections import finished_body
 from meshing.compliance.mesh import Indices
 from meshing.loaded.deck_mesh import RefinedPair
 from reports.files import replacing
 from reports.plain import plain_ascii
 
-MEMBERS = ("PINION", "GEAR")
 # Slope of the contact law, in contact moduli per module. Its give is about 1 % of the wind-up.
 PENALTY = 200.0
 
@@ -29,7 +29,7 @@ def write_deck(model: RefinedPair, title: str, path: str | os.PathLike[str]) -> 
 
 def surface_name(member: int, pair: int) -> str:
     """For example GEAR_FLANK_M1, on the pair that stands one pitch before the reference pair."""
-    return f"{MEMBERS[member]}_FLANK_{'M' if pair < 0 else 'P'}{abs(pair)}"
+    return f"{MEMBERS[member].upper()}_FLANK_{'M' if pair < 0 else 'P'}{abs(pair)}"
 
 
 def _lines(model: RefinedPair, title: str) -> Iterator[str]:
@@ -47,7 +47,7 @@ def _lines(model: RefinedPair, title: str) -> Iterator[str]:
     )
     node, element = 1, 1
     for member, (sector, pose) in enumerate(zip(model.sectors, contact.poses, strict=True)):
-        name, material = MEMBERS[member], elastic.materials[member]
+        name, material = MEMBERS[member].upper(), elastic.materials[member]
         body = finished_body((elastic.pair.pinion, elastic.pair.gear)[member], sector.points)
         points, cells = body @ pose[:3, :3].T + pose[:3, 3], sector.hexahedra + node
         yield f"*NODE, NSET={name}"

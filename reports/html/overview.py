@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from hobbing.sides import MEMBERS
 from reports.html.topics.cutting_and_contact import contact_topic, cutting_topic
 from reports.html.topics.fit import fit_topic, tolerance_topic
 from reports.html.topics.safety import safety_topic
@@ -10,7 +11,6 @@ from reports.html.topics.topic import SHOWN, Topic
 from reports.records.record import REPORT
 from reports.records.tables import rows
 from reports.results import Results
-from reports.scene.members import MEMBERS
 from reports.verdict.verdict import RANKS
 from reports.words import quantity, short
 

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.numerics.points import Array
-from hobbing.sides import Side
+from hobbing.sides import MEMBERS, Side
 from reports.results import Results
 
-MEMBERS = ("pinion", "gear")
 ZONES = ("undercut", "recut", "stock left by the hob’s end", "tip chamfer or round")
 
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from hobbing.sides import MEMBERS
 from tca.study.members.gears import GearTable, PairTable, PressureAngles, ToolTable
 from tca.study.reader.faults import shown
 from tca.study.reader.table import Conflicts
 from tca.study.tables import Tables
 
-MEMBERS = ("pinion", "gear")
 LARGEST_ALLOWANCE = 1.5  # modules
 
 

@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 import tca
-from tca.design.design import MEMBERS, Design
+from hobbing.sides import MEMBERS
+from tca.design.design import Design
 
 PAIRS = json.loads((Path(__file__).parent / "drawn_pairs.json").read_text(encoding="utf-8"))
 

@@ -7,11 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from hobbing.sides import MEMBERS
 from meshing.nominal import GEAR, PINION
 from meshing.rating.vaghela import base_section
 from reports.records.plain import as_json
 from tca import Study
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.stages.rating.fe import comparison_of
 from tca.stages.rating.stage import loading_of, mesh_of, rating_of
 

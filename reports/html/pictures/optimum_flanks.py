@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hobbing.sides import MEMBERS
 from reports.colors import BLUE, MUTED, VERMILION, rising_scale
 from reports.drawing.charts import Axis, Cells, Chart, Curve
 from reports.html.blocks import Block, Cell, Grid, Table, Text
@@ -11,7 +12,7 @@ from reports.html.pictures.deviation import Deviation, deviation_charts
 from reports.html.pictures.harris import HARRIS_NOTE, harris_chart
 from reports.records.optimum import Optimum
 from reports.results import Results
-from reports.scene.members import MEMBERS, group
+from reports.scene.members import group
 from reports.words import fixed, short
 
 STATES = ("before", "after")

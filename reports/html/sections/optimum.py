@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hobbing.sides import MEMBERS
 from reports.colors import BLUE, METAL, MUTED, VERMILION
 from reports.drawing.charts import Axis, Chart, Curve
 from reports.html.blocks import Block, Cell, Drawing, Grid, Section, Table
@@ -15,7 +16,7 @@ from reports.records.optimum import Optimum
 from reports.records.record import REPORT, Declared
 from reports.records.tables import rows
 from reports.results import Results
-from reports.scene.members import MEMBERS, group
+from reports.scene.members import group
 from reports.words import fixed, short
 
 ROOT_LEAD = "Root stress by 2D finite elements at equal torque, as given and as improved."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hobbing.numerics.points import Array
-from hobbing.sides import SIDES
+from hobbing.sides import MEMBERS, SIDES
 from reports.colors import BLUE, GREEN, INK, MUTED, VERMILION
 from reports.drawing.charts import Axis, Chart, Curve, padded, series
 from reports.drawing.svg import DASHES, to_scale, true_scale
@@ -14,7 +14,7 @@ from reports.html.pictures.flank import OUTLINE_MARKS, zone_map
 from reports.html.tables import Row, record_rows, row
 from reports.records.teeth import Teeth
 from reports.results import Results
-from reports.scene.members import MEMBERS, Member, group, members
+from reports.scene.members import Member, group, members
 
 LEAD = (
     "Undercut weakens the root and shortens the flank, a hob’s far end may recut the flank that it "

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from hobbing.numerics.points import Array
+from hobbing.sides import MEMBERS
 from reports.colors import BLUE, INK, SERIES, VERMILION
 from reports.drawing.charts import Axis, Chart, Curve, series
 from reports.html.blocks import Cell, Table
 from reports.html.sweep.columns import Bins, Sweep, bin_means, title, usual_range
-from reports.scene.members import MEMBERS
 from reports.words import METHODS, short
 
 CURVE_BINS, HISTOGRAM_BINS = 40, 40

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hobbing.sides import MEMBERS
 from reports.html.topics.topic import Topic, has, status_on
 from reports.records.loaded import Loaded
 from reports.records.sweep import Sweep
 from reports.results import Results
-from reports.scene.members import MEMBERS
 from reports.words import label, percent, short
 
 

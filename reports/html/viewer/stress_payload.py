@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from hobbing.numerics.points import Array
+from hobbing.sides import MEMBERS
 from reports.colors import Scale, rising_scale
 from reports.html.cases import featured
 from reports.html.viewer.payload import Data, camera_data, levels_data, packed
 from reports.results import Results
 from reports.scene.cameras import Camera, framing
-from reports.scene.members import MEMBERS, Member, group, members
+from reports.scene.members import Member, group, members
 from reports.scene.surface import Indices
 from reports.words import short
 

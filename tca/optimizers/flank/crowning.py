@@ -9,6 +9,7 @@ import numpy as np
 
 from hobbing.errors import ConvergenceError
 from hobbing.numerics.points import Array
+from hobbing.numerics.solve import bisect
 from meshing.fit.tolerance import LARGEST_MISALIGNMENT
 from meshing.kernels.records import FACE_EDGES, FAILED, POINT_CONTACT
 from meshing.loaded.cycle import Cycle
@@ -99,8 +100,5 @@ class Pattern:
 
         if not passes(0.0):
             return math.nan
-        good, bad = 0.0, LARGEST_MISALIGNMENT
-        for _ in range(15):
-            middle = (good + bad) / 2
-            good, bad = (middle, bad) if passes(middle) else (good, middle)
+        good, _ = bisect(passes, 0.0, LARGEST_MISALIGNMENT, halvings=15)
         return good

@@ -1,8 +1,8 @@
 """What a search under load lowers, the ceilings that it keeps, and why it could not."""
 
 from hobbing.errors import LimitError
+from hobbing.sides import MEMBERS
 from meshing.loaded.cycle import EVEN_PRESSURE
-from tca.design.design import MEMBERS
 from tca.optimizers.flank.loaded_search import Ceiling, Goal, Search
 from tca.optimizers.flank.loaded_trial import EDGE, ERROR, PRESSURE, ROOTS, Trial
 from tca.optimizers.flank.spherical_radius import LIMITS, RADIUS

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from hobbing.errors import InputError
+from hobbing.sides import MEMBERS
 from meshing.loaded.position import LoadError
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.optimizers.flank.crowning import mountings_to_survive, pattern_values
 from tca.optimizers.flank.limits import goal_of, no_design
 from tca.optimizers.flank.loaded_search import UNSOLVED, Ceiling, Goal, Point, Search

@@ -15,7 +15,9 @@ from hobbing.errors import GeometryError, LimitError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
-from tca.design.design import MEMBERS, Design
+from hobbing.numerics.solve import bisect
+from hobbing.sides import MEMBERS
+from tca.design.design import Design
 from tca.optimizers.flank.crowning import Pattern
 from tca.optimizers.flank.variables import Variable
 from tca.optimizers.root.angle_limits import Changes
@@ -107,11 +109,14 @@ class Radii:
         good, bad = 1 / self.least[member], 1 / (FLATTEST * self.least[member])
         if getattr(self.design.study, member).form == "concave":
             good, bad = bad, good
-        fault = self.fault(self.design_at(mate | {member: good}))
-        for _ in range(0 if fault else 7):
-            middle = math.sqrt(good * bad)
-            breaks = self.fault(self.design_at(mate | {member: middle}))
-            good, bad = (good, middle) if breaks else (middle, bad)
+
+        def fault_at(curvature: float) -> str:
+            return self.fault(self.design_at(mate | {member: curvature}))
+
+        if not (fault := fault_at(good)):
+            good, _ = bisect(
+                lambda at: not fault_at(at), good, bad, 7, between=lambda a, b: math.sqrt(a * b)
+            )
         return mate | {member: good}, fault
 
 

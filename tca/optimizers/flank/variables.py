@@ -10,10 +10,11 @@ import numpy as np
 
 from hobbing.numerics.points import Array
 from hobbing.shape.finish import AMOUNTS
+from hobbing.sides import MEMBERS
 from meshing.loaded.cycle import Cycle
 from meshing.pair import Mounting
 from meshing.transmission import along_line_of_action
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.optimizers.root.angle_limits import Changes
 
 GRINDING_STEP = 5e-4  # mm: amounts are multiples of this

@@ -11,6 +11,7 @@ from hobbing.errors import GeometryError, LimitError
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Gear
 from hobbing.nominal.tooth import NominalTooth
+from hobbing.numerics.solve import bisect
 from hobbing.sides import SIDES, PerSide
 from meshing.fit.verdict import judge
 from meshing.pair import Mounting
@@ -134,9 +135,7 @@ def edge(fault: Callable[[float], str | None], good: float, bad: float) -> tuple
     """The last angle without a fault on the way from `good` to `bad`, and the fault after it."""
     if not fault(bad):
         return bad, "pressure_angle_range"
-    while abs(bad - good) > 1e-5:
-        middle = (good + bad) / 2
-        good, bad = (good, middle) if fault(middle) else (middle, bad)
+    good, bad = bisect(lambda angle: not fault(angle), good, bad, width=1e-5)
     return good, fault(bad) or ""
 
 
@@ -189,8 +188,5 @@ def _largest(fits: Callable[[float], bool], most: float) -> float:
     """`most` if it fits, or else the largest value that does, to four decimals."""
     if fits(most):
         return most
-    low, high = 0.0, most
-    while high - low > 1e-5:
-        middle = (low + high) / 2
-        low, high = (middle, high) if fits(middle) else (low, middle)
+    low, _ = bisect(fits, 0.0, most, width=1e-5)
     return math.floor(low * 1e4) / 1e4

@@ -8,7 +8,7 @@ import numpy as np
 from hobbing.errors import ConvergenceError, InputError, LimitError, Notice
 from hobbing.fillets.bezier import SAMPLES, BezierFillet, BezierRoot
 from hobbing.numerics.points import Array
-from hobbing.sides import Side, other
+from hobbing.sides import MEMBERS, Side, other
 from hobbing.solid.outline import pitch_grid
 from hobbing.tooth import Tooth
 from meshing.fillet_shapes import Shapes
@@ -18,7 +18,7 @@ from meshing.rating.method import Loading, OutOfRange
 from meshing.rating.plane.boundary import xy
 from meshing.rating.plane.root import Settled
 from reports.records.optimum import DrawnFillet, Optimum, OptimumRoot
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.design.restating import restated
 from tca.optimizers.outcome import Outcome
 from tca.optimizers.root.angle import Effort, least_stress

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hobbing.sides import MEMBERS
 from meshing.loaded.cells import ACROSS, cut_into_cells
 from meshing.loaded.contact import LoadedContact
 from meshing.loaded.cycle import Cycle
 from meshing.loaded.face_load import face_load
 from meshing.loaded.fields import field
 from meshing.loaded.pattern import pressure_map
-from tca.design.design import MEMBERS
 from tca.stages.contact.values import ARCSECONDS, DEGREES
 
 Arrays = dict[str, NDArray[Any]]

@@ -6,7 +6,7 @@ three kinds: a slip of the pen, another name for the same thing, and a key in th
 
 from collections.abc import Collection, Iterable
 
-MEMBERS = ("pinion", "gear")
+from hobbing.sides import MEMBERS
 
 
 def _spread(table: dict[str, str]) -> dict[str, str]:

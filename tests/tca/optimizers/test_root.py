@@ -6,9 +6,9 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import tca
 from hobbing.errors import InputError, LimitError
-from hobbing.sides import SIDES
+from hobbing.sides import MEMBERS, SIDES
 from meshing.nominal import GEAR, PINION
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.optimizers import optimize
 from tca.optimizers.root.angle_limits import AngleLimits
 from tca.stages.rating.stage import mesh_of

@@ -7,7 +7,8 @@ import pytest
 
 import tca
 from hobbing.errors import InputError
-from tca.design.design import MEMBERS, Design
+from hobbing.sides import MEMBERS
+from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named
 from tca.stages.rating.stage import METHODS
 from tests.published.spur import summarise
