@@ -1,7 +1,7 @@
 """The errors that every package raises, and the warnings that they return."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal, Self
 
 Severity = Literal["fail", "caution", "note"]
@@ -9,7 +9,22 @@ Setting = float | str | None
 
 
 class TcaError(Exception):
-    """Anything that the product refuses or fails to do. The message says what to change."""
+    """Anything that the product refuses or fails to do. Its message has a line for each of its
+    `faults`, which says what to change. A fault that concerns no key may be given as text."""
+
+    def __init__(self, *faults: "InputFault | str") -> None:
+        self.faults = tuple(f if isinstance(f, InputFault) else InputFault(str(f)) for f in faults)
+        super().__init__("\n".join(map(str, self.faults)))
+
+    def within(self, source: object) -> Self:
+        """The same error, with each fault placed in this file unless it is already."""
+        name = (str(source),)
+        return type(self)(
+            *(
+                f if f.sources[:1] == name else replace(f, sources=name + f.sources)
+                for f in self.faults
+            )
+        )
 
 
 class InputError(TcaError):
@@ -61,13 +76,40 @@ class Remedy:
         removed = " and ".join(key for key, value in self.changes if value is None)
         if not written:
             return f"leaving out {removed}"
-        return " with ".join(written) + (f", in place of {removed}" if removed else "")
+        others = f" with {' and '.join(written[1:])}" if written[1:] else ""
+        return written[0] + others + (f", in place of {removed}" if removed else "")
 
 
 def offered(remedies: Sequence[Remedy]) -> str:
     """The sentence that offers remedies; empty if there are none."""
     lead = "Any one of these cures it" if remedies[1:] else "This cures it"
     return f"{lead}: {'; '.join(map(str, remedies))}." if remedies else ""
+
+
+@dataclass(frozen=True)
+class InputFault:
+    """One thing wrong with an input. `reason` is for people: no code reads it.
+
+    `key` is a dotted key of the study or a flag, and `value` is spelt as the user would write it.
+    `sources` are the files in which the fault lies, outermost first.
+    """
+
+    reason: str
+    _: KW_ONLY
+    key: str | None = None
+    value: str | None = None
+    remedies: tuple[Remedy, ...] = ()
+    sources: tuple[str, ...] = ()
+
+    @property
+    def explanation(self) -> str:
+        """What to say where the key and its value are in sight."""
+        return f"{self.reason} {offered(self.remedies)}".rstrip()
+
+    def __str__(self) -> str:
+        setting = [part for part in (self.key, self.value) if part is not None]
+        sign = " " if (self.key or "").startswith("-") else " = "
+        return ": ".join(filter(None, [*self.sources, sign.join(setting), self.explanation]))
 
 
 @dataclass(frozen=True)

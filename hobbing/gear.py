@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
 from hobbing.cutter import Cutter
-from hobbing.errors import GeometryError
+from hobbing.errors import GeometryError, InputFault, Remedy
 from hobbing.feed import Feed, StraightFeed
 from hobbing.numerics.points import Array
 from hobbing.sides import SIDES, PerSide, Side, both
@@ -152,10 +152,21 @@ class Gear:
             return to_normal * (thickness_angle(tip - self.outward * edge.radius) - turns)
         return to_normal * thickness_angle(tip) - (2 * edge.width if edge else 0.0)
 
-    def refusal(self, key: str, value: object, reason: str) -> GeometryError:
-        """An error that names this gear's study key; `reason` ends with the remedy."""
-        shown = f"{value:.6g}" if isinstance(value, float) else value
-        return GeometryError(f"{self.name}.{key} = {shown}: {reason}")
+    def refusal(
+        self, key: str, value: object, reason: str, remedies: Sequence[Remedy] = ()
+    ) -> GeometryError:
+        """An error that names this gear's study key. `remedies` or `reason` say what to do."""
+        shown = f"{value:.6g}" if isinstance(value, float) else str(value)
+        key = f"{self.name}.{key}"
+        return GeometryError(InputFault(reason, key=key, value=shown, remedies=tuple(remedies)))
+
+    def remedies(self, *ways: tuple[str, float | None, str]) -> tuple[Remedy, ...]:
+        """One for each of this gear's keys that has a value, with words such as "or less"."""
+        return tuple(
+            Remedy.of({f"{self.name}.{key}": value}, onward)
+            for key, value, onward in ways
+            if value is not None
+        )
 
     def _radius_at(self, height_factor: float) -> float:
         return self.pitch_radius + self.outward * height_factor * self.module

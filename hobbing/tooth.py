@@ -28,7 +28,7 @@ from hobbing.sides import SIDES, PerSide, Side, both, per_side
 from hobbing.swept.form_line import hobbing_of
 from hobbing.swept.tables import is_envelope, sweep_tooth
 from hobbing.tools.hob.cutter import Hob
-from hobbing.trials import cures, passes, with_spherical_radius, with_tool
+from hobbing.trials import passes, with_spherical_radius, with_tool
 
 SURVEY_SECTIONS = 65
 TRIAL_SECTIONS = 21
@@ -254,5 +254,6 @@ def _no_tooth(gear: Gear, hobbed: bool) -> GeometryError:
         )
         taller = 2 * (gear.tip_radius + gear.outward * gear.module * np.arange(0.25, 2.1, 0.25))
         ways.append(("tip_diameter", first(lambda d: replace(gear, tip_diameter=d), taller), ""))
-    remedy = cures(ways) or "No one change of shift, tip or radius cures it: add teeth."
-    return UnformedToothError(str(gear.refusal(*setting, f"{cause} {remedy}")))
+    if not (remedies := gear.remedies(*ways)):
+        cause += " No one change of shift, tip or radius cures it: add teeth."
+    return UnformedToothError(*gear.refusal(*setting, cause, remedies).faults)

@@ -1,4 +1,4 @@
-"""Finding a value that cures a fault by trying it, so that a message offers only what works."""
+"""Finding a value that cures a fault by trying it, so that only what works is offered."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -55,8 +55,7 @@ def round_step(size: float) -> float:
     return 10.0 ** math.floor(math.log10(size))
 
 
-def cures(ways: Iterable[tuple[str, float | None, str]]) -> str:
-    """A sentence from keys, values and words such as "or less"; empty if no way has a value."""
-    found = [f"{key} = {value:.10g} {way}".strip() for key, value, way in ways if value is not None]
-    lead = "Any one of these cures it" if found[1:] else "This cures it"
-    return f"{lead}: {'; '.join(found)}." if found else ""
+def rounded_up(size: float) -> float:
+    """To three digits."""
+    digits = 2 - math.floor(math.log10(size))
+    return round(math.ceil(size * 10.0**digits) / 10.0**digits, digits)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hobbing.errors import GeometryError
+from hobbing.errors import GeometryError, InputFault
 from hobbing.gear import Gear
 from hobbing.involute import nominal_flank, tight_center_distance
 from hobbing.numerics.points import Array
@@ -137,10 +137,12 @@ def nominal_mounting(
     face = min(pinion.face_width, gear.face_width)
     slack = np.clip(math.atan(math.pi * pinion.module / 2 / face), *SHAFT_ANGLE_SLACK)
     if abs(shaft_angle - natural) > slack:
-        raise GeometryError(
-            f"pair.shaft_angle = {math.degrees(shaft_angle):.6g}: the teeth cannot mesh, because "
-            f"their helix angles and hands call for {math.degrees(natural):.6g} degrees. "
-            "Leave shaft_angle out, or change the helix angles."
+        raise pair_refusal(
+            "shaft_angle",
+            math.degrees(shaft_angle),
+            "the teeth cannot mesh, because their helix angles and hands call for "
+            f"{math.degrees(natural):.6g} degrees. Leave shaft_angle out, "
+            "or change the helix angles.",
         )
     # At the default distance a tip that is too long is a finding about the teeth, not a refusal.
     deepest = math.inf if center_distance is None else pinion.module / 2
@@ -156,6 +158,11 @@ def nominal_mounting(
         )
     _check_distance(pinion, gear, center_distance, deepest, tight)
     return center_distance, shaft_angle
+
+
+def pair_refusal(key: str, value: float, reason: str) -> GeometryError:
+    """An error that names a key of the study's [pair]; `reason` ends with what to do."""
+    return GeometryError(InputFault(reason, key=f"pair.{key}", value=f"{value:.6g}"))
 
 
 def tight_distance(pinion: Gear, gear: Gear, shaft_angle: float) -> float:
@@ -241,7 +248,9 @@ def _check_distance(
         return
     low, high = sorted((apart, bottomed))
     best = f": they have no backlash at {tight:.6g} mm" if low < tight < high else ""
-    raise GeometryError(
-        f"pair.center_distance = {distance:.6g}: the teeth cannot mesh, because {problem}. "
-        f"Use a distance between {low:.6g} and {high:.6g} mm{best}."
+    raise pair_refusal(
+        "center_distance",
+        distance,
+        f"the teeth cannot mesh, because {problem}. "
+        f"Use a distance between {low:.6g} and {high:.6g} mm{best}.",
     )

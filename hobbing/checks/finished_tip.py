@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hobbing.errors import GeometryError
+from hobbing.errors import GeometryError, InputFault
 from hobbing.numerics.points import Array
 from hobbing.sides import SIDES
 from hobbing.tooth import Tooth
@@ -24,8 +24,9 @@ def require_top_land(tooth: Tooth) -> None:
     if not tooth.survey.pointed.any() and np.any(taken > land):
         worst = np.argmax(taken - land)
         lost, had = (np.ravel(angle * radius)[worst] for angle in (taken, land))
-        raise GeometryError(
-            f"{tooth.gear.name}.modifications: at z = {z.flat[worst]:.4g} mm they take "
+        reason = (
+            f"at z = {z.flat[worst]:.4g} mm they take "
             f"{lost:.3g} mm off a tip that is {had:.3g} mm thick. Use less than "
             f"{np.floor(100 * had / lost):.0f} % of these amounts."
         )
+        raise GeometryError(InputFault(reason, key=f"{tooth.gear.name}.modifications"))

@@ -42,7 +42,7 @@ def least_hob_length(tooth: Tooth) -> float | None:
 
 
 def length_notices(tooth: Tooth, least: float | None) -> list[Notice]:
-    """`recut` and `short_hob`. Both give the same lengths, each of which has been tried."""
+    """`recut` and `short_hob`. Each length that they offer has been tried."""
     gear, hobbing = tooth.gear, hobbing_of(tooth.envelope)
     undercut = any(joint.undercut.any() for joint in tooth.survey.joints)
     if hobbing is None or not (tooth.swept or undercut):
@@ -52,19 +52,30 @@ def length_notices(tooth: Tooth, least: float | None) -> list[Notice]:
     notices = _table_notices(tooth)
     if not (recut.size or (short and length < math.inf)):
         return notices
-    key = f"{gear.name}.tool.length"
-    remedy = _remedy(gear, length, least, bool(recut.size))
+    enough = _rounded_up(gear, least)
+    sparing = _sparing_length(gear, length if recut.size else math.inf, enough)
+    needs = "no length generates" if enough is None else f"it takes {enough:g} mm to generate"
+    limit = ""
+    if sparing is None:
+        limit = f" Every length of hob recuts it, and {needs} the whole flank."
+    elif sparing != enough:
+        limit = f" A hob of over {sparing:g} mm recuts, but {needs} the whole flank."
+
+    def notice(code: str, message: str, cure: float | None) -> Notice:
+        key, remedies = f"{gear.name}.tool.length", gear.remedies(("tool.length", cure, ""))
+        return Notice(code, message + limit, member=gear.name, key=key, remedies=remedies)
+
     if recut.size:
         end = "far end" if length == math.inf else "end"
         where = "toward the face ends" if np.abs(recut).min() > 0 else "at mid-face too"
-        message = f"The hob's {end} recuts the {gear.name}'s flanks {where}. {remedy}"
-        notices.append(Notice("recut", message, member=gear.name, key=key))
+        message = f"The hob's {end} recuts the {gear.name}'s flanks {where}."
+        notices.append(notice("recut", message, sparing))
     if short and length < math.inf:
         message = (
             f"A hob of {length:g} mm is too short to generate the whole of the {gear.name}'s "
-            f"flanks, and its ends leave stock on them. {remedy}"
+            "flanks, and its ends leave stock on them."
         )
-        notices.append(Notice("short_hob", message, member=gear.name, key=key))
+        notices.append(notice("short_hob", message, None if limit else enough))
     return notices
 
 
@@ -82,27 +93,28 @@ def _table_notices(tooth: Tooth) -> list[Notice]:
     return [Notice("rounded_crease", message, member=tooth.gear.name)]
 
 
-def _remedy(gear: Gear, length: float, least: float | None, recuts: bool) -> str:
-    key, step = f"{gear.name}.tool.length", round_step(gear.module / 5)
+def _step(gear: Gear) -> float:
+    return round_step(gear.module / 5)
+
+
+def _rounded_up(gear: Gear, length: float | None) -> float | None:
+    if length is None:
+        return None
+    return max(round(math.ceil(length / _step(gear)) * _step(gear), 9), SHORTEST * gear.module)
+
+
+def _sparing_length(gear: Gear, recutting: float, enough: float | None) -> float | None:
+    """A length that does not recut: `enough` if that will do, and otherwise the longest."""
 
     def spares(trial: float) -> bool:
         hobbing = hobbing_of(generate(with_tool(gear, length=trial)))
         return hobbing is not None and not _recut_sections(hobbing).size
 
-    enough = None if least is None else round(math.ceil(least / step) * step, 9)
-    enough = enough and max(enough, SHORTEST * gear.module)
     if enough is not None and spares(enough):
-        return f"{key} = {enough:g} generates the whole flank and does not recut it."
-    failing = min(length if recuts else math.inf, enough or math.inf, 2 * gear.tip_radius)
-    trials = np.geomspace(failing, SHORTEST * gear.module + step, 6)[1:]
-    longest = nearest(spares, failing, trials[trials < failing], step)
-    needs = "no length generates" if enough is None else f"it takes {enough:g} mm to generate"
-    if longest is None:
-        return f"Every length of hob recuts it, and {needs} the whole flank."
-    return (
-        f"{key} = {longest:g} is the longest that does not recut, but {needs} the whole flank: "
-        "no length does both."
-    )
+        return enough
+    failing = min(recutting, enough or math.inf, 2 * gear.tip_radius)
+    trials = np.geomspace(failing, SHORTEST * gear.module + _step(gear), 6)[1:]
+    return nearest(spares, failing, trials[trials < failing], _step(gear))
 
 
 def _recut_sections(hobbing: Hobbing) -> Array:

@@ -1,7 +1,7 @@
-"""Changes of one value that free a gear of undercut and pointing, or give it a tooth at all."""
+"""Changes that free one gear of undercut and pointing, whatever its mate is like."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from hobbing.checks.limits import undercut_margin
 from hobbing.envelope import Envelope, generate
+from hobbing.errors import Remedy
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
@@ -19,15 +20,15 @@ SECTIONS = 9
 
 
 @dataclass(frozen=True)
-class Remedies:
+class SoundLimits:
     """Each is rounded to its safe side, and is None if that change alone does not do."""
 
-    least_profile_shift: float | None
-    least_spherical_radius: float | None
-    largest_tip_diameter: float | None
+    least_profile_shift: float | None = None
+    least_spherical_radius: float | None = None
+    largest_tip_diameter: float | None = None
 
 
-def find_remedies(gear: Gear) -> Remedies:
+def find_remedies(gear: Gear) -> SoundLimits:
     shift = radius = tip = None
     if not _is_free_of_undercut(gear):
         trials = gear.profile_shift + 0.25 * np.arange(1, 13)
@@ -42,7 +43,28 @@ def find_remedies(gear: Gear) -> Remedies:
         tip = largest_tip_diameter(gear)
     if isinstance(gear.feed, ConicFeed):
         radius = least_spherical_radius(gear, gear.feed.spherical_radius)
-    return Remedies(shift, radius, tip)
+    return SoundLimits(shift, radius, tip)
+
+
+def with_two_keys(gear: Gear, top_land: float) -> Iterator[Remedy]:
+    """For an undercut gear that no one change helps: some more shift with the radius that it then
+    needs, or all the shift that it needs with the tip that then has this top land."""
+    if _is_free_of_undercut(gear):
+        return
+    key = f"{gear.name}.profile_shift"
+
+    def shifted(shift: float) -> Gear:
+        return replace(gear, profile_shift=shift)
+
+    trials = [round(gear.profile_shift + 0.25 * step, 2) for step in range(1, 7)]
+    for shift in trials[:4] if isinstance(gear.feed, ConicFeed) else ():
+        assert isinstance(gear.feed, ConicFeed)
+        radius = least_spherical_radius(shifted(shift), gear.feed.spherical_radius, top_land)
+        if radius is not None:
+            yield Remedy.of({key: shift, f"{gear.name}.spherical_radius": radius})
+    least = nearest(lambda x: _is_free_of_undercut(shifted(x)), gear.profile_shift, trials, 1e-3)
+    if least is not None and (tip := largest_tip_diameter(shifted(least), top_land)):
+        yield Remedy.of({key: least, f"{gear.name}.tip_diameter": tip})
 
 
 def largest_tip_diameter(gear: Gear, top_land: float = 0.0) -> float | None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hobbing.errors import Notice
+from hobbing.errors import Notice, Remedy
 from hobbing.gear import Gear
 from hobbing.involute import Involute, involute
 from hobbing.nominal.tip_path import TipPath
@@ -15,7 +15,7 @@ from hobbing.nominal.tooth import NominalTooth
 from hobbing.numerics.solve import scalar_root
 from hobbing.sides import SIDES, Side
 from hobbing.tools.shaper import Shaper, ShaperCutter, other_teeth
-from hobbing.trials import cures, nearest, passes, with_tool
+from hobbing.trials import nearest, passes, with_tool
 
 NEGLIGIBLE = 1e-5  # modules of overlap
 ROUND_POINTS = 9
@@ -29,11 +29,12 @@ def shaping_notices(gear: Gear) -> list[Notice]:
     assert isinstance(gear.tool, Shaper)
     message = (
         f"Cutting interference: the shaper of {gear.tool.teeth} teeth {', and '.join(faults)}. "
-        f"The results leave that out. {_remedy(gear)}"
+        "The results leave that out."
     )
-    return [
-        Notice("cutting_interference", message, member=gear.name, key=f"{gear.name}.tool.teeth")
-    ]
+    if not (remedies := _remedies(gear)):
+        message += " No other shaper or tip diameter cures it. The ring needs more teeth."
+    key = f"{gear.name}.tool.teeth"
+    return [Notice("cutting_interference", message, member=gear.name, key=key, remedies=remedies)]
 
 
 def shaping_faults(gear: Gear) -> list[str]:
@@ -58,7 +59,7 @@ def shaping_faults(gear: Gear) -> list[str]:
     return faults
 
 
-def _remedy(gear: Gear) -> str:
+def _remedies(gear: Gear) -> tuple[Remedy, ...]:
     def clean(trial: Gear) -> bool:
         return passes(lambda ring: not shaping_faults(ring), trial)
 
@@ -67,16 +68,17 @@ def _remedy(gear: Gear) -> str:
         trials = start + height * np.linspace(0.1, 0.5, 5)
         return nearest(lambda tip: clean(replace(ring, tip_diameter=tip)), start, trials, 1e-3)
 
-    teeth_key, tip_key = f"{gear.name}.tool.teeth", f"{gear.name}.tip_diameter"
     others = other_teeth(gear)
     teeth = next((count for count in others if clean(with_tool(gear, teeth=count))), None)
-    if found := cures([(teeth_key, teeth, ""), (tip_key, least_tip(gear), "or more")]):
-        return found
+    if alone := gear.remedies(
+        ("tool.teeth", teeth, ""), ("tip_diameter", least_tip(gear), "or more")
+    ):
+        return alone
     tips = [(tip, count) for count in others if (tip := least_tip(with_tool(gear, teeth=count)))]
     if not tips:
-        return "No other shaper or tip diameter cures it. The ring needs more teeth."
-    tip, count = min(tips)
-    return f"These two together cure it: {teeth_key} = {count} and {tip_key} = {tip:g} or more."
+        return ()
+    keys = f"{gear.name}.tip_diameter", f"{gear.name}.tool.teeth"
+    return (Remedy(tuple(zip(keys, min(tips), strict=True)), "or more"),)
 
 
 def _round_paths(shaper: ShaperCutter, flank: Involute, side: Side) -> Iterator[TipPath]:

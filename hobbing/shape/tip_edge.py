@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from hobbing.errors import Remedy
 from hobbing.fillets.swept import SweptRoot
-from hobbing.gear import TipChamfer, TipEdge, TipRound
+from hobbing.gear import Gear, TipChamfer, TipEdge, TipRound
 from hobbing.numerics.points import Array, Points
 from hobbing.numerics.solve import bracketed
 from hobbing.shape.sections import Sections
@@ -159,7 +160,7 @@ def check_tip_edge(sharp: Sections, edge: TipEdge) -> None:
     if fault == "flat":
         assert isinstance(edge, TipChamfer)
         reason = "it lies within 5 degrees of the flank, so the mate would run on it."
-        remedy = "Give it as modifications.tip_relief."
+        advice = "Give it as modifications.tip_relief."
         failing, trials = edge.width, edge.width + edge.height * np.arange(0.05, 0.5, 0.05)
 
         def variant(size: float) -> TipEdge:
@@ -170,7 +171,7 @@ def check_tip_edge(sharp: Sections, edge: TipEdge) -> None:
             if fault == "flank"
             else (f"it takes the whole top land, which is {land:.4g} mm wide at its narrowest.")
         )
-        remedy = "Remove it, or shorten the teeth with tip_diameter."
+        advice = "Remove it, or shorten the teeth with tip_diameter."
         failing = float(sizes[0])
         trials = min(failing, 2 * gear.module) / 2.0 ** np.arange(1, 9)
 
@@ -178,11 +179,17 @@ def check_tip_edge(sharp: Sections, edge: TipEdge) -> None:
             return type(edge)(*np.floor(sizes * size / failing / step + 1e-9) * step)
 
     found = nearest(lambda size: _fault(sharp, variant(size)) is None, failing, trials, step)
-    if found:
-        remedy = f"This fits: {_key(edge)} = {_shown(variant(found))}." + (
-            f" Or g{remedy[1:]}" if fault == "flat" else ""
-        )
-    raise gear.refusal(_key(edge), _shown(edge), f"{reason} {remedy}")
+    remedies = [_as_remedy(gear, variant(found))] if found else []
+    if fault == "flat" or not remedies:
+        reason += f" {advice}"
+    raise gear.refusal(_key(edge), _shown(edge), reason, remedies)
+
+
+def _as_remedy(gear: Gear, edge: TipEdge) -> Remedy:
+    key = f"{gear.name}.{_key(edge)}"
+    sizes = {f"{key}.{name}": round(float(size), 9) for name, size in vars(edge).items()}
+    different = set(sizes.values())
+    return Remedy.of(sizes if len(different) > 1 else {key: different.pop()})
 
 
 @np.errstate(invalid="ignore", divide="ignore")

@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
-from hobbing.errors import GeometryError
+from hobbing.errors import GeometryError, Remedy
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
 from hobbing.numerics.solve import scalar_root
 from hobbing.sides import PerSide, both
-from hobbing.trials import cures, nearest, passes, with_tool
+from hobbing.trials import nearest, passes, with_tool
 
 # Radii of the tip rounds in modules. None: the standard radius, or the largest that fits.
 TipRadius = PerSide[float] | Literal["full"] | None
@@ -56,9 +56,7 @@ def has_tip_land(gear: Gear) -> bool:
     return passes(lambda gear: gear.tool.cutter(gear).tip_land(both(0.0)) >= 0, gear)
 
 
-def pointed_tool(
-    gear: Gear, cause: str = "", other_ways: Iterable[tuple[str, float | None, str]] = ()
-) -> GeometryError:
+def pointed_tool(gear: Gear, cause: str = "", others: Iterable[Remedy] = ()) -> GeometryError:
     """The refusal of a tool whose tooth comes to a point below its addendum."""
     height = gear.tool.addendum_factor
     highest = nearest(
@@ -67,10 +65,11 @@ def pointed_tool(
         np.linspace(height, 0.1, 9)[1:],
         1e-3,
     )
-    ways = [("tool.addendum_factor", highest, "or less"), *other_ways]
-    remedy = cures(ways) or "No lower tool fits either. Lower the pressure angle."
+    remedies = [*gear.remedies(("tool.addendum_factor", highest, "or less")), *others]
     cause = cause or "the tool's tooth comes to a point below this height."
-    return gear.refusal("tool.addendum_factor", height, f"{cause} {remedy}")
+    if not remedies:
+        cause += " No lower tool fits either. Lower the pressure angle."
+    return gear.refusal("tool.addendum_factor", height, cause, remedies)
 
 
 def round_direction(v: Array, at_root: float, at_edge: float) -> Array:

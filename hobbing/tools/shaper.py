@@ -21,7 +21,7 @@ from hobbing.tools.base import (
     require_straight_feed,
     round_direction,
 )
-from hobbing.trials import cures, passes, with_tool
+from hobbing.trials import passes, with_tool
 
 LEAST_TEETH, MOST_TEETH = 6, 200  # of a shaper that a message offers
 
@@ -44,16 +44,14 @@ class Shaper:
         if math.isnan(center_distance):
             fitting = (n for n in other_teeth(gear) if not math.isnan(_center_distance(gear, n)))
             teeth = next((n for n in fitting if _can_cut(with_tool(gear, teeth=n))), None)
-            remedy = cures([("tool.teeth", teeth, "")])
+            remedies = gear.remedies(("tool.teeth", teeth, ""))
             if gear.internal and self.teeth >= gear.teeth:
-                reason = f"the shaper must fit inside the ring of {gear.teeth} teeth. {remedy}"
-                raise gear.refusal("tool.teeth", self.teeth, reason.strip())
-            raise gear.refusal(
-                "profile_shift",
-                gear.profile_shift,
-                f"a shaper of {self.teeth} teeth cannot cut this thickness at any depth. "
-                + (remedy or "Nor can another. Bring the shift nearer to zero."),
-            )
+                reason = f"the shaper must fit inside the ring of {gear.teeth} teeth."
+                raise gear.refusal("tool.teeth", self.teeth, reason, remedies)
+            reason = f"a shaper of {self.teeth} teeth cannot cut this thickness at any depth."
+            if not remedies:
+                reason += " Nor can another. Bring the shift nearer to zero."
+            raise gear.refusal("profile_shift", gear.profile_shift, reason, remedies)
         return ShaperCutter(self, gear, center_distance)
 
 
@@ -196,4 +194,4 @@ def _pointed_shaper(gear: Gear) -> GeometryError:
         )
     fitting = (n for n in other_teeth(gear) if not math.isnan(_center_distance(gear, n)))
     teeth = next((n for n in fitting if _can_cut(with_tool(gear, teeth=n))), None)
-    return pointed_tool(gear, other_ways=[("tool.teeth", teeth, "")])
+    return pointed_tool(gear, others=gear.remedies(("tool.teeth", teeth, "")))

@@ -2,32 +2,34 @@
 
 A change works if it takes its fault from every mounting that it is meant for, and brings no
 mounting a misfit or a contact ratio below 1 that it did not have. So remedies cannot contradict.
+Each search gives None if it finds nothing that works.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hobbing.errors import ConvergenceError, GeometryError
+from hobbing.errors import ConvergenceError, GeometryError, Remedy
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
 from hobbing.sides import SIDES, Side
 from hobbing.tooth import Tooth, cut
+from hobbing.trials import nearest, round_step, rounded_up
 from meshing.fit.verdict import JAMMED_BELOW, MISFITS, Flags, Verdict, judge
 from meshing.pair import Mounting, Pair
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 
 HARMS = (*MISFITS, "not_converged", "contact_ratio")
-TIP_BISECTIONS = 5
 # In modules: the cuts off a tip that are tried in turn, when the nominal involutes give no lead.
 TIP_CUTS = (0.02, 0.06, 0.15, 0.3, 0.5, 0.8)
 SHARES_OF_SHIFT = (0.5, 0.0, 1.0, 0.25, 0.75)  # the pinion's, of what the sum lacks
 
-Fault = Callable[[Verdict], Flags]
+Faulty = Callable[[Verdict], Flags]
 
 
 class Trials(NamedTuple):
@@ -67,7 +69,7 @@ class Trials(NamedTuple):
         known = ~(self.before.faults["tip_collision"] | self.before.faults["not_converged"])
         return not any((after.faults[k] & ~self.before.faults[k] & known).any() for k in HARMS)
 
-    def cures(self, after: Verdict | None, fault: Fault, meant: Flags) -> bool:
+    def cures(self, after: Verdict | None, fault: Faulty, meant: Flags) -> bool:
         if after is None:
             return False
         remains = fault(after) | after.faults["not_converged"]
@@ -77,12 +79,23 @@ class Trials(NamedTuple):
 def freeing_thinning(solver: Solver, mountings: Array) -> float:
     """The further thinning that frees all of some jammed mountings; NaN if none does."""
     trials = Trials.of(solver, mountings)
-    return thinning(trials, trials.before.jammed)
+    return thinning(trials, trials.before.jammed) or math.nan
 
 
-def thinning(trials: Trials, meant: Flags) -> float:
-    """The further `thickness_reduction`, half on each gear, that frees the `meant` mountings; NaN
-    if none does."""
+def thinner_teeth(trials: Trials, meant: Flags, most: float = math.inf) -> Remedy | None:
+    """The `thinning` as each gear's `thickness_reduction`, unless it is more than `most`."""
+    if (amount := thinning(trials, meant)) is None or amount > most:
+        return None
+    return Remedy.of(
+        {
+            f"{gear.name}.thickness_reduction": round(gear.thickness_reduction + amount / 2, 9)
+            for gear in trials.pair.gears
+        }
+    )
+
+
+def thinning(trials: Trials, meant: Flags) -> float | None:
+    """The further thinning, half on each gear, that frees the `meant` mountings."""
     pinion, gear = trials.pair.gears
     cosine = math.cos(pinion.pressure_angle[trials.side])
     amount, play = 0.0, trials.before.play[meant].min()
@@ -97,27 +110,27 @@ def thinning(trials: Trials, meant: Flags) -> float:
             return amount
         if after is None or not (play := after.play[meant].min()) < JAMMED_BELOW * gear.module:
             break
-    return math.nan
+    return None
 
 
-def distance_change(trials: Trials, meant: Flags) -> float:
-    """The change of centre distance that frees the `meant` mountings; NaN if none does."""
+def moved_centers(trials: Trials, meant: Flags) -> Remedy | None:
+    """The centre distance that frees the `meant` mountings."""
     solver, outward = (
         Solver(trials.pair, trials.side, SMOOTH_CURVE_NODES),
         trials.pair.gears[1].outward,
     )
     tightest = np.flatnonzero(meant)[trials.before.play[meant].argmin()]
-    parting = outward * freeing_distance(solver, Mounting(*trials.mountings[tightest]))
-    if not parting > 0:
-        return math.nan
-    change = outward * rounded_up(parting)
-    after = judge(solver, trials.mountings + Mounting(center_distance_error=change))
-    return change if trials.cures(after, _jam, meant) else math.nan
+    change = freeing_distance(solver, Mounting(*trials.mountings[tightest]))
+    if change is None or outward * change <= 0:
+        return None
+    old, step = trials.pair.center_distance, round_step(trials.pair.gears[0].module / 1000)
+    new = round(outward * math.ceil(outward * (old + change) / step) * step, 9)
+    after = judge(solver, trials.mountings + Mounting(center_distance_error=new - old))
+    return Remedy.of({"pair.center_distance": new}) if trials.cures(after, _jam, meant) else None
 
 
-def freeing_distance(solver: Solver, mounting: Mounting) -> float:
-    """The change of centre distance that brings a jam's backlash to zero, by secants; NaN if none
-    does."""
+def freeing_distance(solver: Solver, mounting: Mounting) -> float | None:
+    """The change of centre distance that brings a jam's backlash to zero, by secants."""
     pinion, gear = solver.pair.gears
     old, old_play = 0.0, float(judge(solver, mounting).play[0])
     new = -gear.outward * old_play / sum(map(math.sin, pinion.pressure_angle))
@@ -132,42 +145,43 @@ def freeing_distance(solver: Solver, mounting: Mounting) -> float:
     return math.nan
 
 
-def tip_diameter(trials: Trials, member: int, meant: Flags) -> float:
+def shorter_tips(trials: Trials, member: int, meant: Flags) -> Remedy | None:
     """The `tip_diameter` with which a member's tips neither strike nor collide in the `meant`
-    mountings; NaN if none does. Nominal involutes give the first guess."""
+    mountings. Nominal involutes give the first guess."""
     gears, module = list(trials.pair.gears), trials.pair.gears[0].module
     gear, digits = gears[member], max(3, 3 - math.floor(math.log10(module)))
 
     def hits(verdict: Verdict) -> Flags:
-        return verdict.struck[:, 1 - member] | ((verdict.collision > 0) & gear.internal)
+        return tips_hit(verdict, member, gear.internal)
 
     def diameter(shortening: float) -> float:
-        return round(2 * (gear.tip_radius - gear.outward * shortening), digits)
+        return round(float(2 * (gear.tip_radius - gear.outward * shortening)), digits)
 
-    def tried(shortening: float) -> Verdict | None:
-        gears[member] = replace(gear, tip_diameter=diameter(shortening))
+    @cache
+    def tried(tip: float) -> Verdict | None:
+        gears[member] = replace(gear, tip_diameter=tip)
         return trials.after((gears[0], gears[1]))
 
-    guess = _past_involute(trials, member, meant)
+    def short_enough(tip: float) -> bool:
+        """The tip clears, or it does harm, and a shorter one would do more."""
+        after = tried(tip)
+        return after is None or not hits(after)[meant].any() or not trials.harmless(after)
+
+    past = _past_involute(trials, member, meant)
     in_fillet = trials.before.in_fillet[meant, 1 - member].any()
-    if guess > 0 and in_fillet and trials.cures(tried(guess), hits, meant):
-        return diameter(guess)
-    too_little, clear = trials.before.in_root[meant, 1 - member].max(), None
-    for enough in too_little + module * np.array(TIP_CUTS):
-        if (clear := tried(enough)) is None or not hits(clear)[meant].any():
-            break
-        if not trials.harmless(clear):  # and a shorter tip would do more harm
-            return math.nan
-        too_little = enough
-    if clear is None or hits(clear)[meant].any():
-        return math.nan
-    for _ in range(TIP_BISECTIONS):
-        after = tried(middle := (too_little + enough) / 2)
-        if after is None or hits(after)[meant].any():
-            too_little = middle
-        else:
-            enough, clear = middle, after
-    return diameter(enough) if trials.cures(clear, hits, meant) else math.nan
+    found: float | None = diameter(past)
+    if not (past > 0 and in_fillet and trials.cures(tried(found), hits, meant)):
+        too_little = trials.before.in_root[meant, 1 - member].max()
+        cuts = (diameter(too_little + module * cut) for cut in TIP_CUTS)
+        found = nearest(short_enough, diameter(too_little), cuts, round_step(module / 50))
+    if found is None or not trials.cures(tried(found), hits, meant):
+        return None
+    return gear.remedies(("tip_diameter", found, "or more" if gear.internal else "or less"))[0]
+
+
+def tips_hit(verdict: Verdict, member: int, internal: bool) -> Flags:
+    """The mountings in which this member's tips strike its mate or, if it is a ring, collide."""
+    return verdict.struck[:, 1 - member] | ((verdict.collision > 0) & internal)
 
 
 def _past_involute(trials: Trials, member: int, meant: Flags) -> float:
@@ -191,9 +205,9 @@ def _past_involute(trials: Trials, member: int, meant: Flags) -> float:
     return max(map(excess, SIDES)) if pair.shaft_angle == 0 else 0.0
 
 
-def profile_shifts(trials: Trials, total: float) -> tuple[float, float] | None:
+def profile_shifts(trials: Trials, total: float) -> Remedy | None:
     """Shifts for the pinion and the gear that add up to `total`, and with which the pair fits and
-    keeps a contact ratio of 1; None if none that were tried do."""
+    keeps a contact ratio of 1."""
     pinion, gear = trials.pair.gears
     lacking = total - pinion.profile_shift - gear.profile_shift
     for share in SHARES_OF_SHIFT:
@@ -203,7 +217,9 @@ def profile_shifts(trials: Trials, total: float) -> tuple[float, float] | None:
             (replace(pinion, profile_shift=first), replace(gear, profile_shift=second))
         )
         if after and (after.fits & ~after.faults["contact_ratio"]).all():
-            return first, second
+            return Remedy.of(
+                {f"{pinion.name}.profile_shift": first, f"{gear.name}.profile_shift": second}
+            )
     return None
 
 
@@ -215,9 +231,3 @@ def _flaws(tooth: Tooth) -> set[str]:
 
 def _jam(verdict: Verdict) -> Flags:
     return verdict.jammed
-
-
-def rounded_up(size: float) -> float:
-    """To three digits."""
-    digits = 2 - math.floor(math.log10(size))
-    return round(math.ceil(size * 10.0**digits) / 10.0**digits, digits)

@@ -104,6 +104,11 @@ SUBJECTS = {
         ),
         fail("tip_interference", "the tips collide", "The tips of pinion and ring collide"),
         caution(
+            "flatter_than_mate",
+            "the {member} is flatter than its concave mate",
+            "A concave gear's mate is less curved than it, so the teeth meet at their face ends",
+        ),
+        caution(
             "loose_center_distance",
             "the centre distance is too wide for the shifts",
             "The given centre distance is far too wide for the shifts",

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hobbing.errors import GeometryError, UnformedToothError
+from hobbing.errors import GeometryError, Remedy, UnformedToothError
 from hobbing.feed import ConicFeed, Feed, StraightFeed
 from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
@@ -28,7 +28,7 @@ from reports.records.case import Case, MountingErrors
 from tca.design.drawing import Drawing
 from tca.design.finishes import finished_once, modifications_of
 from tca.design.maps import require_covering_maps
-from tca.design.restating import explained
+from tca.design.restating import applicable
 from tca.study.members.gears import TOOL_ADDENDUM_FACTOR, GearTable, PairTable
 from tca.study.root import Study
 
@@ -95,10 +95,18 @@ class Design:
             except GeometryError as error:
                 errors.append(error)
         if errors:
-            message = "\n".join(explained(str(each), self.study, self.gears) for each in errors)
+            faults = [
+                replace(fault, remedies=self.applicable(fault.remedies))
+                for error in errors
+                for fault in error.faults
+            ]
             unformed = all(isinstance(error, UnformedToothError) for error in errors)
-            raise (UnformedToothError if unformed else GeometryError)(message)
+            raise (UnformedToothError if unformed else GeometryError)(*faults)
         return teeth[0], teeth[1]
+
+    def applicable(self, remedies: tuple[Remedy, ...]) -> tuple[Remedy, ...]:
+        """Remedies for the gears as they are cut, in the study's own terms."""
+        return tuple(applicable(remedy, self.study, self.gears) for remedy in remedies)
 
     @cached_property
     def nominal_mounting(self) -> tuple[float, float]:

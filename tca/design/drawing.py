@@ -11,7 +11,7 @@ from hobbing.inspection.measure import NO_SEAT, OFF_FLANK, generated_size, measu
 from hobbing.tools.hob.cutter import Hob
 from hobbing.tooth import Tooth
 from hobbing.trials import with_tool
-from meshing.pair import Mounting, Pair, nominal_mounting, tight_shift_sum
+from meshing.pair import Mounting, Pair, nominal_mounting, pair_refusal, tight_shift_sum
 from meshing.shifts import LARGEST_SHIFT, nominal_play, shared_shifts
 from tca.study.drawing_rules import LARGEST_ALLOWANCE, thickness_keys
 from tca.study.members.gears import GearTable
@@ -69,10 +69,12 @@ class Drawing:
         shifts = shared_shifts(pinion, gear, fits, total, distance)
         if not all(abs(each) <= LARGEST_SHIFT for each in shifts):
             need = "" if math.isnan(total) else f" They would add up to {total:.4g}."
-            raise GeometryError(
-                f"pair.center_distance = {distance:.6g}: no profile shifts within ±3 fit it"
+            raise pair_refusal(
+                "center_distance",
+                distance,
+                "no profile shifts within ±3 fit it"
                 f"{' with equal sliding' if all(fits) else ''}.{need} Unshifted, these gears "
-                f"belong at {unshifted:.6g} mm. Come nearer to that, or change the teeth."
+                f"belong at {unshifted:.6g} mm. Come nearer to that, or change the teeth.",
             )
         return replace(pinion, profile_shift=shifts[0]), replace(gear, profile_shift=shifts[1])
 
@@ -123,7 +125,7 @@ class Drawing:
             allowance = gauge.allowance(gear, size) - gauge.allowance(gear, reading.size)
             if abs(allowance) < TOLERANCE * gear.module:
                 return gear
-        raise ConvergenceError(f"{gear.name}.{key} = {size:g}: no allowance was found for it")
+        raise ConvergenceError(*gear.refusal(key, size, "no allowance was found for it").faults)
 
     def _with_backlash(self, gears: Gears) -> Gears:
         """In closed form for plain involutes on parallel axes. Other pairs are then meshed."""
@@ -141,9 +143,11 @@ class Drawing:
         for _ in range(MOST_STEPS):
             share = (found - wanted) / cosine / sum(free)
             if not abs(share) <= LARGEST_ALLOWANCE * gear.module:
-                raise GeometryError(
-                    f"pair.backlash = {wanted:g}: no teeth have it at a centre distance of "
-                    f'{distance:.6g} mm. Check its unit, or set profile_shift = "fit".'
+                raise pair_refusal(
+                    "backlash",
+                    wanted,
+                    "no teeth have it at a centre distance of "
+                    f'{distance:.6g} mm. Check its unit, or set profile_shift = "fit".',
                 )
             first, second = (
                 self._thickened(g, share * f) for g, f in zip(gears, free, strict=True)
@@ -152,9 +156,8 @@ class Drawing:
             found = math.nan if exact else self._meshed_backlash(gears, distance, angle)
             if not abs(found - wanted) > 100 * TOLERANCE * gear.module:
                 return gears
-        raise ConvergenceError(
-            f"pair.backlash = {wanted:g}: no allowance was found for it. Give thickness_allowance."
-        )
+        reason = "no allowance was found for it. Give thickness_allowance."
+        raise ConvergenceError(*pair_refusal("backlash", wanted, reason).faults)
 
     def _meshed_backlash(self, gears: Gears, distance: float, angle: float) -> float:
         """NaN for a pair that does not run, which later stages explain."""

@@ -1,16 +1,18 @@
 """A finding as the results store it, with its remedies in the study's own terms."""
 
+from dataclasses import replace
+
 from hobbing.errors import Notice
 from reports.records.verdict import Caution
 from reports.verdict.kinds import KINDS
 from tca.design.design import Design
-from tca.design.restating import explained
 
 
 def as_warning(notice: Notice, design: Design) -> Caution:
+    notice = replace(notice, remedies=design.applicable(notice.remedies))
     return Caution(
         code=notice.code,
-        message=explained(str(notice), design.study, design.gears),
+        message=str(notice),
         severity=notice.severity or KINDS[notice.code].severity,
         case=notice.case,
         member=notice.member,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hobbing.errors import GeometryError, Notice
+from hobbing.errors import GeometryError, InputFault, Notice
 from hobbing.sides import SIDES
 from meshing.active_flank import active_rolls
 from meshing.pair import Pair
@@ -25,9 +25,9 @@ class _Gap(NamedTuple):
 
 
 def require_covering_maps(pair: Pair) -> None:
-    if faults := [f"{gap.key}: {gap.reason}" for gap in _gaps(pair) if gap.share > TOLERATED]:
+    if gaps := [gap for gap in _gaps(pair) if gap.share > TOLERATED]:
         remedy = "Extend the map. Its z counts from mid-face, and its lengths are mm."
-        raise GeometryError("\n".join(f"{fault} {remedy}" for fault in faults))
+        raise GeometryError(*(InputFault(f"{gap.reason} {remedy}", key=gap.key) for gap in gaps))
 
 
 def map_notices(pair: Pair) -> list[Notice]:

@@ -4,12 +4,13 @@ A span fixes the thickness whatever the shift, and a root diameter fixes the too
 change that was tried on the gears as they are cut holds only once such terms are out of its way.
 """
 
-import re
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from typing import Literal, NamedTuple
 
-from hobbing.errors import Notice
+from hobbing.errors import Notice, Remedy, Setting
 from hobbing.gear import Gear
+from hobbing.trials import rounded_up
 from tca.design.drawing import Gears, given_size
 from tca.study.drawing_rules import thickness_keys
 from tca.study.members.gears import GearTable
@@ -17,13 +18,11 @@ from tca.study.root import Study
 
 Kind = Literal["size", "backlash", "fit", "root"]
 
-# What a message offers, and the terms that would undo it or refuse it.
+# A key that a remedy sets for a member, and that member's terms which would undo or refuse it.
 UNDONE_BY: dict[str, tuple[Kind, ...]] = {
-    r"profile_shift = \S+ or more|cures it: .*profile_shift =": ("size", "backlash", "root"),
-    r"for example pinion\.profile_shift": ("size", "root"),
-    r"tool\.addendum_factor": ("root",),
-    r"mm of thickness_reduction": ("size",),
-    r"(?i:widen|narrow) the centre distance": ("backlash", "fit"),
+    "profile_shift": ("size", "root"),
+    "tool.addendum_factor": ("root",),
+    "thickness_reduction": ("size",),
 }
 # In modules: an allowance outside these is more likely a profile shift that was left out.
 USUAL_ALLOWANCES = -0.25, 0.01
@@ -56,34 +55,63 @@ def terms(study: Study, gears: Gears) -> Iterator[Term]:
 
 def restated(study: Study, gears: Gears, *kinds: Kind) -> dict[str, float | None]:
     """Changes that give the same gears without terms of these kinds."""
-    chosen = [term for term in terms(study, gears) if term.kind in kinds]
+    return _in_place_of([term for term in terms(study, gears) if term.kind in kinds])
+
+
+def _in_place_of(chosen: list[Term]) -> dict[str, float | None]:
     removed: dict[str, float | None] = dict.fromkeys(term.key for term in chosen)
-    return removed | {term.setting: round(term.value, 7) + 0.0 for term in chosen}
+    return removed | {term.setting: round(float(term.value), 7) + 0.0 for term in chosen}
 
 
-def explained(message: str, study: Study, gears: Gears) -> str:
-    """The message, with what must be written first for its remedy to hold."""
-    kinds = {k for offer, some in UNDONE_BY.items() if re.search(offer, message) for k in some}
-    shared = study.pinion.profile_shift == study.gear.profile_shift == "fit"
-    if shared and re.search(r"tip_diameter (= \S+ or|at least|at most)", message):
-        kinds.add("fit")  # because the tips decide how the shifts are shared
-    named = re.match(r"(?:The )?(pinion|gear)\b", message)
-    others = tuple(f"{gear.name}." for gear in gears if named and gear.name != named[1])
-    chosen = [t for t in terms(study, gears) if t.kind in kinds and not t.key.startswith(others)]
-    if re.search("mm of thickness_reduction", message) and study.pair.backlash is not None:
-        message = re.sub(
-            r"([Aa]dd \S+ mm) of thickness_reduction, shared between the gears",
-            r"\1 to pair.backlash",
-            message,
-        )
-        chosen = [term for term in chosen if term.kind != "size"]
-    if not chosen:
-        return message
-    settings = " and ".join(f"{term.setting} = {round(term.value, 5) + 0.0:g}" for term in chosen)
-    keys = dict.fromkeys('"fit"' if term.kind == "fit" else term.key for term in chosen)
-    moved = {term.kind for term in chosen} <= {"backlash", "fit"} and "centre distance" in message
-    lead = "Before moving the centres" if moved else "First"
-    return f"{message} {lead}, write {settings} in place of {' and '.join(keys)}."
+def applicable(remedy: Remedy, study: Study, gears: Gears) -> Remedy:
+    """A remedy for the gears as they are cut, made one that `study.changed` applies as it stands:
+    each term that would undo it or refuse it gives way to the setting that it came to."""
+    changes = _thinning_as_backlash(dict(remedy.changes), study, gears)
+    of_pair: set[Kind] = {"backlash", "fit"} if "pair.center_distance" in changes else set()
+    fitted = [getattr(study, gear.name).profile_shift == "fit" for gear in gears]
+    shifted = [_moves_shift(changes, gear) for gear in gears]
+    chosen, removed = [], []
+    for member, gear in enumerate(gears):
+        name = gear.name
+        keys = {key for key in UNDONE_BY if f"{name}.{key}" in changes}
+        if not shifted[member]:
+            keys.discard("profile_shift")
+        elif study.pair.center_distance and not (fitted[1 - member] or shifted[1 - member]):
+            of_pair.add("backlash")  # which would thin the tooth back to what it was
+        if f"{name}.tip_diameter" in changes:
+            if getattr(study, name).addendum_factor is not None:
+                removed.append(f"{name}.addendum_factor")
+            if all(fitted) and not any(shifted):
+                of_pair.add("fit")  # because the tips decide how the shifts are shared
+        kinds = {kind for key in keys for kind in UNDONE_BY[key]}
+        chosen += [t for t in terms(study, gears) if t.kind in kinds and t.key.startswith(name)]
+    chosen += [term for term in terms(study, gears) if term.kind in of_pair]
+    return together(changes, dict.fromkeys(removed) | _in_place_of(chosen), remedy.onward)
+
+
+def together(
+    changes: Mapping[str, Setting], more: Mapping[str, Setting], onward: str = ""
+) -> Remedy:
+    """`changes` come first, and hold where both set a key."""
+    return Remedy.of({**changes, **more, **changes}, onward)
+
+
+def _moves_shift(changes: Mapping[str, Setting], gear: Gear) -> bool:
+    shift = changes.get(f"{gear.name}.profile_shift")
+    return isinstance(shift, float | int) and abs(shift - gear.profile_shift) > 1e-6
+
+
+def _thinning_as_backlash(
+    changes: dict[str, Setting], study: Study, gears: Gears
+) -> dict[str, Setting]:
+    """A study that gives its backlash sets its thicknesses by that."""
+    thinned = {f"{gear.name}.thickness_reduction": gear.thickness_reduction for gear in gears}
+    given = thinned.keys() & changes.keys()
+    if study.pair.backlash is None or "pair.backlash" in changes or not given:
+        return changes
+    more = sum(float(changes.pop(key) or 0) - thinned[key] for key in sorted(given))
+    backlash = study.pair.backlash + more * math.cos(gears[0].pressure_angle.drive)
+    return changes | {"pair.backlash": rounded_up(backlash)}
 
 
 def allowance_notices(study: Study, gears: Gears) -> Iterator[Notice]:

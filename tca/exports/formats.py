@@ -13,7 +13,7 @@ from hobbing.tooth import Tooth
 from meshing.phase import centered_poses
 from reports.cad.body import Body
 from tca.design.design import MEMBERS, Design
-from tca.design.restating import allowance_notices, explained
+from tca.design.restating import allowance_notices
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
 # Default tolerances, in modules. Arcs and splines converge so fast that a tight one costs little.
@@ -51,7 +51,7 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     notices = chosen.write(design, path, options)
     faults = [each for body in _bodies(design, options) for each in _faults(body.tooth)]
     found = [*faults, *allowance_notices(design.study, design.gears), *_misfits(design), *notices]
-    return [replace(n, message=explained(n.message, design.study, design.gears)) for n in found]
+    return [replace(n, remedies=design.applicable(n.remedies)) for n in found]
 
 
 def _bodies(design: Design, options: ExportOptions) -> list[Body]:
@@ -88,9 +88,13 @@ def _faults(tooth: Tooth) -> list[Notice]:
 def _misfits(design: Design) -> list[Notice]:
     """One member may be written for a mate that cannot be cut or mounted."""
     from tca.stages.fit import stage as fit
+    from tca.stages.teeth.remedies import with_sound_remedies
 
     try:
-        return [*shaping_notices(design.gears[1]), *fit.notices(design)]
+        return [
+            *with_sound_remedies(shaping_notices(design.gears[1]), design),
+            *fit.notices(design),
+        ]
     except GeometryError:
         return []
 

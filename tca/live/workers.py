@@ -29,8 +29,11 @@ def line(message: dict[str, Any]) -> bytes:
     return json.dumps(message, allow_nan=False).encode() + b"\n"
 
 
-def faults(error: object) -> bytes:
-    return line({"faults": str(error).split("\n")})
+def faults(error: TcaError | str) -> bytes:
+    """Each fault whole, and as the page shows it beside its key's field."""
+    found = (TcaError(error) if isinstance(error, str) else error).faults
+    told = [{"message": str(f), "key": f.key, "explanation": f.explanation} for f in found]
+    return line({"faults": told})
 
 
 class Worker:

@@ -6,7 +6,7 @@ from importlib import import_module
 
 from threadpoolctl import threadpool_limits
 
-from hobbing.errors import InputError, Notice
+from hobbing.errors import InputError, InputFault, Notice
 from reports.records.optimum import Optimum
 from reports.records.summary import Summary
 from tca.design.design import Design
@@ -24,10 +24,11 @@ OPTIMIZERS = dict.fromkeys(ROOT, "root") | dict.fromkeys(CONTACT, "flank")
 def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]:
     """The improved study, and results that hold its geometry and the `optimum`."""
     if study.optimize is None:
-        raise InputError(
-            "optimize: this table is missing. Add [optimize] with a list such as "
+        reason = (
+            "this table is missing. Add [optimize] with a list such as "
             f'vary = ["tip_relief", "lead_crowning"], out of {", ".join(OPTIMIZERS)}.'
         )
+        raise InputError(InputFault(reason, key="optimize"))
     stages, before = [stage_named("geometry"), stage_named("fit")], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
         optimizer = import_module(f"tca.optimizers.{name}.search")

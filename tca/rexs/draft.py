@@ -36,8 +36,7 @@ class Draft:
         try:
             self.design = _design(self.values | given) if given else self.design
         except TcaError as error:
-            reason = str(error).split("\n")[0]
-            self.note("Implausible", f"{', '.join(given)}: left out, because {reason}")
+            self.note("Implausible", f"{', '.join(given)}: left out, because {error.faults[0]}")
             return False
         self.values |= given
         return bool(given)
@@ -77,7 +76,7 @@ def _design(values: Mapping[str, Any]) -> Design:
     try:
         _ = design.pair
     except TcaError as error:
-        raise InputError(str(error)) from None
+        raise InputError(*error.faults) from None
     return design
 
 

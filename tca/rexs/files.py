@@ -37,7 +37,7 @@ def read_model(path: Path) -> Model:
         is_json = data[:400].translate(None, b"\xef\xbb\xbf\xff\xfe\0").lstrip()[:1] == b"{"
         return _model(_json_tree(data) if is_json else _xml_tree(data))
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise error.within(path) from None
 
 
 def _unzipped(data: bytes) -> bytes:

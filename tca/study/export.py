@@ -1,12 +1,13 @@
 """The options of `tca export`. They are read like a study's keys, so they may carry units."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, ValidationError
 
-from tca.study.reader.faults import fault_lines, refusal
+from tca.study.reader.faults import faults_of, refusal
 from tca.study.reader.quantities import (
     INCH,
     LENGTH,
@@ -71,8 +72,7 @@ def read_options(values: Mapping[str, object]) -> ExportOptions:
     try:
         options = ExportOptions.model_validate(values)
     except ValidationError as error:
-        lines = (line.split(" = ", 1) for line in fault_lines(error))
-        raise refusal([" ".join([flag(name), *rest]) for name, *rest in lines]) from None
+        raise refusal([replace(f, key=flag(f.key or "")) for f in faults_of(error)]) from None
     if options.inches and (unclear := list(_without_unit(values))):
         raise refusal(unclear)
     return options

@@ -7,7 +7,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from tca.study.doubts import doubts
 from tca.study.reader.faults import MOST_FAULTS, refusal, shown
 from tca.study.reader.files import files_in
@@ -34,7 +34,7 @@ def load_study(path: str | os.PathLike[str]) -> Study:
             with files_in(Path(path).parent):
                 study = Study(**keys)
         except InputError as error:
-            faults += [line for line in str(error).split("\n") if UNREADABLE not in line]
+            faults += [fault for fault in error.faults if fault.value != shown(UNREADABLE)]
     if faults:
         raise refusal(faults, path)
     for doubt in doubts(study, keys or {}):
@@ -42,10 +42,10 @@ def load_study(path: str | os.PathLike[str]) -> Study:
     return study
 
 
-def _parsed(text: str) -> tuple[dict[str, Any] | None, list[str]]:
+def _parsed(text: str) -> tuple[dict[str, Any] | None, list[InputFault | str]]:
     """The file's tables, or None if it is too broken to tell; and its faults of syntax."""
     too_deep = f"tables or lists nest more than {MAX_NESTING} deep. A study needs 4 levels."
-    lines, faults = text.split("\n"), list[str]()
+    lines, faults = text.split("\n"), list[InputFault | str]()
     if any(_TOO_DEEP.search(line) for line in lines if not line.lstrip().startswith("#")):
         return None, [too_deep]
     for _ in range(MOST_FAULTS):

@@ -7,14 +7,14 @@ from typing import Any, Self
 
 from pydantic import ValidationError
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from hobbing.gear import FACE_WIDTH_FACTORS
 from reports.files import replacing
 from tca.study import drawing_rules
 from tca.study.materials import missing_limits
 from tca.study.members.gears import PressureAngles
 from tca.study.rating import STORED_AS_ONE
-from tca.study.reader.faults import fault_lines, refusal
+from tca.study.reader.faults import faults_of, refusal
 from tca.study.reader.files import files_in, located
 from tca.study.reader.keys import names_of
 from tca.study.reader.table import Conflicts, key
@@ -35,7 +35,7 @@ class Study(Tables):
         try:
             super().__init__(**keys)
         except ValidationError as error:
-            raise refusal(fault_lines(error, names_of(type(self)))) from None
+            raise refusal(faults_of(error, names_of(type(self)))) from None
         vars(self).update(drawing_rules.without_idle_addenda(self))
         if self.capacity is None:
             vars(self)["rating"] = self.rating.without_stored_ones()
@@ -82,7 +82,9 @@ class Study(Tables):
                 if isinstance(inner, float) and last in PressureAngles.model_fields:
                     inner = {"drive": inner, "coast": inner}
                 if isinstance(inner, list):
-                    raise InputError(f"{dotted}: {name} is a list. Give the whole list.")
+                    raise InputError(
+                        InputFault(f"{name} is a list. Give the whole list.", key=dotted)
+                    )
                 table[name] = dict(inner) if isinstance(inner, dict) else {}
                 table = table[name]
             table[last] = value

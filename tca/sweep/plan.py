@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from hobbing.numerics.points import Array
 from meshing.pair import Mounting
 from tca.design.design import MOUNTING_SCALE
@@ -98,7 +98,11 @@ def make_plan(study: Study) -> Plan:
     table_rows = len(next(iter(table.values()))) if table else 1
     if sweep.rows_without_table * table_rows > MAX_ROWS:
         fault = too_many(sweep.rows_without_table * table_rows)
-        raise InputError(f'sweep.table = "{sweep.table}": with its {table_rows} rows, {fault}')
+        raise InputError(
+            InputFault(
+                f"with its {table_rows} rows, {fault}", key="sweep.table", value=f'"{sweep.table}"'
+            )
+        )
     grid = {name: len(levels) for name, levels in sweep.grid.items()}
     shape = [*grid.values(), table_rows, sweep.samples or 1]
 
@@ -143,9 +147,8 @@ def _table(sweep: SweepTable) -> tuple[Inputs, NDArray[np.str_] | None]:
 
     rows = read_table(sweep.table)
     if twice := [name for name in rows.values if name in sweep.vary]:
-        raise InputError(
-            f"sweep.vary: {' and '.join(twice)} is also a column of {sweep.table}. Remove one."
-        )
+        reason = f"{' and '.join(twice)} is also a column of {sweep.table}. Remove one."
+        raise InputError(InputFault(reason, key="sweep.vary"))
     return rows.values, rows.names
 
 
@@ -161,10 +164,9 @@ def _drawn(name: str, distribution: Distribution, sweep: SweepTable) -> Array:
         try:
             key.read(value)
         except ValueError as error:
-            raise InputError(
-                f"sweep.vary.{name}.sd = {distribution.sd:.6g}: it draws {value:.6g}, and {error} "
-                "Lower sd, or give its unit."
-            ) from None
+            reason = f"it draws {value:.6g}, and {error} Lower sd, or give its unit."
+            fault = InputFault(reason, key=f"sweep.vary.{name}.sd", value=f"{distribution.sd:.6g}")
+            raise InputError(fault) from None
     return values
 
 
@@ -181,4 +183,6 @@ def _check_some_design(plan: Plan) -> None:
             errors.append(error)
         else:
             return
-    raise InputError("\n".join(f"sweep: in its rows, {e}" for e in str(errors[0]).split("\n")))
+    raise InputError(
+        *(InputFault(f"in its rows, {fault}", key="sweep") for fault in errors[0].faults)
+    )

@@ -22,11 +22,12 @@ function showMarkup(element, markup) {
 
 const UNREACHABLE = "The page cannot reach tca design. Start it again, and open the address that it prints.";
 
-// Yields each line of the answer as it comes. A failure is an answer with `faults`.
+// Yields each line of the answer as it comes. A failure is an answer with `faults`, each of which has
+// a `message`, and may have a `key` with its `explanation`.
 async function* answers(job, asked, signal) {
   try {
     const response = await fetch(job, { method: "POST", body: JSON.stringify(asked), signal });
-    if (!response.ok) return yield { faults: [await response.text()] };
+    if (!response.ok) return yield { faults: [{ message: await response.text() }] };
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let begun = "";
     for (let piece; !(piece = await reader.read()).done;) {
@@ -38,7 +39,7 @@ async function* answers(job, asked, signal) {
       }
     }
   } catch {
-    if (!signal?.aborted) yield { faults: [UNREACHABLE] };
+    if (!signal?.aborted) yield { faults: [{ message: UNREACHABLE }] };
   }
 }
 
@@ -47,5 +48,5 @@ async function answer(job, asked, onProgress = () => {}, signal = undefined) {
   for await (const line of answers(job, asked, signal)) {
     if (line.progress) onProgress(line); else last = line;
   }
-  return last ?? { faults: [UNREACHABLE] };
+  return last ?? { faults: [{ message: UNREACHABLE }] };
 }

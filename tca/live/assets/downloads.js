@@ -20,7 +20,7 @@ function offerDownloads(draft, fileName, formats) {
     progress({ progress: "Starting" });
     const found = await answer(job, { texts: draft.texts, ...asked }, progress, signal);
     if (signal.aborted) return;
-    if (found.faults) return say(found.faults.map(withoutFlags), "worse");
+    if (found.faults) return say(found.faults.map(fault => withoutFlags(fault.message)), "worse");
     const content = found.text ?? bytesOf(found.file);
     const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
     make("a", { href, download: name }).click();

@@ -73,9 +73,9 @@ class Form {
       ["aria-invalid", "aria-describedby"].forEach(name => field.removeAttribute(name));
     });
     faults.forEach((fault, index) => {
-      let name = fault.match(/^[\w.[\]]+(?= = |: )/)?.[0] ?? "", field = null;
+      let name = fault.key ?? "", field = null;
       while (name && !(field = document.getElementsByName(name)[0])) name = name.replace(/(^|\.|\[)[^.[]*$/, "");
-      const words = field ? fault.replace(/^\S+?( = ("(\\.|[^"])*"|.*?))?: (.)/, (...found) => found[4].toUpperCase()) : fault;
+      const words = field ? fault.explanation[0].toUpperCase() + fault.explanation.slice(1) : fault.message;
       field ??= document.getElementsByName(this.draft.lastEdited)[0];
       if (!field) return;
       field.setAttribute("aria-invalid", true);

@@ -184,5 +184,5 @@ function showProgress(step) {
 function showTrouble(lead, faults) {
   $("#trouble").hidden = !faults.length;
   $("#trouble strong").textContent = lead;
-  $("#trouble ul").replaceChildren(...faults.map(fault => make("li", {}, fault)));
+  $("#trouble ul").replaceChildren(...faults.map(fault => make("li", {}, fault.message)));
 }

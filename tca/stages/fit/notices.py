@@ -7,28 +7,33 @@ from functools import partial
 
 import numpy as np
 
-from hobbing.errors import Notice
+from hobbing.errors import Notice, Remedy
+from hobbing.feed import ConicFeed
 from hobbing.numerics.points import Array
-from meshing.fit import remedies
-from meshing.fit.remedies import Trials
+from meshing.fit.remedies import Trials, moved_centers, profile_shifts, shorter_tips, thinner_teeth
 from meshing.fit.verdict import Flags
 from meshing.kernels.records import NO_CONTACT
 from meshing.pair import tight_distance, tight_shift_sum
 
 LOOSE = 0.2  # modules of centre distance beyond the tight one: more than backlash ever calls for
+RADIUS_RATIO = 1.5  # of a concave gear to its convex mate, in a remedy
+
+# What is said of a fault's cure, and its remedies.
+Cure = tuple[str, tuple[Remedy, ...]]
 
 
 def fit_notices(trials: Trials, cases: list[str | None], given_distance: bool) -> list[Notice]:
     """`cases` names each mounting. One must be the ideal, which may have no name."""
     ideal = int(np.flatnonzero(~trials.mountings.any(axis=1))[0])
-    tips = [_tip_remedies(trials, member, ideal) for member in range(2)]
-    notices = list(_interference(trials, ideal, tips))
-    frees = _jam_remedies(trials)
+    tips = [_tip_cures(trials, member, ideal) for member in range(2)]
+    notices = [*_flatter(trials, ideal), *_interference(trials, ideal, tips)]
+    frees = _jam_cures(trials)
     if given_distance and trials.before.jammed[ideal]:
-        frees[ideal] += _shifts(trials.pair_alone())
+        (words, remedies), (more_words, shifts) = frees[ideal], _shifts(trials.pair_alone())
+        frees[ideal] = words + more_words, remedies + shifts
     for index, case in enumerate(cases):
         found = [
-            *_strikes(trials, index, ideal, [texts[index] for texts in tips]),
+            *_strikes(trials, index, [cures[index] for cures in tips]),
             *_running(trials, index, ideal, frees[index]),
         ]
         lead = "Mounted ideally, " if case is None else ""
@@ -36,32 +41,54 @@ def fit_notices(trials: Trials, cases: list[str | None], given_distance: bool) -
     return [*notices, *(_loose(trials, ideal) if given_distance else ())]
 
 
-def _interference(trials: Trials, ideal: int, tips: list[list[str]]) -> Iterator[Notice]:
+def _flatter(trials: Trials, ideal: int) -> Iterator[Notice]:
+    """A concave gear's mate must fall away toward the face ends faster than that gear rises."""
+    gears, faults = trials.pair.gears, trials.before.faults
+    end = np.array(min(gear.face_width for gear in gears) / 2)
+    mate, hollow = sorted(gears, key=lambda gear: float(gear.feed.rise(end)))
+    overlap = float(mate.feed.rise(end) + hollow.feed.rise(end))
+    if overlap <= 0 or not (faults["face_end"][ideal] or faults["jam"][ideal]):
+        return
+    assert isinstance(hollow.feed, ConicFeed)
+    radius, key = hollow.feed.spherical_radius, f"{mate.name}.spherical_radius"
+    remedies: tuple[Remedy, ...]
+    rounder = {key: float(f"{radius / RADIUS_RATIO:.3g}")}
+    if isinstance(mate.feed, ConicFeed) and mate.feed.convex:
+        own = f"its spherical radius is {mate.feed.spherical_radius:.4g} mm"
+        flatter = float(f"{RADIUS_RATIO * mate.feed.spherical_radius:.3g}")
+        remedies = Remedy.of({f"{hollow.name}.spherical_radius": flatter}), Remedy.of(rounder)
+    else:
+        own, key = "it is not convex", f"{mate.name}.form"
+        remedies = (Remedy.of({key: "convex", **rounder}),)
+    yield Notice(
+        "flatter_than_mate",
+        f"The {mate.name} is flatter than its concave mate, so the teeth meet at their face ends: "
+        f"{own}, and the {hollow.name}'s radius is {radius:.4g} mm.",
+        member=mate.name,
+        key=key,
+        remedies=remedies,
+    )
+
+
+def _interference(trials: Trials, ideal: int, tips: list[list[Cure]]) -> Iterator[Notice]:
     """A tip in a fillet, as a fault of the design itself."""
     for member, (struck, striker) in enumerate((trials.pair.gears, trials.pair.gears[::-1])):
         if trials.before.in_fillet[ideal, member]:
-            remedy = tips[1 - member][ideal]
-            yield Notice(
-                "involute_interference",
+            message = (
                 f"Involute interference: the {striker.name}'s tip reaches past the start of the "
-                f"{struck.name}'s working flank, and strikes its fillet.{remedy}",
-                member=striker.name,
-                key=f"{striker.name}.tip_diameter",
+                f"{struck.name}'s working flank, and strikes its fillet."
             )
+            yield _of_tips("involute_interference", message, striker.name, tips[1 - member][ideal])
 
 
-def _strikes(trials: Trials, index: int, ideal: int, tips: list[str]) -> Iterator[Notice]:
+def _strikes(trials: Trials, index: int, tips: list[Cure]) -> Iterator[Notice]:
     verdict, gears = trials.before, trials.pair.gears
     for member, (struck, striker) in enumerate((gears, gears[::-1])):
         for place, depths in (("fillet", verdict.in_fillet), ("root", verdict.in_root)):
             if depth := depths[index, member]:
                 text = f"the {striker.name}'s tip runs {depth:.2g} mm into the {struck.name}'s"
-                given = index == ideal and verdict.in_fillet[ideal, member]  # as interference
-                yield Notice(
-                    f"tip_in_{place}",
-                    f"{text} {place}.{'' if given else tips[1 - member]}",
-                    member=striker.name,
-                    key=f"{striker.name}.tip_diameter",
+                yield _of_tips(
+                    f"tip_in_{place}", f"{text} {place}.", striker.name, tips[1 - member]
                 )
     if overlap := verdict.collision[index]:
         where = "as they part"
@@ -69,78 +96,65 @@ def _strikes(trials: Trials, index: int, ideal: int, tips: list[str]) -> Iterato
             where = "opposite the mesh"
         elif verdict.rows["contact_ratio"][index] > 0:
             where += f", by {overlap:.2g} mm"
-        yield Notice(
-            "tip_interference",
-            f"the tips of pinion and ring collide {where}.{tips[1]}",
-            member="gear",
-            key="gear.tip_diameter",
-        )
+        message = f"the tips of pinion and ring collide {where}."
+        yield _of_tips("tip_interference", message, gears[1].name, tips[1])
 
 
-def _running(trials: Trials, index: int, ideal: int, freeing: str) -> Iterator[Notice]:
-    verdict = trials.before
+def _of_tips(code: str, message: str, member: str, cure: Cure) -> Notice:
+    key, (words, remedies) = f"{member}.tip_diameter", cure
+    return Notice(code, message + words, member=member, key=key, remedies=remedies)
+
+
+def _running(trials: Trials, index: int, ideal: int, freeing: Cure) -> Iterator[Notice]:
+    verdict, (words, remedies) = trials.before, freeing
     parted = verdict.rows["contact_type"] == NO_CONTACT
     if verdict.jammed[index]:
-        yield Notice(
-            "jammed", f"the pair jams, with a backlash of {verdict.play[index]:.3g} mm.{freeing}"
-        )
+        message = f"the pair jams, with a backlash of {verdict.play[index]:.3g} mm.{words}"
+        yield Notice("jammed", message, remedies=remedies)
     if parted[index]:
-        remedy = "" if parted[ideal] else " They keep it without this case's errors."
-        yield Notice("no_contact", f"the teeth lose contact during the cycle.{remedy}")
+        advice = "" if parted[ideal] else " They keep it without this case's errors."
+        yield Notice("no_contact", f"the teeth lose contact during the cycle.{advice}")
     if verdict.faults["not_converged"][index]:
-        yield Notice(
-            "fit_unknown", "the contact solve did not converge, so a jam cannot be ruled out."
-        )
+        message = "the contact solve did not converge, so a jam cannot be ruled out."
+        yield Notice("fit_unknown", message)
 
 
-def _jam_remedies(trials: Trials) -> list[str]:
+def _jam_cures(trials: Trials) -> list[Cure]:
     """For each mounting. One size serves all that it can, so that the user has one value to set."""
     jammed, tightness = trials.before.jammed, -trials.before.play
-    thinnings = _for_most(partial(remedies.thinning, trials), jammed, tightness)
-    changes = _for_most(partial(remedies.distance_change, trials), jammed, tightness)
-    texts = []
-    for thinning, change in zip(thinnings, changes, strict=True):
-        ways = []
-        if not math.isnan(thinning):
-            ways.append(f"add {thinning:g} mm of thickness_reduction, shared between the gears")
-        if not math.isnan(change):
-            ways.append(
-                f"{'widen' if change > 0 else 'narrow'} the centre distance by {abs(change):g} mm"
-            )
-        text = ", or ".join(ways) or "neither thinning nor a new centre distance alone frees it"
-        freed = np.count_nonzero((thinnings == thinning) & (changes == change))
-        others = f" That frees {freed} jams at once." if freed > 1 else ""
-        texts.append(f" {text[0].upper()}{text[1:]}.{others}")
-    return texts
+    thinned = _for_most(partial(thinner_teeth, trials), jammed, tightness)
+    moved = _for_most(partial(moved_centers, trials), jammed, tightness)
+    neither = " Neither thinning nor a new centre distance alone frees it."
+    both = (first + second for first, second in zip(thinned, moved, strict=True))
+    return [("" if remedies else neither, remedies) for remedies in both]
 
 
-def _tip_remedies(trials: Trials, member: int, ideal: int) -> list[str]:
+def _tip_cures(trials: Trials, member: int, ideal: int) -> list[Cure]:
     """For each mounting in which this member's tips strike or collide."""
     verdict, gear = trials.before, trials.pair.gears[member]
     collision = verdict.collision if gear.internal else np.zeros_like(verdict.collision)
     depths = verdict.in_fillet[:, 1 - member] + verdict.in_root[:, 1 - member] + collision
-    diameters = _for_most(partial(remedies.tip_diameter, trials, member), depths > 0, depths)
-    key, bound = f"{gear.name}.tip_diameter", "at least" if gear.internal else "at most"
 
-    def text(index: int) -> str:
-        if not math.isnan(diameters[index]):
-            return f" Make {key} {bound} {diameters[index]:.10g} mm."
+    def why_none(index: int) -> str:
         if not (collision if collision[index] else depths)[ideal]:
             return " That does not happen without this case's errors."
-        return f" No {key} cures it and keeps the contact ratio."
+        return f" No {gear.name}.tip_diameter cures it and keeps the contact ratio."
 
-    return [text(index) for index in range(len(depths))]
+    found = _for_most(partial(shorter_tips, trials, member), depths > 0, depths)
+    return [("" if remedies else why_none(index), remedies) for index, remedies in enumerate(found)]
 
 
-def _for_most(remedy: Callable[[Flags], float], faulty: Flags, severity: Array) -> Array:
-    """One remedy's size for all the faulty mountings or, failing that, for the milder half of them,
-    and so on. NaN for the mountings that it does not cure."""
+def _for_most(
+    search: Callable[[Flags], Remedy | None], faulty: Flags, severity: Array
+) -> list[tuple[Remedy, ...]]:
+    """One remedy for all the faulty mountings or, failing that, for the milder half of them, and so
+    on. Each mounting gets that one, or none."""
     meant = faulty.copy()
     while meant.any():
-        if not math.isnan(size := remedy(meant)):
-            return np.where(meant, size, math.nan)
+        if remedy := search(meant):
+            return [(remedy,) if cured else () for cured in meant]
         meant &= severity < np.quantile(severity[meant], 0.5, method="higher")
-    return np.full(len(faulty), math.nan)
+    return [()] * len(faulty)
 
 
 def _loose(trials: Trials, ideal: int) -> Iterator[Notice]:
@@ -153,21 +167,23 @@ def _loose(trials: Trials, ideal: int) -> Iterator[Notice]:
     as_thick = tight_distance(first, second, pair.shaft_angle)  # an allowance may fill the gap
     if gear.outward * (pair.center_distance - as_thick) > LOOSE * pinion.module:
         leaves = "parts the teeth" if math.isnan(play) else f"leaves {play:.3g} mm of backlash"
+        words, remedies = _shifts(trials.pair_alone())
         yield Notice(
             "loose_center_distance",
             f"pair.center_distance = {pair.center_distance:g} {leaves}: with these profile shifts "
-            f"the gears belong at {tight:.3f} mm.{_shifts(trials.pair_alone())}",
+            f"the gears belong at {tight:.3f} mm.{words}",
             key="pair.center_distance",
+            remedies=remedies,
         )
 
 
-def _shifts(ideal: Trials) -> str:
+def _shifts(ideal: Trials) -> Cure:
     pair = ideal.pair
     total = tight_shift_sum(*pair.gears, pair.center_distance, pair.shaft_angle)
-    if math.isnan(total) or (shifts := remedies.profile_shifts(ideal, total)) is None:
-        return ""
-    return (
-        f" To keep this centre distance, the shifts must add up to {total:.3f}: for example "
-        f"pinion.profile_shift = {shifts[0]:g} and gear.profile_shift = {shifts[1]:g}. "
+    if math.isnan(total) or (shifts := profile_shifts(ideal, total)) is None:
+        return "", ()
+    words = (
+        f" To keep this centre distance, the shifts must add up to {total:.3f}. "
         'Write "fit" for a shift to have it worked out.'
     )
+    return words, (shifts,)

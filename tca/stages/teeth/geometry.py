@@ -7,23 +7,24 @@ from functools import lru_cache
 import numpy as np
 
 from hobbing.checks.hob_length import least_hob_length, length_notices
-from hobbing.checks.limits import Limits, Onset, as_made, find_limits
-from hobbing.checks.remedies import Remedies, find_remedies, shorter_tip_diameter
+from hobbing.checks.limits import Limits, Onset, find_limits
+from hobbing.checks.remedies import SoundLimits, find_remedies
 from hobbing.checks.shaper_interference import shaping_notices
 from hobbing.envelope import Envelope, generate
 from hobbing.errors import Notice, UnformedToothError
-from hobbing.gear import FACE_WIDTH_FACTORS, Gear
+from hobbing.gear import Gear
 from hobbing.sides import SIDES
 from hobbing.tooth import Tooth
-from hobbing.trials import cures
 from reports.records.summary import Summary
 from reports.records.tables import Ends
 from reports.records.teeth import PairSizes, Teeth
-from tca.design.design import Design, cut_once
+from tca.design.design import Design
 from tca.design.restating import allowance_notices
 from tca.progress import Progress
 from tca.stages.part import Arrays, Part, joined, remembered
+from tca.stages.teeth.flaws import flaw_notices, least_top_land, limits_as_made, tooth_or_none
 from tca.stages.teeth.inspection import inspected
+from tca.stages.teeth.remedies import with_sound_remedies
 
 CURVE_SECTIONS = 81
 FURTHEST_SHOWN = 5  # face widths: the curves reach any onset within this
@@ -35,28 +36,29 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
         unformed = None
     except UnformedToothError as error:
         unformed = error
-    module = design.gears[0].module
-    parts = {
-        gear.name: _teeth(gear, getattr(design.study, gear.name).min_top_land_factor * module)
-        for gear in design.gears
-    }
+    parts = {gear.name: _teeth(gear, least_top_land(design, gear)) for gear in design.gears}
     pinion, gear = (with_inspection(parts[each.name].record, design, each) for each in design.gears)
     summary = replace(summary, pair=pair_sizes(design), pinion=pinion, gear=gear)
     part, notices = joined(summary, parts), []
     if unformed:
         if not any(teeth.undercut or teeth.pointed for teeth in summary.members.values()):
             raise unformed
-        lost = [gear.name for gear in design.gears if _tooth(gear) is None]
         notices += [
-            Notice("no_whole_tooth", f"No whole tooth is left. {line}", member=name)
-            for name, line in zip(lost, str(unformed).split("\n"), strict=False)
+            Notice(
+                "no_whole_tooth",
+                f"No whole tooth is left. {replace(fault, remedies=())}",
+                member=fault.key and fault.key.partition(".")[0],
+                key=fault.key,
+                remedies=fault.remedies,
+            )
+            for fault in unformed.faults
         ]
     notices += [*shaping_notices(design.gears[1]), *allowance_notices(design.study, design.gears)]
-    return replace(part, notices=[*part.notices, *notices])
+    return replace(part, notices=with_sound_remedies([*part.notices, *notices], design))
 
 
 def with_inspection(record: Teeth, design: Design, gear: Gear) -> Teeth:
-    if _tooth(gear) is None:
+    if tooth_or_none(gear) is None:
         return record
     return inspected(record, design.tooth(gear), getattr(design.study, gear.name))
 
@@ -64,7 +66,7 @@ def with_inspection(record: Teeth, design: Design, gear: Gear) -> Teeth:
 @lru_cache(maxsize=4096)
 def brief_findings(gear: Gear) -> Teeth:
     """Without remedies, for sweeps and exports."""
-    return findings(gear, find_limits(generate(gear), 0.0), Remedies(None, None, None))
+    return findings(gear, find_limits(generate(gear), 0.0), SoundLimits())
 
 
 def pair_sizes(design: Design) -> PairSizes:
@@ -78,39 +80,26 @@ def pair_sizes(design: Design) -> PairSizes:
 
 @remembered
 def _teeth(gear: Gear, least_land: float) -> Part[Teeth]:
-    envelope, tooth = generate(gear), _tooth(gear)
+    envelope, tooth = generate(gear), tooth_or_none(gear)
     of_envelope = find_limits(envelope, least_land)
-    limits = _as_made(tooth, of_envelope)
+    limits = limits_as_made(tooth, of_envelope)
     faulty = min(limits.undercut.width, limits.pointing.width) < gear.face_width
-    remedies = find_remedies(gear) if faulty else Remedies(None, None, None)
+    remedies = find_remedies(gear) if faulty else SoundLimits()
     curves = _curves(envelope, limits)
     if tooth and tooth.swept:
         curves |= _curves_as_made(tooth, curves)
     chord = curves["chordal_thickness_mm"][CURVE_SECTIONS // 2]
     found = replace(findings(gear, of_envelope, remedies), chordal_thickness_mm=chord)
-    notices = _notices(gear, limits, remedies)
+    notices = list(flaw_notices(gear, limits, remedies))
     if tooth:
         notices += length_notices(tooth, found.least_hob_length_mm)
     return Part(found, {f"along_face/{name}": values for name, values in curves.items()}, notices)
 
 
-def _tooth(gear: Gear) -> Tooth | None:
-    try:
-        return cut_once(gear)
-    except UnformedToothError:
-        return None
-
-
-def _as_made(tooth: Tooth | None, limits: Limits) -> Limits:
-    if tooth is None or not tooth.swept:
-        return limits
-    return as_made(limits, tooth.sections, tooth.gear.face_width)
-
-
-def findings(gear: Gear, limits: Limits, remedies: Remedies) -> Teeth:
+def findings(gear: Gear, limits: Limits, remedies: SoundLimits) -> Teeth:
     """What a sweep gives too. `limits` are those of the envelope."""
-    tooth = _tooth(gear)
-    limits = _as_made(tooth, limits)
+    tooth = tooth_or_none(gear)
+    limits = limits_as_made(tooth, limits)
     pointed = limits.pointing.width < gear.face_width
     form_radii: dict[str, float] | None = None
     land, root_radius = math.nan, gear.root_radius
@@ -173,38 +162,3 @@ def _curves_as_made(tooth: Tooth, curves: Arrays) -> Arrays:
     )
     land[within], chord[within] = sections.top_land, sections.chordal_thickness
     return {"top_land_mm": land, "chordal_thickness_mm": chord}
-
-
-def _notices(gear: Gear, limits: Limits, remedies: Remedies) -> list[Notice]:
-    face = math.floor(min(limits.widest_face, gear.face_width) * 100) / 100
-    ways = (
-        ("face_width", face if face >= FACE_WIDTH_FACTORS[0] * gear.module else None, "or less"),
-        ("profile_shift", remedies.least_profile_shift, "or more"),
-        ("spherical_radius", remedies.least_spherical_radius, "or more"),
-        ("tip_diameter", remedies.largest_tip_diameter, "or less"),
-    )
-    remedy = cures(ways) or "No one change of face, shift, tip or radius cures it."
-
-    def where(onset: Onset) -> str:
-        if gear.feed.straight:
-            return "along the whole face"
-        return f"beyond {onset.width / 2:.4g} mm from mid-face" if onset.width else "at mid-face"
-
-    notices = []
-    if limits.undercut.width < gear.face_width:
-        message = f"The {gear.name} is undercut {where(limits.undercut)}. {remedy}"
-        notices.append(Notice("undercut", message, member=gear.name))
-    if limits.pointing.width < gear.face_width:
-        message = f"The {gear.name}'s teeth are pointed {where(limits.pointing)}. {remedy}"
-        notices.append(Notice("pointed", message, member=gear.name))
-    elif limits.thin_tip.width < gear.face_width:
-        tip = shorter_tip_diameter(gear, limits.min_top_land)
-        cure = cures([("tip_diameter", tip, "or more" if gear.internal else "or less")])
-        message = (
-            f"The {gear.name}'s top land is under {limits.min_top_land:.3g} mm "
-            f"{where(limits.thin_tip)}, which min_top_land_factor sets. {cure}"
-        ).strip()
-        notices.append(
-            Notice("thin_tip", message, member=gear.name, key=f"{gear.name}.tip_diameter")
-        )
-    return notices

@@ -1,23 +1,24 @@
-"""From validation errors to lines that name the key, the value and the remedy."""
+"""From validation errors to faults that name the key, the value and the remedy."""
 
 import json
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from pydantic import BaseModel, ValidationError
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from tca.study.reader.hints import meant, question
 from tca.study.reader.quantities import spelling
 
 MOST_FAULTS = 50
 UNKNOWN = "this key is not known here. "
+UNKNOWN_KEY = "unknown_key"  # the type of such a validation error
 NOT_GIVEN = "\0not given"
 
 
-def fault_lines(error: ValidationError, keys: Collection[str] = ()) -> list[str]:
-    """One line for each fault, with hints from dotted `keys`. Entries of a list count from 1."""
-    lines: list[str] = []
+def faults_of(error: ValidationError, keys: Collection[str] = ()) -> list[InputFault]:
+    """Each fault, with hints from dotted `keys`. Entries of a list count from 1."""
+    faults: list[InputFault] = []
     for fault in error.errors():
         key = ""
         for part in fault["loc"]:
@@ -25,12 +26,12 @@ def fault_lines(error: ValidationError, keys: Collection[str] = ()) -> list[str]
                 key += f"[{part + 1 if isinstance(part, int) else part}]"
             else:
                 key += "." + (part if part.isidentifier() else shown(part))
-        value = "" if fault["input"] is NOT_GIVEN else f" = {shown(fault['input'])}"
+        value = None if fault["input"] is NOT_GIVEN else shown(fault["input"])
         reason = fault["msg"]
-        if reason.startswith(UNKNOWN) and len(lines) < MOST_FAULTS:
+        if fault["type"] == UNKNOWN_KEY and len(faults) < MOST_FAULTS:
             reason = _hinted(fault["loc"], keys) or reason
-        lines.append(f"{key.removeprefix('.')}{value}: {reason}")
-    return lines
+        faults.append(InputFault(reason, key=key.removeprefix("."), value=value))
+    return faults
 
 
 def _hinted(place: tuple[int | str, ...], keys: Collection[str]) -> str:
@@ -41,11 +42,11 @@ def _hinted(place: tuple[int | str, ...], keys: Collection[str]) -> str:
     return UNKNOWN + question([key.removeprefix(table) for key in found], mind) if found else ""
 
 
-def refusal(lines: list[str], source: object = None) -> InputError:
+def refusal(faults: Sequence[InputFault | str], source: object = None) -> InputError:
     """One error for all the faults of a file."""
-    if len(lines) > MOST_FAULTS:
-        lines = [*lines[:MOST_FAULTS], f"and {len(lines) - MOST_FAULTS} more faults."]
-    return InputError("\n".join(f"{source}: {line}" if source else line for line in lines))
+    if len(faults) > MOST_FAULTS:
+        faults = [*faults[:MOST_FAULTS], f"and {len(faults) - MOST_FAULTS} more faults."]
+    return InputError(*faults).within(source) if source else InputError(*faults)
 
 
 def shown(value: object) -> str:

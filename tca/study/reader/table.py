@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError,
 from pydantic.functional_validators import ModelWrapValidatorHandler
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
-from tca.study.reader.faults import NOT_GIVEN, UNKNOWN, shown
+from tca.study.reader.faults import NOT_GIVEN, UNKNOWN, UNKNOWN_KEY, shown
 from tca.study.reader.quantities import spelling
 
 # What a `_check_...` method yields: a dotted key below its table, and a reason with a remedy.
@@ -77,7 +77,7 @@ class Table(BaseModel):
             name = names.get(key) or names.get(spelling(key))
             if name is None:
                 remedy = f"Use one of: {', '.join(names.values())}."
-                faults.append(_fault((str(key),), value, UNKNOWN + remedy))
+                faults.append(_fault((str(key),), value, UNKNOWN + remedy, unknown=True))
             elif name in given:
                 faults.append(_fault((str(key),), value, f"{name} is given twice. Remove one."))
             elif value is not None:
@@ -102,7 +102,7 @@ class Table(BaseModel):
             meaning = cls.model_fields[str(error["loc"][0])].description
             return _fault(error["loc"], NOT_GIVEN, f"this key is required. Add it. {meaning}.")
         reason = REASONS.get(error["type"], error["msg"].removeprefix("Value error, "))
-        return _fault(error["loc"], error["input"], reason)
+        return _fault(error["loc"], error["input"], reason, error["type"] == UNKNOWN_KEY)
 
     def _one_of(self, *keys: str, required: bool = False) -> Conflicts:
         """The conflicts of keys that say the same thing in different ways."""
@@ -120,6 +120,8 @@ def _value_at(value: Any, path: tuple[str, ...]) -> object:
     return NOT_GIVEN if value is None else value
 
 
-def _fault(path: tuple[int | str, ...], value: object, reason: str) -> InitErrorDetails:
-    kind = PydanticCustomError("fault", "{reason}", {"reason": reason})
+def _fault(
+    path: tuple[int | str, ...], value: object, reason: str, unknown: bool = False
+) -> InitErrorDetails:
+    kind = PydanticCustomError(UNKNOWN_KEY if unknown else "fault", "{reason}", {"reason": reason})
     return InitErrorDetails(type=kind, loc=path, input=value)

@@ -35,12 +35,12 @@ def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
             data = file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
-        raise InputError(f"{path}: cannot be read ({reason}). Check the name.") from error
+        raise InputError(f"cannot be read ({reason}). Check the name.").within(path) from error
     if len(data) > most_bytes:
         raise InputError(
-            f"{path}: the file is larger than the limit of {most_bytes / 2**20:g} MB. "
+            f"the file is larger than the limit of {most_bytes / 2**20:g} MB. "
             "Check that it is the right file, or split it."
-        )
+        ).within(path)
     return data
 
 
@@ -52,7 +52,7 @@ def read_text(path: str | os.PathLike[str], most_bytes: int) -> str:
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
-        raise InputError(f"{path}: this is not a text file. Save it as plain text, in UTF-8.")
+        raise InputError("this is not a text file. Save it as plain text, in UTF-8.").within(path)
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
