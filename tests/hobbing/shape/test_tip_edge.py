@@ -1,7 +1,6 @@
 """Chamfered and rounded tips: their shape and their refusals."""
 
 import re
-import tomllib
 from dataclasses import replace
 
 import numpy as np
@@ -89,8 +88,8 @@ def test_a_solid_loses_the_volume_of_its_chamfers():
 def test_an_edge_that_does_not_fit_is_refused_with_one_that_does(edge, words):
     with pytest.raises(GeometryError, match=re.escape(f"gear.{words}")) as refusal:
         cut(make_gear(20, tip_edge=edge))
-    (offer,) = tomllib.loads(re.findall(r"fits: (.*?)\.(?: Or|$)", str(refusal.value))[0]).values()
-    sizes = offer.values() if isinstance(offer, dict) else [offer] * len(vars(edge))
+    (remedy,) = refusal.value.faults[0].remedies
+    sizes = [size for _, size in remedy.changes] * (len(vars(edge)) // len(remedy.changes))
     assert cut(make_gear(20, tip_edge=type(edge)(*sizes))).survey.top_land.min() > 0
 
 

@@ -1,7 +1,6 @@
 """Teeth that a hob recuts or leaves unfinished, and the lengths of hob that messages offer."""
 
 import math
-import re
 
 import numpy as np
 import pytest
@@ -18,7 +17,13 @@ from tests.support import cached_cut
 
 
 def notices_of(tooth):
-    return {each.code: each.message for each in length_notices(tooth, least_hob_length(tooth))}
+    return {each.code: each for each in length_notices(tooth, least_hob_length(tooth))}
+
+
+def offered_length(finding):
+    ((key, length),) = finding.remedies[0].changes
+    assert key.endswith(".tool.length")
+    return length
 
 
 def test_a_steep_convex_pinion_keeps_a_whole_undercut_tooth():
@@ -36,7 +41,7 @@ def test_a_steep_convex_pinion_keeps_a_whole_undercut_tooth():
 @pytest.mark.release
 def test_the_length_offered_against_recutting_generates_the_flank_and_does_not_recut():
     tooth = pinion("steep-helix")
-    length = float(re.search(r"tool\.length = ([\d.]+)", notices_of(tooth)["recut"])[1])
+    length = offered_length(notices_of(tooth)["recut"])
     shorter = cut(with_tool(tooth.gear, length=length))
     assert notices_of(shorter) == {}
     for side in SIDES:
@@ -48,7 +53,7 @@ def test_the_least_hob_length_is_where_stock_begins():
     least = least_hob_length(cached_cut(gear))
     assert not cut(with_tool(gear, length=1.001 * least)).swept
     short = cut(with_tool(gear, length=0.9 * least))
-    assert f"tool.length = {math.ceil(10 * least) / 10:g} " in notices_of(short)["short_hob"]
+    assert offered_length(notices_of(short)["short_hob"]) == math.ceil(10 * least) / 10
     machine = Machine(47, 4, 30, -97.3, helix=-15, length=0.9 * least)
     assert max(distances(machine, short, 3)) < 1e-4
     assert max(distances(machine, cached_cut(gear), 3)) > 1e-3
@@ -71,7 +76,7 @@ def test_a_gear_that_is_refused_is_really_severed_and_its_remedy_gives_a_tooth()
     with pytest.raises(UnformedToothError, match="cuts through the teeth") as refusal:
         cut(gear_of(machine, 24))
     assert is_severed(machine, 24)
-    length = float(re.search(r"tool\.length = (\d+)", str(refusal.value))[1])
+    length = offered_length(refusal.value.faults[0])
     assert cut(with_tool(gear_of(machine, 24), length=length)).swept
 
 

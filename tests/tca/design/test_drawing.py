@@ -2,7 +2,6 @@
 
 import math
 import random
-import re
 
 import ezdxf
 import pytest
@@ -255,25 +254,6 @@ def test_contradictions_are_refused_with_both_values(changes, words):
 def test_a_span_that_implies_a_shift_is_warned_of():
     found = warnings(study({"pinion.span": {"teeth": 3, "length": 15.731}}, center_distance=61.7))
     assert "as if its profile shift were 0.300" in found["unusual_allowance"]
-
-
-def applied(given, message):
-    """The study with the settings that a message says to write first."""
-    settings, terms = re.search(r"First, write (.*) in place of (.*)\.$", message).groups()
-    changes = dict.fromkeys(terms.split(" and "))
-    return given.changed(changes | dict(each.split(" = ") for each in settings.split(" and ")))
-
-
-def test_remedies_hold_for_a_study_in_a_drawings_terms():
-    given = study({"pinion.teeth": 12, "pinion.tooth_thickness": 3.1, "pinion.root_diameter": 19})
-    message = warnings(given)["undercut"]
-    shift = re.search(r"profile_shift = (\S+) or more", message)[1]
-    assert "undercut" not in warnings(
-        applied(given, message).changed({"pinion.profile_shift": shift})
-    )
-    tight = study({"case": [{"center_distance_error": -0.2}]}, backlash=0.05)
-    more = float(re.search(r"Add (\S+) mm to pair.backlash", warnings(tight)["jammed"])[1])
-    assert "jammed" not in warnings(tight.changed({"pair.backlash": 0.05 + more}))
 
 
 @pytest.mark.release

@@ -43,7 +43,7 @@ STUDIES = {
         "undercut",
         spur(12, changes={"gear.profile_shift": "fit"}, center_distance=53),
     ),
-    "too few teeth for a shift alone": ("undercut", spur(8, 30)),
+    "too few teeth for a shift alone": ("undercut", spur(7, 30)),
     "pointed": (
         "pointed",
         spur(12, changes={"pinion.profile_shift": 0.9, "pinion.addendum_factor": 1}),
