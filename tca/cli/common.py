@@ -58,13 +58,9 @@ def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(**arguments)
         except TcaError as error:
-            source = str(arguments.get("study") or "") if isinstance(error, InputError) else ""
-            for line in str(error).split("\n"):
-                tell(
-                    f"error: {line}"
-                    if source in line[: len(source)]
-                    else f"error: {source}: {line}"
-                )
+            study = arguments.get("study") if isinstance(error, InputError) else None
+            for fault in (error.within(study) if study else error).faults:
+                tell(f"error: {fault}")
             raise typer.Exit(BAD_INPUT if isinstance(error, InputError) else FAILED) from None
         except MemoryError:
             tell("error: out of memory. Use fewer cases or positions, or a coarser mesh.")

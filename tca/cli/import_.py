@@ -34,7 +34,7 @@ def command(
             return
         study = import_stage(read, stage)
     except InputError as error:
-        raise InputError("\n".join(f"{model}: {x}" for x in str(error).split("\n"))) from None
+        raise error.within(model) from None
     if output is None:
         print(study.text, end="")
         return

@@ -36,9 +36,7 @@ def command(
     loaded = tca.load_study(study)
     target = (output or Path(f"{study.stem}-optimized")) / IMPROVED
     if target.exists() and target.samefile(study):
-        raise InputError(
-            f"{study}: the improved study would replace it. Give another folder to -o."
-        )
+        raise InputError("the improved study would replace it. Give another folder to -o.")
     files = Folder(
         target.parent, [IMPROVED, RESULTS, *([] if no_report else [REPORT])], study, loaded
     )

@@ -122,7 +122,7 @@ def _noting(faults: list[Any]) -> Iterator[None]:
     try:
         yield
     except TcaError as error:
-        faults.append(" ".join(str(error).split("\n")))
+        faults.append(" ".join(map(str, error.faults)))
     except (ArithmeticError, ValueError) as error:
         faults.append(f"a solve broke down ({type(error).__name__}: {error}).")
 
