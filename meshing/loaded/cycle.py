@@ -93,6 +93,11 @@ class Cycle:
         return self.contacts[self.root_stresses[:, :, 0].max(axis=1).argmax()]
 
     @property
+    def edge_load_share(self) -> float:
+        carried = self.strips["force"] * self.weights[self.strips["position"]]
+        return float(carried[self.strips["on_edge"]].sum() / carried.sum())
+
+    @property
     def edge_excesses(self) -> Array:
         """Each position's highest pressure at or near an edge, over the cycle's peak away from
         edges, less one. It changes smoothly as contact nears an edge.

@@ -96,11 +96,6 @@ def lubricate(
     )
 
 
-def edge_load_share(cycle: Cycle) -> float:
-    carried = cycle.strips["force"] * cycle.weights[cycle.strips["position"]]
-    return float(carried[cycle.strips["on_edge"]].sum() / carried.sum())
-
-
 def _velocities(cycle: Cycle, speed: float) -> Array:
     """Of both flanks (n, 2, 3), in mm/s and in the fixed frame."""
     contact, strips = cycle.contacts[0], cycle.strips

@@ -81,15 +81,18 @@ class Governing(Record):
     case: str | None = detail("Case", "Its name; `null` for the standard's own calculation")
     safety: float = detail("Safety factor")
     required: float = detail("Required safety factor")
-    on_edge: bool = detail("On an edge", "Whether it comes from an edge, for want of other contact")
+    on_edge: bool = detail("On an edge", "Whether the pressure at a face end or a tip sets it")
 
     @property
     def sentence(self) -> str:
-        where = "by ISO 6336" if self.case is None else f'in case "{self.case}"'
+        return self.said(", by ISO 6336" if self.case is None else f', in case "{self.case}"')
+
+    def said(self, where: str) -> str:
         what = f"{'Pitting' if self.mode == 'pitting' else 'Tooth breakage'} of the {self.member}"
-        against = f"{'below' if self.safety < self.required else 'against'} {self.required:g}"
-        edge = ", with all the load on edges" * self.on_edge
-        return f"{what} governs, {where}: safety {self.safety:.2f}, {against} required{edge}."
+        low, edge = self.safety < self.required, " at an edge" if self.on_edge else ""
+        shown = min(self.safety, self.required - 0.01) if low else self.safety  # never "1 below 1"
+        against = f"{'below' if low else 'against'} {self.required:g} required"
+        return f"{what}{edge} governs{where}: safety {shown:.2f}, {against}."
 
 
 class Capacity(Record):
@@ -137,12 +140,14 @@ class Capacity(Record):
 
 class EdgePitting(Pitting):
     edge_pitting_safety: float | None = result(
-        "Pitting safety at the edge", "If the peak lies on an edge, by that peak", worse="low"
+        "Pitting safety at the edge",
+        "By the peak on an edge, if it lies there. For information: `pitting_safety` governs",
+        worse="low",
     )
 
 
 class LoadedMember(EdgePitting, Bending):
-    """Pitting goes by the peak pressure away from edges."""
+    """Pitting goes by the peak pressure on the flank, face ends included."""
 
 
 class CaseCapacity(Record):
@@ -150,6 +155,7 @@ class CaseCapacity(Record):
     load_factor: float | None = result(
         "Load factor K_A K_γ K_V", "By which the torque is raised for this solution", to=TABLES
     )
+    on_edge: bool | None = detail("On an edge", "Whether the pressure at an edge sets pitting")
     pinion: LoadedMember | None = result("Pinion", to=SWEEP)
     gear: LoadedMember | None = result("Gear", to=SWEEP)
 

@@ -217,10 +217,15 @@ SUBJECTS = {
             "a safety factor is too low",
             "The governing safety is below what is required",
         ),
-        caution(
+        note(
             "safety_on_edge",
-            "the pressure peaks on an edge",
-            "A case's peak pressure lies on an edge; with the safety there and away from it",
+            "A case's pressure peaks on an [edge](capacity.md#edges); with the pitting safety that "
+            "counts, and that by the peak",
+        ),
+        caution(
+            "torque_outside_spectrum",
+            "its torque lies outside the spectrum and is not rated",
+            "The study's torque exceeds the heaviest step of its spectrum, which alone is rated",
         ),
         fail(
             "safety_not_solved",

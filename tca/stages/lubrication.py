@@ -9,7 +9,7 @@ from hobbing.errors import Notice
 from meshing.capacity.materials import Strength
 from meshing.loaded.cycle import Cycle
 from meshing.lubrication.formulas import FASTEST, LEAST_PRESSURE, MOST_FRICTION, STEEL_MODULI
-from meshing.lubrication.mesh import Lubricated, edge_load_share, lubricate
+from meshing.lubrication.mesh import Lubricated, lubricate
 from meshing.lubrication.oil import Oil, mineral_viscosity_100, oil_at
 from meshing.pair import Mounting
 from reports.records.lubrication import Lubrication
@@ -44,7 +44,7 @@ def in_oil(design: Design, mounting: Mounting) -> Part[Lubrication | None]:
         efficiency=found.efficiency,
         power_loss_w=found.mean_loss / 1e3,
         friction=found.friction,
-        edge_load_share=edge_load_share(cycle),
+        edge_load_share=cycle.edge_load_share,
         viscosity_mpa_s=1e9 * oil.viscosity,
         assumptions=tuple(assumed),
     )

@@ -23,6 +23,7 @@ STRIP = np.dtype(
         ("curvature", "f8"),  # relative, across that line
         ("aspect", "f8"),  # half-width over half-length of the pair's whole patch
         ("on_edge", "?"),
+        ("on_profile_edge", "?"),  # a tip, a form line or a sharp crease, and not just a face end
         ("nearness", "f8"),  # 1 on an edge, falling evenly to 0 away from it
         # At the valley of the gap; in a finished strip, at the centre of pressure.
         ("u", "f8", (2,)),

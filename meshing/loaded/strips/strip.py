@@ -278,6 +278,7 @@ def finish(mesh: Record, strip: Record, modulus: float, end_load: float) -> None
     shift, stretch = centre_of_pressure(strip), math.hypot(strip.across[0], strip.across[1])
     room = min(strip.middle - strip.limits[0], strip.limits[1] - strip.middle)
     clear = 0.0 if cut_short else room / max(strip.half, PROFILE_EDGE * module / stretch)
+    strip.on_profile_edge = clear < 1
     if not cut_short:
         strip.half_width, strip.half = hertz, hertz / strip.scale
     point, along = strip.point, strip.along

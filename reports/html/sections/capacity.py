@@ -61,11 +61,6 @@ def _rows(results: Results, found: Iterable[tables.Row]) -> list[Row]:
 def _cell(results: Results, field: Declared, value: Any) -> str | Cell:
     if not isinstance(value, float):
         return value_text(field.key, value)
-    if field.key.endswith("_safety"):
-        required = results.study["capacity"][f"required_{field.key.removeprefix('edge_')}"]
-        low = value < required
-        on_edge = field.key.startswith("edge_")
-        return Cell(
-            value_text(field.key, value), "caution" if on_edge else "bad" if low else "good"
-        )
+    if required := results.study["capacity"].get(f"required_{field.key}"):
+        return Cell(value_text(field.key, value), "bad" if value < required else "good")
     return value_text(field.key, value)

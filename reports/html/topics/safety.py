@@ -25,15 +25,9 @@ def safety_topic(results: Results) -> Topic | None:
         ]:
             details.append(f"{mode} {fixed(min(found), 2)}")
     details = [f"By ISO 6336:{capacity.edition}: {', '.join(details)}."] if details else refusals
-    rated = [(m, c) for c in cases if c.capacity for m in c.capacity.members.values() if m]
-    if edges := [(m.edge_pitting_safety, c.name) for m, c in rated if m.edge_pitting_safety]:
-        edge, name = min(edges)
-        doubts.append(f"On an edge in “{name}”, pitting safety is {fixed(edge, 2)}.")
+    rated = [m for c in cases if c.capacity for m in c.capacity.members.values() if m]
     if unrated := [case for case in cases if not case.capacity]:
         doubts.append(f"There is no safety factor for {case_names(unrated)}.")
-    if any(
-        member and member.bending_reason
-        for member in [*capacity.members.values(), *(m for m, _ in rated)]
-    ):
+    if any(member and member.bending_reason for member in [*capacity.members.values(), *rated]):
         doubts.append("A root is outside a method’s range, and has no bending safety by it.")
     return Topic("Safety", status, governing.sentence, " ".join([*details, *doubts]))

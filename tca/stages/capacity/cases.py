@@ -1,6 +1,5 @@
 """The record of a case's safety factors, from its loaded contact."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -34,12 +33,14 @@ def from_contact(design: Design, mounting: Mounting) -> CaseCapacity | None:
         return None
     pinion, gear = map(_member, members)
     load_factor = service.runs[0].factors.overall
-    return CaseCapacity(note=NOTE, load_factor=load_factor, pinion=pinion, gear=gear)
+    return CaseCapacity(
+        note=NOTE, load_factor=load_factor, on_edge=members[0].on_edge, pinion=pinion, gear=gear
+    )
 
 
 def _member(rated: MemberInContact) -> LoadedMember:
-    pitting, edge, bending = rated
-    found = mode_results(pitting, "pitting", "contact") if pitting else {}
+    pitting, _, edge, bending = rated
+    found = mode_results(pitting, "pitting", "contact")
     found["edge_pitting_safety"] = edge.safety if edge else None
     if isinstance(bending, OutOfRange):
         return LoadedMember(**found, bending_reason=f"The rim is too thin for Y_B. {bending}")
@@ -47,15 +48,18 @@ def _member(rated: MemberInContact) -> LoadedMember:
 
 
 def edge_notices(name: str, capacity: CaseCapacity) -> Iterator[Notice]:
-    members = [each for each in capacity.members.values() if each and each.edge_pitting_safety]
-    if not members:
-        return
-    edge = min(each.edge_pitting_safety or 0 for each in members)
-    away = min(each.pitting_safety or math.inf for each in members)
-    beside = "All of the load is on edges." if away == math.inf else f"Off edges it is {away:.2f}."
-    yield Notice(
-        "safety_on_edge",
-        f'Case "{name}": the peak pressure lies on an edge, where the pitting safety is {edge:.2f} '
-        f"and depends on how the edge is rounded. {beside} More tip relief unloads a tip, and "
-        "more lead crowning a face end.",
-    )
+    """A note, since the loaded contact warns of the peak itself."""
+    rated = [
+        (each.edge_pitting_safety, each.pitting_safety, member)
+        for member, each in capacity.members.items()
+        if each and each.edge_pitting_safety
+    ]
+    if rated:
+        edge, counted, member = min(rated)
+        yield Notice(
+            "safety_on_edge",
+            f"the {member}'s pitting safety counts as {counted:.2f}. By the peak on the edge, "
+            f"which depends on how that is rounded, it is {edge:.2f}.",
+            case=name,
+            member=member,
+        )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from hobbing.errors import ConvergenceError, GeometryError, Notice
+from hobbing.errors import ConvergenceError, GeometryError, Notice, Remedy, Setting
 from meshing.capacity.root_stress import notch_of
 from meshing.nominal import GEAR, PINION
 from reports.records.capacity import Capacity, CaseCapacity, Governing
@@ -17,23 +17,27 @@ from tca.stages.capacity.inputs import service_of
 from tca.stages.capacity.standard import by_the_standard
 from tca.stages.part import Part
 
+ROUNDING = 1e-3  # of a torque, as from a power given to four digits
+
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
     table = design.study.capacity
     assert table is not None
     standard = by_the_standard(design)
-    notices = list(standard.notices)
+    notices = [*standard.notices, *_unrated_torque(design)]
     assumptions = standard.record.assumptions
     if any(case.loaded for case in summary.cases):
         summary = replace(summary, cases=tuple(_cases(design, summary, progress, notices)))
         drive = service_of(design).drive
         if not (notch_of(drive, PINION) and notch_of(drive, GEAR)):
             assumptions += ("A root whose notch the standard cannot measure has Y_δrelT = 1.",)
+    elif standard.record.reason:  # K_V then rates nothing
+        notices = [each for each in notices if each.code != "beyond_accuracy_classes"]
     required = {"pitting": table.required_pitting_safety, "bending": table.required_bending_safety}
     found = _candidates(standard.record, summary, required)
     governing = min(found, key=lambda each: each.safety / each.required, default=None)
     if governing and governing.safety < governing.required:
-        notices.append(Notice("safety_too_low", governing.sentence))
+        notices.append(_too_low(governing))
     capacity = replace(standard.record, governing=governing, assumptions=assumptions)
     return Part(replace(summary, capacity=capacity), notices=notices)
 
@@ -41,6 +45,33 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 def of_design(design: Design) -> dict[str, Any]:
     """A sweep's columns."""
     return column_values(by_the_standard(design).record, "capacity.")
+
+
+def _too_low(least: Governing) -> Notice:
+    return Notice(
+        "safety_too_low",
+        least.sentence if least.case is None else least.said(""),
+        case=least.case,
+        member=least.member,
+        key=f"capacity.required_{least.mode}_safety",
+    )
+
+
+def _unrated_torque(design: Design) -> Iterator[Notice]:
+    torque, heaviest = (design.torque or 0.0) / 1e3, design.spectrum[0].torque / 1e3
+    if torque <= heaviest * (1 + ROUNDING):
+        return
+    given = next(k for k in ("normal_force", "power", "torque") if getattr(design.study.load, k))
+    key, within = f"load.{given}", float(f"{heaviest:.4g}")
+    replaced: dict[str, Setting] = {} if given == "torque" else {key: None}
+    yield Notice(
+        "torque_outside_spectrum",
+        f"The torque of {torque:.4g} N m lies outside load.spectrum, which ends at {within:g} N m. "
+        "It gives the stresses, but the safety factors do not rate it. If the pair meets it, add "
+        "it as a step.",
+        key=key,
+        remedies=(Remedy.of({"load.torque": within} | replaced, "or less"),),
+    )
 
 
 def _cases(
@@ -54,8 +85,9 @@ def _cases(
         try:
             found = from_contact(design, mounting_of(case))
         except (ConvergenceError, GeometryError, LoadError) as error:
-            why = f"under its load factors and spectrum, {str(error).rstrip('.')}."
-            notices.append(Notice("safety_not_solved", f'Case "{case.name}" has no safety: {why}'))
+            if case.loaded:  # else the loaded contact has said why
+                why = f"there is no safety factor. Under the load factors and the spectrum, {error}"
+                notices.append(Notice("safety_not_solved", f"{why.rstrip('.')}.", case=case.name))
             yield case
         else:
             notices += edge_notices(case.name, found) if found else ()
@@ -69,11 +101,11 @@ def _candidates(
     routes: dict[str | None, Capacity | CaseCapacity] = {None: standard}
     routes |= {case.name: case.capacity for case in summary.cases if case.capacity}
     for case, rated in routes.items():
+        on_edge = isinstance(rated, CaseCapacity) and bool(rated.on_edge)
         for member, found in rated.members.items():
             if found is None:
                 continue
-            edge = getattr(found, "edge_pitting_safety", None)
-            safeties = {"pitting": found.pitting_safety or edge, "bending": found.bending_safety}
+            safeties = {"pitting": found.pitting_safety, "bending": found.bending_safety}
             for mode, safety in safeties.items():
                 if safety is not None:
                     yield Governing(
@@ -82,5 +114,5 @@ def _candidates(
                         case=case,
                         safety=safety,
                         required=required[mode],
-                        on_edge=mode == "pitting" and found.pitting_safety is None,
+                        on_edge=mode == "pitting" and on_edge,
                     )

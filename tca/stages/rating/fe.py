@@ -10,7 +10,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hobbing.errors import ConvergenceError, GeometryError, Notice
+from hobbing.errors import ConvergenceError, GeometryError, Notice, Remedy
 from hobbing.solid.outline import pitch_grid
 from meshing.rating import fe, vaghela
 from meshing.rating.formulas import FORMULAS
@@ -135,9 +135,11 @@ class Comparison:
         if isinstance(result, Settled) and thin_rimmed(gear) and not self.setup.free_rim:
             message = (
                 f"The {gear.name}'s thin rim is held rigid from behind in the plane model, which "
-                'lowers its stress. If the rim can bend, set rating.fe.rim = "free".'
+                "lowers its stress. That is right only if the rim cannot bend."
             )
-            return [Notice("rating_rim_fixed", message, member=gear.name, key="rating.fe.rim")]
+            key = "rating.fe.rim"
+            freed = (Remedy.of({key: "free"}),)
+            return [Notice("rating_rim_fixed", message, member=gear.name, key=key, remedies=freed)]
         return []
 
     @cached_property

@@ -65,7 +65,14 @@ def material_notices(design: Design) -> list[Notice]:
         f"Finite elements and loaded contact use a Poisson's ratio of {MOST_POISSON_RATIO}, the "
         "most that they can take. The formulas use the one given."
     )
-    return [Notice("poisson_ratio_lowered", message, key="material.poisson_ratio")]
+    own = (
+        m
+        for m in MEMBERS
+        if (getattr(design.study, m).material.poisson_ratio or 0) > MOST_POISSON_RATIO
+    )
+    member = next(own, None)
+    key = f"{member}.material.poisson_ratio" if member else "material.poisson_ratio"
+    return [Notice("poisson_ratio_lowered", message, member=member, key=key)]
 
 
 def rating_of(design: Design, fe: bool = False) -> Rating:
