@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hobbing.errors import LimitError
+from hobbing.errors import InputFault, LimitError
 from hobbing.fillets.bezier import (
     LEAST_ROLL,
     Handles,
@@ -166,10 +166,13 @@ class Shapes:
                 widest = max(widest, 0.1 / bends(shape).max())
         if widest:
             raise LimitError(
-                f"optimize.min_fillet_radius_factor = {self.least_radius:g}: the "
-                f"{self.gear.name}'s tooth space has no room for this radius between the root "
-                f"circle and the path of the mate's tip. Use {math.floor(widest * 1e3) / 1e3:g} or "
-                "less, or lower the pressure angle."
+                InputFault(
+                    f"the {self.gear.name}'s tooth space has no room for this radius between the "
+                    "root circle and the path of the mate's tip. Use "
+                    f"{math.floor(widest * 1e3) / 1e3:g} or less, or lower the pressure angle.",
+                    key="optimize.min_fillet_radius_factor",
+                    value=f"{self.least_radius:g}",
+                )
             )
         raise self._no_room("root circle")
 
@@ -214,7 +217,11 @@ class Shapes:
             else f"raise {name}.tool.addendum_factor"
         )
         return LimitError(
-            f'optimize.vary = "fillet": no G2 fillet fits between the {name}\'s {circle} and the '
-            f"path of the {mate}'s tip. Shorten that tip, {remedy}, or leave the {name} out of "
-            "optimize.members."
+            InputFault(
+                f"no G2 fillet fits between the {name}'s {circle} and the "
+                f"path of the {mate}'s tip. Shorten that tip, {remedy}, or leave the {name} out of "
+                "optimize.members.",
+                key="optimize.vary",
+                value='"fillet"',
+            )
         )

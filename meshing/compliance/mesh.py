@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from hobbing.errors import GeometryError
+from hobbing.errors import GeometryError, InputFault
 from hobbing.numerics.points import Array
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
@@ -122,9 +122,12 @@ def segment(
             return mesh
     worst = z[np.argmin(np.nan_to_num(quality, nan=-1).min(axis=1))]
     raise GeometryError(
-        f"{tooth.gear.name}: the tooth cannot be meshed for loaded contact, because an element "
-        f"turns inside out near z = {worst:.4g} mm. Lessen the helix angle or the undercut, "
-        "thicken the rim, or raise loaded.refinement."
+        InputFault(
+            f"the tooth cannot be meshed for loaded contact, because an element "
+            f"turns inside out near z = {worst:.4g} mm. Lessen the helix angle or the undercut, "
+            "thicken the rim, or raise loaded.refinement.",
+            key=tooth.gear.name,
+        )
     )
 
 

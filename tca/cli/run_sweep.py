@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from hobbing.errors import InputError, TcaError
+from hobbing.errors import InputError, InputFault, TcaError
 from reports.results import Results
 from tca.cli.folder import TABLE
 from tca.study.root import Study
@@ -22,8 +22,11 @@ def sweep_running(
     table = study.sweep.table if study.sweep else None
     if table and Path(table).resolve() == (folder / TABLE).resolve():
         raise InputError(
-            f'sweep.table = "{table}": the results would overwrite it. '
-            "Rename it, or give another folder with -o."
+            InputFault(
+                "the results would overwrite it. Rename it, or give another folder with -o.",
+                key="sweep.table",
+                value=f'"{table}"',
+            )
         )
     return Running(workers, scheduler, folder / CHUNKS)
 
@@ -36,4 +39,4 @@ def require_a_sound_row(results: Results) -> None:
         for each in sweep.failures[:MOST_REASONS]:
             others = f" and {each.count - 1} more" if each.count > 1 else ""
             lines.append(f"row {each.first_row}{others}: {each.reason}")
-        raise TcaError("\n".join(lines))
+        raise TcaError(*lines)

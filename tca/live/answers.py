@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import tca
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from reports.html import page
 from reports.html.blocks import Grid, Key, Section, StressView, Text
 from reports.html.cases import mounting_text
@@ -94,7 +94,9 @@ def warm_up() -> None:
 def _one_case(study: Study, asked: Answer) -> Study:
     index = asked.get("case", 0)
     if not isinstance(index, int) or not 0 <= index < len(study.case):
-        raise InputError(f"case: the study has {len(study.case)} cases. Choose one of them.")
+        raise InputError(
+            InputFault(f"the study has {len(study.case)} cases. Choose one of them.", key="case")
+        )
     case = study.case[index].model_copy(update={"name": study.case_names[index]})
     return study.model_copy(update={"case": (case,), "sweep": None})
 

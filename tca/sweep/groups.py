@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from reports.records.tables import columns
 from tca.analyses import ANALYSES, Swept, imported
 from tca.sweep.plan import Plan, design_inputs
@@ -27,7 +27,9 @@ def groups_of(plan: Plan) -> tuple[str, ...]:
             needed = " and ".join(f"[{table}]" for table in ANALYSES[name].tables) + ". Add them"
             if ANALYSES[name].tables == ("load",):
                 needed = 'a load. Add [load], or vary "load.torque"'
-            raise InputError(f'sweep.compute = "{name}": this needs {needed}.')
+            raise InputError(
+                InputFault(f"this needs {needed}.", key="sweep.compute", value=f'"{name}"')
+            )
     return tuple(name for name in possible if name in plan.sweep.compute)
 
 

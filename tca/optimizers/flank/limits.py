@@ -1,6 +1,6 @@
 """What a search under load lowers, the ceilings that it keeps, and why it could not."""
 
-from hobbing.errors import LimitError
+from hobbing.errors import InputFault, LimitError
 from hobbing.sides import MEMBERS
 from meshing.loaded.cycle import EVEN_PRESSURE
 from tca.optimizers.flank.loaded_search import Ceiling, Goal, Search
@@ -27,10 +27,11 @@ def goal_of(table: OptimizeTable, before: Trial | None, seed: Trial) -> Goal:
     for quantity, key in RISES.items():
         rise = getattr(table, key)
         if rise is not None and before is None:
-            raise LimitError(
-                f"optimize.{key} = {rise:g}: the design as given cannot be solved under load, so "
-                "there is nothing to compare with. Remove this key, or give radii that run."
+            reason = (
+                "the design as given cannot be solved under load, so there is nothing to compare "
+                "with. Remove this key, or give radii that run."
             )
+            raise LimitError(InputFault(reason, key=f"optimize.{key}", value=f"{rise:g}"))
         if before and (rise is not None or (modified and quantity != objective)):
             given = max(before.worst(quantity), LEAST_ERROR)
             most = given * (1 + (DEFAULT_RISE if rise is None else rise) / 100)
@@ -53,17 +54,18 @@ def binding(goal: Goal, trial: Trial) -> list[str]:
 def no_design(search: Search, goal: Goal, nearest: Trial | None) -> LimitError:
     table = search.design.study.optimize
     assert table is not None
-    lead = f"optimize.vary = {list(table.vary)}: ".replace("'", '"')
     if nearest is None:
-        return LimitError(
-            f"{lead}none of the designs tried could be made and solved under load. "
+        breaches = []
+        reason = (
+            "none of the designs tried could be made and solved under load. "
             "Check the study with tca run, and lessen its errors or its load."
         )
-    lines = [f"{lead}no design was found that meets all the limits. In the nearest one:"]
-    for name, over in goal.excess(nearest.values).items():
-        if over.max() > 0:
-            lines.append(_breach(name, goal.ceilings[name], nearest, table))
-    return LimitError("\n".join(lines))
+    else:
+        reason = "no design was found that meets all the limits. In the nearest one:"
+        broken = (name for name, over in goal.excess(nearest.values).items() if over.max() > 0)
+        breaches = [_breach(name, goal.ceilings[name], nearest, table) for name in broken]
+    varied = str(list(table.vary)).replace("'", '"')
+    return LimitError(InputFault(reason, key="optimize.vary", value=varied), *breaches)
 
 
 def _breach(quantity: str, ceiling: Ceiling, trial: Trial, table: OptimizeTable) -> str:

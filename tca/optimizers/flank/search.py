@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import partial
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from hobbing.sides import MEMBERS
 from meshing.loaded.position import LoadError
 from tca.design.design import Design
@@ -43,7 +43,9 @@ def optimize(design: Design, progress: Progress) -> Outcome:
     try:
         cycles = service.cycles(seed)
     except LoadError as error:
-        raise InputError(f"load: at {max(service.torques) / 1e3:.6g} N m {error}.") from None
+        raise InputError(
+            InputFault(f"at {max(service.torques) / 1e3:.6g} N m {error}.", key="load")
+        ) from None
     before = _exactly(service, design) if radii else service.trial(design, cycles)
     progress("First guesses", 1, 1)
 
@@ -86,8 +88,11 @@ def _torques(design: Design, modified: bool) -> list[float]:
         return sorted({design.torque, *others})
     if modified:
         raise InputError(
-            "load: the best relief and crowning depend on how far the teeth yield. "
-            "Add [load] with the design torque in N m."
+            InputFault(
+                "the best relief and crowning depend on how far the teeth yield. "
+                "Add [load] with the design torque in N m.",
+                key="load",
+            )
         )
     pinion = design.gears[0]
     return [LIGHT_LOAD * pinion.module * pinion.face_width * pinion.pitch_radius]

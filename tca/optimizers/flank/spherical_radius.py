@@ -11,7 +11,7 @@ from functools import cached_property, partial
 from statistics import mode
 
 from hobbing.checks.remedies import least_spherical_radius
-from hobbing.errors import GeometryError, LimitError
+from hobbing.errors import GeometryError, InputFault, LimitError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
@@ -91,9 +91,13 @@ class Radii:
             held = "Undercut and top land keep" if own else "optimize.members keeps"
             tightest = own or radius_of(self.design.gears[MEMBERS.index(self.convex)])
             raise LimitError(
-                f'optimize.vary = "spherical_radius": no radii meet the limits. {held} the '
-                f"{self.convex}'s from going below {tightest:.6g} mm, and even there {what}. "
-                f"{remedy}."
+                InputFault(
+                    f"no radii meet the limits. {held} the "
+                    f"{self.convex}'s from going below {tightest:.6g} mm, and even there {what}. "
+                    f"{remedy}.",
+                    key="optimize.vary",
+                    value='"spherical_radius"',
+                )
             )
         return [curvatures for curvatures, fault in found if not fault]
 
@@ -130,8 +134,12 @@ def _convex_member(design: Design) -> int:
     convex = [i for i, name in enumerate(MEMBERS) if getattr(design.study, name).form == "convex"]
     if not convex:
         raise LimitError(
-            'optimize.vary = "spherical_radius": only a convex gear keeps the contact off the face '
-            'ends, and neither is one. Give the pinion form = "convex".'
+            InputFault(
+                "only a convex gear keeps the contact off the face "
+                'ends, and neither is one. Give the pinion form = "convex".',
+                key="optimize.vary",
+                value='"spherical_radius"',
+            )
         )
     return min(convex, key=lambda index: MEMBERS[index] not in members)
 
@@ -146,7 +154,11 @@ def _least_radii(design: Design) -> list[float | None]:
         for gear in design.gears
     ]
     if not any(least):
-        raise LimitError("optimize.members: it names no spherical gear. Name one, or remove it.")
+        raise LimitError(
+            InputFault(
+                "it names no spherical gear. Name one, or remove it.", key="optimize.members"
+            )
+        )
     return least
 
 
@@ -154,8 +166,11 @@ def _least_radius(gear: Gear, top_land: float) -> float:
     radius = least_spherical_radius(gear, gear.face_width / 4, top_land)
     if radius is None:
         raise LimitError(
-            f"{gear.name}.spherical_radius: at any radius the {gear.name} is undercut, or has less "
-            "top land than optimize.min_top_land_factor. Change its profile shift or its teeth."
+            InputFault(
+                f"at any radius the {gear.name} is undercut, or has less top land than "
+                "optimize.min_top_land_factor. Change its profile shift or its teeth.",
+                key=f"{gear.name}.spherical_radius",
+            )
         )
     return radius
 

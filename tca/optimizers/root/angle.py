@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hobbing.errors import LimitError
+from hobbing.errors import InputFault, LimitError
 from tca.optimizers.root.angle_limits import SCAN_STEP, AngleLimits, edge
 from tca.progress import Progress
 
@@ -66,9 +66,12 @@ def _range(limits: AngleLimits) -> tuple[tuple[float, str], tuple[float, str]]:
     if first is None or last is None:
         broken = ", ".join(dict.fromkeys(str(fault(angle)) for angle in angles))
         raise LimitError(
-            f"optimize.vary: every drive pressure angle from {limits.lowest:g} to {largest:.2f} "
-            f"degrees breaks one of these limits: {broken}. "
-            "Relax them, or change the profile shifts."
+            InputFault(
+                f"every drive pressure angle from {limits.lowest:g} to {largest:.2f} "
+                f"degrees breaks one of these limits: {broken}. "
+                "Relax them, or change the profile shifts.",
+                key="optimize.vary",
+            )
         )
     high, high_limit = edge(fault, last, min(last + SCAN_STEP, limits.scan[-1]))
     low, low_limit = first, "coast_pressure_angle"

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from hobbing.checks.shaper_interference import shaping_faults
-from hobbing.errors import GeometryError, LimitError
+from hobbing.errors import InputFault, GeometryError, LimitError
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Gear
 from hobbing.nominal.tooth import NominalTooth
@@ -98,20 +98,28 @@ class AngleLimits:
         table, values = self.table, [self._values(angle) for angle in self.scan]
         landed = [ratio for ratio, land in values if land >= table.min_top_land_factor]
         ratio = max(landed or (ratio for ratio, _ in values))
-        lines, span = [], f"no drive pressure angle from {self.lowest:g} to {HIGHEST:g} degrees"
+        reasons, span = {}, f"no drive pressure angle from {self.lowest:g} to {HIGHEST:g} degrees"
         if ratio < table.min_contact_ratio:
-            lines.append(
-                f"optimize.min_contact_ratio = {table.min_contact_ratio:g}: {span} gives more than "
-                f"{ratio:.3f}{' within min_top_land_factor' if landed else ''}. Lower the limit "
-                "or the coast angle, or make the teeth taller."
+            reasons["min_contact_ratio"] = (
+                f"{span} gives more than {ratio:.3f}"
+                f"{' within min_top_land_factor' if landed else ''}. Lower the limit or the coast "
+                "angle, or make the teeth taller."
             )
         if not landed:
-            lines.append(
-                f"optimize.min_top_land_factor = {table.min_top_land_factor:g}: {span} leaves more "
-                f"than {max(land for _, land in values):.3f}. Lower the limit, the tips or the "
-                "profile shift."
+            reasons["min_top_land_factor"] = (
+                f"{span} leaves more than {max(land for _, land in values):.3f}. Lower the limit, "
+                "the tips or the profile shift."
             )
-        return LimitError("\n".join(lines))
+        return _unmet(table, reasons)
+
+
+def _unmet(table: OptimizeTable, reasons: dict[str, str]) -> LimitError:
+    return LimitError(
+        *(
+            InputFault(reason, key=f"optimize.{key}", value=f"{getattr(table, key):g}")
+            for key, reason in reasons.items()
+        )
+    )
 
 
 def require_met(design: Design, table: OptimizeTable) -> None:
@@ -121,14 +129,14 @@ def require_met(design: Design, table: OptimizeTable) -> None:
         "min_contact_ratio": mesh.tip_contact_ratio("drive"),
         "min_top_land_factor": min(tooth.top_land for tooth in mesh.members) / mesh.pinion.module,
     }
-    lines = [
-        f"optimize.{key} = {getattr(table, key):g}: the pair has {value:.3f}, which no fillet "
-        "changes. Lower the limit, or change the teeth."
+    reasons = {
+        key: f"the pair has {value:.3f}, which no fillet changes. Lower the limit, or change the "
+        "teeth."
         for key, value in values.items()
         if value < getattr(table, key)
-    ]
-    if lines:
-        raise LimitError("\n".join(lines))
+    }
+    if reasons:
+        raise _unmet(table, reasons)
 
 
 def edge(fault: Callable[[float], str | None], good: float, bad: float) -> tuple[float, str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hobbing.errors import ConvergenceError, InputError, LimitError, Notice
+from hobbing.errors import ConvergenceError, InputError, InputFault, LimitError, Notice
 from hobbing.fillets.bezier import SAMPLES, BezierFillet, BezierRoot
 from hobbing.numerics.points import Array
 from hobbing.sides import MEMBERS, Side, other
@@ -182,7 +182,9 @@ def _drawn(shapes: Shapes, shape: Array, table: GearTable) -> Changes:
 
 def _require_rated(design: Design) -> None:
     if design.torque is None:
-        raise InputError("load: root stress is compared at a torque. Add [load] with one.")
+        raise InputError(
+            InputFault("root stress is compared at a torque. Add [load] with one.", key="load")
+        )
     try:
         if reason := out_of_scope(design):
             raise OutOfRange(reason)
@@ -190,8 +192,11 @@ def _require_rated(design: Design) -> None:
             require_plane(loading_of(design, member), setup_of(design, member))
     except OutOfRange as error:
         raise InputError(
-            "optimize.vary: pressure angle and fillet are optimised by plane finite elements, "
-            f"which need two cylindrical spur gears. {error}"
+            InputFault(
+                "pressure angle and fillet are optimised by plane finite elements, "
+                f"which need two cylindrical spur gears. {error}",
+                key="optimize.vary",
+            )
         ) from None
     design.teeth  # noqa: B018 (refuses what cannot be cut)
 

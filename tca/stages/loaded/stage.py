@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from hobbing.errors import ConvergenceError, GeometryError, InputError, Notice
+from hobbing.errors import ConvergenceError, GeometryError, InputError, InputFault, Notice
 from hobbing.sides import Side
 from meshing.loaded.cycle import Cycle, lost_contact
 from meshing.loaded.model import ElasticPair
@@ -122,7 +122,9 @@ def _shafts(design: Design) -> tuple[GearShaft | None, GearShaft | None]:
 
 def torque_of(design: Design) -> float:
     if design.torque is None:
-        raise InputError("load: loaded contact needs a load. Add [load] with a torque in N m.")
+        raise InputError(
+            InputFault("loaded contact needs a load. Add [load] with a torque in N m.", key="load")
+        )
     return design.torque
 
 
