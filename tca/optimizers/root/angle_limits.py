@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from hobbing.checks.shaper_interference import shaping_faults
-from hobbing.errors import InputFault, GeometryError, LimitError
+from hobbing.errors import GeometryError, InputFault, LimitError
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Gear
 from hobbing.nominal.tooth import NominalTooth
