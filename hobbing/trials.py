@@ -8,6 +8,7 @@ from typing import Any
 from hobbing.errors import ConvergenceError, GeometryError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
+from hobbing.numerics.solve import bisect
 
 
 def with_tool(gear: Gear, **settings: float) -> Gear:
@@ -35,17 +36,16 @@ def nearest(
 
     `trials` lead away from `failing`; None if none of them works.
     """
+
+    def passes(steps: float) -> bool:
+        return works(round(steps * resolution, 9))
+
     bad = failing / resolution
     for trial in trials:
         away = math.ceil if trial > failing else math.floor
-        good = away(round(trial / resolution, 6))
-        if works(round(good * resolution, 9)):
-            while abs(good - bad) > 1:
-                middle = round((good + bad) / 2)
-                good, bad = (
-                    (middle, bad) if works(round(middle * resolution, 9)) else (good, middle)
-                )
-            return round(good * resolution, 9)
+        if passes(good := away(round(trial / resolution, 6))):
+            steps, _ = bisect(passes, good, bad, width=1, between=lambda a, b: round((a + b) / 2))
+            return round(steps * resolution, 9)
         bad = good
     return None
 

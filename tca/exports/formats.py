@@ -9,10 +9,11 @@ from hobbing.checks.shaper_interference import shaping_notices
 from hobbing.errors import GeometryError, InputError, Notice
 from hobbing.gear import Gear
 from hobbing.shape.finish import MAX_MAP_NODES
+from hobbing.sides import MEMBERS
 from hobbing.tooth import Tooth
 from meshing.phase import centered_poses
 from reports.cad.body import Body
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.design.restating import allowance_notices
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 

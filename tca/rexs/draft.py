@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import tomli_w
-
 from hobbing.errors import InputError, TcaError
+from reports.toml_text import as_toml
 from tca.design.design import Design
 from tca.study.root import Study
 
@@ -97,7 +96,7 @@ def _written(value: Any) -> str:
         return "{ " + ", ".join(f"{key} = {_written(v)}" for key, v in value.items()) + " }"
     if isinstance(value, list):
         return "[\n" + "".join(f"    {_written(each)},\n" for each in value) + "]"
-    return tomli_w.dumps({"v": value}).removeprefix("v = ").rstrip("\n")
+    return as_toml({"v": value}).removeprefix("v = ").rstrip("\n")
 
 
 def _comment(text: str) -> Iterator[str]:

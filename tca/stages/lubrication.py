@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hobbing.errors import Notice
+from hobbing.sides import MEMBERS
 from meshing.capacity.materials import Strength
 from meshing.loaded.cycle import Cycle
 from meshing.lubrication.formulas import FASTEST, LEAST_PRESSURE, MOST_FRICTION, STEEL_MODULI
@@ -13,7 +14,7 @@ from meshing.lubrication.mesh import Lubricated, lubricate
 from meshing.lubrication.oil import Oil, mineral_viscosity_100, oil_at
 from meshing.pair import Mounting
 from reports.records.lubrication import Lubrication
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.stages.capacity.inputs import MATERIAL_DEFAULTS
 from tca.stages.loaded.stage import cycle_at, torque_of
 from tca.stages.part import Part

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from hobbing.sides import MEMBERS
 from meshing.capacity.drive import Drive, Reliefs
 from meshing.capacity.load_factors import with_shaft_misalignment
 from meshing.capacity.materials import STEELS, Strength
@@ -10,7 +11,7 @@ from meshing.capacity.misalignment import MIDWAY, needs_beam
 from meshing.capacity.modes import Service
 from meshing.capacity.strength import work_hardens
 from meshing.material import Material
-from tca.design.design import MEMBERS, Design, cut_once
+from tca.design.design import Design, cut_once
 from tca.design.finishes import modifications_of
 from tca.stages.rating.stage import mesh_of
 

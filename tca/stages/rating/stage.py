@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import Notice
-from hobbing.sides import SIDES, Side
+from hobbing.sides import MEMBERS, SIDES, Side
 from meshing.material import MOST_POISSON_RATIO
 from meshing.nominal import GEAR, PINION, NominalMesh
 from meshing.rating.contact import contact_stress, single_pair_factors
@@ -23,7 +23,7 @@ from reports.records.rating import (
     TipAndRoot,
 )
 from reports.records.summary import Summary
-from tca.design.design import MEMBERS, Design, cut_once
+from tca.design.design import Design, cut_once
 from tca.progress import Progress
 from tca.stages.part import Part, joined
 

@@ -16,8 +16,9 @@ from hobbing.checks.remedies import with_two_keys
 from hobbing.errors import ConvergenceError, InputError, Notice, Remedy
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
+from hobbing.sides import MEMBERS
 from meshing.pair import Mounting, tight_distance
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.design.restating import applicable, restated, together
 from tca.stages.teeth.flaws import flaws, least_top_land
 

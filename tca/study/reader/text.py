@@ -3,10 +3,10 @@
 import codecs
 import logging
 import os
-import re
 from pathlib import Path
 
 from hobbing.errors import InputError
+from tca.study.reader.code_pages import CODE_PAGES, WESTERN, code_page, reads_as
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = (
@@ -15,18 +15,6 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-WESTERN = "cp1252"
-CODE_PAGES = {
-    WESTERN: "Windows-1252",
-    "cp1251": "Windows-1251",
-    "gb18030": "GBK",
-    "cp932": "Shift JIS",
-    "cp949": "EUC-KR",
-}
-SAMPLE_BYTES = 2**16
-# The second byte of a Shift JIS character may lie in ASCII.
-_WHOLE_WORD = re.compile(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xfc]){2}")
-_OUTSIDE_ASCII = re.compile(rb"[\x40-\x7e]{0,20}[\x80-\xff][\x40-\xff]*")
 
 
 def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
@@ -73,37 +61,16 @@ def _decoded(data: bytes, path: object) -> str:
     # So the wrong page can only garble a title or a name. Several editors may have saved one file,
     # so each line is tried as UTF-8 first.
     lines = data.splitlines(keepends=True)
-    legacy = dict.fromkeys(line for line in lines if not _reads_as(line, "utf-8"))
-    page = _code_page(b"".join(legacy))
+    legacy = dict.fromkeys(line for line in lines if not reads_as(line, "utf-8"))
+    page = code_page(b"".join(legacy))
     logging.getLogger(__name__).warning(
         "%s: line %d is not UTF-8, so such lines were read as %s. "
         "If a name looks wrong, save the file as UTF-8.",
         path,
         first_line,
-        CODE_PAGES[page],
+        CODE_PAGES[page].called,
     )
     # A short word of another script is now and then valid UTF-8 by chance.
-    if page != WESTERN and _reads_as(data, page):
+    if page != WESTERN and reads_as(data, page):
         return data.decode(page)
     return "".join(line.decode(page if line in legacy else "utf-8", "replace") for line in lines)
-
-
-def _code_page(data: bytes) -> str:
-    """Western text has its accents singly, and other scripts have whole words outside ASCII."""
-    if not _WHOLE_WORD.search(data):
-        return WESTERN
-    import chardet
-
-    pages = [page for page in CODE_PAGES if _reads_as(data, page)] or [WESTERN]
-    words = b" ".join(_OUTSIDE_ASCII.findall(data[:SAMPLE_BYTES]))
-    found = chardet.detect(words, include_encodings=pages)["encoding"]
-    page = codecs.lookup(found or WESTERN).name
-    return page if page in pages else WESTERN
-
-
-def _reads_as(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True

@@ -25,6 +25,11 @@ def swept(folder, name="plain"):
     [
         ("球面斜齿轮副", "gbk", "GBK"),
         ("齿轮", "gbk", "GBK"),
+        ("工况一", "gbk", "GBK"),
+        ("中心距離誤差", "shift_jis", "Shift JIS"),
+        ("기어", "euc_kr", "EUC-KR"),
+        ("Колесо", "cp1251", "Windows-1251"),
+        ("ПЕРЕКОС ОСЕЙ", "cp1251", "Windows-1251"),
         ("球面はすば歯車の表", "shift_jis", "Shift JIS"),
         ("表示ソフト", "shift_jis", "Shift JIS"),
         ("감속기 1단", "euc_kr", "EUC-KR"),
