@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.numerics.points import Array
+from meshing.fit.faults import FAULTS
 from meshing.fit.remedies import freeing_thinning
 from meshing.fit.verdict import Verdict, judge
 from meshing.kernels.records import LINE_CONTACT
@@ -19,10 +20,8 @@ LARGEST_MISALIGNMENT = math.radians(30)
 TRIED = 1.5 ** -np.arange(27.0)[::-1]
 BISECTIONS = 11  # leave a bound within 0.025 % of its value
 
-# The faults that end each range, as `Verdict.faults` names them.
-CONTACT_FAULTS = ("tip_collision", "not_converged", "face_end", "contact_ratio")
-FAULTS_BUT_JAM = (*CONTACT_FAULTS, "tip_strike", "edge_contact")
-ALL_FAULTS = (*FAULTS_BUT_JAM, "jam")
+CONTACT_FAULTS = tuple(word for word, fault in FAULTS.items() if fault.path)
+FAULTS_BUT_JAM = tuple(word for word in FAULTS if word != "jam")
 
 
 class Bound(NamedTuple):
@@ -51,12 +50,12 @@ class Tolerances(NamedTuple):
 def tolerances(solver: Solver) -> Tolerances:
     """All ranges are sought on the same trial values, each of which is solved once."""
     ideal = judge(solver, Mounting())
-    ends = _search_ranges(solver.pair, ideal.rows["contact_type"][0] == LINE_CONTACT)
-    # A recut flank takes a hundred times as long to solve, which is worth a thread for each ray.
-    recut = any(solver.meshes[member]["tabulated"].any() for member in ("pinion", "gear"))
+    ends = _search_ranges(solver.pair)
+    recut = is_recut(solver)  # which is worth a thread for each ray
 
     def search(direction: Array, end: Bound) -> tuple[Bound, Bound, list[Array]]:
-        own = Solver(solver.pair, solver.side, len(solver.positions)) if recut else solver
+        settings = solver.side, len(solver.positions), solver.marking_thickness
+        own = Solver(solver.pair, *settings) if recut else solver
         ray = _Ray(own, direction, end, ideal)
         return ray.bound(CONTACT_FAULTS), ray.usable_bound(), ray.jams()
 
@@ -65,10 +64,19 @@ def tolerances(solver: Solver) -> Tolerances:
         found = list(threads.map(search, *rays) if recut else map(search, *rays))
     contact = [(low[0], high[0]) for low, high in zip(found[::2], found[1::2], strict=True)]
     usable = [(low[1], high[1]) for low, high in zip(found[::2], found[1::2], strict=True)]
+    if ideal.rows["contact_type"][0] == LINE_CONTACT and not _first_fault(ideal, CONTACT_FAULTS):
+        # A line spans the narrower face, and stays whole only while that face is covered.
+        spare = solver.pair.spare_face
+        contact[3] = Bound(-spare, "face_end"), Bound(spare, "face_end")
     jams = [mounting for ray in found for mounting in ray[2]]  # those that have no other fault
     if _first_fault(ideal, FAULTS_BUT_JAM):
         return Tolerances(contact, usable, math.nan)
     return Tolerances(contact, usable, freeing_thinning(solver, np.array(jams)) if jams else 0.0)
+
+
+def is_recut(solver: Solver) -> bool:
+    """A recut flank takes a hundred times as long to solve."""
+    return any(solver.meshes[member]["tabulated"].any() for member in ("pinion", "gear"))
 
 
 def _first_fault(verdict: Verdict, counted: tuple[str, ...]) -> str:
@@ -76,7 +84,7 @@ def _first_fault(verdict: Verdict, counted: tuple[str, ...]) -> str:
     return next((name for name in verdict.faults_of(0) if name in counted), "")
 
 
-def _search_ranges(pair: Pair, on_line: bool) -> Ranges:
+def _search_ranges(pair: Pair) -> Ranges:
     pinion, gear = pair.pinion.gear, pair.gear.gear
     outward, distance = gear.outward, pair.center_distance
     bottom_clearance = min(
@@ -85,14 +93,12 @@ def _search_ranges(pair: Pair, on_line: bool) -> Ranges:
     )
     deeper = Bound(-outward * max(bottom_clearance, 0.0), "root_clearance")
     apart = Bound(gear.tip_radius + outward * pinion.tip_radius - distance, "search_range")
-    # A line of contact spans the narrower face, and stays whole only while that face is covered.
-    shift = pair.spare_face if on_line else 2 * (pinion.face_width + gear.face_width)
 
     def either_way(size: float, limit: str) -> tuple[Bound, Bound]:
         return Bound(-size, limit), Bound(size, limit)
 
     angles = either_way(LARGEST_MISALIGNMENT, "search_range")
-    shifts = either_way(shift, "face_end" if on_line else "search_range")
+    shifts = either_way(2 * (pinion.face_width + gear.face_width), "search_range")
     return [angles, angles, (deeper, apart) if outward > 0 else (apart, deeper), shifts]
 
 
@@ -109,7 +115,7 @@ class _Ray:
         return Bound(float(fraction * self.furthest.value), limit)
 
     def usable_bound(self) -> Bound:
-        value, limit = self.bound(ALL_FAULTS)
+        value, limit = self.bound(tuple(FAULTS))
         return Bound(value, "tip_strike" if limit == "root_clearance" else limit)
 
     def jams(self) -> list[Array]:

@@ -12,6 +12,14 @@ from hobbing.gear import TipChamfer, TipRound
 from hobbing.numerics.points import Array
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
+from meshing.fit.faults import (
+    CLOSED_GAP,
+    FAULTS,
+    LEAST_SHARE_OF_RATIO,
+    MISFITS,
+    MOST_PATTERN_LOST,
+    Standing,
+)
 from meshing.kernels import packing
 from meshing.kernels.clearance import (
     FILLET,
@@ -25,7 +33,8 @@ from meshing.kernels.clearance import (
 )
 from meshing.kernels.faces import datum_radius, recut_start
 from meshing.kernels.records import EDGE_CONTACT, FACE_EDGES, FAILED, NO_CONTACT, Record
-from meshing.rigid.solver import Rows, Solver
+from meshing.pair import Mounting, Pair
+from meshing.rigid.solver import SMOOTH_CURVE_NODES, Rows, Solver
 
 Flags = NDArray[np.bool_]
 
@@ -38,18 +47,18 @@ SHORTFALL = 1e-5  # of a contact ratio that still counts as 1
 # The points of a tip's edge that are followed. A round bulges under 0.4 % of its radius past them.
 CORNERS = {type(None): (0.0,), TipChamfer: (0.0, 1.0), TipRound: tuple(np.linspace(0, 1, 9))}
 
-MISFITS = ("tip_collision", "jam", "tip_strike")
-
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """On n mountings, with their SUMMARY `rows`. Depths are in mm, and zero where tips clear.
+    """On n `mountings`, with their SUMMARY `rows`. Depths are in mm, and zero where tips clear.
 
     `in_fillet` and `in_root` (n, 2) are how deep the mate's tips go into the pinion and into the
     gear. `collision` is how far the tips of a pinion and its ring overlap as they part: infinite
     if they never part. `play` is the backlash between the flanks alone, without striking tips.
     """
 
+    solver: Solver
+    mountings: Array
     rows: Rows
     play: Array
     jammed: Flags
@@ -67,7 +76,10 @@ class Verdict:
         """The mountings that have each fault. A fault comes before those that it can cause."""
         kind, ratio = self.rows["contact_type"], self.rows["contact_ratio"]
         edges, on_edge = self.rows["path_edges"] | self.rows["carried_edges"], kind == EDGE_CONTACT
-        return {
+        shallow = self.rows["transverse_contact_ratio"] < 1 - SHORTFALL
+        if shallow.any():
+            shallow &= self.rows["transverse_contact_ratio"] < self.least_transverse_ratio
+        found = {
             "tip_collision": self.collision > 0,
             "jam": self.jammed,
             "tip_strike": self.struck.any(axis=1),
@@ -75,7 +87,61 @@ class Verdict:
             "face_end": (kind != NO_CONTACT) & (edges & FACE_EDGES != 0),
             "contact_ratio": (kind == NO_CONTACT) | (ratio < np.where(on_edge, 1, 1 - SHORTFALL)),
             "edge_contact": on_edge,
+            "transverse_ratio": shallow,
+            "pattern_lost": self.rows["pattern_lost"] > MOST_PATTERN_LOST,
         }
+        return {word: found[word] for word in FAULTS}
+
+    @property
+    def least_transverse_ratio(self) -> float:
+        own = _ideal(self.solver.pair, self.solver.side)["transverse_contact_ratio"]
+        return float(np.fmin(1, LEAST_SHARE_OF_RATIO * own))
+
+    @property
+    def sound(self) -> Flags:
+        return np.asarray(~np.any(list(self.faults.values()), axis=0))
+
+    @property
+    def uncovered(self) -> Flags:
+        """Whether the axial shift alone takes too much of the narrower face out of mesh."""
+        pair = self.solver.pair
+        overhang = np.abs(self.mountings[:, 3]) - pair.spare_face
+        return np.asarray(overhang > MOST_PATTERN_LOST * min(g.face_width for g in pair.gears))
+
+    @cached_property
+    def open_gap(self) -> Array:
+        """What a load must close to spread from an edge, in mm.
+
+        From a face end it is the gap at the other end. Short of one, that gap is judged from the
+        ellipse. From a tip it is the step in the transmission error.
+        """
+        rows, faults = self.rows, self.faults
+        face = min(gear.face_width for gear in self.solver.pair.gears)
+        ellipses_to_far_end = (face - rows["pattern_margin"]) / rows["semi_major"] - 1
+        by_ellipse = self.solver.marking_thickness * ellipses_to_far_end**2
+        by_length = self.solver.marking_thickness * face / np.fmax(rows["pattern_length"], 1e-9)
+        short_of_end = np.where(np.isnan(by_ellipse), by_length, by_ellipse)
+        at_tip = rows["transmission_error"] * self.solver.meshes["arm"][0]
+        choices = [rows["face_gap"], short_of_end]
+        return np.select([faults["face_end"], faults["pattern_lost"]], choices, at_tip)
+
+    @cached_property
+    def standing(self) -> NDArray[np.int_]:
+        """A load may close an edge if nothing else is wrong, and if enough teeth would then share
+        it. A tip's edge counts only if it is the design's own, with a step that is `CLOSED_GAP` or
+        less."""
+        rows, faults, sound = self.rows, self.faults, self.sound
+        if sound.all():
+            return np.full(len(rows), Standing.SOUND)
+        narrow = self.open_gap <= CLOSED_GAP * self.solver.pair.pinion.gear.module
+        at_end = faults["face_end"] | faults["pattern_lost"]
+        ideal = _ideal(self.solver.pair, self.solver.side)
+        own_tip = narrow & ~faults["contact_ratio"] & (ideal["contact_type"] == EDGE_CONTACT)
+        shared = rows["transverse_contact_ratio"] + rows["overlap_ratio"] >= 1
+        closes = (at_end | own_tip) & shared & self.fits
+        closes &= ~(faults["transverse_ratio"] | self.uncovered)
+        grades = [Standing.SOUND, Standing.FAULTY, Standing.NARROW_GAP]
+        return np.select([sound, ~closes, narrow], grades, Standing.WIDE_GAP)
 
     def faults_of(self, index: int) -> tuple[str, ...]:
         return tuple(name for name, found in self.faults.items() if found[index])
@@ -117,7 +183,14 @@ def judge(solver: Solver, mountings: ArrayLike, solved: Rows | None = None) -> V
     idle = np.roll(leads[:, 1, ::-1], 1, axis=1)  # its pinion angle counts the other way
     between_flanks = -(leads[:, 0] + idle).max(axis=1) * passages["arm"][0]
     play = np.where(strikes, np.fmax(rows["backlash"], between_flanks), rows["backlash"])
-    return Verdict(rows, play, play < JAMMED_BELOW * module, in_fillet, in_root, collision)
+    jammed = play < JAMMED_BELOW * module
+    return Verdict(solver, errors, rows, play, jammed, in_fillet, in_root, collision)
+
+
+@lru_cache(maxsize=16)
+def _ideal(pair: Pair, side: Side) -> Record:
+    """The SUMMARY row with no mounting error."""
+    return Solver(pair, side, SMOOTH_CURVE_NODES).summarise(Mounting(), with_backlash=False)[0]
 
 
 @lru_cache(maxsize=16)

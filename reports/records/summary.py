@@ -8,7 +8,7 @@ from reports.records.record import Declared, Record, detail
 from reports.records.sweep import Sweep
 from reports.records.tables import columns
 from reports.records.teeth import PairSizes, Teeth
-from reports.records.tolerance import Tolerance, UsableTolerance
+from reports.records.tolerance import Tolerance, UsableRegion, UsableTolerance
 from reports.records.verdict import Caution, Verdict
 
 
@@ -23,6 +23,9 @@ class Summary(Record):
     cases: tuple[Case, ...] = detail("Cases", "`null` if no contact is solved", default=())
     usable_tolerance: UsableTolerance | None = detail(
         "Usable tolerance", "Of each mounting error alone: the range with no fault at all"
+    )
+    usable_region: UsableRegion | None = detail(
+        "Usable region", "Of both misalignments together; `null` if the pair tolerates none"
     )
     tolerance: Tolerance | None = detail(
         "Tolerance", "Of each mounting error alone, given enough backlash and tip clearance"

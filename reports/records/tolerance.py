@@ -13,7 +13,7 @@ class Tolerance(Record):
     center_distance_error_mm: Range | None = result("Centre distance error", RANGE)
     axial_shift_mm: Range | None = result("Axial shift", RANGE)
     limited_by: dict[str, tuple[str, str]] = detail(
-        "Limited by", "For each of those keys, the two [limits](methods.md#tolerance)"
+        "Limited by", "For each of those keys, the two [limits](verdict.md#the-usable-range)"
     )
 
 
@@ -23,3 +23,10 @@ class UsableTolerance(Tolerance):
         "Of both gears together. 0 if no jam limits it; `null` if the ideal mounting has another "
         "fault, or if no thinning frees it",
     )
+
+
+class UsableRegion(Record):
+    vertical_misalignment_deg: tuple[float, ...] = detail(
+        "Vertical misalignment", "Of each corner, in order round the outline"
+    )
+    horizontal_misalignment_deg: tuple[float, ...] = detail("Horizontal misalignment")

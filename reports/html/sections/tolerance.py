@@ -1,7 +1,11 @@
 """How large each mounting error may be."""
 
-from reports.colors import INK, MUTED
-from reports.drawing.charts import Axis, Chart, Curve
+from collections.abc import Iterator
+
+import numpy as np
+
+from reports.colors import BLUE, INK, MUTED, SERIES
+from reports.drawing.charts import BAND, Axis, Chart, Curve
 from reports.html.blocks import Block, Grid, Section, Table, Text
 from reports.html.tables import row
 from reports.records.case import MountingErrors
@@ -16,12 +20,15 @@ LEAD = (
     "misalignment tilts the pinion in the plane of both axes, and horizontal misalignment skews it "
     "about the line of centres."
 )
-USABLE = "No fault at all: no edge contact, no jam, no tip that strikes, contact ratio at least 1."
-CONTACT = (
-    "The whole contact path stays on both faces, with a contact ratio of at least 1. Jamming is "
-    "not counted, and the pattern reaches a face end before its path does."
+USABLE = (
+    "No fault at all: no edge contact, jam or tip that strikes, enough contact ratio, and four "
+    "fifths of the pattern on the faces."
 )
-KEY = "A line is the range of contact alone, and diamonds are this study’s cases."
+KEY = (
+    "A line is the range in which the path stays on both faces, given enough backlash. Diamonds "
+    "are this study’s cases."
+)
+SCATTERED = 1500  # of a sweep's rows are drawn
 
 
 def section(results: Results) -> Section | None:
@@ -30,10 +37,37 @@ def section(results: Results) -> Section | None:
     charts = [chart for field in errors if (chart := _range(results, field))]
     if not contact or not charts:
         return None
-    blocks: list[Block] = [_table("Usable range", usable, USABLE)] if usable else []
-    blocks += [_table("Contact alone", contact, CONTACT), Grid(charts)]
+    table = _table("Usable range", usable, USABLE) if usable else _table("Range", contact, "")
+    blocks: list[Block] = [table, Grid([*region(results), Grid(charts, 1)])]
+    if not results.typed.usable_region:
+        blocks[1] = Grid(charts)
     key = "The usable range is shaded. " * bool(usable) + KEY
     return Section("Tolerances", "Mounting tolerances", LEAD, [*blocks, Text(key)])
+
+
+def region(results: Results) -> Iterator[Chart]:
+    """Both misalignments together, with the study's cases and a sweep's rows."""
+    if not (outline := results.typed.usable_region):
+        return
+    fields = list(outline.declared.values())
+    x, y = ([*getattr(outline, f.key), getattr(outline, f.key)[0]] for f in fields)
+    curves = [Curve(x, y, "No fault", BAND, filled=True), Curve(x, y, "", BLUE, 1)]
+    swept = [results.arrays.get(f"sweep/inputs/{field.key}") for field in fields]
+    if any(each is not None for each in swept):
+        count = max(len(each) for each in swept if each is not None)
+        shown = slice(0, count, -(-count // SCATTERED))
+        across, up = (np.zeros(count)[shown] if each is None else each[shown] for each in swept)
+        fails = results.arrays["sweep/status"][shown] == "fail"
+        for name, color, rows in (("Sweep", MUTED, ~fails), ("Fails", SERIES[1], fails)):
+            if rows.any():
+                curves.append(Curve(across[rows], up[rows], name, color, 0, marker="speck"))
+    cases = results.typed.cases
+    places = ([getattr(case, field.key) for case in cases] for field in fields)
+    names = [case.name for case in cases]
+    curves.append(Curve(*places, "Cases", INK, 0, marker="diamond", labels=names))
+    across_axis, up_axis = (Axis(label(field.key, field.label)) for field in fields)
+    note = "With no error of centre distance or axial shift, which a case or row may have."
+    yield Chart("Usable region", across_axis, up_axis, curves, note, size=(560, 280))
 
 
 def _table(title: str, tolerance: Tolerance, note: str) -> Table:

@@ -17,7 +17,6 @@ from reports.records.case import Case
 from reports.records.summary import Summary
 from tca.design.design import MEMBERS, Design, mounting_of
 from tca.progress import Progress
-from tca.stages.contact.notices import case_notices
 from tca.stages.contact.revolution import over_all_teeth
 from tca.stages.contact.values import ARCSECONDS, DEGREES, with_contact
 from tca.stages.part import Arrays, Part, joined, remembered
@@ -60,11 +59,10 @@ def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) ->
         faults=judge(solver, mounting, row).faults_of(0),
         pattern_clipped=any(f[[0, -1]].min() <= film for f in patterns) if patterns else None,
     )
-    notices = case_notices(solver, mounting, contact, case)
     arrays = _arrays(solver, mounting, contact)
     if any(pair.places) and (whole := over_all_teeth(solver, mounting)):
         case, arrays = replace(case, revolution=whole.record), arrays | whole.arrays
-    return Part(case, arrays, notices)
+    return Part(case, arrays)
 
 
 def _harmonics(contact: UnloadedContact, pair: Pair, side: Side) -> tuple[float, ...] | None:

@@ -29,21 +29,28 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 
 def notices(design: Design) -> list[Notice]:
-    study = design.study
-    given = study.pair.center_distance is not None
-    return list(
-        _fit(design.pair, design.side, study.contact.positions, design.cases, given).notices
-    )
+    return list(_fit_of(design).notices)
+
+
+def judged_cases(design: Design) -> Trials:
+    """The cases, after the ideal mounting if none of them is that."""
+    return _fit_of(design).record
+
+
+def _fit_of(design: Design) -> Part[Trials]:
+    given = design.study.pair.center_distance is not None
+    return _fit(design.pair, design.side, design.study.contact, design.cases, given)
 
 
 @remembered
 def _fit(
-    pair: Pair, side: Side, positions: int, cases: tuple[Case, ...], given_distance: bool
-) -> Part[None]:
+    pair: Pair, side: Side, settings: ContactTable, cases: tuple[Case, ...], given_distance: bool
+) -> Part[Trials]:
     names: list[str | None] = [case.name for case in cases]
     mountings = [mounting_of(case) for case in cases]
     if Mounting() not in mountings:
         names, mountings = [None, *names], [Mounting(), *mountings]
-    trials = Trials.of(Solver(pair, side, positions), mountings)
+    solver = Solver(pair, side, settings.positions, settings.marking_thickness)
+    trials = Trials.of(solver, mountings)
     found = [*map_notices(pair), *fit_notices(trials, names, given_distance)]
-    return Part(None, notices=[*found, REACH] if any(pair.places) else found)
+    return Part(trials, notices=[*found, REACH] if any(pair.places) else found)

@@ -1,38 +1,45 @@
-"""The allowable range of each mounting error."""
+"""The allowable range of each mounting error, and of both misalignments together."""
 
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from hobbing.errors import Notice
 from hobbing.sides import Side
-from meshing.fit.tolerance import Ranges, tolerances
+from meshing.fit.faults import FAULTS
+from meshing.fit.region import MOST_CORNERS, usable_region
+from meshing.fit.tolerance import Ranges, is_recut, tolerances
 from meshing.pair import Pair
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from reports.records.summary import Summary
-from reports.records.tolerance import Tolerance, UsableTolerance
+from reports.records.tolerance import Tolerance, UsableRegion, UsableTolerance
 from tca.design.design import MOUNTING_KEYS, MOUNTING_SCALE, Design
 from tca.progress import Progress
 from tca.stages.part import Part, remembered
 
-IDEAL_FAULTS = {
-    "tip_collision": "the tips collide",
-    "jam": "the pair jams",
-    "tip_strike": "a tip strikes its mate",
-    "face_end": "the contact reaches a face end",
-    "contact_ratio": "the contact ratio is below 1",
-    "edge_contact": "the teeth carry on an edge",
-}
+FEW_CORNERS = 12  # where each solve is slow
 
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
-    part = _tolerance(design.pair, design.side)
-    usable, contact = part.record
-    return Part(replace(summary, usable_tolerance=usable, tolerance=contact), notices=part.notices)
+    part = _tolerance(design.pair, design.side, design.study.contact.marking_thickness)
+    usable, region, contact = part.record
+    summary = replace(summary, usable_tolerance=usable, usable_region=region, tolerance=contact)
+    return Part(summary, notices=part.notices)
 
 
 @remembered
-def _tolerance(pair: Pair, side: Side) -> Part[tuple[UsableTolerance, Tolerance]]:
-    found = tolerances(Solver(pair, side, SMOOTH_CURVE_NODES))
+def _tolerance(
+    pair: Pair, side: Side, film: float
+) -> Part[tuple[UsableTolerance, UsableRegion | None, Tolerance]]:
+    solver = Solver(pair, side, SMOOTH_CURVE_NODES, film)
+    found, region = tolerances(solver), None
+    corners = usable_region(solver, found.usable, FEW_CORNERS if is_recut(solver) else MOST_CORNERS)
+    if corners is not None:
+        vertical, horizontal = map(tuple, np.degrees(corners).T.tolist())
+        region = UsableRegion(
+            vertical_misalignment_deg=vertical, horizontal_misalignment_deg=horizontal
+        )
     usable = UsableTolerance(**_fields(found.usable), thinning_for_full_range_mm=found.thinning)
     notices = [
         Notice("no_tolerance", f"No tolerance is given: {reason}.")
@@ -41,7 +48,7 @@ def _tolerance(pair: Pair, side: Side) -> Part[tuple[UsableTolerance, Tolerance]
         Notice("no_usable_tolerance", f"No tolerance is usable: {reason}.")
         for reason in _why_none(found.usable)
     ]
-    return Part((usable, Tolerance(**_fields(found.contact))), notices=notices)
+    return Part((usable, region, Tolerance(**_fields(found.contact))), notices=notices)
 
 
 def _fields(ranges: Ranges) -> dict[str, Any]:
@@ -56,8 +63,6 @@ def _fields(ranges: Ranges) -> dict[str, Any]:
 def _why_none(ranges: Ranges) -> list[str]:
     limits = (bound.limit for both in ranges for bound in both if bound.value != bound.value)
     return [
-        f"{IDEAL_FAULTS[limit]} even when mounted ideally"
-        if limit in IDEAL_FAULTS
-        else "a contact solve did not converge"
+        FAULTS[limit].clause + ("" if limit == "not_converged" else " even when mounted ideally")
         for limit in dict.fromkeys(limits)
     ]

@@ -21,7 +21,7 @@ SHARP_ROOT = 0.05  # modules
 
 def cycle_notices(case: str, cycle: Cycle) -> list[Notice]:
     return [
-        *(Notice(code, f'Case "{case}": {text}') for code, text in _case_doubts(cycle)),
+        *(Notice(code, text, case=case) for code, text in _case_doubts(cycle)),
         *(Notice("sharp_root", text) for text in _sharp_roots(cycle)),
     ]
 
