@@ -41,7 +41,7 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
 def sweep_columns(sweep: Sweep, arrays: dict[str, NDArray[Any]]) -> dict[str, NDArray[Any]]:
     columns = {"row": np.arange(1, sweep.count + 1), "name": arrays.get("sweep/name")}
     columns |= {name: arrays[f"sweep/inputs/{name}"] for name in sweep.inputs}
-    states = ("contact_type", "edges", "jammed", "tip_strike", "tip_collision")
+    states = ("contact_type", "edges", "jammed", "tip_strike", "tip_collision", "status")
     columns |= {name: arrays.get(f"sweep/{name}") for name in states}
     columns |= {name: arrays[f"sweep/values/{name}"] for name in sweep.percentiles}
     found = {name: values for name, values in columns.items() if values is not None}

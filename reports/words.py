@@ -4,21 +4,15 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from meshing.fit.faults import FAULTS
 from reports.units import SIGNS, split_unit, unit_in
 
 ABSENT = "–"
 SPAN_DECADES = ("_h", "_cycles", "_damage")
 NAMES_LISTED = 3
-LIMITS = {
-    "jam": "the pair jams",
-    "tip_strike": "a tip strikes a fillet or root",
-    "tip_collision": "tips collide",
-    "edge_contact": "a tip or a form line carries",
-    "face_end": "contact reaches a face end",
-    "contact_ratio": "the contact ratio falls below 1",
+LIMITS = {word: fault.clause for word, fault in FAULTS.items()} | {
     "root_clearance": "a tip reaches the mate’s root",
     "search_range": "nothing, as far as was searched",
-    "not_converged": "a solve did not converge",
 }
 METHODS = {
     "modified_iso": "Modified ISO (Orak)",

@@ -117,6 +117,7 @@ ANALYSES = {
         stage="stages.loaded.stage:stage",
         swept=FROM_A_LOADED_CYCLE,
     ),
+    "carrying": Analysis(follows=("fit",), stage="stages.fit.carrying:stage", pace="instant"),
     "capacity": Analysis(
         tables=("capacity", "load"),
         follows=("fit",),

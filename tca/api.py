@@ -28,7 +28,7 @@ def run(study: Study, *, progress: Progress = silent, running: "Running | None" 
 def check(study: Study) -> Results:
     """The teeth's geometry, their undercut and pointing, and whether the pair fits."""
     _require_study("check", study)
-    return run_stages(study, map(stage_named, to_run(study, ["fit"])))
+    return run_stages(study, map(stage_named, to_run(study, ["carrying"])))
 
 
 def rate(study: Study, *, progress: Progress = silent) -> Results:
@@ -39,7 +39,9 @@ def rate(study: Study, *, progress: Progress = silent) -> Results:
             "load: a rating needs this table. "
             "Add [load] with torque (N m), or power and speed, or normal_force."
         )
-    return run_stages(study, map(stage_named, to_run(study, ["rating", "capacity"])), progress)
+    return run_stages(
+        study, map(stage_named, to_run(study, ["rating", "carrying", "capacity"])), progress
+    )
 
 
 def optimize(study: Study, *, progress: Progress = silent) -> Results:

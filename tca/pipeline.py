@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, cast
 from hobbing.errors import Notice
 from reports.records.plain import as_json
 from reports.records.summary import Summary
+from reports.records.verdict import Caution
 from reports.verdict.verdict import judged
 from tca.analyses import ANALYSES, imported, to_run
 from tca.design.design import Design
@@ -38,13 +39,12 @@ def stage_named(name: str) -> Stage:
 
 def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silent) -> Results:
     design, summary, arrays = Design(study), Summary(), Arrays()
-    notices: list[Notice] = []
+    warnings: dict[Notice, Caution] = {}
     with sharing_cycles():
         for stage in stages:
             part = stage(design, summary, progress)
-            summary = part.record
             arrays |= part.arrays
-            notices += part.notices
-    warnings = tuple(as_warning(notice, design) for notice in dict.fromkeys(notices))
-    plain = as_json(judged(replace(summary, warnings=warnings)))
+            warnings |= {notice: as_warning(notice, design) for notice in part.notices}
+            summary = replace(part.record, warnings=tuple(warnings.values()))
+    plain = as_json(judged(summary))
     return Results.new(study.as_dict(), plain | {"cases": plain["cases"] or None}, arrays)

@@ -17,8 +17,8 @@ def usable_region(solver: Solver, usable: Ranges, most_corners: int = MOST_CORNE
     """Corners (n, 2) of vertical and horizontal misalignment, anticlockwise. None if the pair
     tolerates none, as in line contact.
 
-    It starts as the rhombus of the two `usable` ranges. The middle of each side is then moved, along
-    the ray from no error, to the border. Sides that follow the border are left as they are.
+    It starts as the rhombus of the two `usable` ranges. The middle of each side then moves along its
+    ray to the border. Sides that follow the border are left as they are.
     """
     (left, right), (down, up) = ([bound.value for bound in both] for both in usable[:2])
     if not all(abs(value) > 0 for value in (left, right, down, up)):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.numerics.points import Array
+from meshing.fit.faults import MOST_FACE_LOAD_FACTOR
 from meshing.loaded.cycle import Cycle
 from meshing.shaft import Retreat
 
@@ -29,6 +30,11 @@ class FaceLoad(NamedTuple):
     @property
     def factor(self) -> float:
         return float(self.forces.max() / self.forces.mean())
+
+    @property
+    def on_an_end(self) -> bool:
+        """Whether the load peaks at a face end, and so steeply that it has left the other."""
+        return self.factor > MOST_FACE_LOAD_FACTOR and int(self.forces.argmax()) in (0, PARTS - 1)
 
 
 def face_load(cycle: Cycle, member: int | None = None) -> FaceLoad:

@@ -38,8 +38,7 @@ class Case(MountingErrors, Named):
     )
     faults: tuple[str, ...] | None = detail(
         "Faults",
-        "The [verdict](methods.md#fit), causes first: `tip_collision`, `jam`, `tip_strike`, "
-        "`face_end`, `contact_ratio`, `edge_contact`. Empty for a sound case",
+        "Its [faults](verdict.md#the-usable-range), causes first. Empty for a sound case",
     )
     start_angle_deg: float | None = result(
         "Contact starts at", "The pinion's angle", to=REPORT | SWEEP

@@ -76,8 +76,13 @@ class UnderLoad(Record):
     gear_root_von_mises_mpa: float = result(
         "Gear root von Mises stress", VON_MISES, to=REPORT | SWEEP, worse="high"
     )
-    peak_on_edge: bool = detail(
-        "Peak on an edge", "Whether the peak pressure lies on an [edge](loaded-contact.md#edges)"
+    peak_on_edge: bool = result(
+        "Peak on an edge",
+        "Whether the peak pressure lies on an [edge](loaded-contact.md#edges)",
+        to=SWEEP,
+    )
+    load_on_face_end: bool | None = result(
+        "Load gathered on a face end", "Whether it peaks there, with a K_Hβ over 2", to=SWEEP
     )
 
 

@@ -54,7 +54,10 @@ class Sweep(Record):
     tip_strike_fraction: float | None = result("Tip in a fillet or root", SHARE)
     tip_collision_fraction: float | None = result("Tips colliding", SHARE)
     no_contact_fraction: float | None = result("No contact", SHARE)
-    contact_ratio_below_one_fraction: float | None = result("Contact ratio below 1", SHARE)
+    contact_ratio_below_one_fraction: float | None = result("Total contact ratio below 1", SHARE)
+    face_end_fraction: float | None = result("Contact on a face end", SHARE)
+    transverse_ratio_fraction: float | None = result("Transverse contact ratio too low", SHARE)
+    pattern_lost_fraction: float | None = result("Pattern lost over a face end", SHARE)
     bad_fraction: float | None = result("Any fault", "Share with any of those faults")
     bad_fraction_interval: tuple[float, float] | None = detail(
         "Its 95 % interval", "Wilson's, if the rows are samples alone"

@@ -9,10 +9,11 @@ import numpy as np
 
 from hobbing.errors import Notice
 from hobbing.numerics.points import Array
-from meshing.fit.verdict import SHORTFALL
-from meshing.kernels.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
+from meshing.fit.faults import FAULTS
+from meshing.kernels.records import CONTACT_TYPES, FAILED, NO_CONTACT
 from reports.records.summary import Summary
 from reports.records.sweep import GridAxis, Sweep, WorstRow
+from reports.verdict.kinds import KINDS
 from tca.design.design import Design
 from tca.progress import Progress
 from tca.stages.part import Arrays, Part, Stage
@@ -24,16 +25,12 @@ from tca.sweep.groups import groups_of
 from tca.sweep.plan import Plan, make_plan
 from tca.sweep.ranking import bins_of, ranked
 from tca.sweep.running import Rows, Running, solve_rows
-from tca.sweep.values import MISFITS, STATES
+from tca.sweep.status import row_statuses
+from tca.sweep.values import STATES
 
-FAULTS = {
-    "edge_contact": "Contact lies on an edge",
-    "jammed": "The pair jams",
-    "tip_strike": "A tip runs into its mate's fillet or root",
-    "tip_collision": "The tips of pinion and ring collide",
-    "no_contact": "The teeth lose contact",
-    "contact_ratio_below_one": "The contact ratio is below 1",
-}
+# A sweep's released names for some faults. Its misfits are columns, too.
+MISFITS = {"jam": "jammed", "tip_strike": "tip_strike", "tip_collision": "tip_collision"}
+NAMES = {"contact_ratio": "contact_ratio_below_one"} | MISFITS
 RANKED_FAULTS = ("edge_contact", "jammed", "bad")
 
 
@@ -50,9 +47,10 @@ def _stage(
     columns = {name: variable_keys()[name].column for name in plan.inputs}
     inputs = {columns[name]: values for name, values in plan.inputs.items()}
     values = {name: column for name, column in rows.values.items() if name not in STATES}
-    labels, faults = _labels(plan, rows), _faults(rows)
+    faults = _faults(rows)
+    labels = _labels(plan, rows, faults) | {"status": row_statuses(plan, rows, so_far.warnings)}
     bins = {columns[name]: bins_of(plan.inputs[name], name in plan.grid) for name in columns}
-    judged = {name: faults[name] for name in RANKED_FAULTS if faults} | values
+    judged = {name: faults[name].astype(float) for name in RANKED_FAULTS if faults} | values
     sweep = Sweep(
         count=plan.count,
         failed=int(np.count_nonzero(rows.reason)),
@@ -73,7 +71,7 @@ def _stage(
     return Part(replace(so_far, sweep=sweep), arrays, list(_notices(sweep, faults, values)))
 
 
-def _labels(plan: Plan, rows: Rows) -> Arrays:
+def _labels(plan: Plan, rows: Rows, faults: Arrays) -> Arrays:
     """All that is stored beside inputs and values."""
     labels: Arrays = {} if plan.names is None else {"name": plan.names}
     if "contact_type" in rows.values:
@@ -81,7 +79,7 @@ def _labels(plan: Plan, rows: Rows) -> Arrays:
         edges = np.where(kind == FAILED, 0, rows.values["edges"])
         labels["contact_type"] = np.array(CONTACT_TYPES)[kind]
         labels["edges"] = edges.astype(np.uint8)
-        labels |= {name: rows.values[name] == 1 for name in MISFITS}
+        labels |= {name: faults[name] == 1 for name in MISFITS.values()}
     return labels | {"reason": rows.reason, "reasons": np.array(rows.reasons)}
 
 
@@ -90,26 +88,25 @@ def _faults(rows: Rows) -> dict[str, Array]:
     if "contact_type" not in rows.values:
         return {}
     kind = rows.values["contact_type"]
-    faults = {
-        "edge_contact": kind == EDGE_CONTACT,
-        **{name: rows.values[name] == 1 for name in MISFITS},
-        "no_contact": kind == NO_CONTACT,
-        "contact_ratio_below_one": rows.values["contact_ratio"] < 1 - SHORTFALL,
-    }
-    faults["bad"] = np.any(list(faults.values()), axis=0)
     unknown = np.isnan(kind) | (kind == FAILED)
-    return {name: np.where(unknown, np.nan, found) for name, found in faults.items()}
+    bits = np.where(unknown, 0, rows.values["faults"]).astype(np.uint16)
+    faults = {NAMES.get(word, word): bits & 1 << bit != 0 for bit, word in enumerate(FAULTS)}
+    faults |= {"no_contact": kind == NO_CONTACT, "bad": bits != 0}
+    faults[NAMES["contact_ratio"]] &= ~faults["no_contact"]
+    del faults["not_converged"]
+    return {name: np.where(unknown, np.float32(np.nan), found) for name, found in faults.items()}
 
 
 def _fractions(faults: dict[str, Array], random: bool) -> dict[str, Any]:
     known = int(np.isfinite(faults["bad"]).sum()) if faults else 0
     fractions: dict[str, Any] = {
-        f"{name}_fraction": np.nansum(faults[name]) / known if known else None
-        for name in (*FAULTS, "bad")
+        f"{name}_fraction": np.count_nonzero(found == 1) / known
+        for name, found in faults.items()
+        if known
     }
     interval = None
     if known and random:
-        interval = statistics.wilson_interval(int(np.nansum(faults["bad"])), known)
+        interval = statistics.wilson_interval(int((faults["bad"] == 1).sum()), known)
     return fractions | {"bad_fraction_interval": interval}
 
 
@@ -134,7 +131,13 @@ def _notices(sweep: Sweep, faults: dict[str, Array], values: Arrays) -> Iterator
             f"{sweep.failed} {of_all} failed. The shares and percentiles leave out what they "
             f"lack. Row {first.first_row}: {first.reason}",
         )
-    flags = {f"sweep_{name}": (faults[name], text) for name, text in FAULTS.items() if faults}
+    clauses = {NAMES.get(word, word): fault.clause for word, fault in FAULTS.items()}
+    clauses["no_contact"] = KINDS["no_contact"].clause
+    flags = {
+        f"sweep_{name}": (faults[name], clause.capitalize())
+        for name, clause in clauses.items()
+        if name in faults
+    }
     for fault in ("undercut", "pointed"):
         if f"gear.{fault}" in values:
             either = np.fmax(values[f"pinion.{fault}"], values[f"gear.{fault}"])

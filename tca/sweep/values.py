@@ -20,9 +20,8 @@ from tca.stages.teeth.geometry import brief_findings, pair_sizes, with_inspectio
 Values = dict[str, Any]  # by column: a number, or one for each row
 Reasons = NDArray[np.object_]  # why each row failed; empty for a sound one
 
-# Solved with the contact's values, and stored apart from them.
-MISFITS = {"jammed": "jam", "tip_strike": "tip_strike", "tip_collision": "tip_collision"}
-STATES = ("contact_type", "edges", *MISFITS)
+# Solved with the contact's values, and stored apart from them. Each fault is a bit.
+STATES = ("contact_type", "edges", "faults", "standing")
 NOT_CONVERGED = "the contact solve did not converge. Change the mounting errors slightly."
 
 # One thread prepares a design while the others wait for it, so that no gear is cut twice.
@@ -44,7 +43,8 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     states = {
         "contact_type": rows["contact_type"],
         "edges": rows["carried_edges"],
-        **{column: verdict.faults[fault] for column, fault in MISFITS.items()},
+        "faults": sum(found << bit for bit, found in enumerate(verdict.faults.values())),
+        "standing": verdict.standing,
     }
     reasons = np.array(["", NOT_CONVERGED], object)[1 * (rows["contact_type"] == FAILED)]
     found = states | column_values(with_contact(Case(), rows, design.pair, design.side))

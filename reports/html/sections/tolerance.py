@@ -58,9 +58,9 @@ def region(results: Results) -> Iterator[Chart]:
         shown = slice(0, count, -(-count // SCATTERED))
         across, up = (np.zeros(count)[shown] if each is None else each[shown] for each in swept)
         fails = results.arrays["sweep/status"][shown] == "fail"
-        for name, color, rows in (("Sweep", MUTED, ~fails), ("Fails", SERIES[1], fails)):
-            if rows.any():
-                curves.append(Curve(across[rows], up[rows], name, color, 0, marker="speck"))
+        for name, color, some in (("Sweep", MUTED, ~fails), ("Fails", SERIES[1], fails)):
+            if some.any():
+                curves.append(Curve(across[some], up[some], name, color, 0, marker="speck"))
     cases = results.typed.cases
     places = ([getattr(case, field.key) for case in cases] for field in fields)
     names = [case.name for case in cases]

@@ -12,6 +12,7 @@ from tca.design.maps import map_notices
 from tca.progress import Progress
 from tca.stages.fit.notices import fit_notices
 from tca.stages.part import Part, remembered
+from tca.study.operation import ContactTable
 
 REACH = Notice(
     "errors_unloaded_only",

@@ -29,9 +29,10 @@ def loaded_record(cycle: Cycle) -> Loaded:
 
 def values_of(cycle: Cycle) -> dict[str, Any]:
     """The fields of `UnderLoad`."""
-    found = cycle.summary
+    found, along_face = cycle.summary, face_load(cycle)
     return _shaft_values(cycle) | {
-        "face_load_factor": face_load(cycle).factor,
+        "face_load_factor": along_face.factor,
+        "load_on_face_end": along_face.on_an_end,
         "max_pressure_mpa": found.max_pressure,
         "max_pressure_off_edge_mpa": found.max_pressure_off_edge,
         "subsurface_von_mises_mpa": found.subsurface_stress,
