@@ -289,6 +289,21 @@ SUBJECTS = {
             "In some rows the teeth carry on an edge",
         ),
         caution(
+            "sweep_face_end",
+            "some rows of the sweep have a fault",
+            "In some rows contact reaches a face end",
+        ),
+        caution(
+            "sweep_transverse_ratio",
+            "some rows of the sweep have a fault",
+            "In some rows the transverse contact ratio is too low",
+        ),
+        caution(
+            "sweep_pattern_lost",
+            "some rows of the sweep have a fault",
+            "In some rows a fifth of the pattern is lost over a face end",
+        ),
+        caution(
             "sweep_no_contact",
             "some rows of the sweep have a fault",
             "In some rows the teeth lose contact",

@@ -112,7 +112,7 @@ def test_the_load_decides_whether_an_edge_closes():
 )
 def test_terminal_json_report_and_sweep_row_agree(tmp_path, kind, errors, status):
     ((key, value),) = errors.items()
-    study = tca.Study(**seeded(kind), case=[errors], sweep={"grid": {key: [value, 0.0]}})
+    study = tca.Study(**seeded(kind), case=[errors], sweep={"vary": {key: [value, 0.0]}})
     study.save(tmp_path / "study.toml")
     printed = command("run", tmp_path / "study.toml", "-o", tmp_path).stdout
     summary = tca.load_results(tmp_path).summary
