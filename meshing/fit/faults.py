@@ -47,12 +47,14 @@ MOST_FACE_LOAD_FACTOR = 2.0
 
 class Standing(IntEnum):
     """How a mounting stands without load. Between the extremes, its only faults are edges that a
-    load may close, with a gap of up to `CLOSED_GAP` or a wider one."""
+    load may close: a tip after a step of up to `CLOSED_GAP`, or a face end with a gap at the other
+    end of up to that, or a wider one."""
 
     SOUND = 0
-    NARROW_GAP = 1
-    WIDE_GAP = 2
-    FAULTY = 3
+    SMALL_STEP = 1
+    NARROW_GAP = 2
+    WIDE_GAP = 3
+    FAULTY = 4
 
 
 def edges_close(standing: ArrayLike, face_load_factor: ArrayLike) -> NDArray[np.bool_]:
@@ -62,4 +64,4 @@ def edges_close(standing: ArrayLike, face_load_factor: ArrayLike) -> NDArray[np.
     spreads = np.where(
         np.isnan(factor), standing <= Standing.NARROW_GAP, factor <= MOST_FACE_LOAD_FACTOR
     )
-    return np.asarray(spreads & (standing < Standing.FAULTY))
+    return np.asarray((standing <= Standing.SMALL_STEP) | (spreads & (standing < Standing.FAULTY)))

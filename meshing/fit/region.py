@@ -4,58 +4,82 @@ import numpy as np
 
 from hobbing.numerics.points import Array
 from meshing.fit.tolerance import LARGEST_MISALIGNMENT, Ranges
-from meshing.fit.verdict import judge
+from meshing.fit.verdict import Flags, judge
 from meshing.rigid.solver import Solver
 
-# Shares of the distance from no error. A side stays straight if the border is this near its middle.
-BEYOND, WITHIN = 0.03, 0.005
-ROUNDS = 8
-MOST_CORNERS = 72
+# Shares of the distance from no error. A side stays straight if the border is within `BEYOND` of
+# its middle, and a corner is moved in from the border by `MARGIN`.
+BEYOND, MARGIN = 0.03, 0.005
+LEAST_GAIN = 0.004  # of the area: a corner that adds less ends the growth there
+MOST_ROUNDS, MOST_CORNERS = 10, 48
+CHECKED = np.array([0.17, 0.5, 0.83])  # along each side
 
 
 def usable_region(solver: Solver, usable: Ranges, most_corners: int = MOST_CORNERS) -> Array | None:
     """Corners (n, 2) of vertical and horizontal misalignment, anticlockwise. None if the pair
-    tolerates none, as in line contact.
-
-    It starts as the rhombus of the two `usable` ranges. The middle of each side then moves along its
-    ray to the border. Sides that follow the border are left as they are.
-    """
+    tolerates none, as in line contact. It grows from the rhombus of the two `usable` ranges."""
     (left, right), (down, up) = ([bound.value for bound in both] for both in usable[:2])
     if not all(abs(value) > 0 for value in (left, right, down, up)):
         return None
-    corners = np.array([(right, 0), (0, up), (left, 0), (0, down)])
-    doubt = np.full(4, np.inf)  # of the side after each corner: how far its parent's middle moved
-    for _ in range(ROUNDS):
-        sides = np.argsort(-doubt, kind="stable")[: most_corners - len(corners)]
-        sides = np.sort(sides[doubt[sides] > 0])
+    rhombus = np.array([(right, 0), (0, up), (left, 0), (0, down)]) * (1 - MARGIN)
+    return _trimmed(solver, _grown(solver, rhombus, most_corners))
+
+
+def _grown(solver: Solver, corners: Array, most_corners: int) -> Array:
+    """The middle of each side moves along its ray to the border, while that adds area."""
+    promise = np.full(len(corners), np.inf)  # of the side after each corner: its parent's gain
+    for _ in range(MOST_ROUNDS):
+        following = np.roll(corners, -1, axis=0)
+        areas = corners[:, 0] * following[:, 1] - corners[:, 1] * following[:, 0]
+        sides = np.argsort(-promise, kind="stable")[: most_corners - len(corners)]
+        sides = np.sort(sides[promise[sides] > LEAST_GAIN * areas.sum()])
         if not len(sides):
             break
-        middles = (corners[sides] + np.roll(corners, -1, axis=0)[sides]) / 2
+        middles = (corners + following)[sides] / 2
         reach = _reach(solver, middles)
-        moves = (reach > 1) | (reach < 1 - WITHIN)
-        doubt[sides] = np.where(moves, np.where(reach > 1, reach - 1, np.inf), 0.0)
-        after = sides[moves] + 1
-        corners = np.insert(corners, after, (reach[:, None] * middles)[moves], axis=0)
-        doubt = np.insert(doubt, after, doubt[sides[moves]])
-    return np.asarray(corners * (1 - WITHIN))
+        moves = reach != 1
+        promise[sides] = np.abs(reach - 1) * areas[sides]
+        corners = np.insert(corners, sides[moves] + 1, (reach[:, None] * middles)[moves], axis=0)
+        promise = np.insert(promise, sides[moves] + 1, promise[sides[moves]])
+    return corners
 
 
-def _reach(solver: Solver, points: Array) -> Array:
-    """The furthest multiple of each point (n, 2) that has no fault; 1 if that is within `BEYOND`.
+def _trimmed(solver: Solver, corners: Array) -> Array | None:
+    """Where the border curves in, a side crosses it, and gets a further corner. None if that goes
+    on without end."""
+    unchecked = np.ones(len(corners), bool)
+    for _ in range(MOST_ROUNDS):
+        sides = np.flatnonzero(unchecked)
+        runs = (np.roll(corners, -1, axis=0) - corners)[sides]
+        points = corners[sides, None] + CHECKED[:, None] * runs[:, None]
+        faulty = ~_sound(solver, points.reshape(-1, 2) * (1 + MARGIN / 2)).reshape(len(sides), -1)
+        if not faulty.any():
+            return corners
+        unchecked[sides] = faulty.any(axis=1)
+        after = sides[faulty.nonzero()[0]] + 1
+        inner = _reach(solver, points[faulty], outside=True)[:, None] * points[faulty]
+        corners, unchecked = np.insert(corners, after, inner, 0), np.insert(unchecked, after, True)
+    return None
+
+
+def _reach(solver: Solver, points: Array, outside: bool = False) -> Array:
+    """The multiple of each point (n, 2) that lies just inside the border; 1 if the point does.
 
     Steps from 1 grow until the border is passed, and the last is then halved.
     """
-    good, bad = np.zeros(len(points)), np.full(len(points), np.inf)
-    trial, step = np.full(len(points), 1 + BEYOND), np.full(len(points), BEYOND)
-    seeking, first = np.arange(len(points)), True
+    good, bad = np.zeros(len(points)), np.full(len(points), 1 + MARGIN if outside else np.inf)
+    trial, step = np.full(len(points), 1 - MARGIN if outside else 1 + BEYOND), BEYOND
+    seeking = np.arange(len(points))
     while len(seeking):
-        angles = trial[seeking, None] * points[seeking]
-        sound = judge(solver, np.pad(angles, ((0, 0), (0, 2)))).sound
-        sound &= np.abs(angles).max(axis=1) <= LARGEST_MISALIGNMENT
+        sound = _sound(solver, trial[seeking, None] * points[seeking])
         good[seeking[sound]], bad[seeking[~sound]] = trial[seeking[sound]], trial[seeking[~sound]]
-        inward = 1 if first else bad / (1 + np.where(bad == 1, WITHIN, step))
-        step, first = np.minimum(3 * step, 1), False
+        inward, step = np.where(bad > 1, 1, bad / (1 + step)), min(3 * step, 1)
         trial = np.where(np.isinf(bad), good * (1 + step), np.where(good, (good + bad) / 2, inward))
-        near = (bad <= good * (1 + 2 * WITHIN)) | (good == 1) | (bad < WITHIN)
+        near = (bad <= good * (1 + 2.1 * MARGIN)) | (good == 1) | (bad < MARGIN)
         seeking = np.flatnonzero(~near)
-    return good
+    return np.where(good == 1, 1, good * (1 - MARGIN))
+
+
+def _sound(solver: Solver, angles: Array) -> Flags:
+    searched = np.abs(angles).max(axis=1) <= LARGEST_MISALIGNMENT
+    return np.asarray(judge(solver, np.pad(angles, ((0, 0), (0, 2)))).sound & searched)

@@ -128,20 +128,18 @@ class Verdict:
     @cached_property
     def standing(self) -> NDArray[np.int_]:
         """A load may close an edge if nothing else is wrong, and if enough teeth would then share
-        it. A tip's edge counts only if it is the design's own, with a step that is `CLOSED_GAP` or
-        less."""
+        it."""
         rows, faults, sound = self.rows, self.faults, self.sound
         if sound.all():
             return np.full(len(rows), Standing.SOUND)
         narrow = self.open_gap <= CLOSED_GAP * self.solver.pair.pinion.gear.module
         at_end = faults["face_end"] | faults["pattern_lost"]
-        ideal = _ideal(self.solver.pair, self.solver.side)
-        own_tip = narrow & ~faults["contact_ratio"] & (ideal["contact_type"] == EDGE_CONTACT)
+        small_step = narrow & ~at_end & ~faults["contact_ratio"]
         shared = rows["transverse_contact_ratio"] + rows["overlap_ratio"] >= 1
-        closes = (at_end | own_tip) & shared & self.fits
+        closes = (at_end | small_step) & shared & self.fits
         closes &= ~(faults["transverse_ratio"] | self.uncovered)
-        grades = [Standing.SOUND, Standing.FAULTY, Standing.NARROW_GAP]
-        return np.select([sound, ~closes, narrow], grades, Standing.WIDE_GAP)
+        grades = [Standing.SOUND, Standing.FAULTY, Standing.SMALL_STEP, Standing.NARROW_GAP]
+        return np.select([sound, ~closes, small_step, narrow], grades, Standing.WIDE_GAP)
 
     def faults_of(self, index: int) -> tuple[str, ...]:
         return tuple(name for name, found in self.faults.items() if found[index])

@@ -55,7 +55,8 @@ def _notices(trials: Trials, index: int, case: Case) -> Iterator[Notice]:
         places = ", ".join(f"{member} {EDGE_WORDS.get(edge, edge)}" for member, edge in parts)
         text, remedies = f"the teeth carry on an edge ({places})", ()
         if faults == ("edge_contact",):
-            text += ": a pair still carries where its flank ends"
+            step = f"with {1e3 * verdict.open_gap[index]:.2g} um of transmission error"
+            text += f": a pair still carries where its flank ends, {step}. Tip relief unloads it"
             remedies = _same_tools(trials, index)
         yield Notice("edge_contact", f"{text}.", remedies=remedies, severity=severity)
     if "contact_ratio" in faults and row["contact_type"] != NO_CONTACT:

@@ -16,7 +16,10 @@ ERRORS = {
     "axial_shift": "axial_shift_mm",
 }
 KINDS = {
-    "spherical": ({"form": "convex"}, {"form": "concave", "spherical_radius": 150}),
+    "spherical": (
+        {"form": "convex", "spherical_radius": 70, "profile_shift": 0.2},
+        {"form": "concave", "spherical_radius": 250},
+    ),
     "crowned": ({"modifications": {"lead_crowning": 0.03}}, {}),
     "involute": ({}, {}),
     "crossed": ({"face_width": 20}, {"helix_angle": 35, "hand": "right", "face_width": 20}),
@@ -57,7 +60,7 @@ def test_the_verdict_turns_at_each_usable_bound_and_round_the_region(kind):
     assert set(statuses(study, inside)) == {"pass"}
     outside = statuses(study, [{name: 1.005 * value} for name, value, _ in bounds])
     for (_, _, limit), status in zip(bounds, outside, strict=True):
-        closes = kind == "crowned" and limit in ("face_end", "pattern_lost")
+        closes = limit == "edge_contact" or (kind == "crowned" and limit == "pattern_lost")
         assert status == "fail" or (closes and status == "caution"), limit
 
     region = summary["usable_region"]
