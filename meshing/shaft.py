@@ -117,7 +117,7 @@ class GearShaft:
             of_couple = (past_second - past_first) / self.shaft.span
             return past_first + (at - first) * of_couple, of_couple
 
-        force_moment, couple_moment = bearings(np.maximum(s - first, 0), np.maximum(s - second, 0))
+        force_moment, couple_moment = bearings((s - first).clip(0), (s - second).clip(0))
         force_shear, couple_shear = bearings(1.0 * (s > first), 1.0 * (s > second))
         # The body hands a load on as a force spread evenly over its face, and a couple spread
         # linearly. These are the moments of a unit of each.
@@ -127,7 +127,7 @@ class GearShaft:
             moments=planes(force_moment - np.maximum(s - at, 0), couple_moment + (s > at)),
             shaft_moments=planes(force_moment - even - linear * at, couple_moment - linear),
             shears=planes(force_shear - (s > at), couple_shear),
-            torque=tangential * self.radius * ((-half < s) & (s < at)),
+            torque=np.where((-half < s) & (s < at), tangential * self.radius, 0.0),
         )
 
     @property

@@ -180,7 +180,7 @@ def _compliance(tooth: Tooth, material: Material, side: Side, refinement: float)
     return Compliance(body, side, CyclicRim(kept.pop("flexibility"), gear.teeth), **kept)
 
 
-def _built(layers: Layers, side: Side) -> dict[str, Array]:
+def _built(layers: Layers, side: Side) -> store.Arrays:
     """Condense one tooth onto its cuts, and join the teeth through those.
 
     With i the unknowns inside the tooth and c those of its cuts, forces f on the flank give
@@ -223,7 +223,7 @@ def _with_cuts_held(body: HeldTooth, side: Side) -> tuple[Array, Array]:
     return np.concatenate(flanks, axis=-1), gauges
 
 
-def _with_cuts_moved(body: HeldTooth, side: Side) -> tuple[Array, Array, Array]:
+def _with_cuts_moved(body: HeldTooth, side: Side) -> tuple[Array, Single, Array]:
     """For each unit motion of the cuts: S, the reactions, and the root's gauges.
 
     By reciprocity, a load on a flank node pulls on the cuts as their motion moves that node.
@@ -238,12 +238,13 @@ def _with_cuts_moved(body: HeldTooth, side: Side) -> tuple[Array, Array, Array]:
     del k_ic
     reactions = np.ascontiguousarray(_flank_deflection(_presses(body, side), moved).T, np.float32)
     on_roots = _root_modes(body)
-    roots = (on_roots[:, :inner] @ moved + on_roots[:, inner:] @ cut_modes).astype(np.float32)
+    roots = on_roots[:, :inner] @ moved + on_roots[:, inner:] @ cut_modes
+    roots = roots.astype(np.float32)
     return (schur + schur.T) / 2, reactions, root_stress.read(layers.mesh, layers.material, roots)
 
 
 def _remainders(
-    layers: Layers, side: Side, rim: CyclicRim, flank_flexibility: Array, reactions: Array
+    layers: Layers, side: Side, rim: CyclicRim, flank_flexibility: Array, reactions: Single
 ) -> Array:
     """Every tooth moves with its cuts. The loaded one also bends, less the half-space's share."""
     nodal, half_space = _smooth_loads(layers.mesh, side)

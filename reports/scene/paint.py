@@ -51,7 +51,7 @@ def paints(results: Results) -> dict[str, Paint]:
     scale = Scale("Least gap (µm)", tuple(shares * thickness * 1000), MARKING)
     found = {"pattern": Paint("pattern", scale, tuple(np.sqrt(shares) / GAP_REACH), "#ff7a1a")}
     if loaded := [case.loaded for case in results.typed.cases if case.loaded]:
-        # A peak on an edge depends on the grid, and would leave few colours for the rest.
+        # A peak on an edge can be several times the rest, and would leave few colours for it.
         peak = max(each.max_pressure_mpa for each in loaded)
         sound = max(each.max_pressure_off_edge_mpa or 0 for each in loaded) or peak
         scale = rising_scale("Highest pressure (MPa)", sound, peak)

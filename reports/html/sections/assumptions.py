@@ -18,7 +18,7 @@ LOADED = (
     "Loaded contact is static, linear elastic and frictionless, with no oil film. Local deflection "
     "is that of a half-space; teeth and rim bend as finite elements, with the bore, or a "
     "ring’s outside, held rigid.",
-    "Pressure on a sharp edge has no finite limit, so a peak there depends on the grid.",
+    "Pressure on a sharp edge has no finite limit, so a peak there is that of a rounded edge.",
 )
 RATED = "Rating formulas and the 2D finite elements assume perfect alignment."
 NO_SAFETY = "No stress is compared with a material’s strength, so nothing here is a safety factor."

@@ -28,7 +28,7 @@ from reports.words import label, value_text
 
 LEAD = "The teeth bend and flatten under the study’s torque, so contact spreads and pairs share it."
 EDGE_NOTE = (
-    "A peak on a tip or a face end depends on the grid, and on how the real edge is rounded. "
+    "A peak on a tip or a face end depends on how the real edge is rounded. "
     "Read it as a call for relief or crowning, not as a figure."
 )
 FIELD_NOTE = (
