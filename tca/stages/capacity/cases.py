@@ -50,16 +50,13 @@ def _member(rated: MemberInContact) -> LoadedMember:
 def edge_notices(name: str, capacity: CaseCapacity) -> Iterator[Notice]:
     """A note, since the loaded contact warns of the peak itself."""
     rated = [
-        (each.edge_pitting_safety, each.pitting_safety, member)
+        (each.edge_pitting_safety, each.pitting_safety or 0.0, member)
         for member, each in capacity.members.items()
         if each and each.edge_pitting_safety
     ]
     if rated:
         edge, counted, member = min(rated)
-        yield Notice(
-            "safety_on_edge",
-            f"the {member}'s pitting safety counts as {counted:.2f}. By the peak on the edge, "
-            f"which depends on how that is rounded, it is {edge:.2f}.",
-            case=name,
-            member=member,
-        )
+        message = f"the {member}'s pitting safety by the peak on the edge is {edge:.2f}."
+        if edge < 0.99 * counted:
+            message += f" That depends on how the edge is rounded, so {counted:.2f} counts."
+        yield Notice("safety_on_edge", message, case=name, member=member)

@@ -76,7 +76,7 @@ def _member(service: Service, rated: RatedMember) -> MemberCapacity:
     drive, (loading, single_pair_factor, pitting, root) = service.drive, rated
     cycles = pitting.exposures[0].cycles
     life, influences = pitting.limit.factors(cycles)
-    flank = (mode_results(pitting, "pitting", "contact") | influences) | {
+    flank: dict[str, Any] = (mode_results(pitting, "pitting", "contact") | influences) | {
         "single_pair_factor": single_pair_factor,
         "contact_limit_mpa": pitting.limit.endurance,
         "load_cycles": cycles,
@@ -86,8 +86,11 @@ def _member(service: Service, rated: RatedMember) -> MemberCapacity:
     if isinstance(root, OutOfRange):
         return MemberCapacity(**flank, bending_reason=str(root))
     life, influences = root.bending.limit.factors(cycles)
+    factors: dict[str, Any] = root.nominal.factors | influences
     return MemberCapacity(
-        **flank | mode_results(root.bending, "bending", "root") | root.nominal.factors | influences,
+        **flank,
+        **factors,
+        **mode_results(root.bending, "bending", "root"),
         nominal_root_stress_mpa=root.nominal.stress,
         load_sharing_factor=load_sharing_factor(loading) if drive.edition == 2019 else None,
         bending_limit_mpa=drive.strengths[loading.member].bending_limit,

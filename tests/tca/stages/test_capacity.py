@@ -153,6 +153,7 @@ def test_the_loaded_route_meets_the_standard_and_tells_of_edges():
     assert aligned.pinion.bending_safety == pytest.approx(iso.pinion.bending_safety, rel=0.12)
     assert skewed.pinion.pitting_safety < 0.8 * aligned.pinion.pitting_safety
     assert (iso.governing.case, iso.governing.mode) == ("skewed", "pitting")
-    on_edge = "safety_on_edge" in [warning.code for warning in results.typed.warnings]
-    assert on_edge == any(each.pinion.edge_pitting_safety for each in (aligned, skewed))
+    assert aligned.pinion.edge_pitting_safety is None
+    assert skewed.pinion.edge_pitting_safety <= skewed.pinion.pitting_safety
+    assert [w.case for w in results.typed.warnings if w.code == "safety_on_edge"] == ["skewed"]
     assert "governs, in case &#34;skewed&#34;" in report_html(results)
