@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from hobbing.errors import InputError
+from hobbing.errors import InputError, InputFault
 from reports.files import require_writable
 from tca.analyses import to_run
 from tca.design.design import Design
@@ -35,10 +35,8 @@ def rate(study: Study, *, progress: Progress = silent) -> Results:
     """What `check` gives, stresses by formulas and plane finite elements, and ISO 6336 safety."""
     _require_study("rate", study)
     if study.load is None:
-        raise InputError(
-            "load: a rating needs this table. "
-            "Add [load] with torque (N m), or power and speed, or normal_force."
-        )
+        advice = "Add [load] with torque (N m), or power and speed, or normal_force."
+        raise InputError(InputFault(f"a rating needs this table. {advice}", key="load"))
     return run_stages(
         study, map(stage_named, to_run(study, ["rating", "carrying", "capacity"])), progress
     )
@@ -64,7 +62,7 @@ def export(study: Study, path: str | os.PathLike[str], **options: object) -> lis
     require_writable(Path(path))
     notices = formats.export(Design(study), Path(path), checked)
     for notice in notices:
-        logging.getLogger(__name__).warning("%s", notice.message)
+        logging.getLogger(__name__).warning("%s", notice)
     return [{"code": notice.code, "message": str(notice)} for notice in notices]
 
 

@@ -12,6 +12,7 @@ from tca.design.maps import map_notices
 from tca.progress import Progress
 from tca.stages.fit.notices import fit_notices
 from tca.stages.part import Part, remembered
+from tca.stages.teeth.remedies import with_sound_remedies
 from tca.study.operation import ContactTable
 
 REACH = Notice(
@@ -30,7 +31,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 
 def notices(design: Design) -> list[Notice]:
-    return list(_fit_of(design).notices)
+    return with_sound_remedies(_fit_of(design).notices, design)
 
 
 def judged_cases(design: Design) -> Trials:

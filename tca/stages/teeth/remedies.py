@@ -78,9 +78,9 @@ class Variant:
         from meshing.fit.remedies import Trials
         from meshing.rigid.solver import Solver
 
-        design = self.design
+        design, contact = self.design, self.design.study.contact
         try:
-            solver = Solver(design.pair, design.side, design.study.contact.positions)
+            solver = Solver(design.pair, design.side, contact.positions, contact.marking_thickness)
         except (InputError, ConvergenceError):
             return None
         return Trials.of(solver, [Mounting(), *design.mountings])
