@@ -3,16 +3,22 @@
 import sys
 import time
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 
+import tca
+from meshing.fit.region import usable_region
+from meshing.fit.tolerance import tolerances
 from meshing.fit.verdict import judge
-from meshing.rigid.solver import Solver
+from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
+from tca.design.design import Design
 from tests.meshing.fit.test_verdict import faults_around_the_bounds, loosened
 from tests.meshing.rigid.random_pairs import KINDS, random_pair
 from tests.published.chao import chapter_4_pair
 
 ROWS = 5000
+DEMO = Path(tca.__file__).with_name("examples") / "convex-concave.toml"
 SCATTER = (0.003, 0.003, 0.05, 0.1)  # radians and mm
 
 
@@ -26,6 +32,18 @@ def cost() -> None:
     judge(solver, mountings, rows)
     contact, tips = solved - start, time.process_time() - solved
     print(f"Contact takes {1e3 * contact / ROWS:.3f} ms a row, the tips {tips / contact:.0%} more.")
+
+
+def region_cost() -> None:
+    """On the pair of the convex-concave example."""
+    solver = Solver(Design(tca.load_study(DEMO)).pair, "drive", SMOOTH_CURVE_NODES)
+    tolerances(solver)
+    start = time.process_time()
+    usable = tolerances(solver).usable
+    ranged = time.process_time()
+    corners = usable_region(solver, usable)
+    ranges, region = ranged - start, time.process_time() - ranged
+    print(f"Region of {len(corners)} corners: {region:.3f} s, {region / ranges:.2f} x the ranges")
 
 
 def survey(pairs: int) -> None:
@@ -42,4 +60,5 @@ def survey(pairs: int) -> None:
 
 if __name__ == "__main__":
     cost()
+    region_cost()
     survey(int(sys.argv[1]) if sys.argv[1:] else 60)

@@ -20,11 +20,12 @@ from hobbing.numerics.points import Array
 from hobbing.sides import SIDES, Side
 from hobbing.tooth import Tooth, cut
 from hobbing.trials import nearest, round_step, rounded_up
-from meshing.fit.verdict import JAMMED_BELOW, MISFITS, Flags, Verdict, judge
+from meshing.fit.faults import MISFITS
+from meshing.fit.verdict import JAMMED_BELOW, Flags, Verdict, judge
 from meshing.pair import Mounting, Pair
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 
-HARMS = (*MISFITS, "not_converged", "contact_ratio")
+HARMS = (*MISFITS, "not_converged", "contact_ratio", "transverse_ratio")
 # In modules: the cuts off a tip that are tried in turn, when the nominal involutes give no lead.
 TIP_CUTS = (0.02, 0.06, 0.15, 0.3, 0.5, 0.8)
 SHARES_OF_SHIFT = (0.5, 0.0, 1.0, 0.25, 0.75)  # the pinion's, of what the sum lacks

@@ -16,11 +16,11 @@ from reports.html.overview import overview
 from reports.html.pictures.flank import flank_maps
 from reports.html.sections import errors, patterns
 from reports.html.templates import template
+from reports.html.topics.topic import has
 from reports.html.viewer.payload import scene_data
 from reports.results import Results
 from reports.scene.members import members
 from reports.scene.paint import paints
-from reports.verdict.finding import messages
 from tca.analyses import at_pace, to_run
 from tca.live.draft import Draft
 from tca.live.figures import figures
@@ -104,7 +104,7 @@ def _one_case(study: Study, asked: Answer) -> Study:
 def _solved(study: Study, analyses: list[str], progress: Progress) -> Results:
     """If the tool leaves no whole tooth, the geometry alone, which has the remedies."""
     cutting = run_stages(study, [stage_named("geometry")])
-    if messages(cutting, "no_whole_tooth"):
+    if has(cutting, "no_whole_tooth"):
         return cutting
     return run_stages(study, map(stage_named, to_run(study, analyses)), progress)
 

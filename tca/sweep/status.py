@@ -54,8 +54,10 @@ def _findings(plan: Plan, rows: Rows) -> Iterator[tuple[str, Flags]]:
 
 
 def _flags(plan: Plan, values: Arrays) -> Iterator[tuple[str, Flags]]:
+    study = plan.base
+
     def setting(table: str, key: str) -> NDArray[np.float64] | float:
-        given: float = getattr(getattr(plan.base, table), key)
+        given: float = getattr(getattr(study, table), key)
         return plan.inputs.get(f"{table}.{key}", given)
 
     for name, column in values.items():
@@ -65,7 +67,7 @@ def _flags(plan: Plan, values: Arrays) -> Iterator[tuple[str, Flags]]:
         elif key == "load_on_face_end":
             yield "face_end", column == 1
         elif key == "min_top_land_mm":
-            least = setting(path[0], "min_top_land_factor") * values["pair.module_mm"]
-            yield "thin_tip", column < least
-        elif key.endswith("_safety") and hasattr(plan.base.capacity, f"required_{key}"):
+            module = plan.inputs.get("pair.module", study.pair.module_at(study.pinion.helix))
+            yield "thin_tip", column < setting(path[0], "min_top_land_factor") * module
+        elif key.endswith("_safety") and hasattr(study.capacity, f"required_{key}"):
             yield "safety_too_low", column < setting("capacity", f"required_{key}")

@@ -105,8 +105,7 @@ def faults_around_the_bounds(pair):
             if abs(value) > 0 and limit != "search_range":
                 verdict = judge(solver, np.outer([0.3, 0.7, 0.999, 1.004], value * direction))
                 inside = [fault for index in range(3) for fault in verdict.faults_of(index)]
-                uncovered = direction[3] and abs(value) == pair.spare_face
-                yield limit, inside, ("face_end",) if uncovered else verdict.faults_of(3)
+                yield limit, inside, verdict.faults_of(3)
 
 
 @pytest.mark.parametrize(
