@@ -11,7 +11,7 @@ from meshing.rigid.solver import Solver
 # its middle, and a corner is moved in from the border by `MARGIN`.
 BEYOND, MARGIN = 0.03, 0.005
 LEAST_GAIN = 0.004  # of the area: a corner that adds less ends the growth there
-MOST_ROUNDS, MOST_CORNERS = 10, 48
+MOST_ROUNDS, MOST_INSERTIONS, MOST_CORNERS = 10, 3, 48
 CHECKED = np.array([0.17, 0.5, 0.83])  # along each side
 
 
@@ -45,10 +45,10 @@ def _grown(solver: Solver, corners: Array, most_corners: int) -> Array:
 
 
 def _trimmed(solver: Solver, corners: Array) -> Array | None:
-    """Where the border curves in, a side crosses it, and gets a further corner. None if that goes
-    on without end."""
+    """Where the border curves in, a side crosses it, and gets a further corner. One that still
+    crosses leads to a corner behind a bulge, which is given up. None if that has no end."""
     unchecked = np.ones(len(corners), bool)
-    for _ in range(MOST_ROUNDS):
+    for attempt in range(MOST_CORNERS):
         sides = np.flatnonzero(unchecked)
         runs = (np.roll(corners, -1, axis=0) - corners)[sides]
         points = corners[sides, None] + CHECKED[:, None] * runs[:, None]
@@ -56,6 +56,18 @@ def _trimmed(solver: Solver, corners: Array) -> Array | None:
         if not faulty.any():
             return corners
         unchecked[sides] = faulty.any(axis=1)
+        if attempt >= MOST_INSERTIONS:
+            crossing, sizes = (
+                np.flatnonzero(unchecked),
+                np.hypot(*(corners / corners.std(axis=0)).T),
+            )
+            ends = (crossing + 1) % len(corners)
+            outer = np.where(sizes[ends] > sizes[crossing], ends, crossing)
+            unchecked[outer - 1] = True
+            corners, unchecked = np.delete(corners, outer, 0), np.delete(unchecked, outer)
+            if len(corners) < 4:
+                break
+            continue
         after = sides[faulty.nonzero()[0]] + 1
         inner = _reach(solver, points[faulty], outside=True)[:, None] * points[faulty]
         corners, unchecked = np.insert(corners, after, inner, 0), np.insert(unchecked, after, True)
