@@ -104,7 +104,7 @@ class GearShaft:
 
     def _diagrams(self, at: Array, s: Array) -> _Diagrams:
         """At the places `s`, under a unit normal force at each section of the column `at`."""
-        (first, second), half = self._bearings, self.face_width / 2
+        first, half = self._bearings[0], self.face_width / 2
         radial, tangential, axial = self.normal
         couple = -axial * self.radius  # of the axial part, in the radial plane
 
@@ -117,8 +117,9 @@ class GearShaft:
             of_couple = (past_second - past_first) / self.shaft.span
             return past_first + (at - first) * of_couple, of_couple
 
-        force_moment, couple_moment = bearings((s - first).clip(0), (s - second).clip(0))
-        force_shear, couple_shear = bearings(1.0 * (s > first), 1.0 * (s > second))
+        past = s - np.array(self._bearings)[:, None]
+        force_moment, couple_moment = bearings(*np.maximum(past, 0))
+        force_shear, couple_shear = bearings(*np.where(past > 0, 1.0, 0.0))
         # The body hands a load on as a force spread evenly over its face, and a couple spread
         # linearly. These are the moments of a unit of each.
         x = np.clip(s / half, -1, 1)
