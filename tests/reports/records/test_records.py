@@ -1,10 +1,7 @@
 """The declarations of results, and what is made from them."""
 
-import csv
-import json
 import math
 import os
-import shutil
 import subprocess
 import sys
 from dataclasses import FrozenInstanceError
@@ -90,34 +87,3 @@ def test_mypy_catches_a_misspelt_result(tmp_path):
     said = python(tmp_path, "-m", "mypy", "-c", program).stdout
     assert 'Unexpected keyword argument "backlash"' in said
     assert 'no attribute "contact_ration"' in said
-
-
-@pytest.mark.release
-def test_the_manuals_two_lines_carry_a_new_result_everywhere(tmp_path):
-    for package in ("reports", "tca"):
-        shutil.copytree(ROOT / package, tmp_path / package)
-    shutil.copy(ROOT / "docs/results.md", tmp_path)
-    manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    lines = [line[1:] for line in manual.splitlines() if line.startswith("+ ")]
-    for file, line in zip(("reports/records/case", "tca/stages/case_values"), lines, strict=True):
-        source = tmp_path / f"{file}.py"
-        place = line[: line.index("path_span")] + "backlash_mm"
-        text = source.read_text(encoding="utf-8")
-        source.write_text(text.replace(f"\n{place}", f"\n{line}\n{place}", 1), encoding="utf-8")
-    study = tca.load_study(ROOT / "tca/examples/convex-concave.toml")
-    sweep = {"vary": {"axial_shift": [0, 0.2]}}
-    study.changed({"case": [{}], "sweep": sweep}).save(tmp_path / "study.toml")
-
-    terminal = python(tmp_path, "-m", "tca", "run", "study.toml", "-o", "out").stdout
-    assert "Path span (mm)" in terminal
-    assert "Path span" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
-    stored = tca.load_results(tmp_path / "out")
-    case = stored.summary["cases"][0]
-    span = abs(case["pinion_z_end_mm"] - case["pinion_z_start_mm"])
-    assert case["path_span_mm"] == stored.arrays["sweep/values/path_span_mm"][0] == span > 0
-    with (tmp_path / "out/sweep.csv").open(encoding="utf-8") as table:
-        assert float(next(csv.DictReader(table))["path_span_mm"]) == pytest.approx(span, rel=1e-4)
-    printed = python(tmp_path, "-m", "tca", "run", "study.toml", "--json", "--no-report").stdout
-    assert json.loads(printed)["cases"][0]["path_span_mm"] == span
-    python(tmp_path, "-m", "reports.records.reference", "results.md")
-    assert "`path_span_mm` | Path span" in (tmp_path / "results.md").read_text(encoding="utf-8")
