@@ -21,6 +21,13 @@ NAMES_ONLY = {"loaded", "optimum", "worst", "ranking"}
 # last change are that mesh's own, and it fixed the slope at a flat peak to a tenth of a degree.
 NAMES_ONLY |= {"refinement_change", "unknowns"}
 SLOPES_AT_PEAKS = ".fe.tension_tangent_angle_deg", ".fe.compression_tangent_angle_deg"
+# Corrected: a loaded cycle now solves more positions where a tip touches. That finds this gear's
+# root stress 0.13 % higher, and moves the share of the load on edges by 0.4 % of itself.
+FINER_CYCLE = (
+    ".capacity.gear.root_stress_mpa",
+    ".capacity.gear.bending_safety",
+    ".lubrication.edge_load_share",
+)
 
 
 def assert_kept(old, new, path="summary", values=True):
@@ -39,7 +46,8 @@ def assert_kept(old, new, path="summary", values=True):
         assert old is None or type(new) is type(old), path
     elif isinstance(old, float):
         noise = 0.1 if path.endswith(SLOPES_AT_PEAKS) else 1e-5
-        assert new == pytest.approx(old, rel=1e-3, abs=noise), path
+        share = 5e-3 if path.endswith(FINER_CYCLE) else 1e-3
+        assert new == pytest.approx(old, rel=share, abs=noise), path
     else:
         assert new == old, path
 
