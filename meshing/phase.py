@@ -20,7 +20,7 @@ def centered_poses(pair: Pair) -> tuple[Array, Array]:
 
 def _opening(pair: Pair, side: Side) -> float:
     """Turn of the gear by which involute flanks have parted, against the reference distance."""
-    pinion, gear = pair.pinion.gear, pair.gear.gear
+    pinion, gear = pair.gears
     reference = gear.pitch_radius + gear.outward * pinion.pitch_radius
     if pinion.helix_angle + gear.outward * gear.helix_angle != 0:
         normal_gap = (pair.center_distance - reference) * math.tan(gear.pressure_angle[side])

@@ -15,7 +15,7 @@ Turn = TypeVar("Turn", float, Array)
 
 def along_line_of_action(pair: Pair, side: Side, turn: Turn) -> Turn:
     """A turn of the gear as mm along the transverse line of action, where modifications lie too."""
-    return turn * pair.gear.gear.base_radius(side)
+    return turn * pair.gears[1].base_radius(side)
 
 
 def harmonics(errors: Array) -> Array:

@@ -14,7 +14,7 @@ from hobbing.numerics.solve import scalar_root
 from hobbing.sides import SIDES, Side
 
 
-class Touch(NamedTuple):
+class GaugePoint(NamedTuple):
     radius: float
     z: float
 
@@ -33,10 +33,10 @@ class Span:
     def allowance(self, gear: Gear, size: float) -> float:
         return gear.outward * (size - self.size(gear)) / math.cos(gear.pressure_angle.drive)
 
-    def touch(self, gear: Gear, side: Side) -> Touch:
+    def touch(self, gear: Gear, side: Side) -> GaugePoint:
         half, helix = self.size(gear) / 2, base_helix_angle(gear, side)
         radius = math.hypot(gear.base_radius(side), half * math.cos(helix))
-        return Touch(radius, -gear.outward * gear.sign(side) * half * math.sin(helix))
+        return GaugePoint(radius, -gear.outward * gear.sign(side) * half * math.sin(helix))
 
 
 @dataclass(frozen=True)
@@ -61,12 +61,12 @@ class Balls:
             return math.nan
         return self._room(gear, radius) * gear.module * gear.teeth / 2
 
-    def touch(self, gear: Gear, side: Side) -> Touch:
+    def touch(self, gear: Gear, side: Side) -> GaugePoint:
         flank, helix = nominal_flank(gear, side), base_helix_angle(gear, side)
         roll = flank.roll_at(self.center_radius(gear))
         roll -= gear.outward * self.diameter / 2 * math.cos(helix)
         z = gear.sign(side) * self.diameter / 2 * math.sin(helix)
-        return Touch(flank.radius(roll) if roll > 0 else math.nan, z)
+        return GaugePoint(flank.radius(roll) if roll > 0 else math.nan, z)
 
     def center_radius(self, gear: Gear) -> float:
         """NaN if the ball finds no seat between two involutes."""
@@ -99,8 +99,8 @@ class Arc:
     def allowance(self, gear: Gear, size: float) -> float:
         return size - self.size(gear)
 
-    def touch(self, gear: Gear, side: Side) -> Touch:
-        return Touch(gear.pitch_radius, 0.0)
+    def touch(self, gear: Gear, side: Side) -> GaugePoint:
+        return GaugePoint(gear.pitch_radius, 0.0)
 
 
 Gauge = Span | Balls | Arc

@@ -182,6 +182,9 @@ def judge(solver: Solver, mountings: ArrayLike, solved: Rows | None = None) -> V
     between_flanks = -(leads[:, 0] + idle).max(axis=1) * passages["arm"][0]
     play = np.where(strikes, np.fmax(rows["backlash"], between_flanks), rows["backlash"])
     jammed = play < JAMMED_BELOW * module
+    if collision.any():  # gears that cannot turn have neither
+        rows = rows.copy()
+        rows["transmission_error"][collision > 0] = rows["backlash"][collision > 0] = np.nan
     return Verdict(solver, errors, rows, play, jammed, in_fillet, in_root, collision)
 
 

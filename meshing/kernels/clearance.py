@@ -11,57 +11,58 @@ polar angle, with the metal at greater angles.
 
 import math
 from collections.abc import Callable
+from typing import Annotated
 
-import numpy as np
-
+from hobbing.numerics.points import Array
 from meshing.kernels.compiled import entry_kernel, kernel
-from meshing.kernels.records import NODES_PER_PITCH, Record
+from meshing.kernels.golden import Bracket, golden_trial, narrowed
+from meshing.kernels.records import NODES_PER_PITCH, Rows, layout
 
 SECTIONS = 65
 LEVELS = 65  # up a fillet, evenly in the square root of the height, which suits its flat foot
 
-# One side of a tooth, at evenly spaced sections. Polar angles are less the helix's turn.
-WALL = np.dtype(
-    [
-        ("half_face", "f8"),
-        ("outward", "f8"),
-        ("twist", "f8"),
-        ("regular", "?"),  # the envelopes of a tool's edge and round, on an external gear
-        ("tip_radius", "f8", (SECTIONS,)),
-        ("tip_angle", "f8", (SECTIONS,)),
-        ("root_radius", "f8", (SECTIONS,)),
-        ("form_radius", "f8", (SECTIONS,)),
-        ("fillet_angle", "f8", (SECTIONS, LEVELS)),
-        ("fillet_arm", "f8", (SECTIONS, LEVELS)),  # depth along the normal, per radian
-    ],
-    align=True,
-)
 
-# One member's tip on its way through the other's space.
-PASSAGE = np.dtype(
-    [
-        ("module", "f8"),
-        ("pitch", "f8"),  # the pinion's pitch angle
-        ("ratio", "f8"),
-        ("arm", "f8"),
-        ("of_pinion", "?"),  # whether the tip is the pinion's
-        ("place", "i8"),  # what is sought: FILLET, ROOT, TIPS or ENTRY
-        ("frame", "f8", (3, 4)),  # from the unturned tip's member to its unturned mate
-        # The corner in hand.
-        ("z", "f8"),
-        ("radius", "f8"),
-        ("angle", "f8"),
-        # Over the sections seen for ENTRY.
-        ("nears", "?"),  # a corner comes nearer to the wall below the form line
-        ("lowest", "f8"),  # the greatest depth in the root, and its section
-        ("lowest_z", "f8"),
-    ],
-    align=True,
-)
+class Wall:
+    """One side of a tooth, at evenly spaced sections. Polar angles are less the helix's turn."""
+
+    half_face: float
+    outward: float
+    twist: float
+    regular: bool  # the envelopes of a tool's edge and round, on an external gear
+    tip_radius: Annotated[Array, SECTIONS]
+    tip_angle: Annotated[Array, SECTIONS]
+    root_radius: Annotated[Array, SECTIONS]
+    form_radius: Annotated[Array, SECTIONS]
+    fillet_angle: Annotated[Array, SECTIONS, LEVELS]
+    fillet_arm: Annotated[Array, SECTIONS, LEVELS]  # depth along the normal, per radian
+
+
+class Passage:
+    """One member's tip on its way through the other's space. The first four fields are given, as
+    in a `Mesh`; the rest are scratch."""
+
+    module: float
+    pitch: float
+    ratio: float
+    arm: float
+
+    of_pinion: bool  # whether the tip is the pinion's
+    place: int  # what is sought: FILLET, ROOT, TIPS or ENTRY
+    frame: Annotated[Array, 3, 4]  # from the unturned tip's member to its unturned mate
+    # The corner in hand.
+    z: float
+    radius: float
+    angle: float
+    # Over the sections seen for ENTRY.
+    nears: bool  # a corner comes nearer to the wall below the form line
+    lowest: float  # the greatest depth in the root, and its section
+    lowest_z: float
+
+
+WALL, PASSAGE = layout(Wall), layout(Passage)
 
 FILLET, ROOT, TIPS, ENTRY = range(4)  # the last is the fillet where a corner first meets it
 
-GOLDEN = (math.sqrt(5) - 1) / 2
 REFINEMENTS = 20  # golden sections, which leave a ten-thousandth of a grid step
 TURN_STEPS, SECTION_STEPS = 6, 8
 # In modules: a clearance at a grid's end from which no depth can arise within one step.
@@ -73,14 +74,12 @@ ROUGH = 2e-4  # modules of second difference, above which leads are not joined b
 # lies on the wall, and continuously, so that a search finds its way back.
 FALL = 3.0
 
-Depth = Callable[[Record, Record, Record, Record, float], float]
-Search = Callable[[Record, Record, Record, Record, float, float], float]
+Depth = Callable[[Passage, Wall, Wall, Array, float], float]
+Maximiser = Callable[[Passage, Wall, Wall, Array, float, float], float]
 
 
 @entry_kernel
-def tip_depths(
-    passages: Record, walls: Record, frames: Record, leads: Record, depths: Record
-) -> None:
+def tip_depths(passages: Rows, walls: Rows, frames: Array, leads: Array, depths: Array) -> None:
     """Raise `depths` (n, member, place) to how deep the mate's tips go into each member.
 
     `passages` (2,) and `walls` (2, member) belong to the working flanks and the idle ones, as do
@@ -88,7 +87,7 @@ def tip_depths(
     """
     for case in range(len(frames)):
         for side in range(2):
-            passage = passages[side]
+            passage: Passage = passages[side]
             for member in range(2):
                 wall, tip = walls[side, member], walls[side, 1 - member]
                 passage.of_pinion = member == 1
@@ -105,7 +104,7 @@ def tip_depths(
 
 
 @kernel
-def _clears(passage: Record, tip: Record, wall: Record, leads: Record) -> bool:
+def _clears(passage: Passage, tip: Wall, wall: Wall, leads: Array) -> bool:
     """A screen that spares most mountings the whole search.
 
     A corner that meets the flank above the form line draws away from the wall below it. If it is
@@ -121,7 +120,7 @@ def _clears(passage: Record, tip: Record, wall: Record, leads: Record) -> bool:
 
 
 @kernel
-def _set_frame(passage: Record, into_gear: Record) -> None:
+def _set_frame(passage: Passage, into_gear: Array) -> None:
     for row in range(3):
         offset = 0.0
         for column in range(3):
@@ -132,7 +131,7 @@ def _set_frame(passage: Record, into_gear: Record) -> None:
 
 
 @kernel
-def _between_sections(wall: Record, z: float) -> tuple[int, float]:
+def _between_sections(wall: Wall, z: float) -> tuple[int, float]:
     """The section below `z`, and the share of the way to the next."""
     place = min(max(z / wall.half_face, -1.0), 1.0) * (SECTIONS - 1) / 2 + (SECTIONS - 1) / 2
     index = min(int(place), SECTIONS - 2) if place > 0 else 0
@@ -140,12 +139,12 @@ def _between_sections(wall: Record, z: float) -> tuple[int, float]:
 
 
 @kernel
-def _at(values: Record, index: int, share: float) -> float:
+def _at(values: Array, index: int, share: float) -> float:
     return float(values[index] + share * (values[index + 1] - values[index]))
 
 
 @kernel
-def _seen_by_mate(passage: Record, bearing: float) -> tuple[float, float, float, float, float]:
+def _seen_by_mate(passage: Passage, bearing: float) -> tuple[float, float, float, float, float]:
     """The corner's x, y and z in the unturned mate when it stands at the polar angle `bearing`,
     and the first two derivatives of half its squared radius there."""
     frame, z = passage.frame, passage.z
@@ -160,7 +159,7 @@ def _seen_by_mate(passage: Record, bearing: float) -> tuple[float, float, float,
 
 
 @kernel
-def _lead(passage: Record, leads: Record, pinion_angle: float) -> float:
+def _lead(passage: Passage, leads: Array, pinion_angle: float) -> float:
     """How far ahead of ideal gearing the gear stands. Where that is in doubt it errs ahead, which
     is away from every wall, so that no depth is made up."""
     count = NODES_PER_PITCH
@@ -177,7 +176,7 @@ def _lead(passage: Record, leads: Record, pinion_angle: float) -> float:
 
 
 @kernel
-def _angle_in_mate(passage: Record, leads: Record, bearing: float, x: float, y: float) -> float:
+def _angle_in_mate(passage: Passage, leads: Array, bearing: float, x: float, y: float) -> float:
     """The corner's polar angle in the mate's own frame, which has turned with it."""
     turn = bearing - passage.angle
     if passage.of_pinion:
@@ -189,14 +188,12 @@ def _angle_in_mate(passage: Record, leads: Record, bearing: float, x: float, y: 
 
 
 @kernel
-def _beyond_face(wall: Record, z: float) -> float:
+def _beyond_face(wall: Wall, z: float) -> float:
     return float(FALL * max(abs(z) - wall.half_face, 0.0))
 
 
 @kernel
-def _fillet_depth(
-    passage: Record, tip: Record, wall: Record, leads: Record, bearing: float
-) -> float:
+def _fillet_depth(passage: Passage, tip: Wall, wall: Wall, leads: Array, bearing: float) -> float:
     x, y, z, _, _ = _seen_by_mate(passage, bearing)
     row, across = _between_sections(wall, z)
     root = _at(wall.root_radius, row, across)
@@ -212,7 +209,7 @@ def _fillet_depth(
 
 
 @kernel
-def _tips_overlap(passage: Record, ring: Record, leads: Record, bearing: float) -> float:
+def _tips_overlap(passage: Passage, ring: Wall, leads: Array, bearing: float) -> float:
     """The arc by which the pinion's corner overlaps the ring's as it crosses the ring's tip
     circle, near `bearing`."""
     for _ in range(4):
@@ -228,13 +225,24 @@ def _tips_overlap(passage: Record, ring: Record, leads: Record, bearing: float) 
     return -math.inf  # the corner only grazes that circle
 
 
-def _maximiser(depth: Depth, steps: int, ample: float) -> Search:
+@kernel
+def _possible_rise(peak: Bracket, steepest: float) -> float:
+    """How far a concave curve can rise above its best point: it stays below its chords continued.
+    At an end of the range there is one chord only, and the `steepest` slope is assumed."""
+    left, right = peak.best - peak.low, peak.high - peak.best
+    if left == 0 or right == 0:
+        return abs(steepest * (left + right))
+    from_left, from_right = peak.at_best - peak.at_low, peak.at_best - peak.at_high
+    return max(from_left * right / left, from_right * left / right)
+
+
+def _maximiser(depth: Depth, steps: int, ample: float) -> Maximiser:
     """A kernel for the greatest `depth` between two values of its last argument. It is exact where
     it is positive: each peak on the grid is refined by golden section while it might reach zero."""
 
     @kernel
     def greatest(
-        passage: Record, tip: Record, wall: Record, leads: Record, low: float, high: float
+        passage: Passage, tip: Wall, wall: Wall, leads: Array, low: float, high: float
     ) -> float:
         step, best = (high - low) / steps, -math.inf
         before = here = -math.inf
@@ -242,25 +250,18 @@ def _maximiser(depth: Depth, steps: int, ample: float) -> Search:
             inner, after = low + index * step, -math.inf
             if index < steps:
                 after = depth(passage, tip, wall, leads, inner + step)
-            # The peak is `value` at `inner`, and lies between `inner + near` and `inner + far`.
-            near, far = -step if index > 0 else 0.0, step if index < steps else 0.0
-            value, at_near, at_far = here, before, after
+            left, right = (
+                inner - step if index > 0 else inner,
+                inner + step if index < steps else inner,
+            )
+            peak = Bracket(left, inner, right, before, here, after)
             for _ in range(REFINEMENTS if here > before and here >= after else 0):
-                if abs(far) < abs(near):
-                    near, far, at_near, at_far = far, near, at_far, at_near
-                rise = ample * passage.module * abs(far / step)
-                if near:  # a concave curve stays below its chords continued
-                    rise = max((at_near - value) * far / near, (at_far - value) * near / far)
-                if value + CAUTION * rise < 0:
+                if peak.at_best + CAUTION * _possible_rise(peak, ample * passage.module / step) < 0:
                     break
-                move = (1 - GOLDEN) * far
-                tried = depth(passage, tip, wall, leads, inner + move)
-                if tried > value:
-                    inner, near, far, at_near, value = inner + move, -move, far - move, value, tried
-                else:
-                    far, at_far = move, tried
-            if value > best:
-                best = value
+                trial = golden_trial(peak.low, peak.best, peak.high)
+                peak = narrowed(peak, trial, depth(passage, tip, wall, leads, trial))
+            if peak.at_best > best:
+                best = peak.at_best
             before, here = here, after
         return best
 
@@ -271,7 +272,7 @@ _deepest_turn = _maximiser(_fillet_depth, TURN_STEPS, AMPLE_OVER_TURN)
 
 
 @kernel
-def _section_depth(passage: Record, tip: Record, wall: Record, leads: Record, z: float) -> float:
+def _section_depth(passage: Passage, tip: Wall, wall: Wall, leads: Array, z: float) -> float:
     """The greatest depth that the corner in one section reaches as it turns."""
     row, across = _between_sections(tip, z)
     passage.z, passage.radius = z, _at(tip.tip_radius, row, across)

@@ -13,6 +13,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -53,9 +54,19 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A kernel that is compiled as part of its caller: for a short one, or one that is called from
-    one place, that leads to `probe`. Each other kernel compiles all that it calls once more."""
+    """A kernel whose source is pasted into each caller. This saves compile time, not run time.
+
+    Numba compiles a `kernel` on its own, together with all that it calls, so each layer of kernels
+    above the large `probe` optimises `probe` once more. An inlined function is no such layer, but
+    is compiled again at each call. So inline a function that calls `probe`, directly or not, if it
+    is short or has one caller.
+    """
     return cast(Function, _compiler(no_cpython_wrapper=True, inline="always")(function))
+
+
+def shared(function: Function) -> Function:
+    """Plain Python that kernels can call too."""
+    return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))
 
 
 def entry_kernel(function: Function) -> Function:

@@ -2,8 +2,10 @@
 
 import math
 
+from hobbing.numerics.points import Array
+from meshing.kernels.climb import Touch
 from meshing.kernels.compiled import entry_kernel, inlined, kernel
-from meshing.kernels.depth import common_face, transverse_angle
+from meshing.kernels.depth import transverse_ratio
 from meshing.kernels.envelope import envelope, peak, record_leads
 from meshing.kernels.finish import room_to_relief
 from meshing.kernels.gap import bend_creases, probe, relative_curvatures, room_along
@@ -30,41 +32,49 @@ from meshing.kernels.records import (
     POINT_CONTACT,
     PROFILE_EDGES,
     TIE,
-    Record,
+    VALUE,
+    CycleSummary,
+    Mesh,
+    Positions,
+    Rows,
     constants,
 )
-from meshing.kernels.touch import LIFTED, Touch
+from meshing.kernels.touch import LIFTED
 
 # Golden sections: a smooth peak's error falls as the square of the bracket, a handover's linearly.
 SMOOTH_REFINEMENTS, KINK_REFINEMENTS = constants([16, 28])
 END_BISECTIONS = 22
+SAME_SPAN = 1e-7  # pitches
 
 
 @entry_kernel
 def run_cycles(
-    meshes: Record,
-    frames: Record,
+    meshes: Rows,
+    frames: Array,
     marking: float,
     with_backlash: bool,
-    positions: Record,
-    coarse: Record,
-    summaries: Record,
+    positions: Positions,
+    coarse: Positions,
+    as_cut: Rows,
+    summaries: Rows,
 ) -> None:
     """Fill one summary for each mounting; `positions` is left with the last one's path.
 
     `meshes` (2,) are the working flanks and the idle ones, and `frames` (n, 2, 3, 4) place them.
     `coarse` is scratch space for the fewest positions that describe a smooth curve. With no
-    `marking` thickness, no pattern is measured.
+    `marking` thickness, no pattern is measured. Finished flanks need the summaries `as_cut` of the
+    same teeth with no finish.
     """
-    mesh, reverse = meshes[0], meshes[1]
+    mesh: Mesh = meshes[0]
+    reverse: Mesh = meshes[1]
     for case in range(len(summaries)):
-        out = summaries[case]
+        out: CycleSummary = summaries[case]
         for side in range(2):
             for row in range(3):
                 for column in range(4):
                     meshes[side].frame[row, column] = frames[case, side, row, column]
-            meshes[side].failed = False
-        _working_flank(mesh, marking, positions, coarse, out)
+            meshes[side].search.failed = False
+        _working_flank(mesh, marking, positions, coarse, as_cut[case], out)
         if with_backlash and out.contact_type != NO_CONTACT:
             if not (reverse.followable and follow(reverse, coarse, ERRORS_ONLY_STEP)):
                 scan(reverse)
@@ -72,35 +82,45 @@ def run_cycles(
             out.backlash = -tightest * mesh.arm if tightest > -math.inf else math.nan
             for side in range(2):
                 record_leads(meshes[side], out.leads[side])
-        if mesh.failed or reverse.failed:
+        if mesh.search.failed or reverse.search.failed:
             out.contact_type = FAILED
 
 
 @inlined
 def _working_flank(
-    mesh: Record, marking: float, positions: Record, coarse: Record, out: Record
+    mesh: Mesh,
+    marking: float,
+    positions: Positions,
+    coarse: Positions,
+    cut: CycleSummary,
+    out: CycleSummary,
 ) -> None:
     followed = mesh.followable and follow(mesh, positions, LAST_STEP)
     if followed and len(positions) < len(coarse):
         followed = follow(mesh, coarse, LAST_STEP)
     if not followed:
         scan(mesh)
-    mesh.carried_edges = 0
+    mesh.search.carried_edges = 0
     highest, angle = peak(mesh, 1.0, mesh, 0.0, SMOOTH_REFINEMENTS)
     lowest = -peak(mesh, -1.0, mesh, 0.0, KINK_REFINEMENTS)[0]
     if lowest == -math.inf:
         out.contact_type = NO_CONTACT
         return
     out.transmission_error = highest - lowest
-    carried = mesh.carried_edges
+    carried = mesh.search.carried_edges
+    # Finished teeth are tangent for longer than their span, which a few positions serve to find.
+    tangent = coarse if mesh.finished and not followed else positions
     if not followed:
         envelope(mesh, angle)
-        out.path_edges = _scanned_positions(mesh, mesh.carrier_angle, positions)
-    if math.isnan(positions[0].angle):
-        out.contact_ratio = 0.0
-    else:
+        out.path_edges = _scanned_positions(mesh, mesh.search.carrier_angle, tangent)
+    pitches = (tangent[len(tangent) - 1].angle - tangent[0].angle) / mesh.pitch
+    out.contact_ratio = pitches = 0.0 if math.isnan(pitches) else pitches
+    if mesh.finished and pitches > 0:
+        _hold_to_cut(mesh, cut, carried, tangent, positions, out)
+    if out.contact_ratio > 0:
         _summarise(mesh, marking, positions, highest, out)
-    if out.contact_ratio < 1 - 1e-6 and not carried & ANY_EDGE:
+    on_face_end = (out.path_edges | carried) & FACE_EDGES != 0
+    if pitches < 1 - 1e-6 and not carried & ANY_EDGE:
         carried |= out.path_edges & ANY_EDGE
     out.carried_edges = carried & ANY_EDGE
     out.contact_type = (
@@ -108,9 +128,11 @@ def _working_flank(
     )
     if out.contact_type != LINE_CONTACT:
         out.band_width = math.nan
-    on_face_end = (out.path_edges | carried) & FACE_EDGES != 0
-    if not mesh.finished:
-        out.transverse_contact_ratio = _transverse_ratio(mesh, out, on_face_end)
+    if mesh.finished:
+        out.transverse_contact_ratio = cut.transverse_contact_ratio
+        mesh.search.failed |= cut.contact_type == FAILED
+    else:
+        out.transverse_contact_ratio = transverse_ratio(mesh, out, on_face_end)
     if marking > 0:
         angle, middle = central(mesh)
         u, z = middle.u, middle.z
@@ -122,26 +144,7 @@ def _working_flank(
 
 
 @inlined
-def _transverse_ratio(mesh: Record, out: Record, on_face_end: bool) -> float:
-    """The part of the span that the depth of the teeth gives, in pitches.
-
-    A point's path runs over the depth, so this is its span, less what it gains by moving along the
-    helix. On crossed axes it can run no other way, and all counts. Otherwise it is the span of one
-    section: the middle one of a line, or that in which a point has reached a face end.
-    """
-    span = float(out.contact_ratio)
-    point = span > 0 and (mesh.crossed or not mesh.conforming)
-    if point and not on_face_end:
-        along_helix = 0.0 if mesh.crossed else mesh.twist * (out.z_end - out.z_start) / mesh.pitch
-        return min(max(span - along_helix, 0.0), span)
-    low, high = common_face(mesh)
-    z = (out.z_start + out.z_end) / 2 if point else (low + high) / 2
-    in_section = transverse_angle(mesh, z) / mesh.pitch
-    return span if mesh.crossed and span > in_section else float(in_section)
-
-
-@inlined
-def _in_contact(mesh: Record, angle: float) -> tuple[bool, int]:
+def _in_contact(mesh: Mesh, angle: float) -> tuple[bool, int]:
     """Whether an angle belongs to the pair's span of contact, and the edges touched there.
 
     Tangency counts. So does a face edge, while the profiles are still tangent on it and the pair
@@ -156,27 +159,27 @@ def _in_contact(mesh: Record, angle: float) -> tuple[bool, int]:
 
 
 @inlined
-def _carries(mesh: Record, angle: float, touch: Touch) -> bool:
+def _carries(mesh: Mesh, angle: float, touch: Touch) -> bool:
     return bool(touch.error >= envelope(mesh, angle) - 1e-3 * TIE * mesh.module / mesh.arm)
 
 
 @inlined
-def _scanned_positions(mesh: Record, seed: float, positions: Record) -> int:
+def _scanned_positions(mesh: Mesh, seed: float, positions: Positions) -> int:
     """Find the span's two ends and solve the positions between them; return the edges met.
 
     `seed` is the curve's peak, which lies in a span too short to hold a node.
     """
     start, end = math.inf, -math.inf
-    for index in range(mesh.first, mesh.last + 2):
-        angle = mesh.origin + index * mesh.step if index <= mesh.last else seed
+    for index in range(mesh.curve.first, mesh.curve.last + 2):
+        angle = mesh.curve.origin + index * mesh.curve.step if index <= mesh.curve.last else seed
         if (angle < start or angle > end) and _in_contact(mesh, angle)[0]:
             start, end = min(start, angle), max(end, angle)
     if start > end:
         positions[0].angle = math.nan
-        return PROFILE_EDGES & mesh.carried_edges
+        return PROFILE_EDGES & mesh.search.carried_edges
     met = 0
     for direction in (-1.0, 1.0):
-        inside, width, beyond = start if direction < 0 else end, mesh.step, 0
+        inside, width, beyond = start if direction < 0 else end, mesh.curve.step, 0
         for _ in range(END_BISECTIONS):
             width /= 2
             counts, edges = _in_contact(mesh, inside + direction * width)
@@ -185,33 +188,79 @@ def _scanned_positions(mesh: Record, seed: float, positions: Record) -> int:
         # A line that shrinks into a corner has not run off the face.
         on_line = pair_touch(mesh, inside).edges == LINE
         met |= beyond & PROFILE_EDGES if on_line else beyond
-    for index in range(len(positions)):
-        angle = start + (end - start) * index / (len(positions) - 1)
-        touch = pair_touch(mesh, angle)
-        mesh.failed |= touch.error == -math.inf
-        bend_creases(mesh, 0.0)
-        if touch.edges == LINE:
-            touch = _middle_of_line(mesh, angle, touch)
-        mesh.mate_u = touch.mate_u
-        turn = probe(mesh, angle, touch.u, touch.z)
-        bend_creases(mesh, 1.0)
-        touch = Touch(touch.error, touch.u, touch.z, mesh.mate_u, touch.edges)
-        record_position(mesh, positions[index], angle, touch, turn)
-        met |= touch.edges
-    if mesh.finished and mesh.conforming:  # modifications lift a pair off where it does not carry
-        met &= ~FACE_EDGES | mesh.carried_edges
-    return met & ANY_EDGE
+    return _of_path(mesh, met | _solve_positions(mesh, start, end, positions))
 
 
 @kernel
-def line_end(mesh: Record, angle: float, touch: Touch, direction: float) -> Touch:
+def _of_path(mesh: Mesh, edges: int) -> int:
+    """Modifications lift a pair off where it does not carry, so a face end there is no fault."""
+    if mesh.finished and mesh.conforming:
+        edges &= ~FACE_EDGES | mesh.search.carried_edges
+    return edges & ANY_EDGE
+
+
+@kernel
+def _solve_positions(mesh: Mesh, start: float, end: float, positions: Positions) -> int:
+    """Solve the positions evenly between two angles; return the edges that they touch on."""
+    met = 0
+    for index in range(len(positions)):
+        angle = start + (end - start) * index / (len(positions) - 1)
+        touch = pair_touch(mesh, angle)
+        mesh.search.failed |= touch.error == -math.inf
+        bend_creases(mesh, 0.0)
+        if touch.edges == LINE:
+            touch = _middle_of_line(mesh, angle, touch)
+        mesh.probed.mate_u = touch.mate_u
+        turn = probe(mesh, angle, touch.u, touch.z)
+        bend_creases(mesh, 1.0)
+        touch = Touch(touch.error, touch.u, touch.z, mesh.probed.mate_u, touch.edges)
+        record_position(mesh, positions[index], angle, touch, turn)
+        met |= touch.edges
+    return met
+
+
+@inlined
+def _hold_to_cut(
+    mesh: Mesh,
+    cut: CycleSummary,
+    carried: int,
+    tangent: Positions,
+    positions: Positions,
+    out: CycleSummary,
+) -> None:
+    """Fill `positions` with as much of the `tangent` ones' span as the `cut` teeth have.
+
+    Removing metal adds no contact. A relieved flank stays tangent to its mate past the end of the
+    line of action, but only across a gap. The span that is kept covers the same depth as the cut's.
+    """
+    most = cut.contact_ratio
+    # A face end may stop the cut teeth's span early, and crowning bring the path back from it.
+    freed = (cut.path_edges | cut.carried_edges) & FACE_EDGES != 0
+    freed &= (out.path_edges | carried) & FACE_EDGES == 0
+    if freed and (most < 1 or not mesh.conforming):
+        most = max(most, cut.transverse_contact_ratio)
+    first, last = tangent[0], tangent[len(tangent) - 1]
+    start, end, too_long = first.angle, last.angle, out.contact_ratio > most + SAME_SPAN
+    if too_long:
+        level = cut.start_angle + mesh.twist * (first.z + last.z - cut.z_start - cut.z_end) / 2
+        start = min(level if level > start else start, end - most * mesh.pitch)
+        end = start + most * mesh.pitch
+    if most < out.contact_ratio:
+        out.contact_ratio = most
+    if out.contact_ratio > 0 and (too_long or not mesh.curve.smooth):
+        met = _solve_positions(mesh, start, end, positions)
+        out.path_edges |= 0 if mesh.curve.smooth else _of_path(mesh, met)
+
+
+@kernel
+def line_end(mesh: Mesh, angle: float, touch: Touch, direction: float) -> Touch:
     """Where the line of contact through `touch` leaves the flanks or meets a relief, toward +z or
     -z. Creases must be unbent."""
     u, z = touch.u, touch.z
-    mesh.mate_u = touch.mate_u
+    mesh.probed.mate_u = touch.mate_u
     for _ in range(8):
         turn = probe(mesh, angle, u, z)
-        slope = -turn[4] / turn[3]
+        slope = -turn.by_uz / turn.by_uu
         du, pinion, gear = direction * slope, mesh.pinion.finish, mesh.gear.finish
         room = min(room_to_relief(pinion, du, direction), room_to_relief(gear, du, direction))
         room = min(room, room_along(mesh, ANY_EDGE, du, direction))
@@ -222,28 +271,27 @@ def line_end(mesh: Record, angle: float, touch: Touch, direction: float) -> Touc
         share, width, du, dz = 1.0, 1.0, u - touch.u, z - touch.z
         for _ in range(END_BISECTIONS):
             u, z = touch.u + share * du, touch.z + share * dz
-            gap = (touch.error - probe(mesh, angle, u, z)[0]) * mesh.arm
+            gap = (touch.error - probe(mesh, angle, u, z).value) * mesh.arm
             on_line, width = gap < LIFTED * mesh.module, width / 2
             if on_line and share == 1:
                 break
             share += width if on_line else -width
-    return Touch(touch.error, u, z, mesh.mate_u, LINE)
+    return Touch(touch.error, u, z, mesh.probed.mate_u, LINE)
 
 
 @inlined
-def _middle_of_line(mesh: Record, angle: float, touch: Touch) -> Touch:
+def _middle_of_line(mesh: Mesh, angle: float, touch: Touch) -> Touch:
     low, high = line_end(mesh, angle, touch, -1.0), line_end(mesh, angle, touch, 1.0)
     return Touch(touch.error, (low.u + high.u) / 2, (low.z + high.z) / 2, touch.mate_u, LINE)
 
 
 @kernel
 def _summarise(
-    mesh: Record, marking: float, positions: Record, highest: float, out: Record
+    mesh: Mesh, marking: float, positions: Positions, highest: float, out: CycleSummary
 ) -> None:
     first, last = positions[0], positions[len(positions) - 1]
     out.start_angle, out.end_angle = first.angle, last.angle
     out.z_start, out.z_end = first.z, last.z
-    out.contact_ratio = (last.angle - first.angle) / mesh.pitch
     points, lines, low, high, margin = 0, 0, math.inf, -math.inf, math.inf
     major = minor = ratio = band = 0.0
     for index in range(len(positions)):
@@ -258,7 +306,7 @@ def _summarise(
             major, minor = major + along, minor + across
         reach = min(half_length(at, marking), 2 * mesh.pinion.half_face)
         margin = min(margin, at.face_margin - reach)
-    out.kinematic_error = (highest if mesh.smooth else high) - low
+    out.kinematic_error = (highest if mesh.curve.smooth else high) - low
     if points and not lines:
         out.semi_major, out.semi_minor = major / points, minor / points
         out.ellipse_ratio, out.pattern_margin = ratio / points, margin
@@ -267,23 +315,26 @@ def _summarise(
 
 
 @entry_kernel
-def curvature_survey(meshes: Record, turns: Record, sections: Record, ratios: Record) -> None:
+def curvature_survey(meshes: Rows, turns: Array, sections: Array, ratios: Array) -> None:
     """Least over greatest relative curvature (turns, sections) along the valley of the gap.
 
     `turns` count from the central angle. A valley that lies off either flank leaves its entry.
     """
-    mesh = meshes[0]
+    mesh: Mesh = meshes[0]
     middle_angle, guess = central(mesh)
     for row in range(len(turns)):
         for column in range(len(sections)):
-            u, mesh.mate_u = guess.u, guess.mate_u
+            u, mesh.probed.mate_u = guess.u, guess.mate_u
             for _ in range(12):
                 turn = probe(mesh, middle_angle + turns[row], u, sections[column])
-                step = -turn[1] / turn[3]
-                u += min(max(step, -mesh.limits[PINION_FORM, 0]), mesh.limits[PINION_TIP, 0])
+                step = -turn.by_u / turn.by_uu
+                u += min(
+                    max(step, -mesh.probed.limits[PINION_FORM, VALUE]),
+                    mesh.probed.limits[PINION_TIP, VALUE],
+                )
             inside = abs(step) < 1e-3 * mesh.module
             for limit in range(8):
-                inside &= mesh.limits[limit, 0] > -1e-3 * mesh.module
+                inside &= mesh.probed.limits[limit, VALUE] > -1e-3 * mesh.module
             if inside:
                 least, greatest = relative_curvatures(mesh, turn)
                 ratios[row, column] = least / greatest

@@ -6,20 +6,21 @@ settle on it. It is not an edge.
 
 import math
 
+from hobbing.numerics.points import Array
 from meshing.kernels.compiled import kernel
 from meshing.kernels.jets import Jet, chain, combine, hermite
-from meshing.kernels.records import Record
+from meshing.kernels.records import PackedFinish, PackedRelief
 
 
 @kernel
-def finish_turn(finish: Record, height: Jet, z: Jet) -> Jet:
+def finish_turn(finish: PackedFinish, height: Jet, z: Jet) -> Jet:
     """The turn into the metal, where the radius less the rise of its section's datum is `height`.
 
     Leaves the point's place on each relief in `finish.ramps`.
     """
     roll = _roll(finish, height)
     by_span, by_face = finish.by_span, finish.by_face
-    t, w = (roll[0] - finish.middle_roll) * by_span, z[0] * by_face
+    t, w = (roll.value - finish.middle_roll) * by_span, z.value * by_face
     tt, ww, tw = 4 * finish.profile_crowning, 4 * finish.lead_crowning, finish.twist
     f = t * (tt * t + finish.profile_slope + tw * w) + w * (ww * w + finish.lead_slope)
     f_r = (2 * tt * t + finish.profile_slope + tw * w) * by_span
@@ -28,21 +29,23 @@ def finish_turn(finish: Record, height: Jet, z: Jet) -> Jet:
     for index in range(finish.ramp_count):
         ramp = finish.ramps[index]
         x, k = z if ramp.along_face else roll, ramp.by_run
-        ramp.s, ramp.s_u, ramp.s_z = (x[0] - ramp.start) * k, x[1] * k, x[2] * k
+        ramp.s, ramp.s_u, ramp.s_z = (x.value - ramp.start) * k, x.by_u * k, x.by_z * k
         value, slope, bend = _relief(ramp, finish.crease_bend)
         f += value
         if ramp.along_face:
             f_z, f_zz = f_z + slope * k, f_zz + bend * k * k
         else:
             f_r, f_rr = f_r + slope * k, f_rr + bend * k * k
-    removed = (f, f_r, f_z, f_rr, f_rz, f_zz)
-    mapped = _on_map(finish, roll[0], z[0]) if finish.rows else (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    removed = Jet(f, f_r, f_z, f_rr, f_rz, f_zz)
+    mapped = (
+        _on_map(finish, roll.value, z.value) if finish.rows else Jet(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    )
     return chain(combine(removed, finish.by_base, mapped, finish.by_base), roll, z)
 
 
 @kernel
-def _roll(finish: Record, height: Jet) -> Jet:
-    r, knee = height[0], finish.knee
+def _roll(finish: PackedFinish, height: Jet) -> Jet:
+    r, knee = height.value, finish.knee
     squared = r * r - finish.base_radius * finish.base_radius
     if squared > knee * knee:
         roll = math.sqrt(squared)
@@ -52,11 +55,11 @@ def _roll(finish: Record, height: Jet) -> Jet:
         k = 1 / (knee * knee)
         roll = knee * math.exp((squared * k - 1) / 2)
         slope, bend = roll * r * k, roll * k * (1 + r * r * k)
-    return chain((roll, slope, 0.0, bend, 0.0, 0.0), height, height)
+    return chain(Jet(roll, slope, 0.0, bend, 0.0, 0.0), height, height)
 
 
 @kernel
-def _relief(ramp: Record, crease_bend: float) -> tuple[float, float, float]:
+def _relief(ramp: PackedRelief, crease_bend: float) -> tuple[float, float, float]:
     """What a relief removes, and its two derivatives by s."""
     s, amount, past = ramp.s, ramp.amount, ramp.s + ramp.band
     if past <= (0.0 if crease_bend else ramp.foot):
@@ -70,7 +73,7 @@ def _relief(ramp: Record, crease_bend: float) -> tuple[float, float, float]:
 
 
 @kernel
-def _on_map(finish: Record, roll: float, z: float) -> Jet:
+def _on_map(finish: PackedFinish, roll: float, z: float) -> Jet:
     row, up, height = _cell(finish.map_roll, finish.rows, roll)
     column, across, width = _cell(finish.map_z, finish.columns, z)
     f = f_r = f_z = f_rr = f_rz = f_zz = 0.0
@@ -81,11 +84,11 @@ def _on_map(finish: Record, roll: float, z: float) -> Jet:
             node = finish.map_nodes[row + i // 2, column + j // 2, i % 2 + 2 * (j % 2)]
             f, f_r, f_rr = f + node * a * b, f_r + node * a_r * b, f_rr + node * a_rr * b
             f_z, f_rz, f_zz = f_z + node * a * b_z, f_rz + node * a_r * b_z, f_zz + node * a * b_zz
-    return f, f_r, f_z, f_rr if 0 < up < 1 else 0.0, f_rz, f_zz if 0 < across < 1 else 0.0
+    return Jet(f, f_r, f_z, f_rr if 0 < up < 1 else 0.0, f_rz, f_zz if 0 < across < 1 else 0.0)
 
 
 @kernel
-def _cell(nodes: Record, count: int, x: float) -> tuple[int, float, float]:
+def _cell(nodes: Array, count: int, x: float) -> tuple[int, float, float]:
     """The cell that holds `x`, the share of the way through it, and its width. The share is 0 or 1
     only outside the map."""
     low, high = 0, count - 1
@@ -97,7 +100,7 @@ def _cell(nodes: Record, count: int, x: float) -> tuple[int, float, float]:
 
 
 @kernel
-def share_to_relief(finish: Record, du: float, dz: float) -> float:
+def share_to_relief(finish: PackedFinish, du: float, dz: float) -> float:
     """The share of a step from the latest probe that ends in the first crease that it would jump,
     or just within a parabolic relief; or 1."""
     share = 1.0
@@ -113,7 +116,7 @@ def share_to_relief(finish: Record, du: float, dz: float) -> float:
 
 
 @kernel
-def at_foot(finish: Record) -> bool:
+def at_foot(finish: PackedFinish) -> bool:
     """Whether the latest probe lay where a relief only just begins."""
     for index in range(finish.ramp_count):
         ramp = finish.ramps[index]
@@ -123,7 +126,7 @@ def at_foot(finish: Record) -> bool:
 
 
 @kernel
-def near_relief(finish: Record, du: float) -> bool:
+def near_relief(finish: PackedFinish, du: float) -> bool:
     """Whether a relief begins within `du` of the latest probe, either way."""
     for index in range(finish.ramp_count):
         ramp = finish.ramps[index]
@@ -133,7 +136,7 @@ def near_relief(finish: Record, du: float) -> bool:
 
 
 @kernel
-def room_to_relief(finish: Record, du: float, dz: float) -> float:
+def room_to_relief(finish: PackedFinish, du: float, dz: float) -> float:
     """How many steps from the latest probe the first relief begins that it is not on."""
     room = math.inf
     for index in range(finish.ramp_count):

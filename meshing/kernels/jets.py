@@ -1,35 +1,45 @@
 """Values that carry their first and second derivatives by the flank's parameters (u, z)."""
 
+from typing import NamedTuple
+
 from meshing.kernels.compiled import kernel
 
-# f, f_u, f_z, f_uu, f_uz, f_zz
-Jet = tuple[float, float, float, float, float, float]
+
+class Jet(NamedTuple):
+    """For a function of two other variables, `u` stands for the first and `z` for the second."""
+
+    value: float
+    by_u: float
+    by_z: float
+    by_uu: float
+    by_uz: float
+    by_zz: float
 
 
 @kernel
 def combine(a: Jet, a_weight: float, b: Jet, b_weight: float) -> Jet:
-    return (
-        a_weight * a[0] + b_weight * b[0],
-        a_weight * a[1] + b_weight * b[1],
-        a_weight * a[2] + b_weight * b[2],
-        a_weight * a[3] + b_weight * b[3],
-        a_weight * a[4] + b_weight * b[4],
-        a_weight * a[5] + b_weight * b[5],
+    return Jet(
+        a_weight * a.value + b_weight * b.value,
+        a_weight * a.by_u + b_weight * b.by_u,
+        a_weight * a.by_z + b_weight * b.by_z,
+        a_weight * a.by_uu + b_weight * b.by_uu,
+        a_weight * a.by_uz + b_weight * b.by_uz,
+        a_weight * a.by_zz + b_weight * b.by_zz,
     )
 
 
 @kernel
 def chain(f: Jet, a: Jet, b: Jet) -> Jet:
     """The jet of f(a, b), given the jet of f by its own two arguments."""
-    a_u, a_z = f[3] * a[1] + f[4] * b[1], f[3] * a[2] + f[4] * b[2]
-    b_u, b_z = f[4] * a[1] + f[5] * b[1], f[4] * a[2] + f[5] * b[2]
-    return (
-        f[0],
-        f[1] * a[1] + f[2] * b[1],
-        f[1] * a[2] + f[2] * b[2],
-        f[1] * a[3] + f[2] * b[3] + a_u * a[1] + b_u * b[1],
-        f[1] * a[4] + f[2] * b[4] + a_z * a[1] + b_z * b[1],
-        f[1] * a[5] + f[2] * b[5] + a_z * a[2] + b_z * b[2],
+    a_u, a_z = f.by_uu * a.by_u + f.by_uz * b.by_u, f.by_uu * a.by_z + f.by_uz * b.by_z
+    b_u, b_z = f.by_uz * a.by_u + f.by_zz * b.by_u, f.by_uz * a.by_z + f.by_zz * b.by_z
+    return Jet(
+        f.value,
+        f.by_u * a.by_u + f.by_z * b.by_u,
+        f.by_u * a.by_z + f.by_z * b.by_z,
+        f.by_u * a.by_uu + f.by_z * b.by_uu + a_u * a.by_u + b_u * b.by_u,
+        f.by_u * a.by_uz + f.by_z * b.by_uz + a_z * a.by_u + b_z * b.by_u,
+        f.by_u * a.by_zz + f.by_z * b.by_zz + a_z * a.by_z + b_z * b.by_z,
     )
 
 
@@ -40,18 +50,27 @@ def by_radius(f: Jet, r: Jet) -> Jet:
     Implicit differentiation: f - f_r r is stationary in u, so its second derivatives follow a
     change of variables as if that were linear, with du = (dr - r_z dz) / r_u.
     """
-    u_r = 1 / r[1]
-    u_z, f_r = -r[2] * u_r, f[1] * u_r
+    u_r = 1 / r.by_u
+    u_z, f_r = -r.by_z * u_r, f.by_u * u_r
     _, _, f_z, rest_uu, rest_uz, rest_zz = combine(f, 1.0, r, -f_r)
     mixed = rest_uz + rest_uu * u_z
-    return f[0], f_r, f_z, rest_uu * u_r * u_r, mixed * u_r, rest_zz + (rest_uz + mixed) * u_z
+    return Jet(
+        f.value, f_r, f_z, rest_uu * u_r * u_r, mixed * u_r, rest_zz + (rest_uz + mixed) * u_z
+    )
 
 
 @kernel
 def shifted(f: Jet, du: float, dz: float) -> Jet:
     """The quadratic that a jet describes, at a nearby point."""
-    f_u, f_z = f[1] + f[3] * du + f[4] * dz, f[2] + f[4] * du + f[5] * dz
-    return f[0] + ((f[1] + f_u) * du + (f[2] + f_z) * dz) / 2, f_u, f_z, f[3], f[4], f[5]
+    f_u, f_z = f.by_u + f.by_uu * du + f.by_uz * dz, f.by_z + f.by_uz * du + f.by_zz * dz
+    return Jet(
+        f.value + ((f.by_u + f_u) * du + (f.by_z + f_z) * dz) / 2,
+        f_u,
+        f_z,
+        f.by_uu,
+        f.by_uz,
+        f.by_zz,
+    )
 
 
 @kernel

@@ -166,7 +166,7 @@ def _packed_finish(finish: Finish) -> Fields:
 
 def frames(pair: Pair, mountings: Array, side: Side) -> Array:
     """Transforms (n, 3, 4) from the pinion to the gear, mirrored into the kernels' one case."""
-    pinion, gear = pair.pinion.gear, pair.gear.gear
+    pinion, gear = pair.gears
     into_gear = np.array([-gear.outward, gear.outward * gear.sign(side), 1])[:, None]
     axes = pair.pinion_axes(mountings) * [1, -pinion.sign(side), 1]
     return into_gear * np.concatenate([axes, -pair.gear_center(mountings)[..., None]], axis=-1)
@@ -254,7 +254,7 @@ def _character(
     """
     pair, mesh = Pair(pinion, gear, distance, shaft_angle), bare_mesh(pinion, gear, side)
     mesh["frame"] = frames(pair, np.array([Mounting()]), side)
-    half = min(pair.pinion.gear.face_width, pair.gear.gear.face_width) / 2
+    half = min(each.face_width for each in pair.gears) / 2
     stock = leaves_stock(pair.pinion, side) or leaves_stock(pair.gear, side)
     mesh["pinion"]["face"] = mesh["gear"]["face"] = WHOLE if stock else FLANK_FACE
     turns = np.linspace(-1, 1, 9) * pair.pinion.gear.pitch_angle
@@ -262,5 +262,5 @@ def _character(
     curvature_survey(mesh, turns, np.linspace(-half, half, 17), ratios)
     found, middle = ratios[np.isfinite(ratios)], ratios[np.isfinite(ratios[:, 8]), 8]
     conforming = not (middle.size and np.median(middle) > CONFORMING)
-    localised = not conforming and found.min() > CONFORMING and pair.gear.gear.outward > 0
+    localised = not conforming and found.min() > CONFORMING and not pair.gears[1].internal
     return conforming, bool(localised) and not stock

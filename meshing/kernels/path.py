@@ -2,11 +2,21 @@
 
 import math
 
+from meshing.kernels.climb import Touch
 from meshing.kernels.compiled import inlined, kernel
-from meshing.kernels.gap import least_margin, probe, relative_curvatures, room_along, tangency_step
+from meshing.kernels.gap import (
+    least_margin,
+    mate_after,
+    probe,
+    relative_curvatures,
+    room_along,
+    tangency_step,
+)
 from meshing.kernels.jets import Jet, shifted
 from meshing.kernels.records import (
     ANY_EDGE,
+    BY_U,
+    BY_Z,
     FACE_EDGES,
     FLANK_FACE,
     GEAR_FORM,
@@ -20,11 +30,14 @@ from meshing.kernels.records import (
     PINION_TIP,
     PROFILE_EDGES,
     TIE,
+    VALUE,
     WHOLE,
-    Record,
+    Mesh,
+    Position,
+    Positions,
 )
 from meshing.kernels.surfaces import surface
-from meshing.kernels.touch import Touch, first_touch, true_edges
+from meshing.kernels.touch import first_touch, true_edges
 
 # In modules. Newton's last step is applied, so a position errs by about the square of this and
 # its error angle by the cube.
@@ -39,40 +52,40 @@ GEAR_ENDS = 1 << GEAR_LOW | 1 << GEAR_HIGH
 
 
 @kernel
-def node(mesh: Record, index: int) -> Touch:
-    row = mesh.nodes
-    return Touch(row[index, 0], row[index, 1], row[index, 2], row[index, 3], int(row[index, 4]))
+def node(mesh: Mesh, index: int) -> Touch:
+    at = mesh.curve.nodes[index]
+    return Touch(at.error, at.u, at.z, at.mate_u, at.edges)
 
 
 @kernel
-def _set_node(mesh: Record, index: int, touch: Touch) -> None:
-    row = mesh.nodes
-    row[index, 0], row[index, 1], row[index, 2] = touch.error, touch.u, touch.z
-    row[index, 3], row[index, 4] = touch.mate_u, touch.edges
+def _set_node(mesh: Mesh, index: int, touch: Touch) -> None:
+    at = mesh.curve.nodes[index]
+    at.error, at.u, at.z, at.mate_u, at.edges = touch
 
 
 @kernel
-def central(mesh: Record) -> tuple[float, Touch]:
+def central(mesh: Mesh) -> tuple[float, Touch]:
     """The pinion angle that puts the middle of the flank on the line of centres, and that point."""
     pinion = mesh.pinion
     z = min(max(-mesh.frame[2, 3] / 2, -pinion.half_face), pinion.half_face)
     u = pinion.u_middle + 0.1 * pinion.u_half
-    return surface(pinion, mesh.basis, u, z)[1][0], Touch(0.0, u, z, mesh.gear.u_middle, 0)
+    polar = surface(pinion, mesh.probed.basis, u, z)[1]
+    return polar.value, Touch(0.0, u, z, mesh.gear.u_middle, 0)
 
 
 @kernel
-def record_position(mesh: Record, out: Record, angle: float, touch: Touch, turn: Jet) -> None:
+def record_position(mesh: Mesh, out: Position, angle: float, touch: Touch, turn: Jet) -> None:
     """Describe a touch from the latest probe, which lay at or very near it."""
     out.angle, out.error, out.u, out.z = angle, touch.error, touch.u, touch.z
-    out.mate_u, out.mate_z, out.edges = touch.mate_u, mesh.mate_z, touch.edges
+    out.mate_u, out.mate_z, out.edges = touch.mate_u, mesh.probed.mate_z, touch.edges
     out.least_curvature, out.greatest_curvature = relative_curvatures(mesh, turn)
-    out.band_slope = -turn[4] / turn[3]
-    out.band_curvature = -(turn[5] + out.band_slope * turn[4]) * mesh.local_arm
+    out.band_slope = -turn.by_uz / turn.by_uu
+    out.band_curvature = -(turn.by_zz + out.band_slope * turn.by_uz) * mesh.probed.local_arm
     straight = 2 * LINE_GAP * mesh.module / mesh.pinion.half_face**2
     if mesh.finished and out.band_curvature < straight:  # held by a crease alone, so no ellipse
         out.least_curvature = out.band_curvature = 0.0
     out.face_margin = min(
-        mesh.pinion.half_face - abs(touch.z), mesh.gear.half_face - abs(mesh.mate_z)
+        mesh.pinion.half_face - abs(touch.z), mesh.gear.half_face - abs(mesh.probed.mate_z)
     )
     for end in range(2):
         du, dz = (2.0 * end - 1) * out.band_slope, 2.0 * end - 1
@@ -82,26 +95,25 @@ def record_position(mesh: Record, out: Record, angle: float, touch: Touch, turn:
 
 
 @kernel
-def _tangent(mesh: Record, angle: float, near: Touch, last_step: float) -> tuple[Touch, Jet]:
+def _tangent(mesh: Mesh, angle: float, near: Touch, last_step: float) -> tuple[Touch, Jet]:
     """Newton's method with no limits; the error is NaN if it strays or finds no true minimum.
 
     The limits that it leaves in `mesh` are those of the solution.
     """
     pinion, u, z = mesh.pinion, near.u, near.z
-    mesh.mate_u = near.mate_u
+    mesh.probed.mate_u = near.mate_u
     for _ in range(10):
         turn = probe(mesh, angle, u, z)
         du, dz = tangency_step(turn)
         u, z = u + du, z + dz
         if not (abs(u - pinion.u_middle) < 1.3 * pinion.u_half and abs(z) < 1.3 * pinion.half_face):
             break
-        mesh.mate_u += mesh.mate_u_slope[0] * du + mesh.mate_u_slope[1] * dz
+        mesh.probed.mate_u, mesh.probed.mate_z = mate_after(mesh, du, dz)
         if abs(du) + abs(dz) < last_step * mesh.module:
-            limits = mesh.limits
+            limits = mesh.probed.limits
             for limit in range(8):
-                limits[limit, 0] += limits[limit, 1] * du + limits[limit, 2] * dz
-            mesh.mate_z += limits[GEAR_LOW, 1] * du + limits[GEAR_LOW, 2] * dz
-            return Touch(shifted(turn, du, dz)[0], u, z, mesh.mate_u, 0), turn
+                limits[limit, VALUE] += limits[limit, BY_U] * du + limits[limit, BY_Z] * dz
+            return Touch(shifted(turn, du, dz).value, u, z, mesh.probed.mate_u, 0), turn
     return Touch(math.nan, u, z, math.nan, 0), turn
 
 
@@ -120,7 +132,7 @@ def _blend(a: Touch, b: Touch, c: Touch, of_a: float, of_b: float) -> Touch:
 
 @kernel
 def _path_end(
-    mesh: Record, edges: int, old_angle: float, old: Touch, old_margin: float, step: float
+    mesh: Mesh, edges: int, old_angle: float, old: Touch, old_margin: float, step: float
 ) -> tuple[float, Touch]:
     """Where the tangency meets the first of `edges`, by secants; NaN if it does not."""
     angle, guess = old_angle + step, old
@@ -145,7 +157,7 @@ def _path_end(
 
 
 @kernel
-def follow(mesh: Record, positions: Record, last_step: float) -> bool:
+def follow(mesh: Mesh, positions: Positions, last_step: float) -> bool:
     """Follow the tangency from one profile limit to the other, through the `positions`.
 
     False unless this is the whole story: the path stays on both flanks and, if there are enough
@@ -158,7 +170,7 @@ def follow(mesh: Record, positions: Record, last_step: float) -> bool:
 
 
 @inlined
-def _follow_on_flanks(mesh: Record, positions: Record, last_step: float) -> bool:
+def _follow_on_flanks(mesh: Mesh, positions: Positions, last_step: float) -> bool:
     middle_angle, guess = central(mesh)
     middle, _turn = _tangent(mesh, middle_angle, guess, ON_THE_WAY_STEP)
     if math.isnan(middle.error):
@@ -170,8 +182,8 @@ def _follow_on_flanks(mesh: Record, positions: Record, last_step: float) -> bool
     if not end - start > mesh.pitch:
         return False
     count = len(positions)
-    mesh.smooth, mesh.first, mesh.last = True, 0, count - 1
-    mesh.origin, mesh.step = start, (end - start) / (count - 1)
+    mesh.curve.smooth, mesh.curve.first, mesh.curve.last = True, 0, count - 1
+    mesh.curve.origin, mesh.curve.step = start, (end - start) / (count - 1)
     for index in range(count):
         if index < min(3, count - 1):  # the parabola through both ends and the middle
             t, at = index / (count - 1), min(max((middle_angle - start) / (end - start), 0.2), 0.8)
@@ -183,7 +195,7 @@ def _follow_on_flanks(mesh: Record, positions: Record, last_step: float) -> bool
             guess = _blend(
                 node(mesh, index - 1), node(mesh, index - 2), node(mesh, index - 3), 3.0, -3.0
             )
-        angle = start + index * mesh.step
+        angle = start + index * mesh.curve.step
         touch, turn = _tangent(mesh, angle, guess, last_step)
         if math.isnan(touch.error) or least_margin(mesh, FACE_EDGES, 0.0, 0.0) < 0:
             return False
@@ -195,47 +207,50 @@ def _follow_on_flanks(mesh: Record, positions: Record, last_step: float) -> bool
 
 
 @kernel
-def _hands_over(mesh: Record, end: float, inward: float) -> bool:
+def _hands_over(mesh: Mesh, end: float, inward: float) -> bool:
     """Whether the next pair carries at this end of the path, and is not about to lose its lead."""
     tie = TIE * mesh.module / mesh.arm
-    inside = end + inward * mesh.step / 8
+    inside = end + inward * mesh.curve.step / 8
     lead = interpolated(mesh, end + inward * mesh.pitch) - interpolated(mesh, end)
     lead_inside = interpolated(mesh, inside + inward * mesh.pitch) - interpolated(mesh, inside)
     return lead > -tie and lead > lead_inside - tie / 8
 
 
 @kernel
-def interpolated(mesh: Record, angle: float) -> float:
+def interpolated(mesh: Mesh, angle: float) -> float:
     """A smooth curve's error, from the cubic through the four nearest nodes."""
-    place = (angle - mesh.origin) / mesh.step
-    index = min(max(int(place), 1), mesh.last - 2)
-    t, row = place - index, mesh.nodes
-    a, b, c, d = row[index - 1, 0], row[index, 0], row[index + 1, 0], row[index + 2, 0]
+    place = (angle - mesh.curve.origin) / mesh.curve.step
+    index = min(max(int(place), 1), mesh.curve.last - 2)
+    t, nodes = place - index, mesh.curve.nodes
+    a, b = nodes[index - 1].error, nodes[index].error
+    c, d = nodes[index + 1].error, nodes[index + 2].error
     return b + t * (c - b + (t - 1) * ((a - 2 * b + c) / 2 + (t + 1) * (d - a + 3 * (b - c)) / 6))
 
 
 @kernel
-def scan(mesh: Record) -> None:
+def scan(mesh: Mesh) -> None:
     """First touch at evenly spaced nodes, over every angle at which the teeth overlap.
 
     Nodes fall on whole fractions of the pitch. Two nodes with no touch stand at each end.
     """
     middle_angle, guess = central(mesh)
     middle = MAX_NODES // 2
-    mesh.smooth, mesh.step = False, mesh.pitch / NODES_PER_PITCH
-    mesh.origin = (math.floor(middle_angle / mesh.step + 0.5) - middle) * mesh.step
+    mesh.curve.smooth, mesh.curve.step = False, mesh.pitch / NODES_PER_PITCH
+    mesh.curve.origin = (
+        math.floor(middle_angle / mesh.curve.step + 0.5) - middle
+    ) * mesh.curve.step
     search = 2 * mesh.pitch + abs(mesh.twist) * mesh.pinion.half_face
     apart = Touch(-math.inf, guess.u, guess.z, guess.mate_u, 0)
     for direction in (1, -1):
         index, near, met = middle, guess, False
         while True:
             touch = _solve_node(mesh, index, near, mesh.stride == 1)
-            turned = abs(index - middle) * mesh.step
+            turned = abs(index - middle) * mesh.curve.step
             overlaps = touch.error > -math.inf
             if not overlaps and (met or turned > search):
                 break
             if turned > math.pi or abs(index - middle) > middle - 5:
-                mesh.failed |= turned <= math.pi
+                mesh.search.failed |= turned <= math.pi
                 break
             before = node(mesh, index - direction)
             if overlaps:
@@ -246,26 +261,26 @@ def scan(mesh: Record) -> None:
         _set_node(mesh, index + direction, apart)
         _set_node(mesh, index + 2 * direction, apart)
         if direction > 0:
-            mesh.last = index
+            mesh.curve.last = index
         else:
-            mesh.first = index
+            mesh.curve.first = index
     if mesh.stride > 1 and not mesh.localised:
         _seek_rivals(mesh)
 
 
 @inlined
-def _solve_node(mesh: Record, index: int, near: Touch, contested: bool) -> Touch:
-    touch = _search(mesh, mesh.origin + index * mesh.step, near, contested)
+def _solve_node(mesh: Mesh, index: int, near: Touch, contested: bool) -> Touch:
+    touch = _search(mesh, mesh.curve.origin + index * mesh.curve.step, near, contested)
     _set_node(mesh, index, touch)
-    mesh.nodes[index, 5] = contested
+    mesh.curve.nodes[index].contested = contested
     return touch
 
 
 @inlined
-def _search(mesh: Record, angle: float, near: Touch, contested: bool) -> Touch:
-    mesh.one_peak, mesh.contested = not contested, False
+def _search(mesh: Mesh, angle: float, near: Touch, contested: bool) -> Touch:
+    mesh.search.one_peak, mesh.search.contested = not contested, False
     touch = first_touch(mesh, angle, near)
-    mesh.one_peak = False
+    mesh.search.one_peak = False
     return touch
 
 
@@ -276,29 +291,31 @@ def _alike(a: Touch, b: Touch, touching: bool) -> bool:
 
 
 @inlined
-def _seek_rivals(mesh: Record) -> None:
+def _seek_rivals(mesh: Mesh) -> None:
     """The scan followed one minimum of the gap. Search the whole face at every few nodes, and where
     that finds a second minimum, at all angles as far as the next such search."""
-    stride, solved, everywhere = mesh.stride, mesh.first, not mesh.localised
-    for sample in range(mesh.first + 1, mesh.last + stride - 1, stride):
-        index = min(sample, mesh.last - 1)
-        _search(mesh, mesh.origin + index * mesh.step, node(mesh, index), everywhere)
-        if mesh.contested:
-            for near in range(max(index - stride, solved), min(index + stride, mesh.last) + 1):
+    stride, solved, everywhere = mesh.stride, mesh.curve.first, not mesh.localised
+    for sample in range(mesh.curve.first + 1, mesh.curve.last + stride - 1, stride):
+        index = min(sample, mesh.curve.last - 1)
+        _search(mesh, mesh.curve.origin + index * mesh.curve.step, node(mesh, index), everywhere)
+        if mesh.search.contested:
+            for near in range(
+                max(index - stride, solved), min(index + stride, mesh.curve.last) + 1
+            ):
                 _solve_node(mesh, near, node(mesh, near), everywhere)
                 solved = near + 1
 
 
 @kernel
-def pair_touch(mesh: Record, angle: float) -> Touch:
+def pair_touch(mesh: Mesh, angle: float) -> Touch:
     """The reference pair's first touch at any angle of a solved curve."""
-    place = (angle - mesh.origin) / mesh.step
-    index = min(max(math.floor(place + 0.5), mesh.first), mesh.last)
+    place = (angle - mesh.curve.origin) / mesh.curve.step
+    index = min(max(math.floor(place + 0.5), mesh.curve.first), mesh.curve.last)
     near, offset = node(mesh, index), place - index
     if abs(offset) < 1e-9:
         return near
-    other = min(max(index + (1 if offset > 0 else -1), mesh.first), mesh.last)
+    other = min(max(index + (1 if offset > 0 else -1), mesh.curve.first), mesh.curve.last)
     far = node(mesh, other)
     if _alike(far, near, other != index):
         near = _blend(far, near, near, abs(offset), 0.0)
-    return _search(mesh, angle, near, mesh.nodes[index, 5] > 0)
+    return _search(mesh, angle, near, mesh.curve.nodes[index].contested)

@@ -3,18 +3,37 @@
 Kernels always solve the same case: the flank at y < 0 of a member that turns clockwise pushes the
 flank at y < 0 of a mate that turns counter-clockwise. Coast flanks and internal gears are mirrored
 into it when they are packed.
+
+Each class below is the layout of a NumPy record, which Numba passes by reference. None is ever
+instantiated: `layout` makes its dtype, and mypy checks the names that kernels take from it.
 """
 
-from collections.abc import Iterable
-from typing import Any, cast
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, cast, get_args, get_origin
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.numerics.patch import TERMS
+from hobbing.numerics.points import Array
 from hobbing.numerics.table import MAX_PROFILE_NODES, MAX_SECTIONS
-from hobbing.shape.finish import AMOUNTS, MAX_MAP_NODES
+from hobbing.shape.finish import MAX_MAP_NODES
 
-Record = Any  # one element of a structured array, which Numba passes by reference
+Rows = NDArray[Any]  # an array of records
+Record = Any  # one of them, as Python reads it: row["backlash"]
+
+
+def layout(record: type) -> np.dtype[np.void]:
+    """The dtype of a class's annotations. An array is `Annotated` with its shape."""
+
+    def field(kind: Any) -> Any:
+        if get_origin(kind) is Annotated:
+            array, *shape = get_args(kind)
+            return field(float if array is Array else get_args(array)[0]), tuple(shape)
+        return {float: "f8", int: "i8", bool: "?"}.get(kind) or layout(kind)
+
+    kinds = record.__annotations__.items()
+    return np.dtype([(name, field(kind)) for name, kind in kinds], align=True)
 
 
 def constants(values: Iterable[int]) -> list[int]:
@@ -58,160 +77,199 @@ FORM_PARAMETER, TIP_PARAMETER, FORM_RADIUS, TIP_RADIUS = constants(range(4))
 DATUM_RADIUS, ROOT_RADIUS, RISE = constants([0, 1, 3])  # with FORM_RADIUS, the HEIGHTS
 SHARP, SMOOTH, AT_TIP = range(3)  # what the form line is, in one piece of the face
 
-# A relief, over s = (roll or z - start) * by_run.
-RAMP = np.dtype(
-    [
-        ("along_face", "?"),
-        ("start", "f8"),
-        ("by_run", "f8"),
-        ("amount", "f8"),
-        ("band", "f8"),  # a linear one is rounded from -band to band; zero for a parabolic one
-        ("foot", "f8"),  # so little of s that nothing to speak of is removed
-        *[(name, "f8") for name in ("s", "s_u", "s_z")],  # at the latest probe
-    ],
-    align=True,
-)
-
 MAP_NODES = MAX_MAP_NODES + 2
+VALUE, BY_U, BY_Z, BY_UU, BY_UZ, BY_ZZ = range(6)  # the columns of a stored jet
 
-FINISH = np.dtype(
-    [
-        ("active", "?"),
-        ("follows_datum", "?"),
-        ("crease_bend", "f8"),  # 1, or 0 to leave the curvature of rounded creases out
-        *[(name, "f8") for name in ("base_radius", "by_base", "knee", "middle_roll")],
-        *[(name, "f8") for name in ("by_span", "by_face", *AMOUNTS)],
-        ("ramp_count", "i8"),
-        ("ramps", RAMP, (4,)),
-        ("rows", "i8"),  # of the map, or zero
-        ("columns", "i8"),
-        ("map_roll", "f8", (MAP_NODES,)),
-        ("map_z", "f8", (MAP_NODES,)),
-        ("map_nodes", "f8", (MAP_NODES, MAP_NODES, 4)),
-    ],
-    align=True,
-)
 
-FLANK = np.dtype(
-    [
-        ("coefficients", "f8", (MAX_TERMS, MAX_TERMS, 2)),  # z term, u term, (radius, angle)
-        ("row_terms", "i8", (MAX_TERMS,)),  # u terms that count, for each z term
-        ("rows", "i8"),
-        ("columns", "i8"),
-        ("u_middle", "f8"),
-        ("u_half", "f8"),
-        ("half_face", "f8"),
-        ("outward", "f8"),
-        ("pieces", "i8"),
-        ("breaks", "f8", (MAX_PIECES + 1,)),
-        ("joints", "i8", (MAX_PIECES,)),
-        ("tabulated", "?"),
-        ("faces", "i8"),
-        ("face", "i8"),  # the one that is being searched, or else WHOLE
-        ("extents", "f8", (2, 2)),  # each face's first and last section
-        ("boundaries", "f8", (4, MAX_PIECES, 4, 4)),  # face, piece, curve, cubic from its top power
-        ("table_rows", "i8", (MAX_PIECES,)),  # the row at which each piece starts
-        ("table_columns", "i8", (2,)),
-        ("tables", "f8", (2, MAX_SECTIONS, MAX_PROFILE_NODES, 4)),  # the angle's Hermite nodes
-        ("finish", FINISH),
-    ],
-    align=True,
-)
+class PackedRelief:
+    """A relief, over s = (roll or z - start) * by_run."""
 
-MESH = np.dtype(
-    [
-        ("pinion", FLANK),
-        ("gear", FLANK),
-        ("frame", "f8", (3, 4)),  # from the unturned pinion to the unturned gear
-        ("module", "f8"),
-        ("pitch", "f8"),  # the pinion's pitch angle
-        ("ratio", "f8"),
-        ("arm", "f8"),  # normal gap per radian of the gear
-        ("twist", "f8"),  # turn of the pinion's tooth per mm of z
-        ("crossed", "?"),  # the helix angles call for crossed axes
-        ("conforming", "?"),  # so nearly straight along the band that tangency means little
-        ("localised", "?"),  # the gap has one minimum, wherever the teeth overlap
-        ("finished", "?"),  # either flank is modified
-        ("followable", "?"),  # localised, and with no relief or map to break its curve
-        ("starts", "i8"),  # sections from which a gap with several minima is searched
-        ("stride", "i8"),  # nodes from one search for rival minima to the next
-        ("one_peak", "?"),  # no rival is near the angle in hand
-        ("contested", "?"),  # the latest search met one
-        ("failed", "?"),
-        # What the latest probe found.
-        ("limits", "f8", (8, 6)),  # jets of the distance inside each limit
-        ("mate_u", "f8"),
-        ("mate_u_slope", "f8", (2,)),
-        ("mate_z", "f8"),
-        ("local_arm", "f8"),
-        ("metric", "f8", (3,)),  # the pinion flank's first fundamental form
-        ("basis", "f8", (MAX_TERMS, 3)),
-        # One pair's error curve: node k lies at the angle origin + k * step.
-        ("smooth", "?"),  # tangent throughout, so that the nodes may be interpolated
-        ("origin", "f8"),
-        ("step", "f8"),
-        ("first", "i8"),
-        ("last", "i8"),
-        ("nodes", "f8", (MAX_NODES, 6)),  # error, u, z, mate's u, edges, contested
-        # What the envelope has met.
-        ("carrier_angle", "f8"),
-        ("carried_edges", "i8"),
-    ],
-    align=True,
-)
+    along_face: bool
+    start: float
+    by_run: float
+    amount: float
+    band: float  # a linear one is rounded from -band to band; zero for a parabolic one
+    foot: float  # so little of s that nothing to speak of is removed
+    # Scratch: s and its derivatives, at the latest probe.
+    s: float
+    s_u: float
+    s_z: float
 
-POSITION = np.dtype(
-    [
-        ("angle", "f8"),
-        ("error", "f8"),
-        ("u", "f8"),
-        ("z", "f8"),
-        ("mate_u", "f8"),
-        ("mate_z", "f8"),
-        ("edges", "i8"),
-        ("least_curvature", "f8"),  # principal relative curvatures
-        ("greatest_curvature", "f8"),
-        ("band_slope", "f8"),  # du/dz along the valley of the gap
-        ("band_curvature", "f8"),  # of the gap along that valley, by z
-        ("face_margin", "f8"),
-        # How far in z the valley runs, toward -z and +z: to a face end, and to a tip or form line.
-        ("face_room", "f8", (2,)),
-        ("profile_room", "f8", (2,)),
-    ],
-    align=True,
-)
 
-SUMMARY = np.dtype(
-    [
-        ("contact_type", "i8"),
-        ("carried_edges", "i8"),  # edges on which the carrying pair touches
-        ("path_edges", "i8"),  # edges that one pair's path lies on or ends at
-        ("start_angle", "f8"),
-        ("end_angle", "f8"),
-        ("contact_ratio", "f8"),  # the total one: a pair's span, in pitches
-        ("transverse_contact_ratio", "f8"),  # of the teeth as cut
-        ("overlap_ratio", "f8"),  # of the common face
-        ("kinematic_error", "f8"),
-        ("transmission_error", "f8"),
-        ("z_start", "f8"),
-        ("z_end", "f8"),
-        ("semi_major", "f8"),
-        ("semi_minor", "f8"),
-        ("ellipse_ratio", "f8"),
-        ("band_width", "f8"),
-        ("pattern_margin", "f8"),  # least distance from a contact ellipse to a face end
-        ("pattern_center", "f8"),  # along the pinion's face
-        ("pattern_length", "f8"),
-        # The share that face ends cut off the pattern, or off the narrower face if that is shorter.
-        # A tilted line loses what lifts off by more than the marking thickness. NaN with no span.
-        ("pattern_lost", "f8"),
-        ("face_gap", "f8"),  # with contact on a face end, the gap left at the other end; else zero
-        ("backlash", "f8"),
-        # Where each pair of flanks, working and idle, holds the gear at the nodes of one pitch.
-        ("leads", "f8", (2, NODES_PER_PITCH)),
-    ],
-    align=True,
-)
+class PackedFinish:
+    """The `Finish` of one flank. Each `by_` is one over that length."""
+
+    active: bool
+    follows_datum: bool
+    base_radius: float
+    by_base: float
+    knee: float
+    middle_roll: float
+    by_span: float
+    by_face: float
+    profile_crowning: float
+    lead_crowning: float
+    profile_slope: float
+    lead_slope: float
+    twist: float
+    ramp_count: int
+    ramps: Annotated[Sequence[PackedRelief], 4]
+    crease_bend: float  # scratch: 1, or 0 to leave the curvature of rounded creases out
+    rows: int  # of the map, or zero
+    columns: int
+    map_roll: Annotated[Array, MAP_NODES]
+    map_z: Annotated[Array, MAP_NODES]
+    map_nodes: Annotated[Array, MAP_NODES, MAP_NODES, 4]
+
+
+class PackedFlank:
+    """One flank as a Chebyshev patch or as tables, with its boundaries and its finish."""
+
+    coefficients: Annotated[Array, MAX_TERMS, MAX_TERMS, 2]  # z term, u term, (radius, angle)
+    row_terms: Annotated[Sequence[int], MAX_TERMS]  # u terms that count, for each z term
+    rows: int
+    columns: int
+    u_middle: float
+    u_half: float
+    half_face: float
+    outward: float
+    pieces: int
+    breaks: Annotated[Array, MAX_PIECES + 1]
+    joints: Annotated[Sequence[int], MAX_PIECES]
+    tabulated: bool
+    faces: int
+    face: int  # scratch: the one that is being searched, or else WHOLE
+    extents: Annotated[Array, 2, 2]  # each face's first and last section
+    boundaries: Annotated[Array, 4, MAX_PIECES, 4, 4]  # face, piece, curve, cubic by falling power
+    table_rows: Annotated[Sequence[int], MAX_PIECES]  # the row at which each piece starts
+    table_columns: Annotated[Sequence[int], 2]
+    tables: Annotated[Array, 2, MAX_SECTIONS, MAX_PROFILE_NODES, 4]  # the angle's Hermite nodes
+    finish: PackedFinish
+
+
+class Probed:
+    """What the latest `probe` found, besides the turn that it gave."""
+
+    limits: Annotated[Array, 8, 6]  # jets of the distance inside each limit
+    mate_u: float  # also the next probe's first guess
+    mate_u_slope: Annotated[Array, 2]  # by u and by z
+    mate_z: float
+    local_arm: float
+    metric: Annotated[Array, 3]  # the pinion flank's first fundamental form
+    basis: Annotated[Array, MAX_TERMS, 3]  # Chebyshev polynomials, with two derivatives
+
+
+class Search:
+    """What the searches in one mounting have met."""
+
+    one_peak: bool  # no rival is near the angle in hand
+    contested: bool  # the latest search met one
+    failed: bool
+    carrier_angle: float  # of the pair that carried in the latest `envelope`
+    carried_edges: int  # of all pairs that have
+
+
+class Node:
+    """A `Touch`, and whether a rival minimum of the gap was sought there."""
+
+    error: float
+    u: float
+    z: float
+    mate_u: float
+    edges: int
+    contested: bool
+
+
+class Curve:
+    """One pair's error curve. Node k lies at the angle origin + k * step."""
+
+    smooth: bool  # tangent throughout, so that the nodes may be interpolated
+    origin: float
+    step: float
+    first: int
+    last: int
+    nodes: Annotated[Sequence[Node], MAX_NODES]
+
+
+class Mesh:
+    """Two flanks in one mounting. Kernels read the fields down to `stride`, and write the rest."""
+
+    pinion: PackedFlank
+    gear: PackedFlank
+    frame: Annotated[Array, 3, 4]  # from the unturned pinion to the unturned gear
+    module: float
+    pitch: float  # the pinion's pitch angle
+    ratio: float
+    arm: float  # normal gap per radian of the gear
+    twist: float  # turn of the pinion's tooth per mm of z
+    crossed: bool  # the helix angles call for crossed axes
+    conforming: bool  # so nearly straight along the band that tangency means little
+    localised: bool  # the gap has one minimum, wherever the teeth overlap
+    finished: bool  # either flank is modified
+    followable: bool  # localised, and with no relief or map to break its curve
+    starts: int  # sections from which a gap with several minima is searched
+    stride: int  # nodes from one search for rival minima to the next
+
+    probed: Probed
+    search: Search
+    curve: Curve
+
+
+class Position:
+    """One pair's touch at one angle of its span."""
+
+    angle: float
+    error: float
+    u: float
+    z: float
+    mate_u: float
+    mate_z: float
+    edges: int
+    least_curvature: float  # principal relative curvatures
+    greatest_curvature: float
+    band_slope: float  # du/dz along the valley of the gap
+    band_curvature: float  # of the gap along that valley, by z
+    face_margin: float
+    # How far in z the valley runs, toward -z and +z: to a face end, and to a tip or form line.
+    face_room: Annotated[Array, 2]
+    profile_room: Annotated[Array, 2]
+
+
+Positions = Sequence[Position] | Rows  # evenly over the span
+
+
+class CycleSummary:
+    """The whole mesh cycle in one mounting. What does not apply is NaN."""
+
+    contact_type: int
+    carried_edges: int  # edges on which the carrying pair touches
+    path_edges: int  # edges that one pair's path lies on or ends at
+    start_angle: float
+    end_angle: float
+    contact_ratio: float  # the total one: a pair's span, in pitches
+    transverse_contact_ratio: float  # of the teeth as cut
+    overlap_ratio: float  # of the common face
+    kinematic_error: float
+    transmission_error: float
+    z_start: float
+    z_end: float
+    semi_major: float
+    semi_minor: float
+    ellipse_ratio: float
+    band_width: float
+    pattern_margin: float  # least distance from a contact ellipse to a face end
+    pattern_center: float  # along the pinion's face
+    pattern_length: float
+    # The share that face ends cut off the pattern, or off the narrower face if that is shorter.
+    # A tilted line loses what lifts off by more than the marking thickness. NaN with no span.
+    pattern_lost: float
+    face_gap: float  # with contact on a face end, the gap left at the other end; else zero
+    backlash: float
+    # Where each pair of flanks, working and idle, holds the gear at the nodes of one pitch.
+    leads: Annotated[Array, 2, NODES_PER_PITCH]
+
+
+RAMP, MESH, POSITION, SUMMARY = map(layout, (PackedRelief, Mesh, Position, CycleSummary))
 
 
 def edge_names(edges: int) -> list[str]:

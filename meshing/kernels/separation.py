@@ -6,14 +6,24 @@ They read the curve that `run_cycles` left in the mesh.
 
 import math
 
+from hobbing.numerics.points import Array
+from meshing.kernels.climb import Touch
 from meshing.kernels.compiled import entry_kernel, inlined, kernel
 from meshing.kernels.cycle import line_end
-from meshing.kernels.gap import bend_creases, least_margin, probe, probe_point
+from meshing.kernels.gap import bend_creases, least_margin, mate_after, probe, probe_point
 from meshing.kernels.jets import Jet
 from meshing.kernels.path import pair_touch
-from meshing.kernels.records import ANY_EDGE, GEAR_LOW, LINE, Record, constants
+from meshing.kernels.records import (
+    ANY_EDGE,
+    LINE,
+    Mesh,
+    Position,
+    Positions,
+    Rows,
+    constants,
+)
+from meshing.kernels.steps import GEAR_EDGES
 from meshing.kernels.surfaces import surface
-from meshing.kernels.touch import GEAR_EDGES, Touch
 
 PASSES = 3  # the last traces a contour, and those before it find its centre
 CENTERING_RAYS = 16
@@ -27,21 +37,21 @@ Point = tuple[Jet, Jet, float]  # radius, polar angle and section
 
 
 @entry_kernel
-def pair_errors(meshes: Record, angles: Record, errors: Record) -> None:
+def pair_errors(meshes: Rows, angles: Array, errors: Array) -> None:
     """The reference pair's error at each angle; -inf where its teeth do not overlap."""
-    mesh = meshes[0]
+    mesh: Mesh = meshes[0]
     for index in range(len(angles)):
         errors[index] = pair_touch(mesh, angles[index]).error
 
 
 @inlined
-def _excess(mesh: Record, at: Record, marking: float, u: float, z: float) -> tuple[float, float]:
+def _excess(mesh: Mesh, at: Position, marking: float, u: float, z: float) -> tuple[float, float]:
     """How far a point is past the marked gap, and past an edge in modules.
 
     Both are negative where it is marked. Taking the gap's root makes both nearly linear on a ray.
     """
-    mesh.mate_u = at.mate_u
-    gap = (at.error - probe(mesh, at.angle, u, z)[0]) * mesh.local_arm
+    mesh.probed.mate_u = at.mate_u
+    gap = (at.error - probe(mesh, at.angle, u, z).value) * mesh.probed.local_arm
     past_edge = -least_margin(mesh, ANY_EDGE, 0.0, 0.0) / mesh.module - 1e-5
     return -1.0 if gap < 0 else math.sqrt(gap / marking) - 1, past_edge
 
@@ -57,8 +67,8 @@ def _crossing(before: float, was: float, now: float, value: float) -> float:
 
 @inlined
 def _ray_end(
-    mesh: Record,
-    at: Record,
+    mesh: Mesh,
+    at: Position,
     marking: float,
     ray: tuple[float, float, float, float],
     at_start: tuple[float, float],
@@ -91,7 +101,7 @@ def _ray_end(
 
 @entry_kernel
 def trace_contours(
-    meshes: Record, positions: Record, marking: float, ends: Record, contours: Record, lines: Record
+    meshes: Rows, positions: Positions, marking: float, ends: Array, contours: Array, lines: Array
 ) -> None:
     """Fill `contours` (positions, rays, 4) and, on a line, its two ends (positions, 2, 4).
 
@@ -99,12 +109,14 @@ def trace_contours(
     shape, from a centre that is first moved off any edge. `ends` (passes, rays, 2) begin as ones,
     and hold each ray's length at the two latest positions, from which the next is foreseen.
     """
-    mesh = meshes[0]
+    mesh: Mesh = meshes[0]
     bend_creases(mesh, 0.0)
     for index in range(len(positions)):
         at = positions[index]
-        u, z, mesh.mate_u = at.u, at.z, at.mate_u
-        across = math.sqrt(2 * marking / abs(probe(mesh, at.angle, u, z)[3] * mesh.local_arm))
+        u, z, mesh.probed.mate_u = at.u, at.z, at.mate_u
+        across = math.sqrt(
+            2 * marking / abs(probe(mesh, at.angle, u, z).by_uu * mesh.probed.local_arm)
+        )
         along = min(mesh.pinion.half_face, mesh.pinion.u_half / abs(at.band_slope))
         if at.band_curvature > 0:
             along = min(along, math.sqrt(2 * marking / at.band_curvature))
@@ -146,24 +158,24 @@ def trace_contours(
 
 
 @kernel
-def _write_point(mesh: Record, u: float, z: float, du: float, dz: float, out: Record) -> None:
+def _write_point(mesh: Mesh, u: float, z: float, du: float, dz: float, out: Array) -> None:
     """A point that lies the short step (du, dz) past the latest probe, and the gear's."""
     out[0], out[1] = u, z
-    out[2] = mesh.mate_u + mesh.mate_u_slope[0] * du + mesh.mate_u_slope[1] * dz
-    out[3] = mesh.mate_z + mesh.limits[GEAR_LOW, 1] * du + mesh.limits[GEAR_LOW, 2] * dz
+    out[2], out[3] = mate_after(mesh, du, dz)
 
 
 @kernel
-def _separation(mesh: Record, angle: float, error: float, point: Point) -> tuple[float, bool]:
+def _separation(mesh: Mesh, angle: float, error: float, point: Point) -> tuple[float, bool]:
     """Distance from a point to the mate's flank; or to its edge, and True, if it lies beyond."""
-    gap = (error - probe_point(mesh, angle, point[0], point[1], point[2])[0]) * mesh.local_arm
+    radius, polar, z = point
+    gap = (error - probe_point(mesh, angle, radius, polar, z).value) * mesh.probed.local_arm
     beyond = -least_margin(mesh, GEAR_EDGES, 0.0, 0.0) - 1e-6 * mesh.module
     return math.sqrt(max(gap, 0.0) ** 2 + max(beyond, 0.0) ** 2), beyond > 0
 
 
 @kernel
 def _downhill(
-    mesh: Record, angles: Record, errors: Record, point: Point, best: int, stride: int
+    mesh: Mesh, angles: Array, errors: Array, point: Point, best: int, stride: int
 ) -> tuple[float, int, bool]:
     """A point's least separation, its angle's index, and whether it lies beyond the mate there."""
     (value, beyond), refused = _separation(mesh, angles[best], errors[best], point), False
@@ -182,7 +194,7 @@ def _downhill(
 
 @entry_kernel
 def sweep_separation(
-    meshes: Record, angles: Record, errors: Record, u: Record, z: Record, least: Record
+    meshes: Rows, angles: Array, errors: Array, u: Array, z: Array, least: Array
 ) -> None:
     """The least separation (sections, profile) that each grid point has at any of the angles.
 
@@ -190,12 +202,13 @@ def sweep_separation(
     strides. On the mate's flank the best angle moves evenly from point to point, and is foreseen.
     Beyond its edges there may be several dips, so longer strides start from the neighbour's angle.
     """
-    mesh, count = meshes[0], len(angles)
-    mesh.mate_u = mesh.gear.u_middle
+    mesh: Mesh = meshes[0]
+    count = len(angles)
+    mesh.probed.mate_u = mesh.gear.u_middle
     for row in range(u.shape[0]):
         best, drift, beyond = count // 2, 0, True
         for column in range(u.shape[1]):
-            radius, polar = surface(mesh.pinion, mesh.basis, u[row, column], z[row])
+            radius, polar = surface(mesh.pinion, mesh.probed.basis, u[row, column], z[row])
             point, neighbour = (radius, polar, z[row]), best
             if not beyond:
                 foreseen = min(max(neighbour + drift, 0), count - 1)

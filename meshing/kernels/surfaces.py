@@ -7,6 +7,7 @@ which is meant: either one, continued smoothly past its limits, or the WHOLE as 
 
 import math
 
+from hobbing.numerics.points import Array
 from meshing.kernels.compiled import inlined, kernel
 from meshing.kernels.finish import finish_turn
 from meshing.kernels.jets import Jet, chain, combine, hermite, shifted
@@ -22,35 +23,35 @@ from meshing.kernels.records import (
     ROOT_RADIUS,
     TIP_PARAMETER,
     WHOLE,
-    Record,
+    PackedFlank,
 )
 
 
 @kernel
-def surface(flank: Record, basis: Record, u: float, z: float) -> tuple[Jet, Jet]:
+def surface(flank: PackedFlank, basis: Array, u: float, z: float) -> tuple[Jet, Jet]:
     """Radius and polar angle of a flank with its finish. `basis` is scratch space."""
     radius, angle = cut_surface(flank, basis, u, z)
     if flank.finish.active:
-        angle = finished(flank, angle, radius, (z, 0.0, 1.0, 0.0, 0.0, 0.0))
+        angle = finished(flank, angle, radius, Jet(z, 0.0, 1.0, 0.0, 0.0, 0.0))
     return radius, angle
 
 
 @kernel
-def finished(flank: Record, angle: Jet, radius: Jet, z: Jet) -> Jet:
+def finished(flank: PackedFlank, angle: Jet, radius: Jet, z: Jet) -> Jet:
     """The polar angle of a point of the cut, once the finish is taken off."""
     if flank.finish.follows_datum:
-        rise, slope, bend = boundary(flank, piece_at(flank, z[0]), HEIGHTS, RISE, z[0])
-        radius = combine(radius, 1.0, chain((rise, slope, 0.0, bend, 0.0, 0.0), z, z), -1.0)
+        rise, slope, bend = boundary(flank, piece_at(flank, z.value), HEIGHTS, RISE, z.value)
+        radius = combine(radius, 1.0, chain(Jet(rise, slope, 0.0, bend, 0.0, 0.0), z, z), -1.0)
     return combine(angle, 1.0, finish_turn(flank.finish, radius, z), 1.0)
 
 
 @inlined
-def cut_surface(flank: Record, basis: Record, u: float, z: float) -> tuple[Jet, Jet]:
+def cut_surface(flank: PackedFlank, basis: Array, u: float, z: float) -> tuple[Jet, Jet]:
     return _on_tables(flank, u, z) if flank.tabulated else _on_patch(flank, basis, u, z)
 
 
 @kernel
-def _on_patch(flank: Record, basis: Record, u: float, z: float) -> tuple[Jet, Jet]:
+def _on_patch(flank: PackedFlank, basis: Array, u: float, z: float) -> tuple[Jet, Jet]:
     by_u, by_z = 1 / flank.u_half, 1 / flank.half_face
     x, y = (u - flank.u_middle) * by_u, z * by_z
     # Chebyshev's recurrence and its two derivatives, started from the term of degree -1.
@@ -77,11 +78,11 @@ def _on_patch(flank: Record, basis: Record, u: float, z: float) -> tuple[Jet, Je
         ddt, dd_old = 2 * y * ddt + (4 * by_z * dt - dd_old), ddt
         dt, d_old = 2 * y * dt + (2 * by_z * t - d_old), dt
         t, old = 2 * y * t - old, t
-    return (r, r_u, r_z, r_uu, r_uz, r_zz), (a, a_u, a_z, a_uu, a_uz, a_zz)
+    return Jet(r, r_u, r_z, r_uu, r_uz, r_zz), Jet(a, a_u, a_z, a_uu, a_uz, a_zz)
 
 
 @kernel
-def _on_tables(flank: Record, u: float, z: float) -> tuple[Jet, Jet]:
+def _on_tables(flank: PackedFlank, u: float, z: float) -> tuple[Jet, Jet]:
     """Beyond its own range each table goes on as a quadratic."""
     section = min(max(z, -flank.half_face), flank.half_face)
     piece = piece_at(flank, section)
@@ -97,41 +98,43 @@ def _on_tables(flank: Record, u: float, z: float) -> tuple[Jet, Jet]:
     else:
         inside = min(max(u, flank.u_middle - flank.u_half), flank.u_middle + flank.u_half)
         angle = _flank_angle(flank, piece, inside, section)
-    radius = shifted((datum[0], 1.0, datum[2], 0.0, 0.0, datum[5]), u, z - section)
+    radius = shifted(Jet(datum.value, 1.0, datum.by_z, 0.0, 0.0, datum.by_zz), u, z - section)
     return radius, shifted(angle, u - inside, z - section)
 
 
 @kernel
-def _flank_angle(flank: Record, piece: int, u: float, z: float) -> Jet:
+def _flank_angle(flank: PackedFlank, piece: int, u: float, z: float) -> Jet:
     return _bicubic(flank, FLANK_FACE, piece, flank.u_middle - flank.u_half, 2 * flank.u_half, u, z)
 
 
 @kernel
-def _recut_angle(flank: Record, piece: int, datum: Jet, u: float, z: float) -> Jet:
+def _recut_angle(flank: PackedFlank, piece: int, datum: Jet, u: float, z: float) -> Jet:
     """The root's table, whose parameter is the square root of the share of height from the root
     to the form line. As in `Sections.fillet`, its end is drawn to the flank."""
     root, form = _height(flank, piece, ROOT_RADIUS, z), _height(flank, piece, FORM_RADIUS, z)
-    section = (z, 0.0, 1.0, 0.0, 0.0, 0.0)
-    above = combine((datum[0] + u, 1.0, datum[2], 0.0, 0.0, datum[5]), 1.0, root, -1.0)
+    section = Jet(z, 0.0, 1.0, 0.0, 0.0, 0.0)
+    above = combine(Jet(datum.value + u, 1.0, datum.by_z, 0.0, 0.0, datum.by_zz), 1.0, root, -1.0)
     depth = combine(form, 1.0, root, -1.0)
-    k = 1 / depth[0]
-    h = above[0] * k
-    share = chain((h, k, -h * k, 0.0, -k * k, 2 * h * k * k), above, depth)
+    k = 1 / depth.value
+    h = above.value * k
+    share = chain(Jet(h, k, -h * k, 0.0, -k * k, 2 * h * k * k), above, depth)
     v = math.sqrt(h)
-    parameter = chain((v, 0.5 / v, 0.0, -0.25 / (v * h), 0.0, 0.0), share, section)
+    parameter = chain(Jet(v, 0.5 / v, 0.0, -0.25 / (v * h), 0.0, 0.0), share, section)
     angle = chain(_bicubic(flank, RECUT_FACE, piece, 0.0, 1.0, v, z), parameter, section)
 
     joint = combine(form, 1.0, datum, -1.0)
-    start = chain(_flank_angle(flank, piece, joint[0], z), joint, section)
+    start = chain(_flank_angle(flank, piece, joint.value, z), joint, section)
     end = _bicubic(flank, RECUT_FACE, piece, 0.0, 1.0, 1.0, z)
-    step = combine(start, 1.0, (end[0], 0.0, end[2], 0.0, 0.0, end[5]), -1.0)
-    drawn = chain((h * h * step[0], 2 * h * step[0], h * h, 2 * step[0], 2 * h, 0.0), share, step)
+    step = combine(start, 1.0, Jet(end.value, 0.0, end.by_z, 0.0, 0.0, end.by_zz), -1.0)
+    drawn = chain(
+        Jet(h * h * step.value, 2 * h * step.value, h * h, 2 * step.value, 2 * h, 0.0), share, step
+    )
     return combine(angle, 1.0, drawn, 1.0)
 
 
 @kernel
 def _bicubic(
-    flank: Record, face: int, piece: int, first: float, span: float, u: float, z: float
+    flank: PackedFlank, face: int, piece: int, first: float, span: float, u: float, z: float
 ) -> Jet:
     """A face's table, whose columns lie evenly over `span` from `first`."""
     cells = flank.table_columns[face] - 1
@@ -147,17 +150,17 @@ def _bicubic(
             node = nodes[face, row + j // 2, column + i // 2, i % 2 + 2 * (j % 2)]
             f, f_u, f_uu = f + node * a * b, f_u + node * a_u * b, f_uu + node * a_uu * b
             f_z, f_uz, f_zz = f_z + node * a * b_z, f_uz + node * a_u * b_z, f_zz + node * a * b_zz
-    return f, f_u, f_z, f_uu, f_uz, f_zz
+    return Jet(f, f_u, f_z, f_uu, f_uz, f_zz)
 
 
 @kernel
-def _height(flank: Record, piece: int, curve: int, z: float) -> Jet:
+def _height(flank: PackedFlank, piece: int, curve: int, z: float) -> Jet:
     value, slope, bend = boundary(flank, piece, HEIGHTS, curve, z)
-    return value, 0.0, slope, 0.0, 0.0, bend
+    return Jet(value, 0.0, slope, 0.0, 0.0, bend)
 
 
 @kernel
-def piece_at(flank: Record, z: float) -> int:
+def piece_at(flank: PackedFlank, z: float) -> int:
     """The piece of the flank's boundary curves that holds a section."""
     breaks = flank.breaks
     piece = int((min(max(z / flank.half_face, -1.0), 1.0) + 1) / 2 * flank.pieces) if z == z else 0
@@ -171,7 +174,7 @@ def piece_at(flank: Record, z: float) -> int:
 
 @kernel
 def boundary(
-    flank: Record, piece: int, face: int, curve: int, z: float
+    flank: PackedFlank, piece: int, face: int, curve: int, z: float
 ) -> tuple[float, float, float]:
     """One of a face's boundary curves and its two derivatives; straight beyond the face ends."""
     inside = min(max(z, -flank.half_face), flank.half_face)

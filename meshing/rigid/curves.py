@@ -32,19 +32,19 @@ def errors_at(mesh: Record, angles: Array) -> Array:
     """The reference pair's errors in a solved mesh, which is an array of one."""
     errors = np.empty(len(angles))
     pair_errors(mesh, np.ascontiguousarray(angles), errors)
-    if mesh["failed"][0]:
+    if mesh["search"]["failed"][0]:
         raise ConvergenceError("the search for first touch did not converge")
     return errors
 
 
 def error_curves(mesh: Record, steps: int = STEPS_PER_PITCH) -> ErrorCurves:
     """The curves of a solved mesh, in the kernels' terms."""
-    solved = mesh[0]
+    solved, pitch = mesh[0]["curve"], mesh[0]["pitch"]
     low, high = solved["origin"] + solved["step"] * np.array([solved["first"], solved["last"]])
-    beyond = solved["pitch"] / 2 * solved["smooth"]  # a followed path ends where the tips begin
-    first = math.floor((low - beyond) / solved["pitch"])
-    pitches = math.ceil((high + beyond) / solved["pitch"]) - first
-    angles = solved["pitch"] * (first + np.arange(pitches * steps) / steps)
+    beyond = pitch / 2 * solved["smooth"]  # a followed path ends where the tips begin
+    first = math.floor((low - beyond) / pitch)
+    pitches = math.ceil((high + beyond) / pitch) - first
+    angles = pitch * (first + np.arange(pitches * steps) / steps)
     errors = np.full(len(angles), -np.inf)
     within = (angles >= low - beyond) & (angles <= high + beyond)
     errors[within] = errors_at(mesh, angles[within])

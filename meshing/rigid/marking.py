@@ -137,7 +137,7 @@ def patterns(solver: Solver, angles: Array, errors: Array) -> tuple[Array, Array
     axes, origin = mesh["frame"][0, :, :3], mesh["frame"][0, :, 3]
     swapped["frame"] = np.column_stack([axes.T, -axes.T @ origin])
     gear_angles = -errors - pair.ratio * (angles + pair.pinion.gear.pitch_angle / 2)
-    pinion_errors = -angles - (gear_angles + pair.gear.gear.pitch_angle / 2) / pair.ratio
+    pinion_errors = -angles - (gear_angles + pair.gears[1].pitch_angle / 2) / pair.ratio
 
     def field(tooth: Tooth, seen: Record, turns: Array, leads: Array) -> Array:
         u = _grid_parameters(tooth, solver.side)

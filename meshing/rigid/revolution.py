@@ -80,7 +80,7 @@ class _PairCurves:
 
     def lifted(self, cycles: NDArray[np.intp]) -> Array:
         """The pairs' errors (pairs, cycles, steps + 1) in these pitches of the pinion's angle."""
-        pair, side, outward = self.pair, self.side, self.pair.gear.gear.outward
+        pair, side, outward = self.pair, self.side, self.pair.gears[1].outward
         teeth = self.teeth[:, None] + cycles
         pitches = cycles[:, None] + np.linspace(0, 1, self.error.shape[1])
         # A pinion tooth stands in a gear space, whose two walls belong to successive teeth.

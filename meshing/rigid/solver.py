@@ -1,21 +1,19 @@
 """Contact of one pair under any number of mountings: one summary row each."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from hobbing.errors import ConvergenceError
 from hobbing.numerics.points import Array
 from hobbing.sides import Side, other
 from meshing.kernels import packing
 from meshing.kernels.cycle import run_cycles
-from meshing.kernels.records import FACE_EDGES, FAILED, NO_CONTACT, POSITION, SUMMARY
+from meshing.kernels.records import FAILED, NO_CONTACT, POSITION, SUMMARY
+from meshing.kernels.records import Rows as Rows
 from meshing.pair import Pair
 from meshing.rigid.revolution import backlash_taken
-
-Rows = NDArray[Any]
 
 MARKING_THICKNESS = 0.00632  # mm: the grain of marking compound that Chao 2010 takes
 SMOOTH_CURVE_NODES = 13
@@ -52,7 +50,7 @@ class Solver:
     def gear_angle(self, pinion_angle: Array, error: Array, side: Side | None = None) -> Array:
         """The gear's angle that puts its reference tooth where the pinion's meets it on `side`."""
         if (side or self.side) == "coast":
-            error = -error - self.pair.gear.gear.pitch_angle
+            error = -error - self.pair.gears[1].pitch_angle
         return self.pair.gear_angle(pinion_angle, error)
 
     def summarise(self, mountings: ArrayLike, with_backlash: bool = True) -> Rows:
@@ -69,8 +67,6 @@ class Solver:
         rows = self._cycles(frames, with_backlash)
         touching = rows["contact_type"] != NO_CONTACT
         rows["overlap_ratio"][touching] = self._overlap_ratio(errors[touching, 3])
-        if self._as_cut:
-            self._hold_to_cut(rows, self._as_cut._cycles(frames, with_backlash=False))
         if any(self.pair.places) and np.isfinite(rows["backlash"]).any():
             try:
                 taken = backlash_taken(self.pair, self.side, self.meshes, errors[0, 2])
@@ -91,7 +87,8 @@ class Solver:
             rows[name] = np.nan
         coarse = np.zeros(SMOOTH_CURVE_NODES, POSITION)
         marking = float(self.marking_thickness)
-        run_cycles(self.meshes, frames, marking, with_backlash, self.positions, coarse, rows)
+        cut = self._as_cut._cycles(frames, with_backlash=False) if self._as_cut else rows
+        run_cycles(self.meshes, frames, marking, with_backlash, self.positions, coarse, cut, rows)
         return rows
 
     def _overlap_ratio(self, shifts: Array) -> Array:
@@ -101,19 +98,3 @@ class Solver:
         common = np.clip(reach, 0, min(pinion.face_width, gear.face_width))
         twist = 0.0 if self.meshes["crossed"][0] else abs(pinion.twist)
         return np.asarray(common * twist / pinion.pitch_angle)
-
-    def _hold_to_cut(self, rows: Rows, cut: Rows) -> None:
-        """Removing metal adds no contact. A relieved flank stays tangent to its mate past the end
-        of the line of action, but only across a gap. So the ratios are at most those of the cut."""
-        on_end, cut_on_end = (
-            (each["path_edges"] | each["carried_edges"]) & FACE_EDGES != 0 for each in (rows, cut)
-        )
-        most, transverse = cut["contact_ratio"], cut["transverse_contact_ratio"]
-        # A face end may stop the cut teeth's span early, and crowning bring the path back from it.
-        stopped = cut_on_end & ((most < 1) | ~self.meshes["conforming"][0])
-        most = np.where(stopped & ~on_end, np.fmax(most, transverse), most)
-        rows["contact_ratio"] = np.where(most < rows["contact_ratio"], most, rows["contact_ratio"])
-        rows["transverse_contact_ratio"] = np.where(
-            rows["contact_type"] == NO_CONTACT, np.nan, transverse
-        )
-        rows["contact_type"][cut["contact_type"] == FAILED] = FAILED

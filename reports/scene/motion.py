@@ -16,7 +16,7 @@ MOST_STEPS = 120
 CARRYING_GAP = 2e-5  # modules: a pair that is nearer than this to touching counts as carrying
 
 
-class Touch(NamedTuple):
+class PairInMesh(NamedTuple):
     """The pinion's and the gear's tooth, and the position of the stored path that they are at."""
 
     pinion_tooth: int
@@ -36,7 +36,7 @@ class Roll:
     gear_center: Array
     pinion_angle: Array
     gear_angle: Array
-    touches: list[list[Touch]]
+    touches: list[list[PairInMesh]]
 
     def poses(self, step: int) -> tuple[Array, Array]:
         """Transforms (4, 4) from the pinion's and the gear's frame to the fixed frame."""
@@ -98,12 +98,12 @@ def roll(
     behind = stored("cycle/transmission_error_arcsec") - stored("cycle/kinematic_error_arcsec")
     gaps = np.radians(behind / 3600) * (results.typed.pair.lever_arm_mm or 0)
     carrying = gaps <= CARRYING_GAP * results.typed.pair.module_mm
-    touches: list[list[Touch]] = [[] for _ in angles]
+    touches: list[list[PairInMesh]] = [[] for _ in angles]
     for tooth in range(-pitches, pitches + 1):
         own = angles - tooth * pitch
         for step in np.flatnonzero((own >= path.min() - 1e-9) & (own <= path.max() + 1e-9)):
             position, near = (int(np.abs(row - own[step]).argmin()) for row in (path, cycle))
             touches[step].append(
-                Touch(tooth, -gear.outward * tooth, position, bool(carrying[near]))
+                PairInMesh(tooth, -gear.outward * tooth, position, bool(carrying[near]))
             )
     return Roll(*mounting, angles, gear_angles, touches)

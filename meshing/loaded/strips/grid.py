@@ -7,6 +7,7 @@ part of any flank, however the solution changes as the strips get finer.
 import math
 
 from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.golden import Bracket, golden_trial, narrowed
 from meshing.kernels.records import Record, constants
 from meshing.loaded.strips.strip import place
 from meshing.loaded.strips.valley import copy_valley, find_valley, shared_face
@@ -17,7 +18,7 @@ MINOR_PAIR = 0.1  # of the whole load: a lighter pair gets half as many strips
 MOST_PARTS = 9
 TO_SPARE = 1.25  # finer strips find a shorter contact, and should not need splitting again
 GRAZING = 0.01  # of the approach: an idle pair that may overlap by less is left alone
-GOLDEN, GOLDEN_STEPS = (3 - math.sqrt(5)) / 2, 16
+GOLDEN_STEPS = 16
 LEVEL = 1e-9  # modules
 TIE = 1e-9  # steps are simple fractions of each other, and rounding must not decide between them
 BEFORE, AFTER = constants((-1, 1))
@@ -181,18 +182,14 @@ def first_touch(mesh: Record, angle: float, sense: int, strips: Record, spare: R
         own = pair_angle(mesh, angle, sense, strip)
         low = min(before.z[0], strip.z[0] - strip.step / 2)
         high = max(after.z[0], strip.z[0] + strip.step / 2)
-        z, top = strip.z[0], strip.valley.turn
+        summit = Bracket(low, strip.z[0], high, -math.inf, strip.valley.turn, -math.inf)
         copy_valley(strip.valley, spare)
-        for step in range(GOLDEN_STEPS + 2):
-            far = low if step == 0 or (step > 1 and z - low > high - z) else high
-            trial = far if step < 2 else z + GOLDEN * (far - z)
+        for end in (low, high):  # a face end may be nearest
+            find_valley(mesh, own, end, spare)
+            best = max(best, spare.turn)
+        for _ in range(GOLDEN_STEPS):
+            trial = golden_trial(summit.low, summit.best, summit.high)
             find_valley(mesh, own, trial, spare)
-            if step < 2:  # a face end may be nearest
-                best = max(best, spare.turn)
-            elif spare.turn > top:
-                low, high = (low, z) if trial < z else (z, high)
-                z, top = trial, spare.turn
-            else:
-                low, high = (trial, high) if trial < z else (low, trial)
-        best = max(best, top)
+            summit = narrowed(summit, trial, spare.turn)
+        best = max(best, summit.at_best)
     return float(best)

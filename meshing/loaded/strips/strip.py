@@ -74,7 +74,7 @@ def _in_gear(mesh: Record, row: int, vector: Record) -> float:
 def locate(mesh: Record, angle: float, strip: Record) -> None:
     """Fill in the geometry at the valley."""
     valley, z = strip.valley, strip.z[0]
-    r, polar = surface(mesh.pinion, mesh.basis, valley.u, z)
+    r, polar = surface(mesh.pinion, mesh.probed.basis, valley.u, z)
     cos, sin = math.cos(polar[0] - angle), math.sin(polar[0] - angle)
     point, across, lengthwise, normal = strip.point, strip.across, strip.lengthwise, strip.normal
     point[0], point[1], point[2] = r[0] * cos, r[0] * sin, z
@@ -100,7 +100,7 @@ def locate(mesh: Record, angle: float, strip: Record) -> None:
     if edge == 1:
         normal[0], normal[1], normal[2] = _normal(r, polar, cos, sin, -1.0)
     else:
-        r, polar = surface(mesh.gear, mesh.basis, valley.mate_u, valley.mate_z)
+        r, polar = surface(mesh.gear, mesh.probed.basis, valley.mate_u, valley.mate_z)
         n, frame = _normal(r, polar, x / radius, y / radius, mesh.gear.outward), mesh.frame
         for k in range(3):
             normal[k] = frame[0, k] * n[0] + frame[1, k] * n[1] + frame[2, k] * n[2]
@@ -124,7 +124,7 @@ def _across_profile(mesh: Record, angle: float, strip: Record) -> int:
             above = probe(mesh, angle, valley.u + beside, strip.z[0])
             upward = below[1] > -above[1]
             turn = above if upward else below
-            limits[0 if upward else 1], slope, bend, edge = 0.0, turn[1], turn[3], member
+            limits[0 if upward else 1], slope, bend, edge = 0.0, turn.by_u, turn.by_uu, member
         elif limits[0] < crease < limits[1]:
             limits[int(crease > 0)] = crease
     least = LEAST_CURVATURE / mesh.module * (strip.across[0] ** 2 + strip.across[1] ** 2)
@@ -215,11 +215,11 @@ def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) 
     samples = SMOOTH_SAMPLES if _is_smooth(mesh, angle, strip, middle, half) else SAMPLES
     for sample in range(samples):
         t = math.cos((sample + 0.5) * math.pi / samples)
-        mesh.mate_u = valley.mate_u + valley.mate_rate * (middle + half * t)
+        mesh.probed.mate_u = valley.mate_u + valley.mate_rate * (middle + half * t)
         turn = probe(mesh, angle, valley.u + middle + half * t, strip.z[0])
-        gap = (valley.turn - turn[0]) * valley.arm / samples
+        gap = (valley.turn - turn.value) * valley.arm / samples
         mean, first, second = mean + gap, first + 2 * gap * t, second + 2 * gap * (2 * t * t - 1)
-        sharpest = max(sharpest, -turn[3] * valley.arm)
+        sharpest = max(sharpest, -turn.by_uu * valley.arm)
     bend = max(4 * second / (half * half), 0.3 * strip.parabola[2])
     slope = first / half - bend * middle
     strip.parabola[0] = mean - bend * half * half / 4 - (slope + bend * middle / 2) * middle
@@ -237,7 +237,7 @@ def _is_smooth(mesh: Record, angle: float, strip: Record, middle: float, half: f
         return False
     if not (pinion.finish.ramp_count or gear.finish.ramp_count):
         return True
-    mesh.mate_u = valley.mate_u + valley.mate_rate * middle
+    mesh.probed.mate_u = valley.mate_u + valley.mate_rate * middle
     probe(mesh, angle, valley.u + middle, strip.z[0])
     return not (near_relief(pinion.finish, 1.2 * half) or near_relief(gear.finish, 1.2 * half))
 

@@ -63,9 +63,9 @@ def touches(meshes: Record, angles: Array, u: Array, z: Array, guess: Array) -> 
 def _touches(meshes: Record, angles: Array, u: Array, z: Array, out: Array) -> None:
     mesh = meshes[0]
     for index in range(len(u)):
-        mesh.mate_u = out[1, index]
+        mesh.probed.mate_u = out[1, index]
         out[0, index] = probe(mesh, angles[index], u[index], z[index])[0]
-        out[1, index], out[2, index] = mesh.mate_u, mesh.mate_z
+        out[1, index], out[2, index] = mesh.probed.mate_u, mesh.probed.mate_z
 
 
 @entry_kernel
@@ -115,22 +115,22 @@ def find_valley(mesh: Record, angle: float, z: float, row: Record) -> None:
 @inlined
 def _follow(mesh: Record, angle: float, z: float, row: Record) -> bool:
     """Newton's method on the turn and all four limits together. False if it does not settle."""
-    u, mesh.mate_u, limits, settled = row.u, row.mate_u, mesh.limits, False
+    u, mesh.probed.mate_u, limits, settled = row.u, row.mate_u, mesh.probed.limits, False
     for _ in range(FOLLOWING_STEPS):
         turn = probe(mesh, angle, u, z)
-        if not (turn[3] < 0 and limits[GEAR_FORM, 1] < 0 < limits[GEAR_TIP, 1]):
+        if not (turn.by_uu < 0 and limits[GEAR_FORM, 1] < 0 < limits[GEAR_TIP, 1]):
             break
         low = max(-limits[PINION_FORM, 0], _crossing(limits[GEAR_TIP]))
         high = min(limits[PINION_TIP, 0], _crossing(limits[GEAR_FORM]))
         if not low < high:
             break
-        step = min(max(-turn[1] / turn[3], low), high)
+        step = min(max(-turn.by_u / turn.by_uu, low), high)
         if abs(step) < LAST_STEP * mesh.module:
             row.low, row.high, row.u = u + low, u + high, u + step
             _note(mesh, shifted(turn, step, 0.0), step, row)
             settled = True
             break
-        u, mesh.mate_u = u + step, mesh.mate_u + step * mesh.mate_u_slope[0]
+        u, mesh.probed.mate_u = u + step, mesh.probed.mate_u + step * mesh.probed.mate_u_slope[0]
     return settled
 
 
@@ -145,19 +145,23 @@ def _crossing(limit: Array) -> float:
 def _note(mesh: Record, turn: Jet, step: float, row: Record) -> None:
     """Complete a row whose valley lies `step` from the latest probe."""
     # Between the limits a slope is left only on a crease, and the contact is centred there too.
-    row.turn, row.slope = turn[0], 0.0 if row.low < row.u < row.high else turn[1]
-    row.bend, row.arm, row.mate_rate = turn[3], mesh.local_arm, mesh.mate_u_slope[0]
-    row.mate_u = mesh.mate_u + step * row.mate_rate
-    row.mate_z = mesh.mate_z + step * mesh.limits[GEAR_LOW, 1]
+    row.turn, row.slope = turn.value, 0.0 if row.low < row.u < row.high else turn.by_u
+    row.bend, row.arm, row.mate_rate = (
+        turn.by_uu,
+        mesh.probed.local_arm,
+        mesh.probed.mate_u_slope[0],
+    )
+    row.mate_u = mesh.probed.mate_u + step * row.mate_rate
+    row.mate_z = mesh.probed.mate_z + step * mesh.probed.limits[GEAR_LOW, 1]
 
 
 @inlined
 def _search(mesh: Record, angle: float, z: float, row: Record) -> None:
-    mesh.mate_u = math.nan
+    mesh.probed.mate_u = math.nan
     u = mesh.pinion.u_middle
     probe(mesh, angle, u, z)
-    low, high = u - mesh.limits[PINION_FORM, 0], u + mesh.limits[PINION_TIP, 0]
-    row.turn, row.mate_z = -math.inf, mesh.mate_z
+    low, high = u - mesh.probed.limits[PINION_FORM, 0], u + mesh.probed.limits[PINION_TIP, 0]
+    row.turn, row.mate_z = -math.inf, mesh.probed.mate_z
     for limit in (GEAR_TIP, GEAR_FORM):
         if low < high:
             low, high = _narrowed(mesh, angle, z, limit, low, high)
@@ -186,18 +190,18 @@ def _narrowed(
 ) -> tuple[float, float]:
     """The part of an interval that lies inside one of the gear's limits."""
     probe(mesh, angle, low, z)
-    low_inside = mesh.limits[limit, 0] >= 0
+    low_inside = mesh.probed.limits[limit, 0] >= 0
     probe(mesh, angle, high, z)
-    if low_inside == (mesh.limits[limit, 0] >= 0):
+    if low_inside == (mesh.probed.limits[limit, 0] >= 0):
         return (low, high) if low_inside else (high, low)
     a, b, u = low, high, high
     for step in range(STEPS):
-        ahead = u - mesh.limits[limit, 0] / mesh.limits[limit, 1]
+        ahead = u - mesh.probed.limits[limit, 0] / mesh.probed.limits[limit, 1]
         if abs(ahead - u) < TOLERANCE * mesh.module:
             break
         u = ahead if step < NEWTON_STEPS and a < ahead < b else (a + b) / 2
         probe(mesh, angle, u, z)
-        a, b = (u, b) if low_inside == (mesh.limits[limit, 0] >= 0) else (a, u)
+        a, b = (u, b) if low_inside == (mesh.probed.limits[limit, 0] >= 0) else (a, u)
     return (low, u) if low_inside else (u, high)
 
 
@@ -207,8 +211,8 @@ def _summit(mesh: Record, angle: float, z: float, low: float, high: float) -> fl
     u = (low + high) / 2
     for step in range(STEPS):
         turn = probe(mesh, angle, u, z)
-        low, high = (u, high) if turn[1] > 0 else (low, u)
-        ahead = u - turn[1] / turn[3]
+        low, high = (u, high) if turn.by_u > 0 else (low, u)
+        ahead = u - turn.by_u / turn.by_uu
         if min(abs(ahead - u), high - low) < 100 * TOLERANCE * mesh.module:
             break
         u = ahead if step < NEWTON_STEPS and low < ahead < high else (low + high) / 2

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.errors import InputFault, LimitError
+from meshing.kernels.golden import golden_trial
 from tca.optimizers.root.angle_limits import SCAN_STEP, AngleLimits, edge
 from tca.progress import Progress
 
-GOLDEN = (3 - math.sqrt(5)) / 2
 TASK = "Drive pressure angle"
 
 
@@ -51,7 +51,7 @@ def least_stress(
         angles = sorted(curve)
         index = min(range(len(angles)), key=lambda index: curve[angles[index]])
         best, neighbours = angles[index], angles[max(index - 1, 0) : index + 2]
-        attempt(best + GOLDEN * (max(neighbours, key=lambda angle: abs(angle - best)) - best))
+        attempt(golden_trial(neighbours[0], best, neighbours[-1]))
     progress(TASK, total, total)
     best = min(curve, key=curve.__getitem__)
     return Best(best, {low: low_limit, high: high_limit}.get(best), dict(sorted(curve.items())))

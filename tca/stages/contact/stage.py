@@ -50,17 +50,20 @@ def _lever_arm(pair: Pair, side: Side) -> Part[float]:
 def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) -> Part[Case]:
     solver, mounting = Solver(pair, side, positions, film), mounting_of(case)
     contact = analyse(solver, mounting)
-    row, patterns = contact.summary, contact.patterns
+    verdict = judge(solver, mounting, contact.summary)
+    row, patterns, turns = verdict.rows[0], contact.patterns, not verdict.collision[0]
+    if not turns:
+        contact = replace(contact, curves=None, path=None)
     case = replace(
         with_contact(case, row, pair, side),
         transmission_error_harmonics_um=_harmonics(contact, pair, side),
         contact_type=CONTACT_TYPES[row["contact_type"]],
         edges=tuple(edge_names(row["carried_edges"])),
-        faults=judge(solver, mounting, row).faults_of(0),
+        faults=verdict.faults_of(0),
         pattern_clipped=any(f[[0, -1]].min() <= film for f in patterns) if patterns else None,
     )
     arrays = _arrays(solver, mounting, contact)
-    if any(pair.places) and (whole := over_all_teeth(solver, mounting)):
+    if turns and any(pair.places) and (whole := over_all_teeth(solver, mounting)):
         case, arrays = replace(case, revolution=whole.record), arrays | whole.arrays
     return Part(case, arrays)
 

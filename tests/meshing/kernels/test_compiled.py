@@ -5,7 +5,7 @@ import importlib.util
 import pytest
 
 SOURCE = """
-from meshing.rigid.compiled import entry_kernel
+from meshing.kernels.compiled import entry_kernel
 
 @entry_kernel
 def doubled(x):

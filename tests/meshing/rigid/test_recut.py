@@ -53,14 +53,14 @@ def test_stock_left_by_a_short_hob_is_touched_where_the_tooth_has_it():
     pair, placed = assemble(pinion, make_tooth(67, helix=15)), Mounting()
     solver = Solver(pair)
     solver.summarise(placed)
-    mesh = solver.meshes[0]
-    index = np.arange(mesh["first"], mesh["last"])
-    index = index[np.isfinite(mesh["nodes"][index, 0])]
-    error, u, z, mate_u = mesh["nodes"][index, :4].T
+    mesh, curve = solver.meshes[0], solver.meshes[0]["curve"]
+    index = np.arange(curve["first"], curve["last"])
+    index = index[np.isfinite(curve["nodes"]["error"][index])]
+    error, u, z, mate_u = (curve["nodes"][name][index] for name in ("error", "u", "z", "mate_u"))
     on_stock = np.flatnonzero(u < pinion.sections(z.clip(-10, 10)).joints.drive.flank - 0.03)
     assert len(on_stock) > 5
     for k in on_stock[::3]:
-        angle = mesh["origin"] + index[k] * mesh["step"]
+        angle = curve["origin"] + index[k] * curve["step"]
         sampled = pair_error(pair, placed, "drive", angle)
         assert error[k] == pytest.approx(sampled, abs=8e-5 / mesh["arm"])
         own = working_points(pinion, "drive", u[k], z[k]).position
