@@ -24,6 +24,7 @@ UNDONE_BY: dict[str, tuple[Kind, ...]] = {
     "tool.addendum_factor": ("root",),
     "thickness_reduction": ("size",),
 }
+FEED_KEYS = ("spherical_radius", "feed_path", "feed_axis_ratio")
 # In modules: an allowance outside these is more likely a profile shift that was left out.
 USUAL_ALLOWANCES = -0.25, 0.01
 
@@ -83,6 +84,9 @@ def applicable(remedy: Remedy, study: Study, gears: Gears) -> Remedy:
                 removed.append(f"{name}.addendum_factor")
             if all(fitted) and not any(shifted):
                 of_pair.add("fit")  # because the tips decide how the shifts are shared
+        if changes.get(f"{name}.form") == "cylindrical":
+            given = getattr(study, name).model_dump(exclude_defaults=True)
+            removed += [f"{name}.{key}" for key in FEED_KEYS if key in given]
         kinds = {kind for key in keys for kind in UNDONE_BY[key]}
         chosen += [t for t in terms(study, gears) if t.kind in kinds and t.key.startswith(name)]
     chosen += [term for term in terms(study, gears) if term.kind in of_pair]

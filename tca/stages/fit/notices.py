@@ -51,7 +51,6 @@ def _flatter(trials: Trials, ideal: int) -> Iterator[Notice]:
         return
     assert isinstance(hollow.feed, ConicFeed)
     radius, key = hollow.feed.spherical_radius, f"{mate.name}.spherical_radius"
-    remedies: tuple[Remedy, ...]
     rounder = {key: float(f"{radius / RADIUS_RATIO:.3g}")}
     if isinstance(mate.feed, ConicFeed) and mate.feed.convex:
         own = f"its spherical radius is {mate.feed.spherical_radius:.4g} mm"
@@ -59,7 +58,8 @@ def _flatter(trials: Trials, ideal: int) -> Iterator[Notice]:
         remedies = Remedy.of({f"{hollow.name}.spherical_radius": flatter}), Remedy.of(rounder)
     else:
         own, key = "it is not convex", f"{mate.name}.form"
-        remedies = (Remedy.of({key: "convex", **rounder}),)
+        straight = Remedy.of({f"{hollow.name}.form": "cylindrical"})
+        remedies = Remedy.of({key: "convex", **rounder}), straight
     yield Notice(
         "flatter_than_mate",
         f"The {mate.name} is flatter than its concave mate, so the teeth meet at their face ends: "

@@ -64,8 +64,16 @@ STUDIES = {
     "tip in a root": ("tip_in_root", spur(30, changes={"gear.addendum_factor": 1.3})),
     "planet": ("involute_interference", spur(16, 40, RING)),
     "shaper": ("cutting_interference", spur(20, 60, RING | {"gear.tool.teeth": 55})),
-    "concave": slow("flatter_than_mate", spur(33, 47, {"gear.form": "concave"})),
-    "convex": slow("undercut", spur(20, changes={"pinion.form": "convex"}, backlash=0.1)),
+    "concave": slow(
+        "flatter_than_mate", spur(33, 47, {"gear.form": "concave", "gear.spherical_radius": 400})
+    ),
+    "convex": slow(
+        "undercut",
+        spur(20, changes={"pinion.form": "convex", "pinion.face_width": 6}, backlash=0.1),
+    ),
+    "hobbed with racked": slow(
+        "edge_contact", spur(30, changes={"pinion.tool.kind": "hob", "pinion.profile_shift": 0.5})
+    ),
     "short hob": slow("short_hob", spur(30, changes={"gear.tool": {"kind": "hob", "length": 9}})),
 }
 
@@ -93,6 +101,16 @@ def tried_remedies(given, analyse=tca.check):
 @pytest.mark.parametrize(("code", "given"), STUDIES.values(), ids=STUDIES)
 def test_each_remedy_cures_its_fault_and_brings_no_other(code, given):
     assert code in tried_remedies(given)
+
+
+@pytest.mark.release
+def test_so_do_those_of_a_rating():
+    given = tca.load_study(files("tca.examples") / "safety-factors.toml")
+    assert "torque_outside_spectrum" in tried_remedies(
+        given.changed({"load.torque": 900}), tca.rate
+    )
+    thin = spur(20, changes={"pinion.rim_thickness": 5, "load.torque": 10})
+    assert "rating_rim_fixed" in tried_remedies(thin, tca.rate)
 
 
 @pytest.mark.release
