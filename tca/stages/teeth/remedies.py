@@ -31,6 +31,7 @@ TIP_FAULTS = ("involute_interference", "tip_in_fillet", "tip_in_root", "tip_inte
 MOST_THINNING = 0.25  # modules, that may go with another change
 MATE_RADIUS_FACTORS = (1, 3)  # times the radius that keeps a concave mate in proportion
 NONE_SOUND = " No change that was tried cures it and leaves a pair that runs."
+MORE_TEETH = " Try more teeth, or another pressure angle."
 
 
 def with_sound_remedies(notices: Sequence[Notice], design: Design) -> list[Notice]:
@@ -127,9 +128,8 @@ def _sifted(notice: Notice, given: Variant) -> Notice:
         pairs = with_two_keys(gear, least_top_land(given.design, gear))
         first = next(filter(None, (_made_sound(remedy, notice, given) for remedy in pairs)), None)
         found = [first] if first else []
-    return replace(
-        notice, message=notice.message + ("" if found else NONE_SOUND), remedies=tuple(found)
-    )
+    more = "" if found else NONE_SOUND + (MORE_TEETH if notice.code in SHAPE_FLAWS else "")
+    return replace(notice, message=notice.message + more, remedies=tuple(found))
 
 
 def _made_sound(remedy: Remedy, notice: Notice, given: Variant) -> Remedy | None:
