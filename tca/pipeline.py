@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from hobbing.errors import Notice
+from reports.records.arrays import undeclared
 from reports.records.plain import as_json
 from reports.records.summary import Summary
 from reports.records.verdict import Caution
@@ -46,5 +47,7 @@ def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silen
             arrays |= part.arrays
             warnings |= {notice: as_warning(notice, design) for notice in part.notices}
             summary = replace(part.record, warnings=tuple(warnings.values()))
+    if unknown := undeclared(arrays):
+        raise KeyError(f"declare these arrays with their records: {', '.join(unknown)}")
     plain = as_json(judged(summary))
     return Results.new(study.as_dict(), plain | {"cases": plain["cases"] or None}, arrays)

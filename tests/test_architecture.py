@@ -54,7 +54,8 @@ def follow_the_recipes(folder):
 @pytest.mark.release
 def test_the_recipes_carry_a_new_analysis_and_a_new_result_everywhere(tmp_path):
     def python(*arguments):
-        environment = os.environ | {"PYTHONPATH": f"{tmp_path}{os.pathsep}{ROOT}", "COLUMNS": "200"}
+        paths = os.pathsep.join([str(tmp_path), str(ROOT), os.environ.get("PYTHONPATH", "")])
+        environment = os.environ | {"PYTHONPATH": paths, "COLUMNS": "200"}
         command = [sys.executable, "-m", *arguments]
         done = subprocess.run(
             command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False

@@ -1,6 +1,6 @@
 """One case under load, over a mesh cycle."""
 
-from reports.records.record import REPORT, SWEEP, Record, detail, extra, result
+from reports.records.record import REPORT, SWEEP, Record, detail, extra, result, stored
 
 TENSION = "Largest tensile principal stress in any fillet or root land"
 RIM = "The bore, or a ring's outside. It is held rigid, so it sets part of stiffness and wind-up"
@@ -95,4 +95,59 @@ class Loaded(UnderLoad):
     gear_rim_diameter_mm: float | None = result("Gear rim diameter", RIM, to=SWEEP)
     torques: tuple[AtTorque, ...] | None = extra(
         "At each torque", "With `loaded.torques`: those and the study's own, lightest first"
+    )
+
+    arrays = (
+        stored("pinion_angle_deg", "The p positions", shape="p"),
+        stored(
+            "transmission_error_arcsec rigid_error_arcsec",
+            "The gear's lead with and without load",
+            shape="p",
+        ),
+        stored(
+            "mesh_stiffness_n_per_um max_pressure_mpa max_pressure_off_edge_mpa "
+            "subsurface_von_mises_mpa M_root_stress_mpa M_root_von_mises_mpa",
+            "The summary's values, at each position",
+            shape="p",
+        ),
+        stored("normal_force_n load_share", "Load on each of the k tooth pairs", shape="p, k"),
+        stored(
+            "pair_angle_deg",
+            "The pinion angle at which the reference pair stands there. Sorted by it, the loads "
+            "are one pair's history",
+            shape="p, k",
+        ),
+        stored(
+            "face_z_mm face_load_n_per_mm",
+            "The mean load along the narrower face, of all tooth pairs",
+            shape="20",
+        ),
+        stored(
+            "torque_nm pinion_angle_deg transmission_error_um",
+            "With `loaded.torques`: the gear's lead from its highest without load. The first row "
+            "is no load",
+            shape="torques; angles; both",
+            under="harris/",
+        ),
+        stored(
+            "pressure_map_mpa",
+            "Highest pressure that each point of the flank meets, interpolated between "
+            "positions; NaN off the flank",
+            shape="radii, sections",
+            under="M/",
+        ),
+        stored("map_radius_mm map_z_mm", "The map's axes", under="M/"),
+        stored(
+            "position pair force_n pressure_mpa area_mm2 M_z_mm M_radius_mm",
+            "Every loaded cell at every position. The first two are indices",
+            shape="cells",
+            under="cells/",
+        ),
+        stored("field_angle_deg", "The position of the largest root stress"),
+        stored(
+            "points_mm hexahedra surface von_mises_mpa principal_stress_mpa",
+            "The loaded teeth and their neighbours at that position, in the fixed frame. First "
+            "12 cases only",
+            under="M/field/",
+        ),
     )

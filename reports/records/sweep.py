@@ -1,6 +1,6 @@
 """What a sweep's rows add up to."""
 
-from reports.records.record import REPORT, Record, detail, result
+from reports.records.record import REPORT, Record, detail, result, stored
 
 SHARE = "Share of the rows whose unloaded contact was solved"
 
@@ -72,3 +72,35 @@ class Sweep(Record):
         "Worst rows", "Up to five, worst first, for each value that has a worse end"
     )
     failures: tuple[Failure, ...] = detail("Failures", "The ten commonest")
+
+    arrays = (
+        stored(
+            "*",
+            "Numbers, or text for a key that takes words. Row N is at the index N − 1",
+            shape="rows",
+            under="inputs/",
+        ),
+        stored("*", "Numbers; NaN where there is none", shape="rows", under="values/"),
+        stored(
+            "contact_type",
+            "`point`, `line`, `edge`, `none` or `failed`. This and the next two entries need the "
+            "group `contact`",
+            shape="rows",
+        ),
+        stored(
+            "edges",
+            "The edges that carry. Bits 0 to 3 are the pinion's form line, tip, face end at −z "
+            "and face end at +z; bits 4 to 7 are the gear's",
+            shape="rows",
+        ),
+        stored(
+            "jammed tip_strike tip_collision", "The [verdict on fit](methods.md#fit)", shape="rows"
+        ),
+        stored(
+            "reason reasons", "Each row's index into the texts of the reasons; 0 if it did not fail"
+        ),
+        stored(
+            "status", "Each row's [verdict](verdict.md): `pass`, `caution` or `fail`", shape="rows"
+        ),
+        stored("name", "The table's row names, if it has any", shape="rows"),
+    )

@@ -14,7 +14,7 @@ from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Fillet, Gear, HobErrors, TipChamfer, TipEdge, TipRound, Tool
 from hobbing.numerics.points import Array
-from hobbing.sides import PerSide, Side, both
+from hobbing.sides import MEMBERS, PerSide, Side, both
 from hobbing.tools.base import TipRadius
 from hobbing.tools.hob.cutter import Hob
 from hobbing.tools.rack import Rack
@@ -32,7 +32,6 @@ from tca.design.restating import applicable
 from tca.study.members.gears import TOOL_ADDENDUM_FACTOR, GearTable, PairTable
 from tca.study.root import Study
 
-MEMBERS = ("pinion", "gear")
 # Study units per internal unit, in the order of a Mounting.
 MOUNTING_SCALE = np.array([180 / math.pi, 180 / math.pi, 1, 1])
 MOUNTING_KEYS = tuple(MountingErrors.declared)

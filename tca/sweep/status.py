@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from hobbing.sides import MEMBERS
 from meshing.fit.faults import Standing, edges_close
 from meshing.fit.verdict import Flags
 from reports.records.verdict import Caution
 from reports.verdict.kinds import KINDS, SUBJECTS
 from reports.verdict.verdict import RANKS, STATUSES, of_the_pair, status_of
-from tca.design.design import MEMBERS
 from tca.stages.part import Arrays
 from tca.sweep.plan import Plan, design_inputs
 from tca.sweep.running import Rows

@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
+from hobbing.sides import MEMBERS
 from meshing.kernels.records import FAILED
 from reports.records.case import Case
 from reports.records.rating import MethodStress
 from reports.records.revolution import Revolution
 from reports.records.tables import column_values
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 from tca.stages.contact.values import with_contact
 from tca.stages.teeth.geometry import brief_findings, pair_sizes, with_inspection
 

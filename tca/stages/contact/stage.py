@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from hobbing.errors import ConvergenceError
-from hobbing.sides import Side
+from hobbing.sides import MEMBERS, Side
 from meshing.fit.verdict import judge
 from meshing.kernels.records import CONTACT_TYPES, LINE, edge_names
 from meshing.pair import Mounting, Pair
@@ -15,7 +15,7 @@ from meshing.rigid.solver import Solver
 from meshing.transmission import along_line_of_action, harmonics
 from reports.records.case import Case
 from reports.records.summary import Summary
-from tca.design.design import MEMBERS, Design, mounting_of
+from tca.design.design import Design, mounting_of
 from tca.progress import Progress
 from tca.stages.contact.revolution import over_all_teeth
 from tca.stages.contact.values import ARCSECONDS, DEGREES, with_contact

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from hobbing.errors import Notice
+from hobbing.sides import MEMBERS
 from meshing.compliance.outline import least_root_radius
 from meshing.loaded.cycle import Cycle
 from meshing.loaded.face_load import shaft_retreat
 from meshing.loaded.strips.strip import FACE_EDGE, PROFILE_EDGE
-from tca.design.design import MEMBERS, Design
+from tca.design.design import Design
 
 WIDE_CONTACT = 0.5  # modules across the profile: a third of a tooth's thickness
 FEWEST_SLICES = 3  # under the contact, where slices are long
