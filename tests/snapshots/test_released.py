@@ -28,20 +28,29 @@ FINER_CYCLE = (
     ".capacity.gear.bending_safety",
     ".lubrication.edge_load_share",
 )
+# Corrected: usable ranges also end at a low transverse ratio and a lost pattern, and a sweep's
+# share of faulty rows counts those and face ends.
+NAMES_ONLY |= {"usable_tolerance", "bad_fraction", "bad_fraction_interval"}
+# Corrected: the span of contact of finished teeth ran past that of the teeth as cut.
+OVER_THE_SPAN = {
+    *("start_angle_deg", "end_angle_deg", "contact_ratio", "kinematic_error_arcsec", "tolerance"),
+    *("pinion_z_start_mm", "pinion_z_end_mm", "pattern_margin_mm", "ellipse_ratio"),
+    *("ellipse_semi_major_mm", "ellipse_semi_minor_mm"),
+}
 
 
-def assert_kept(old, new, path="summary", values=True):
+def assert_kept(old, new, path="summary", values=True, corrected=frozenset()):
     """Every old name is still there, with its value. Sentences are for people, and may change."""
     if path.endswith(".warnings"):
         assert {w["code"] for w in old} <= {w["code"] for w in new} or not values, path
     elif isinstance(old, dict):
         for key in old.keys() - {"message"}:
             assert key in new, f"{path}.{key}"
-            exact = values and key not in NAMES_ONLY | {"reason", "note"}
-            assert_kept(old[key], new[key], f"{path}.{key}", exact)
+            exact = values and key not in NAMES_ONLY | corrected | {"reason", "note"}
+            assert_kept(old[key], new[key], f"{path}.{key}", exact, corrected)
     elif isinstance(old, list):
         for index, (before, after) in enumerate(zip(old, new, strict=values)):
-            assert_kept(before, after, f"{path}[{index}]", values)
+            assert_kept(before, after, f"{path}[{index}]", values, corrected)
     elif not values:
         assert old is None or type(new) is type(old), path
     elif isinstance(old, float):
@@ -69,10 +78,11 @@ def pinned():
 @pytest.mark.parametrize(("command", "study", "pins"), list(pinned()))
 def test_a_released_example_gives_what_it_gave(command, study, pins):
     new = observe(command, study, assert_one_screen)  # here, so that no example is run twice
+    corrected = OVER_THE_SPAN if "modifications" in study.read_text(encoding="utf-8") else set()
     for pin in pins:
         old = json.loads(pin.read_text(encoding="utf-8"))
         assert new["status"] == old["status"]
-        assert_kept(old["json"], new["json"], values=command != "optimize")
+        assert_kept(old["json"], new["json"], values=command != "optimize", corrected=corrected)
         assert old.get("arrays", {}).items() <= new.get("arrays", {}).items()
         assert set(old.get("files", [])) <= set(new.get("files", []))
         columns = old.get("columns", [])

@@ -62,9 +62,9 @@ def region(results: Results) -> Iterator[Chart]:
             if some.any():
                 curves.append(Curve(across[some], up[some], name, color, 0, marker="speck"))
     cases = results.typed.cases
-    places = ([getattr(case, field.key) for case in cases] for field in fields)
+    x, y = ([getattr(case, field.key) for case in cases] for field in fields)
     names = [case.name for case in cases]
-    curves.append(Curve(*places, "Cases", INK, 0, marker="diamond", labels=names))
+    curves.append(Curve(x, y, "Cases", INK, 0, marker="diamond", labels=names))
     across_axis, up_axis = (Axis(label(field.key, field.label)) for field in fields)
     note = "With no error of centre distance or axial shift, which a case or row may have."
     yield Chart("Usable region", across_axis, up_axis, curves, note, size=(560, 280))

@@ -53,11 +53,11 @@ def _notices(trials: Trials, index: int, case: Case) -> Iterator[Notice]:
     if "edge_contact" in faults:
         parts = (edge.split("_", 1) for edge in edge_names(row["carried_edges"]))
         places = ", ".join(f"{member} {EDGE_WORDS.get(edge, edge)}" for member, edge in parts)
-        text, remedies = f"the teeth carry on an edge ({places})", ()
-        if faults == ("edge_contact",):
+        text, alone = f"the teeth carry on an edge ({places})", faults == ("edge_contact",)
+        if alone:
             step = f"with {1e3 * verdict.open_gap[index]:.2g} um of transmission error"
             text += f": a pair still carries where its flank ends, {step}. Tip relief unloads it"
-            remedies = _same_tools(trials, index)
+        remedies = _same_tools(trials, index) if alone else ()
         yield Notice("edge_contact", f"{text}.", remedies=remedies, severity=severity)
     if "contact_ratio" in faults and row["contact_type"] != NO_CONTACT:
         text = f"the total contact ratio is {row['contact_ratio']:.3f}, below 1: edges take over."
