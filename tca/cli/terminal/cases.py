@@ -69,7 +69,6 @@ def _oiled(case: Case) -> Holders:
 
 FIGURES = (
     Figure(LoadedMember.field(lambda m: m.pitting_safety), _rated),
-    Figure(LoadedMember.field(lambda m: m.edge_pitting_safety), _rated),
     Figure(LoadedMember.field(lambda m: m.bending_safety), _rated),
     Figure(Loaded.field(lambda c: c.max_pressure_mpa), _loaded),
     Figure(Loaded.field(lambda c: c.max_pressure_off_edge_mpa), _edge_loaded),
@@ -105,7 +104,7 @@ def case_lines(results: Results) -> Iterator[str]:
         return
     if many := len(cases) > MOST_CASES:
         some = tuple(worst_first(cases)[: MOST_CASES - 1])
-        yield from wrapped(f"Of {len(cases)} cases, {tally([case.status for case in cases])}.")
+        yield from wrapped(f"{len(cases)} cases: {tally([case.status for case in cases])}.")
     found = [
         Row(field, [getattr(case, field.key) for case in some] + [""] * many)
         for field in (Case.field(lambda c: c.status), Case.field(lambda c: c.contact_type))
@@ -125,4 +124,4 @@ def case_lines(results: Results) -> Iterator[str]:
 
 def tally(statuses: Sequence[str | None]) -> str:
     counts = Counter(statuses)
-    return ", ".join(f"{status}: {counts[status]}" for status in WORST_FIRST if counts[status])
+    return ", ".join(f"{counts[status]} {status}" for status in WORST_FIRST if counts[status])

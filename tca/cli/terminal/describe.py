@@ -7,7 +7,7 @@ from reports.results import Results
 from tca.cli.terminal.capacity import describe_capacity
 from tca.cli.terminal.rating import describe_rating
 from tca.cli.terminal.sweep import describe_sweep
-from tca.cli.terminal.tables import print_lines, print_records
+from tca.cli.terminal.tables import print_lines, print_records, print_table
 from tca.cli.terminal.teeth import describe_geometry
 from tca.cli.terminal.tolerance import describe_tolerances
 
@@ -19,6 +19,8 @@ def describe_run(results: Results) -> None:
     describe_geometry(results)
     for first in range(0, len(summary.cases), CASES_ACROSS):
         cases = summary.cases[first : first + CASES_ACROSS]
+        statuses = ["Status", *(case.status or "-" for case in cases)]
+        print_table(["Case", *(case.name for case in cases)], [statuses])
         print_records("Unloaded", {case.name: case for case in cases})
         print_records("Loaded", {case.name: case.loaded for case in cases})
         for case in cases:

@@ -1,10 +1,11 @@
 """What to change: the findings, worst first."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from reports.records.verdict import Caution
 from reports.results import Results
-from reports.words import NAMES_LISTED, listed
+from reports.words import NAMES_LISTED, listed, percent
 from tca.cli.terminal.cases import WORST_FIRST, worst_first
 from tca.cli.terminal.tables import cut, wrapped
 
@@ -22,7 +23,7 @@ def finding_lines(results: Results) -> list[str]:
     """Failures and cautions. One that several cases share is told of the worst, naming the rest."""
     order = {case.name: at for at, case in enumerate(worst_first(results.typed.cases))}
     groups = defaultdict[tuple[str | None, ...], list[Caution]](list)
-    for each in results.typed.warnings:
+    for each in _shares_joined(results):
         if each.severity != "note":
             alone = each.message if each.case is None else None
             groups[each.severity, each.code, each.member, each.key, alone].append(each)
@@ -36,6 +37,23 @@ def finding_lines(results: Results) -> list[str]:
             return lines + wrapped(f"And {counted([rest[0] for rest in ranked[at:]], 'more')}.")
         lines += more
     return lines
+
+
+def _shares_joined(results: Results) -> list[Caution]:
+    """A bad row often has several faults, so the findings on a sweep's shares become one."""
+    sweep, warnings = results.typed.sweep, list(results.typed.warnings)
+    shares = {
+        f"sweep_{key.removesuffix('_fraction')}": (share, field.label.lower())
+        for key, field in (sweep.declared if sweep else {}).items()
+        if key.endswith("_fraction") and (share := getattr(sweep, key))
+    }
+    joined = [each for each in warnings if each.code in shares and each.severity == "caution"]
+    if len(joined) < 2:
+        return warnings
+    parts = sorted((shares[each.code] for each in joined), reverse=True)
+    text = "; ".join(f"{label}, {percent(share)}" for share, label in parts)
+    one = replace(joined[0], message=f"Of the sweep's rows: {text}.")
+    return [*(each for each in warnings if each not in joined), one]
 
 
 def counted(findings: list[Caution], noun: str) -> str:

@@ -30,6 +30,8 @@ def describe_rows(sweep: Sweep, arrays: Arrays) -> None:
     inputs = _inputs(arrays, list(sweep.inputs))
     design = _inputs(arrays, [name for name in sweep.inputs if "." in name])
     tables, room = _tables(sweep, arrays), shutil.get_terminal_size(PIPE_SIZE).columns
+    if "sweep/status" in arrays:
+        named["Status"] = arrays["sweep/status"].tolist()
     if not tables or max(_width(named | inputs | columns) for columns in tables.values()) > room:
         _print("Inputs", named | inputs)
         inputs, design = {}, {}

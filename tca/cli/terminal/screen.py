@@ -20,12 +20,13 @@ from tca.cli.terminal.tables import wrapped
 from tca.cli.terminal.teeth import teeth_lines
 from tca.cli.terminal.tolerance import range_lines
 
-LINES = 37  # a few more may tell of progress
+LINES = 38  # two more may tell of progress
 COLOURS = {"fail": "red", "caution": "yellow", "pass": "green"}
 
 Topic = Callable[[Results], Iterable[str]]
 
 # In order of importance. Of each, the first form that has lines and still fits is shown.
+# The screen ends at a topic for which there is no room.
 TOPICS: tuple[Sequence[Topic], ...] = (
     [optimum_lines],
     [safety_lines],
@@ -52,10 +53,12 @@ def print_screen(results: Results, files: Sequence[str]) -> list[str]:
     rest = [*finding_lines(results), *wrapped(_left_out(results)), *files]
     room = LINES - print_verdict(results) - len(rest) - 1
     for forms in TOPICS:
-        blocks = (list(form(results)) for form in forms)
-        if block := next((lines for lines in blocks if 0 < len(lines) < room), None):
+        blocks = [lines for form in forms if (lines := list(form(results)))]
+        if block := next((lines for lines in blocks if len(lines) < room), None):
             print("", *block, sep="\n")
             room -= len(block) + 1
+        elif blocks:
+            break
     print()
     return rest
 

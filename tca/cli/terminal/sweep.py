@@ -26,7 +26,7 @@ def sweep_spread(results: Results) -> Iterator[str]:
         return
     said = f"Sweep of {sweep.count} rows"
     if (statuses := results.arrays.get("sweep/status")) is not None:
-        said += f": {tally(statuses.tolist())}"
+        said += f" ({tally(statuses.tolist())})"
     if sweep.bad_fraction and (interval := sweep.bad_fraction_interval):
         low, high = map(percent, interval)
         said += f". With 95 % confidence, {low} to {high} have a fault"

@@ -20,7 +20,7 @@ from reports.html.sections import errors, inputs, optimum, summary, sweep, teeth
 from reports.records.case import Case
 from reports.records.record import result
 from reports.scene.members import members
-from reports.words import percent, short, span
+from reports.words import percent, short, span, value_text
 from tests.reports.studies import HOSTILE, solved, visible
 
 RIGID = ["tolerances", "cases", "patterns", "errors"]
@@ -192,8 +192,8 @@ def test_an_optimum_shows_before_and_after():
     results = tca.optimize(tca.Study(**solved("loaded").study | keys))
     best = results.summary["optimum"]
     page = visible(report_html(results))
-    assert f"{best['stress_before_mpa']:.0f}</td>" in page
-    assert f"{best['stress_after_mpa']:.0f}</td>" in page
+    assert f"{value_text('_mpa', best['stress_before_mpa'])}</td>" in page
+    assert f"{value_text('_mpa', best['stress_after_mpa'])}</td>" in page
     (chart,) = blocks_of(Chart, optimum.section(results).blocks)
     assert trace(chart, "chosen")[0] == pytest.approx([best["drive_pressure_angle_deg"]])
 

@@ -39,7 +39,7 @@ def test_many_cases_fit_and_the_worst_are_shown(sound):
         for c in cases[100:160]
     ]
     lines = assert_one_screen(with_summary(sound, cases=tuple(cases), warnings=tuple(jams)))
-    assert "Of 200 cases, fail: 60, pass: 140." in lines
+    assert "200 cases: 60 fail, 140 pass." in lines
     assert cells(lines, "Normal backlash") == ["-0.250", "100.000", "101.000", "-0.250"]
     [told] = [line for line in lines if line.startswith("fail: ")]
     assert told.startswith('fail: Case "tight": it jams. Likewise in "100 ')

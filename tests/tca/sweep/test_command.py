@@ -11,6 +11,7 @@ from typer.testing import CliRunner
 import tca
 from tca.cli import app
 from tca.cli.terminal.sweep import describe_sweep
+from tests.tca.cli.screens import assert_one_screen
 from tests.tca.sweep.studies import SPHERICAL, assert_same_sweep, run_sweep, saved, swept
 
 TABLE = """name;horizontal_misalignment;center_distance_error (um);gear.teeth
@@ -61,10 +62,21 @@ def test_a_small_sweep_is_printed_row_by_row(folder, capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     results = tca.load_results(folder / "out" / "results.h5")
     lines, ratio = printed(results, capsys), results.arrays["sweep/values/contact_ratio"][0]
-    assert ["1", "A-1", "0.2", "0.1", "47", "point", f"{ratio:.3f}"] in [c[:7] for c in lines]
-    assert ["4", "D", "0", "0", "10", "failed", "-"] in [c[:7] for c in lines]
+    assert ["1", "A-1", "pass", "0.2", "0.1", "47", "point", f"{ratio:.3f}"] in [
+        c[:8] for c in lines
+    ]
+    assert ["4", "D", "fail", "0", "0", "10", "failed", "-"] in [c[:8] for c in lines]
     monkeypatch.setenv("COLUMNS", "60")
-    assert ["4", "D", "failed", "-"] in [c[:4] for c in printed(results, capsys)]
+    assert ["4", "D", "fail", "failed", "-"] in [c[:5] for c in printed(results, capsys)]
+
+
+def test_the_screen_gives_each_rows_status_and_one_line_on_all_faults(folder):
+    results = tca.load_results(folder / "out" / "results.h5")
+    lines = assert_one_screen(results)
+    statuses = [line.split()[5] for line in lines if line[:2] in ("1 ", "2 ", "3 ", "4 ")]
+    assert statuses == results.table("sweep")["status"].tolist() == ["pass", *3 * ["fail"]]
+    assert "jammed, 33.3 %" in " ".join(" ".join(lines).split())
+    assert not any("The pair jams" in line for line in lines)
 
 
 def test_the_csv_holds_the_stored_rows_exactly(folder):
@@ -79,7 +91,7 @@ def test_the_csv_holds_the_stored_rows_exactly(folder):
     assert "face" in columns["edges"][1]
     assert columns["reason"] == arrays["sweep/reasons"][arrays["sweep/reason"]].tolist()
     numeric = [path for path in arrays if path.startswith(("sweep/inputs/", "sweep/values/"))]
-    assert len(numeric) == len(columns) - 8
+    assert len(numeric) == len(columns) - 9
     for path in numeric:
         read = [float(cell or "nan") for cell in columns[path.rsplit("/", 1)[1]]]
         np.testing.assert_array_equal(read, arrays[path])
