@@ -20,7 +20,7 @@ from hobbing.numerics.patch import Interval, Patch, fit
 from hobbing.numerics.points import Array
 from hobbing.numerics.solve import changes
 from hobbing.numerics.surface import Surface
-from hobbing.numerics.table import MAX_SECTIONS, Table
+from hobbing.numerics.table import MAX_SECTIONS, Bicubic
 from hobbing.shape.finish import Finish, Modifications, finish_of
 from hobbing.shape.sections import Sections, trim
 from hobbing.shape.tip_edge import broken, check_tip_edge, flank_ends
@@ -160,7 +160,7 @@ def _with_tip_edge(sharp: Tooth, edge: TipEdge) -> Tooth:
         apart = np.diff(ends, prepend=-math.inf), np.abs(ends[:, None] - z).min(axis=1)
         new = ends[np.minimum(*apart) > SHORTEST_CELL * gear.module][: MAX_SECTIONS - len(z)]
         root = replace(root.divided(new), kinks=np.union1d(root.kinks, ends))
-        flanks = PerSide[Surface](*(cast(Table, flank).divided(new) for flank in flanks))
+        flanks = PerSide[Surface](*(cast(Bicubic, flank).divided(new) for flank in flanks))
     return replace(
         sharp, gear=gear, envelope=replace(sharp.envelope, gear=gear), flanks=flanks, root=root
     )

@@ -8,7 +8,7 @@ from meshing.pair import Pair
 
 def active_rolls(pair: Pair, member: int, side: Side) -> list[float]:
     """Between this member's tip and where the mate's tip meets it, as nominal involutes mesh."""
-    gears, outward = pair.gears, pair.gear.gear.outward
+    gears, outward = pair.gears, pair.gears[1].outward
     finishes = pair.pinion.finish[side], pair.gear.finish[side]
     normal = gears[0].pressure_angle[side]
     # Along the common normal, a roll length is longer by the base helix's secant.

@@ -52,12 +52,12 @@ class Pair:
     @property
     def spare_face(self) -> float:
         """How far either gear may shift along its axis with the narrower face still covered."""
-        return abs(self.pinion.gear.face_width - self.gear.gear.face_width) / 2
+        return abs(self.gears[0].face_width - self.gears[1].face_width) / 2
 
     @property
     def ratio(self) -> float:
         """Turn of the gear per turn of the pinion, in magnitude."""
-        return self.pinion.gear.teeth / self.gear.gear.teeth
+        return self.gears[0].teeth / self.gears[1].teeth
 
     def pinion_axes(self, mountings: ArrayLike) -> Array:
         """Rotations (..., 3, 3) from the unturned pinion's frame to the fixed frame."""
@@ -67,7 +67,7 @@ class Pair:
     def gear_center(self, mountings: ArrayLike) -> Array:
         """The gear's centre (..., 3). A ring's lies behind the pinion's, on -X."""
         errors = np.asarray(mountings, dtype=float)
-        distance = self.gear.gear.outward * (self.center_distance + errors[..., 2])
+        distance = self.gears[1].outward * (self.center_distance + errors[..., 2])
         return np.stack([distance, np.zeros_like(distance), errors[..., 3]], axis=-1)
 
     def gear_angle(self, pinion_angle: Array | float, error: Array | float = 0.0) -> Array:
@@ -76,7 +76,7 @@ class Pair:
         The pinion's reference tooth then drives the gear's reference tooth, and its coast flank
         faces the gear tooth that follows.
         """
-        gear = self.gear.gear
+        gear = self.gears[1]
         forward = np.asarray(self.ratio * pinion_angle + gear.pitch_angle / 2 + error)
         return math.pi * (1 + gear.outward) / 2 + gear.outward * forward
 

@@ -7,7 +7,7 @@ import numpy as np
 from hobbing.fillets.base import Joint
 from hobbing.numerics.points import Array, Points
 from hobbing.numerics.surface import Curves
-from hobbing.numerics.table import Table, locate
+from hobbing.numerics.table import Bicubic, locate
 from hobbing.sides import PerSide, Side, per_side
 
 
@@ -19,7 +19,7 @@ class SweptRoot:
     crease, and the radii at which the "recut" and "hob end" pieces begin.
     """
 
-    tables: PerSide[Table]
+    tables: PerSide[Bicubic]
     creased: PerSide[np.typing.NDArray[np.bool_]]
     recut_start: PerSide[Array]
     stock_start: PerSide[Array]

@@ -1,7 +1,7 @@
 """The two forms in which a tooth's surfaces are kept. Both have the same methods."""
 
 from hobbing.numerics.patch import Patch, PatchCurves
-from hobbing.numerics.table import Table, TableCurves
+from hobbing.numerics.table import Bicubic, BicubicCurves
 
-Surface = Patch | Table
-Curves = PatchCurves | TableCurves  # a surface cut at some sections
+Surface = Patch | Bicubic
+Curves = PatchCurves | BicubicCurves  # a surface cut at some sections

@@ -28,7 +28,7 @@ def _cubic(low: Array, high: Array, t: Array, width: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class Bicubic:
     """A surface over a rectangle of (u, z), as bicubic Hermite cells.
 
     `nodes` (sections, profile nodes, 2, 4) hold the radius and the polar angle, each with its
@@ -47,9 +47,9 @@ class Table:
     def z_range(self) -> Interval:
         return float(self.z[0]), float(self.z[-1])
 
-    def curves(self, z: Array) -> "TableCurves":
+    def curves(self, z: Array) -> "BicubicCurves":
         """The transverse sections at `z` (n,)."""
-        return TableCurves(self, z)
+        return BicubicCurves(self, z)
 
     def points(self, u: ArrayLike, z: ArrayLike) -> Points:
         """Points at scattered parameters, which broadcast against each other."""
@@ -63,7 +63,7 @@ class Table:
         normal = np.where(size > 0, normal / np.where(size > 0, size, 1), [1.0, 0.0, 0.0])
         return Points(r, a, sections, normal)
 
-    def divided(self, z: Array) -> "Table":
+    def divided(self, z: Array) -> "Bicubic":
         """The same surface, with more sections at the sorted `z`."""
         row, t, width = locate(self.z, z)
         nodes = self.nodes.reshape(*self.nodes.shape[:3], 2, 2).swapaxes(-1, -2)
@@ -87,10 +87,10 @@ class Table:
 
 
 @dataclass(frozen=True, eq=False)
-class TableCurves:
+class BicubicCurves:
     """A table cut at n sections. `u` is (n,), or (n, k) for `points`."""
 
-    table: Table
+    table: Bicubic
     z: Array
 
     @property
@@ -110,13 +110,13 @@ class TableCurves:
     def points(self, u: Array) -> Points:
         return self.table.points(u, self.z[:, None])
 
-    def select(self, rows: ArrayLike) -> "TableCurves":
-        return TableCurves(self.table, self.z[np.asarray(rows)])
+    def select(self, rows: ArrayLike) -> "BicubicCurves":
+        return BicubicCurves(self.table, self.z[np.asarray(rows)])
 
 
 def tabulate(
     z: Array, values: Array, breaks: NDArray[np.intp], profile_range: Interval, facing: int
-) -> Table:
+) -> Bicubic:
     """The spline through radii and angles (sections, profile nodes, 2).
 
     No spline runs across a break, which is the index of the first section after a kink.
@@ -130,4 +130,4 @@ def tabulate(
         for span, part in zip(np.split(z, breaks), np.split(along, breaks), strict=True)
     ]
     nodes = np.concatenate([along, np.concatenate(across)], axis=-1)
-    return Table(nodes, z, profile_range, facing)
+    return Bicubic(nodes, z, profile_range, facing)

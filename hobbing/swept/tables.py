@@ -13,7 +13,7 @@ from hobbing.errors import ConvergenceError
 from hobbing.fillets.swept import SweptRoot
 from hobbing.numerics.points import Array
 from hobbing.numerics.surface import Surface
-from hobbing.numerics.table import MAX_SECTIONS, Table, tabulate
+from hobbing.numerics.table import MAX_SECTIONS, Bicubic, tabulate
 from hobbing.shape.sections import Sections
 from hobbing.sides import SIDES, PerSide, Side, per_side
 from hobbing.swept.form_line import Hobbing
@@ -107,7 +107,9 @@ def sweep_tooth(hobbing: Hobbing) -> tuple[PerSide[Surface], SweptRoot] | None:
     return PerSide[Surface](tables.drive[0], tables.coast[0]), root
 
 
-def _checked(hobbing: Hobbing, side: Side, flank: Table, root: Table) -> tuple[Table, Table]:
+def _checked(
+    hobbing: Hobbing, side: Side, flank: Bicubic, root: Bicubic
+) -> tuple[Bicubic, Bicubic]:
     """The tables with their errors, from fresh cuts between their nodes."""
     middles = ((root.z[1:] + root.z[:-1]) / 2)[np.diff(root.z) > 0]
     z = middles[:: len(middles) // CHECKED_SECTIONS + 1]
@@ -173,7 +175,7 @@ class Sampler:
             np.where(stock, high, np.inf).min(axis=1),
         )
 
-    def tables(self, side: Side, stations: Stations, samples: Samples) -> tuple[Table, Table]:
+    def tables(self, side: Side, stations: Stations, samples: Samples) -> tuple[Bicubic, Bicubic]:
         """The flank's table and the root's."""
         z, breaks, facing = stations.z, stations.breaks, self.hobbing.envelope.gear.sign(side)
         return (
@@ -197,7 +199,7 @@ class Sampler:
         return np.asarray(np.max(shares, axis=0) > module)
 
 
-def _distance(table: Table, z: Array, values: Array) -> Array:
+def _distance(table: Bicubic, z: Array, values: Array) -> Array:
     """How far radii and angles (n, nodes, 2) lie from the table, along its normal."""
     near = table.points(np.linspace(*table.profile_range, values.shape[1]), z[:, None])
     radial, tangential = values[..., 0] - near.radius, (values[..., 1] - near.angle) * near.radius

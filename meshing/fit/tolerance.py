@@ -85,7 +85,7 @@ def _first_fault(verdict: Verdict, counted: tuple[str, ...]) -> str:
 
 
 def _search_ranges(pair: Pair) -> Ranges:
-    pinion, gear = pair.pinion.gear, pair.gear.gear
+    pinion, gear = pair.gears
     outward, distance = gear.outward, pair.center_distance
     bottom_clearance = min(
         outward * (distance - gear.root_radius) - pinion.tip_radius,

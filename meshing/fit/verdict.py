@@ -158,7 +158,7 @@ def judge(solver: Solver, mountings: ArrayLike, solved: Rows | None = None) -> V
     rows = solver.summarise(errors) if solved is None else np.atleast_1d(solved)
     module = pair.pinion.gear.module
     leads = np.where((rows["contact_type"] == FAILED)[:, None, None], np.nan, rows["leads"])
-    if pair.gear.gear.internal:
+    if pair.gears[1].internal:
         # With no flank contact there is nothing but tips to hold the ring. They collide if they
         # push it on as they part.
         on_tips = rows["contact_ratio"] == 0

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.numerics.points import Array, Points, broadcast
-from hobbing.numerics.table import Table
+from hobbing.numerics.table import Bicubic
 from hobbing.shape.sections import Sections
 from hobbing.sides import Side
 from hobbing.tools.hob.cutter import Hob
@@ -25,7 +25,7 @@ BOTTOM_CLEARANCE = 0.25
 def recut_start(tooth: Tooth, side: Side) -> float:
     """The least `u` of the recut face; infinite if there is none."""
     flank = tooth.flanks[side]
-    if not isinstance(flank, Table):
+    if not isinstance(flank, Bicubic):
         return math.inf
     sections = tooth.sections(np.unique(flank.z))
     low, high = sections.pieces(side)["recut"]

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from hobbing.fillets.swept import SweptRoot
 from hobbing.numerics.patch import Patch
 from hobbing.numerics.points import Array
-from hobbing.numerics.table import MAX_PROFILE_NODES, Table
+from hobbing.numerics.table import MAX_PROFILE_NODES, Bicubic
 from hobbing.shape.finish import AMOUNTS, Finish, Grid
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
@@ -55,7 +55,7 @@ def _packed_flank(tooth: Tooth, side: Side) -> Fields:
     half = gear.face_width / 2
     fields: Fields = {"u_middle": (low + high) / 2, "u_half": (high - low) / 2, "face": WHOLE}
     fields |= {"half_face": half, "outward": gear.outward, "faces": 1, "extents": [[-half, half]]}
-    if isinstance(surface, Table):
+    if isinstance(surface, Bicubic):
         return fields | _packed_tables(tooth, side, surface)
     return fields | _packed_patch(tooth, side, surface)
 
@@ -82,7 +82,7 @@ def _packed_patch(tooth: Tooth, side: Side, patch: Patch) -> Fields:
     return fields | _boundaries(breaks, [limits] * 3 + [[gear.feed.rise(sections.z)] * 4])
 
 
-def _packed_tables(tooth: Tooth, side: Side, flank: Table) -> Fields:
+def _packed_tables(tooth: Tooth, side: Side, flank: Bicubic) -> Fields:
     """Each cell of the tables along the face is one piece of the boundaries."""
     assert isinstance(tooth.root, SweptRoot)
     root, module = tooth.root.tables[side], tooth.gear.module

@@ -84,7 +84,7 @@ class ElasticPair:
         Tooth pair `pair` stands where the reference pair would if the pinion's angle were that
         many pitches larger.
         """
-        return -pair, self.pair.gear.gear.outward * (pair - (self.side == "coast"))
+        return -pair, self.pair.gears[1].outward * (pair - (self.side == "coast"))
 
 
 @dataclass(frozen=True, eq=False)

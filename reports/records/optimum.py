@@ -81,8 +81,10 @@ class Optimum(Record):
     grinding_errors: tuple[GrindingError, ...] | None = extra("Grinding errors")
     compressive_stress_before_mpa: float | None = extra("Compression before", "Of the same member")
     compressive_stress_after_mpa: float | None = extra("Compression after")
-    contact_ratio_before: float | None = extra("Contact ratio before", "Of the drive flanks")
-    contact_ratio_after: float | None = extra("Contact ratio after", to=TABLES)
+    contact_ratio_before: float | None = extra(
+        "Transverse contact ratio before", "Of the drive flanks"
+    )
+    contact_ratio_after: float | None = extra("Transverse contact ratio after", to=TABLES)
     pattern_margin_mm: float | None = extra(
         "Margin to a face end", "Least, with the new radii", to=REPORT
     )

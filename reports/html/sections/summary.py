@@ -8,7 +8,7 @@ from reports.results import Results
 
 LEAD = "Each case is one way of mounting the pair. These figures are for rigid, unloaded teeth."
 NOTE = (
-    "Errors are peak to peak. The contact ratio is geometric: one pair’s span over the pitch. "
+    "Errors are peak to peak. The total contact ratio is one pair’s span over the pitch. "
     "z is on the pinion, from mid-face. Ellipse axes are means over the path."
 )
 

@@ -197,4 +197,5 @@ def _sharing_notices(design: Design) -> list[Notice]:
             "no tooth carries alone. Root stress is rated with the whole load one base pitch "
             "from the start of contact, which overstates it."
         )
-    return [Notice("rating_load_point", f"The contact ratio is {contact_ratio:.3f}, so {effect}")]
+    text = f"The transverse contact ratio is {contact_ratio:.3f}, so {effect}"
+    return [Notice("rating_load_point", text)]
