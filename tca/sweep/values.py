@@ -52,7 +52,7 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     if any(design.pair.places):
         from tca.stages.contact.revolution import swept
 
-        whole = swept(_THREAD.solver, mountings)
+        whole = np.where(verdict.collision > 0, np.nan, swept(_THREAD.solver, mountings))
         reasons[np.isnan(whole) & np.isfinite(rows["transmission_error"])] = NOT_CONVERGED
         found |= column_values(Case(revolution=Revolution(transmission_error_arcsec=whole)))
     return found, reasons

@@ -143,3 +143,15 @@ def test_one_remedy_serves_every_case_and_none_is_offered_that_cannot_work():
     assert first and first == second
     hopeless = study(2, {"teeth": 59}, {"teeth": 60, "internal": True}, 10)
     assert remedies(tca.check(hopeless), "tip_interference") == [[]]
+
+
+@pytest.mark.release
+def test_a_ring_that_cannot_turn_has_its_collision_and_no_errors_of_motion(tmp_path):
+    ring = {"teeth": 41, "internal": True, "addendum_factor": 0.8}
+    results = tca.run(study(3, {"teeth": 40}, ring, 20, {"backlash": 0.6}))
+    (case,) = results.summary["cases"]
+    assert case["faults"][0] == "tip_collision"
+    for name in ("transmission_error_arcsec", "transmission_error_harmonics_um", "backlash_mm"):
+        assert case[name] is None
+    assert not any("/cycle/" in name for name in results.arrays)
+    results.write_report(tmp_path / "report.html")
