@@ -39,7 +39,7 @@ class UnderLoad(Record):
         "Mesh stiffness", "Mean of the normal force over the approach along the normal: a secant"
     )
     contact_ratio: float = result(
-        "Contact ratio", "Mean number of tooth pairs that carry load", worse="low"
+        "Loaded contact ratio", "Mean number of tooth pairs that carry load", worse="low"
     )
     face_load_factor: float | None = result(
         "Face load factor",

@@ -52,7 +52,8 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     if any(design.pair.places):
         from tca.stages.contact.revolution import swept
 
-        whole = np.where(verdict.collision > 0, np.nan, swept(_THREAD.solver, mountings))
+        whole = swept(_THREAD.solver, mountings)
+        whole[verdict.collision > 0] = np.nan
         reasons[np.isnan(whole) & np.isfinite(rows["transmission_error"])] = NOT_CONVERGED
         found |= column_values(Case(revolution=Revolution(transmission_error_arcsec=whole)))
     return found, reasons

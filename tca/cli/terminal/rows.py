@@ -82,11 +82,12 @@ def telling_values(sweep: Sweep, arrays: Arrays) -> dict[str, Declared]:
 
 
 def value_title(name: str, field: Declared) -> str:
-    """With the steps of its path, as in "Loaded contact ratio"."""
+    """With the steps of its path, as in "Loaded transmission error"."""
     steps, label = name.split(".")[:-1], field.label
     if figure := next((each for each in FIGURES if each.field is field), None):
         steps = [step for step in steps if step not in ("loaded", "lubrication")]
         label = figure.label or label
+    steps = [step for step in steps if not label.lower().startswith(f"{step} ")]
     words = " ".join([*steps, label[0].lower() + label[1:]])
     return words[0].upper() + words[1:]
 
