@@ -111,8 +111,8 @@ def faults_around_the_bounds(pair):
 @pytest.mark.parametrize(
     ("kind", "expected"),
     [
-        ("spherical", {"face_end", "tip_strike"}),
-        ("crossed", {"face_end", "contact_ratio"}),
+        ("spherical", {"pattern_lost", "tip_strike"}),
+        ("crossed", {"pattern_lost", "contact_ratio"}),
         pytest.param("involute", {"jam", "contact_ratio"}, marks=pytest.mark.release),
         pytest.param("internal", {"tip_strike"}, marks=pytest.mark.release),
     ],

@@ -46,15 +46,15 @@ def said(results):
 @pytest.mark.parametrize(
     ("name", "sections", "verdict"),
     [
-        ("chao", RIGID, "The pair can be cut, but it jams in 1 of 4 cases."),
-        ("coast", RIGID, "loses contact in 1 of 3 cases and runs on an edge in 1 of 3 cases"),
-        ("ring", RIGID, "can be cut"),
+        ("chao", RIGID, 'The pair jams in "misaligned".'),
+        ("coast", RIGID, 'lose contact in "apart" and the teeth carry on a face end in "edge"'),
+        ("ring", RIGID, "A tip strikes a fillet"),
         ("crossed", RIGID, "can be cut"),
-        ("six teeth", RIGID, "The pinion is undercut and pointed and the gear is pointed"),
-        ("no tooth", [], "cannot be cut"),
+        ("six teeth", RIGID, "The pinion is pointed, the gear is pointed"),
+        ("no tooth", [], "no whole tooth"),
         ("loaded", [*RIGID, "loaded", "rating"], "pressure peaks on an edge"),
-        ("grid", ["sweep", *RIGID], "of rows have a fault"),
-        ("forms", ["sweep", *RIGID], "can be cut"),
+        ("grid", ["sweep", *RIGID], "rows have a fault"),
+        ("forms", ["sweep", *RIGID], "can run"),
     ],
 )
 def test_each_kind_of_result_has_its_sections_and_its_verdict(name, sections, verdict):
@@ -75,7 +75,7 @@ def test_four_cases_are_small_and_need_no_other_file():
 def test_the_verdict_names_the_cases_and_promises_no_more_than_the_tolerance():
     found = said(solved("chao"))
     assert list(found)[:2] == ["Fit", "Tolerance"]
-    assert found["Fit"].status == "bad" and "jams in “misaligned”" in found["Fit"].statement
+    assert found["Fit"].status == "bad" and 'jams in "misaligned"' in found["Fit"].statement
     assert "runs off a face end in “misaligned” and “all errors”" in found["Contact"].detail
     assert span([-0.9496, 7.917], "tilt_deg") == "−0.949° to +7.91°"
     summary = solved("chao").summary

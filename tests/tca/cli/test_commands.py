@@ -148,13 +148,16 @@ def test_an_aligned_hobbed_pair_is_not_called_edge_loaded(tmp_path):
     hobbed = {"pinion.form": None, "pinion.tool.kind": "hob", "gear.tool.kind": "hob", "case": None}
     summary = changed(tmp_path, hobbed)
     assert summary["cases"][0]["transmission_error_arcsec"] < 5
-    assert "closes the gap to a line" in summary["warnings"][0]["message"]
+    assert summary["verdict"]["status"] == "caution"
+    assert summary["verdict"]["reasons"] == ["face_end"]
 
 
 def test_a_tip_that_carries_is_told_from_a_face_end_and_its_remedy_works(tmp_path):
     shifted = {"pinion.teeth": 19, "pinion.profile_shift": 0.3, "pinion.spherical_radius": 600}
     shifted |= {"gear.teeth": 63, "case": None}
-    assert "same kind of tool" in changed(tmp_path, shifted)["warnings"][0]["message"]
+    found = {warning["code"]: warning for warning in changed(tmp_path, shifted)["warnings"]}
+    assert "face_end" not in found
+    assert found["edge_contact"]["remedies"] == [{"gear.tool.kind": "hob"}]
     hobbed = changed(tmp_path, shifted | {"gear.tool.kind": "hob"})
     assert hobbed["cases"][0]["contact_type"] == "point"
 

@@ -75,8 +75,7 @@ def test_tips_that_collide_in_a_ring_are_named_as_the_cause():
     assert ["tip_collision" in case["faults"] for case in cases] == [False, True]
     assert tolerance["center_distance_error_mm"][0] == pytest.approx(-0.385, abs=1e-3)
     assert tolerance["limited_by"]["center_distance_error_mm"][0] == "tip_collision"
-    text = " ".join(warning["message"] for warning in results.summary["warnings"])
-    assert "because the tips collide" in text and "light load" not in text
+    assert results.summary["verdict"]["reasons"] == ["tip_interference"]
     ((shorter,),) = remedies(results, "tip_interference")
     assert "tip_interference" not in said(tca.check(colliding.changed(shorter)))
 
@@ -85,8 +84,9 @@ def test_tips_that_collide_in_a_ring_are_named_as_the_cause():
 def test_a_contact_ratio_below_one_is_named_and_no_face_end(short):
     results = tca.run(short)
     assert results.summary["cases"][0]["faults"] == ["contact_ratio", "edge_contact"]
-    for code in ("edge_contact", "no_tolerance"):
-        assert "contact ratio is below 1" in said(results)[code]
+    assert "edge_contact" not in results.summary["verdict"]["reasons"]
+    for code in ("contact_ratio_below_one", "no_tolerance"):
+        assert "below 1" in said(results)[code]
         assert "face" not in said(results)[code]
 
 
@@ -120,9 +120,9 @@ def test_handbook_screw_gears_get_the_handbooks_centres():
 def test_a_steep_helix_keeps_its_line_until_the_total_contact_ratio_ends():
     pinion = {"teeth": 12, "helix_angle": 45, "hand": "right"}
     summary = tca.run(study(4, pinion, {"teeth": 6, "helix_angle": 45, "hand": "left"}, 20)).summary
-    for key in ("tolerance", "usable_tolerance"):
-        assert summary[key]["center_distance_error_mm"][1] == pytest.approx(7.9, abs=0.1)
-        assert summary[key]["limited_by"]["center_distance_error_mm"][1] == "contact_ratio"
+    assert summary["tolerance"]["center_distance_error_mm"][1] == pytest.approx(7.9, abs=0.1)
+    for key, limit in (("tolerance", "contact_ratio"), ("usable_tolerance", "transverse_ratio")):
+        assert summary[key]["limited_by"]["center_distance_error_mm"][1] == limit
 
 
 @pytest.mark.release

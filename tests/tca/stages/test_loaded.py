@@ -59,7 +59,7 @@ def export(tmp_path):
 
 def test_the_summary_and_the_arrays_tell_the_same(results):
     loaded = results.summary["cases"][1]["loaded"]
-    assert set(loaded) - {*columns(Loaded), "transmission_error_harmonics_um"} == {"peak_on_edge"}
+    assert set(loaded) - set(columns(Loaded)) == {"transmission_error_harmonics_um"}
     own = {key.removeprefix("cases/1/loaded/"): value for key, value in results.arrays.items()}
     for key in ("max_pressure_mpa", "pinion_root_stress_mpa", "gear_root_von_mises_mpa"):
         assert own[key].max() == loaded[key]

@@ -15,7 +15,8 @@ from tca.pipeline import run_stages, stage_named
 from tca.sweep import chunks, engines, running
 from tca.sweep.plan import make_plan
 from tca.sweep.running import Running
-from tca.sweep.values import MISFITS, NOT_CONVERGED
+from tca.sweep.stage import MISFITS
+from tca.sweep.values import NOT_CONVERGED
 from tests.tca.sweep.studies import SCATTER, SPUR, assert_same_sweep, run_sweep, swept
 
 
@@ -45,7 +46,7 @@ def assert_rows_equal_single_runs(study, stages, rows=None, rtol=0):
             expected = single_value(summary, name)
             np.testing.assert_allclose(column[row - 1], expected, rtol, err_msg=f"{row} {name}")
         if "contact" in stages:
-            for column, fault in MISFITS.items():
+            for fault, column in MISFITS.items():
                 found = fault in summary["cases"][0]["faults"]
                 assert results.arrays[f"sweep/{column}"][row - 1] == found
             assert (
