@@ -74,11 +74,13 @@ class Deviations(NamedTuple):
 
 
 class Reliefs(NamedTuple):
-    """In um, over both gears: at the lesser end of the path, and at the ends of the face."""
+    """In um, over both gears: at the lesser end of the path, at the ends of the face, and at the
+    greater end of the path."""
 
     profile: float = 0.0
     crowning: float = 0.0
     ends: float = 0.0
+    deepest: float = 0.0
 
     @classmethod
     def of(cls, pinion: Modifications, gear: Modifications) -> Self:
@@ -86,10 +88,12 @@ class Reliefs(NamedTuple):
             reliefs = (relief.amount for relief in (own.tip_relief, mate.root_relief) if relief)
             return sum(reliefs) + own.profile_crowning + mate.profile_crowning
 
+        tips = at_tip(pinion, gear), at_tip(gear, pinion)
         return cls(
-            1e3 * max(min(at_tip(pinion, gear), at_tip(gear, pinion)), 0.0),
+            1e3 * max(min(tips), 0.0),
             1e3 * (pinion.lead_crowning + gear.lead_crowning),
             1e3 * sum(each.end_relief.amount for each in (pinion, gear) if each.end_relief),
+            1e3 * max(*tips, 0.0),
         )
 
 
@@ -107,7 +111,7 @@ class Drive:
     measured: tuple[float | None, ...] = (None, None, None)  # f_pb, f_falpha and f_ma, in um
     reliefs: Reliefs = Reliefs()
     flank_correction: str | None = None  # of FLANK_CORRECTIONS; by default, as the reliefs are
-    shaft: Shaft = MIDWAY  # the pinion's
+    shafts: tuple[Shaft | None, Shaft | None] = (None, None)
     measured_flexibility: float | None = None  # in place of the shaft's
     webs: tuple[float | None, float | None] = (None, None)  # mm; None for a solid disc
     contacts_per_turn: tuple[int, int] = (1, 1)
@@ -171,17 +175,28 @@ class Drive:
             return 0.0
         if self.measured_flexibility is not None:
             return self.measured_flexibility
-        return shaft_flexibility(self.mesh, self.side, self.shaft, self.materials[PINION])
+        return self._flexibility(self.smaller)
 
-    @property
-    def flank_state(self) -> str:
-        return self.flank_correction or ("suitable" if self.reliefs.profile else "none")
+    @cached_property
+    def smaller(self) -> int:
+        """The standard's pinion, whichever gear drives. Of two alike, the one that yields more."""
+        pinion, gear = (each.teeth for each in self.gears)
+        if pinion == gear:
+            return max(PINION, GEAR, key=self._flexibility)
+        return PINION if pinion < gear else GEAR
 
-    @property
-    def flank_correction_factor(self) -> float | None:
+    def _flexibility(self, member: int) -> float:
+        shaft = self.shafts[member] or MIDWAY
+        return shaft_flexibility(self.mesh, member, self.side, shaft, self.materials[member])
+
+    def flank_correction_factor(self, relief_credit: float) -> float | None:
         """f_ZCa, which only helical gears have, and only in the 2019 edition."""
-        applies = self.edition == 2019 and self.action.overlap_ratio
-        return FLANK_CORRECTIONS[self.flank_state] if applies else None
+        if self.edition != 2019 or not self.action.overlap_ratio:
+            return None
+        if self.flank_correction:
+            return FLANK_CORRECTIONS[self.flank_correction]
+        none, suitable = FLANK_CORRECTIONS["none"], FLANK_CORRECTIONS["suitable"]
+        return (1 - relief_credit) * none + relief_credit * suitable
 
     @property
     def face_width(self) -> float:

@@ -10,6 +10,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from hobbing.gear import Gear
+from meshing.capacity.credit import Suitable, suitable_crowning, suitable_relief
 from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import Step
 from meshing.rating.contact import contact_ratio_factor
@@ -51,7 +52,8 @@ class LoadFactors(NamedTuple):
 
 
 class Running(NamedTuple):
-    """The factors at one step, and what they came from. Misalignments are f_sh and F_beta_y."""
+    """The factors at one step, and what they came from. Misalignments are f_sh and F_beta_y.
+    `relief` and `crowning` are the amounts that would suit this step."""
 
     factors: LoadFactors
     stiffness: Stiffness
@@ -59,6 +61,9 @@ class Running(NamedTuple):
     resonant: bool
     shaft_misalignment: float
     misalignment: float
+    relief: Suitable
+    crowning: Suitable
+    relief_credit: float
 
 
 def running(drive: Drive, step: Step) -> Running:
@@ -72,7 +77,9 @@ def running(drive: Drive, step: Step) -> Running:
 
     mean_load = load * dynamic
     shaft = drive.shaft_flexibility * mean_load
-    misalignment = _misalignment(drive, shaft, mean_load, velocity)
+    initial = 1.33 * shaft + drive.deviations.mesh_misalignment
+    crowning = suitable_crowning(mean_load / stiffness.face, initial)
+    misalignment = _misalignment(drive, shaft, crowning, mean_load, velocity)
     wedge = misalignment * stiffness.face / (2 * mean_load)
     face = given.get("contact_face_load_factor") or (1 + wedge if wedge < 1 else 2 * wedge**0.5)
     slenderness = max(min(g.face_width / abs(g.tip_radius - g.root_radius) for g in drive.gears), 3)
@@ -93,12 +100,16 @@ def running(drive: Drive, step: Step) -> Running:
         given.get("transverse_load_factor", max(min(transverse, most_at_root), 1.0)),
     )
     resonant = _resonance_start(load) < ratio <= RESONANCE_END
-    return Running(factors, stiffness, ratio, resonant, shaft, misalignment)
+    relief = suitable_relief(load / stiffness.single, drive.deviations.base_pitch)
+    credit = relief.credit(drive.reliefs.profile, drive.reliefs.deepest)
+    return Running(
+        factors, stiffness, ratio, resonant, shaft, misalignment, relief, crowning, credit
+    )
 
 
 def mesh_stiffness(drive: Drive, load: float) -> Stiffness:
     """Clause 9.3, in which gear 1 is the smaller and a ring has endless teeth."""
-    small, large = sorted(drive.gears, key=lambda gear: (gear.internal, gear.teeth))
+    small, large = sorted(drive.gears, key=lambda gear: (gear.teeth, -gear.profile_shift))
     x1, x2 = small.profile_shift, large.profile_shift
     z1, z2 = (gear.teeth / math.cos(gear.helix_angle) ** 3 for gear in (small, large))
     z2 = math.inf if large.internal else z2
@@ -134,14 +145,17 @@ def _rack_factor(gear: Gear, pressure_angle: float) -> float:
 
 
 def _mass(drive: Drive) -> float:
-    """m_red in kg/mm (30). A ring counts as held by its housing."""
+    """m_red in kg/mm (30). A ring counts as held by its housing. A sun's mass is shared among
+    its p meshes: m_red = m_sun m_planet / (p m_planet + m_sun)."""
     mobility = 0.0
-    for gear, strength in zip(drive.gears, drive.strengths, strict=True):
+    for gear, strength, p in zip(
+        drive.gears, drive.strengths, drive.contacts_per_turn, strict=True
+    ):
         if not gear.internal:
             mean = (gear.tip_radius + gear.root_radius) / 2
             bore = max(gear.root_radius - (gear.rim_thickness or math.inf), 0)
             inertia = math.pi / 2 * strength.density * (mean**4 - bore**4)
-            mobility += gear.base_radius(drive.side) ** 2 / inertia
+            mobility += p * gear.base_radius(drive.side) ** 2 / inertia
     return 1 / mobility
 
 
@@ -187,15 +201,18 @@ def _dynamic(drive: Drive, stiffness: Stiffness, load: float, velocity: float, n
     return max(resonant + past * (beyond - resonant), 1.0)
 
 
-def _misalignment(drive: Drive, shaft: float, mean_load: float, velocity: float) -> float:
+def _misalignment(
+    drive: Drive, shaft: float, suitable: Suitable, mean_load: float, velocity: float
+) -> float:
     """F_beta_y (45, 54, 58), with no contact pattern verified. Crowning counts once it is as large
-    as table 12 takes it to be; so does end relief, by the same measure."""
+    as table 12 takes it to be, and while it is `suitable`; so does end relief."""
     made, reliefs = drive.deviations.mesh_misalignment, drive.reliefs
-    initial = 1.33 * shaft + made
+    initial, at_ends = 1.33 * shaft + made, reliefs.crowning
     if reliefs.crowning and reliefs.crowning >= 0.5 * made:
-        initial = 1.33 * shaft * (0.5 if reliefs.crowning >= 0.5 * (made + shaft) else 1) + made / 2
-    elif reliefs.ends >= 0.5 * (made + shaft):
-        initial *= 0.7
+        saved = made / 2 + (1.33 * shaft / 2 if reliefs.crowning >= 0.5 * (made + shaft) else 0)
+    else:
+        saved, at_ends = 0.3 * initial if reliefs.ends >= 0.5 * (made + shaft) else 0, reliefs.ends
+    initial -= saved * suitable.credit(at_ends, at_ends)
     initial = max(initial, 0.005 * mean_load, 0.5 * drive.deviations.helix_slope)
     return initial - _running_in(drive, initial, velocity, times=2)
 

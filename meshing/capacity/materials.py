@@ -93,7 +93,7 @@ class Steel(NamedTuple):
 
 
 _KISSSOFT = "KISSsoft's report on the NREL 5 MW gearbox, after ISO 6336-5 at quality MQ"
-_FVA = "the FVA's REXS sample model of a two-stage industrial gearbox"
+_FVA = "the FVA's REXS sample model of a worm stage, FVA_worm_stage_1-4.rexs"
 STEELS = {
     "18CrNiMo7-6": Steel("case_hardened", 1500, 430, _KISSSOFT),
     "16MnCr5": Steel("case_hardened", 1500, 461, _FVA),

@@ -1,4 +1,4 @@
-"""f_sh of ISO 6336-1:2019: the gap across the face that the pinion's shaft opens under load."""
+"""f_sh of ISO 6336-1:2019: the gap across the face that the smaller gear's shaft opens."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from hobbing.sides import Side
 from meshing.material import Material
-from meshing.nominal import PINION, NominalMesh
+from meshing.nominal import NominalMesh
 from meshing.shaft import Shaft, shaft_in_mesh
 
 MIDWAY = Shaft(span=1.0, offset=0.0, diameter=1.0)  # with no offset, its sizes do not enter
@@ -18,13 +18,16 @@ def needs_beam(shaft: Shaft) -> bool:
     return abs(shaft.offset) > MOST_OFFSET * shaft.span
 
 
-def shaft_flexibility(mesh: NominalMesh, side: Side, shaft: Shaft, material: Material) -> float:
+def shaft_flexibility(
+    mesh: NominalMesh, member: int, side: Side, shaft: Shaft, material: Material
+) -> float:
     """f_sh in um for each N/mm of mean load: by formula 59, or beyond it as a beam."""
-    pinion, face = mesh.pinion, min(mesh.pinion.face_width, mesh.gear.face_width)
+    gears = mesh.pinion, mesh.gear
+    pinion, face = gears[member], min(each.face_width for each in gears)
     if needs_beam(shaft):
         cosines = math.cos(pinion.pressure_angle[side]) * math.cos(pinion.helix_angle)
-        gears, body = (pinion, mesh.gear), (0.0, pinion.root_radius)
-        beam = shaft_in_mesh(gears, mesh.center_distance, PINION, side, shaft, material, body)
+        body = 0.0, pinion.root_radius
+        beam = shaft_in_mesh(gears, mesh.center_distance, member, side, shaft, material, body)
         _, slope, bow = beam.retreat(np.full(PARTS, face / cosines / PARTS))
         return 1e3 * (abs(slope) * face + abs(bow) * face**2 / 4)
     d = 2 * pinion.pitch_radius

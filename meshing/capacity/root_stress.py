@@ -25,21 +25,25 @@ from meshing.rating.virtual import (
 )
 
 
-def root_stress(loading: Loading, edition: int, precise_and_relieved: bool) -> RootStress:
-    """Y_DT lowers the stress only in gears that are `precise_and_relieved`."""
-    gear, ratio = loading.gear, virtual_contact_ratio(loading)
+def root_stress(loading: Loading, edition: int, credit: float) -> RootStress:
+    """`credit` is as for `deep_tooth_factor`."""
+    gear = loading.gear
     section = standard_section(loading, "single_contact")
     if edition == 2019 and isinstance(gear.tool, Shaper) and gear.fillet is None:
         section = _shaped_section(loading, gear.tool)
     rated = iso_b.rate_section(loading, section)
-    factors = rated.factors | {"deep_tooth_factor": 1.0}
-    if precise_and_relieved and ratio > 2.05:
-        factors["deep_tooth_factor"] = max(2.366 - 0.666 * ratio, 0.7)
+    factors = rated.factors | {"deep_tooth_factor": deep_tooth_factor(loading, credit)}
     if edition == 2019:
         factors["form_factor"] *= load_sharing_factor(loading)
         factors["helix_factor"] /= math.cos(min(abs(gear.helix_angle), math.radians(30))) ** 3
     stress = rated.stress * math.prod(factors.values()) / math.prod(rated.factors.values())
     return replace(rated, stress=stress, factors=factors)
+
+
+def deep_tooth_factor(loading: Loading, credit: float) -> float:
+    """Y_DT. Only precise gears with a suitable relief have the full `credit` of 1."""
+    ratio = virtual_contact_ratio(loading)
+    return 1 - credit * (1 - max(2.366 - 0.666 * ratio, 0.7)) if ratio > 2.05 else 1.0
 
 
 def notch_of(drive: Drive, member: int) -> Notch | None:

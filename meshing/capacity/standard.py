@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from meshing.capacity.modes import Mode, Service
-from meshing.capacity.root_stress import root_stress
+from meshing.capacity.root_stress import deep_tooth_factor, root_stress
 from meshing.capacity.strength import Notch
 from meshing.nominal import GEAR, PINION
 from meshing.rating.contact import ContactStress, contact_stress, single_pair_factors
@@ -53,23 +53,33 @@ def rate(service: Service) -> Rated:
     require(drive.beyond_classes is None, drive.beyond_classes or "")
 
     contact = contact_stress(loadings[PINION], drive.materials)
-    single = single_pair_factors(loadings[PINION], drive.flank_correction_factor or 1.0)
     loads = [
-        (step.torque / heaviest, run.factors)
+        (step.torque / heaviest, run.factors, run.relief_credit)
         for step, run in zip(service.steps, service.runs, strict=True)
     ]
+    single = {
+        credit: single_pair_factors(loadings[PINION], drive.flank_correction_factor(credit) or 1.0)
+        for credit in {run.relief_credit for run in service.runs}
+    }
+    precise, first_credit = drive.accuracy_class <= 4, service.runs[0].relief_credit
 
-    def rated(loading: Loading, z: float) -> RatedMember:
-        stresses = [z * contact.stress * math.sqrt(load * k.contact) for load, k in loads]
-        pitting = service.pitting(loading.member, stresses)
-        precise_and_relieved = drive.accuracy_class <= 4 and drive.reliefs.profile > 0
+    def rated(loading: Loading) -> RatedMember:
+        stresses = [
+            single[credit][loading.member] * contact.stress * math.sqrt(load * k.contact)
+            for load, k, credit in loads
+        ]
+        z, pitting = single[first_credit][loading.member], service.pitting(loading.member, stresses)
         try:
-            nominal = root_stress(loading, drive.edition, precise_and_relieved)
+            nominal = root_stress(loading, drive.edition, precise * first_credit)
         except OutOfRange as reason:
             return RatedMember(loading, z, pitting, reason)
-        stresses = [nominal.stress * load * k.root for load, k in loads]
+        plain = nominal.stress / nominal.factors["deep_tooth_factor"]
+        stresses = [
+            plain * deep_tooth_factor(loading, precise * credit) * load * k.root
+            for load, k, credit in loads
+        ]
         bending = service.bending(loading.member, stresses, Notch.of(nominal.section))
         return RatedMember(loading, z, pitting, Root(nominal, bending))
 
-    pinion, gear = map(rated, loadings, single)
+    pinion, gear = map(rated, loadings)
     return Rated(contact, (pinion, gear))

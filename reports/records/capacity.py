@@ -67,6 +67,7 @@ class StepCapacity(Record):
     torque_nm: float = result("Torque")
     speed_rpm: float = result("Speed")
     time_h: float = result("Time")
+    resonance_ratio: float | None = result("N")
     dynamic_factor: float = result("K_V")
     contact_face_load_factor: float = result("K_Hβ")
     pinion_pitting_damage: float | None = result("Pinion pitting damage", DAMAGE)
@@ -114,6 +115,9 @@ class Capacity(Record):
     tangential_force_n: float | None = factor("Tangential force F_t")
     velocity_m_per_s: float | None = factor("Pitch line velocity v")
     resonance_ratio: float | None = result("Resonance ratio N")
+    nearest_resonance_ratio: float | None = result(
+        "N nearest to resonance", "Over the steps of a spectrum", sparse=True
+    )
     single_stiffness_n_per_mm_um: float | None = factor("Single stiffness c′")
     mesh_stiffness_n_per_mm_um: float | None = factor("Mesh stiffness c_γα")
     base_pitch_deviation_um: float | None = factor("Base pitch deviation f_pb")

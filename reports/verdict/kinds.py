@@ -238,6 +238,12 @@ SUBJECTS = {
             "The mesh runs in its main resonance, where K_V is only an estimate",
         ),
         caution(
+            "modification_too_large",
+            "a modification is far too large for the load",
+            "Profile relief or lead crowning is over twice what "
+            "[suits the load](capacity.md#modifications-that-suit-the-load)",
+        ),
+        caution(
             "capacity_unproven",
             "the design is beyond ISO 6336's experience",
             "ISO 6336 asks that experience confirm the result: a pressure angle outside 15 to "

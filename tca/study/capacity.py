@@ -60,7 +60,7 @@ class CapacityTable(Table):
     ) = key(
         "Sets f_ZCa of helical gears in the 2019 edition: 1.2, 1.07 or 1",
         None,
-        otherwise="suitable with profile relief, else none",
+        otherwise="suitable with a profile relief that suits the load, else none",
     )
     base_pitch_deviation: Deviation | None = key("f_pb", None, otherwise=BY_CLASS)
     profile_form_deviation: Deviation | None = key("f_fα", None, otherwise=BY_CLASS)
@@ -68,7 +68,7 @@ class CapacityTable(Table):
         "f_ma: the gap across the face from manufacture", None, otherwise=BY_CLASS
     )
     shaft_misalignment: Deviation | None = key(
-        "f_sh: that gap from deflection, at the study's torque", None, otherwise="from pinion.shaft"
+        "f_sh: that gap from deflection, at the study's torque", None, otherwise="from the shafts"
     )
     pinion: ServiceTable = key("How a gear serves, and its body", ServiceTable())
     gear: ServiceTable = key("How a gear serves, and its body", ServiceTable())

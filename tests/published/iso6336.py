@@ -217,7 +217,7 @@ ROWS = {
         "KISSsoft 03/2017, ISO 6336:2006",
         NREL_SUN,
         _printed("""face_load_factor=1.12; contact_transverse_load_factor=1.00;
-        transverse_load_factor=1.00; single_stiffness_n_per_mm_um=12.362;
+        transverse_load_factor=1.00; resonance_ratio=0.016; single_stiffness_n_per_mm_um=12.362;
         mesh_stiffness_n_per_mm_um=13.426; base_pitch_deviation_um=31.0;
         profile_form_deviation_um=33.0; zone_factor=2.06; contact_ratio_factor=0.981;
         nominal_contact_stress_mpa=759.92; single_pair_factor=1.04 1.05;

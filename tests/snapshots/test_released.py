@@ -46,7 +46,7 @@ def assert_kept(old, new, path="summary", values=True, corrected=frozenset()):
     elif isinstance(old, dict):
         for key in old.keys() - {"message"}:
             assert key in new, f"{path}.{key}"
-            exact = values and key not in NAMES_ONLY | corrected | {"reason", "note"}
+            exact = values and key not in NAMES_ONLY | corrected | {"reason", "note", "assumptions"}
             assert_kept(old[key], new[key], f"{path}.{key}", exact, corrected)
     elif isinstance(old, list):
         for index, (before, after) in enumerate(zip(old, new, strict=values)):

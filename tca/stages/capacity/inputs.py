@@ -7,7 +7,7 @@ from hobbing.sides import MEMBERS
 from meshing.capacity.drive import Drive, Reliefs
 from meshing.capacity.load_factors import with_shaft_misalignment
 from meshing.capacity.materials import STEELS, Strength
-from meshing.capacity.misalignment import MIDWAY, needs_beam
+from meshing.capacity.misalignment import needs_beam
 from meshing.capacity.modes import Service
 from meshing.capacity.strength import work_hardens
 from meshing.material import Material
@@ -43,7 +43,7 @@ def service_of(design: Design) -> Service:
         measured=tuple(None if each is None else 1e3 * each for each in measured),
         reliefs=Reliefs.of(*(each[design.side] for each in flanks)),
         flank_correction=table.flank_correction,
-        shaft=design.shafts[0] or MIDWAY,
+        shafts=design.shafts,
         webs=(table.pinion.web_thickness, table.gear.web_thickness),
         contacts_per_turn=(table.pinion.contacts_per_turn, table.gear.contacts_per_turn),
         viscosity=study.lubricant.viscosity_40 if study.lubricant else Drive.viscosity,
@@ -73,8 +73,8 @@ def _strength(design: Design, member: int) -> Strength:
     )
 
 
-def assumptions(design: Design, drive: Drive) -> Iterator[str]:
-    study, table = design.study, design.study.capacity
+def assumptions(design: Design, service: Service) -> Iterator[str]:
+    study, table, drive = design.study, design.study.capacity, service.drive
     assert table is not None
     if "application_factor" not in drive.given:
         yield "rating.application_factor = 1: no shocks beyond the given load."
@@ -100,27 +100,37 @@ def assumptions(design: Design, drive: Drive) -> Iterator[str]:
             yield f"For K_V, a solid disc: {' and '.join(solid)}."
         if drive.gears[1].internal:
             yield "For K_V, the ring is held by its housing."
+        for gear, meshes in zip(drive.gears, drive.contacts_per_turn, strict=True):
+            if meshes > 1 and not gear.internal:
+                yield f"For K_V, the {gear.name} is a sun between {meshes} like planets."
     if drive.out_of_scope:
         yield "K_V and Z_R are those of the spur pair of the normal sections at mid-face."
         return
     if table.shaft_misalignment is None and "contact_face_load_factor" not in drive.given:
-        if study.gear.shaft:
-            yield "The standard's K_Hβ leaves out gear.shaft. The cases take it in."
-        if study.pinion.shaft is None:
-            yield "With no [pinion.shaft], the pinion stands midway between its bearings."
-        elif needs_beam(drive.shaft):
-            yield "The pinion is too far off mid-span for ISO's f_sh, which the beam gives here."
-    if table.flank_correction is None and (factor := drive.flank_correction_factor):
-        yield f'capacity.flank_correction = "{drive.flank_state}": f_ZCa = {factor:g}.'
+        small, large = MEMBERS[drive.smaller], MEMBERS[1 - drive.smaller]
+        if drive.shafts[1 - drive.smaller]:
+            yield f"The standard's K_Hβ leaves out {large}.shaft. The cases take it in."
+        if (shaft := drive.shafts[drive.smaller]) is None:
+            yield f"With no [{small}.shaft], the {small} stands midway between its bearings."
+        elif needs_beam(shaft):
+            yield f"The {small} is too far off mid-span for ISO's f_sh, which the beam gives here."
+    run = service.runs[0]
+    factor = drive.flank_correction_factor(run.relief_credit)
+    if table.flank_correction is None and factor:
+        suits = f"{run.relief.least:.0f} to {run.relief.most:.0f} um of relief at both tips"
+        yield f"With no capacity.flank_correction, f_ZCa = {factor:.3g}: {suits} earns 1.07."
 
 
 def _of_materials(design: Design, drive: Drive) -> Iterator[str]:
     members = dict(zip(MEMBERS, design.material_keys, strict=True))
-    for name in dict.fromkeys(keys["name"] for keys in members.values() if "source" in keys):
+    named = dict.fromkeys(keys["name"] for keys in members.values() if "source" in keys)
+    for name in named:
         steel = STEELS[name]
         limits = f"σ_Hlim {steel.contact_limit:g} and σ_Flim {steel.bending_limit:g} MPa"
         kind = steel.kind.replace("_", "-")
         yield f"{name} is {kind}, with {limits} unless given. Source: {steel.source}."
+    if named:
+        yield "The built-in limits come from unrelated reports, so they do not compare steels."
     left: dict[str, list[str]] = {}
     for key, words in MATERIAL_DEFAULTS.items():
         if lacking := [member for member, keys in members.items() if key not in keys]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from hobbing.errors import Notice
-from meshing.capacity.fatigue import on_curve
+from meshing.capacity.fatigue import Step, on_curve
 from meshing.capacity.load_factors import LIGHT_LOAD, Running
 from meshing.capacity.modes import Mode, Service
 from meshing.capacity.root_stress import load_sharing_factor
@@ -26,8 +26,11 @@ def by_the_standard(design: Design) -> Part[Capacity]:
     blank = Capacity(
         edition=drive.edition,
         life_h=service.hours,
-        assumptions=tuple(assumptions(design, drive)),
+        assumptions=tuple(assumptions(design, service)),
         given=tuple(drive.given),
+        nearest_resonance_ratio=_nearest_resonance(service)[1].resonance_ratio
+        if steps[1:]
+        else None,
     )
     notices = list(_dynamics(service))
     try:
@@ -52,12 +55,12 @@ def by_the_standard(design: Design) -> Part[Capacity]:
         shaft_misalignment_um=run.shaft_misalignment,
         effective_misalignment_um=run.misalignment,
         nominal_contact_stress_mpa=nominal,
-        flank_correction_factor=drive.flank_correction_factor,
+        flank_correction_factor=drive.flank_correction_factor(run.relief_credit),
         pinion=pinion,
         gear=gear,
         steps=tuple(_steps(service, rated)) if steps[1:] else None,
     )
-    return Part(capacity, notices=[*notices, *_unproven(loading, run)])
+    return Part(capacity, notices=[*notices, *_unproven(loading, run), *_too_large(service)])
 
 
 def mode_results(found: Mode, mode: str, place: str) -> dict[str, Any]:
@@ -107,6 +110,7 @@ def _steps(service: Service, rated: Rated) -> Iterator[StepCapacity]:
             torque_nm=step.torque / 1e3,
             speed_rpm=step.speed,
             time_h=step.share * service.hours,
+            resonance_ratio=run.resonance_ratio,
             dynamic_factor=run.factors.dynamic_factor,
             contact_face_load_factor=run.factors.contact_face_load_factor,
             pinion_pitting_damage=damages[0],
@@ -124,14 +128,38 @@ def _dynamics(service: Service) -> Iterator[Notice]:
     if drive.beyond_classes:
         doubt = f"K_V takes the accuracy class beyond its sizes. {drive.beyond_classes}"
         yield Notice("beyond_accuracy_classes", doubt, key="capacity.accuracy_class")
-    if resonant := next((run for run in service.runs if run.resonant), None):
+    step, run = _nearest_resonance(service)
+    if run.resonant:
         yield Notice(
             "mesh_resonance",
-            f"The mesh runs at {resonant.resonance_ratio:.2f} times its resonance speed, where "
-            f"K_V = {resonant.factors.dynamic_factor:.2f} is only an estimate. Change the speed, "
+            f"At {step.speed:.5g} rpm and {step.torque / 1e3:.4g} N m the mesh runs at "
+            f"{run.resonance_ratio:.2f} times its resonance speed, where "
+            f"K_V = {run.factors.dynamic_factor:.2f} is only an estimate. Change the speed, "
             "or give rating.dynamic_factor from a dynamic analysis.",
-            key="load.speed",
+            key="load.spectrum" if service.steps[1:] else "load.speed",
         )
+
+
+def _nearest_resonance(service: Service) -> tuple[Step, Running]:
+    steps = zip(service.steps, service.runs, strict=True)
+    return min(steps, key=lambda at: (not at[1].resonant, abs(at[1].resonance_ratio - 1)))
+
+
+def _too_large(service: Service) -> Iterator[Notice]:
+    """Modifications that are far too much even for the heaviest step."""
+    reliefs, run = service.drive.reliefs, service.runs[0]
+    for words, amount, suitable in (
+        ("profile relief", reliefs.deepest, run.relief),
+        ("lead crowning", reliefs.crowning, run.crowning),
+    ):
+        if suitable.far_exceeded_by(amount):
+            yield Notice(
+                "modification_too_large",
+                f"{amount:.3g} um of {words}, over both gears, is far more than the "
+                f"{suitable.most:.0f} um that suit this load at most. It gathers the load on less "
+                "of the flank. ISO 6336 gives it no credit here, but does not see that harm: "
+                "lessen it, or go by the loaded contact of tca run.",
+            )
 
 
 def _unproven(loading: Loading, run: Running) -> Iterator[Notice]:

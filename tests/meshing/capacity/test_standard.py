@@ -50,7 +50,8 @@ def test_the_fzg_pair_has_the_safety_that_stplus_prints():
 
 
 def test_an_overhung_pinion_is_rated_uncut_and_is_less_safe():
-    assert rated(shaft=Shaft(100, 90, 25))[0].pitting.safety < 0.9 * rated()[0].pitting.safety
+    overhung = rated(shafts=(Shaft(100, 90, 25), None))
+    assert overhung[0].pitting.safety < 0.9 * rated()[0].pitting.safety
 
 
 def test_a_pair_that_the_standard_does_not_cover_is_refused():
