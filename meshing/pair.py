@@ -27,7 +27,8 @@ LARGEST_SHIFT_SUM = 6.0
 
 
 class Mounting(NamedTuple):
-    """Assembly errors, in radians and mm. Many mountings are an array (n, 4) in this order."""
+    """Assembly errors, in radians and mm, from the pair's `origin`. Many mountings are an array
+    (n, 4) in this order."""
 
     vertical_misalignment: float = 0.0
     horizontal_misalignment: float = 0.0
@@ -37,13 +38,18 @@ class Mounting(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """A pinion that drives a gear, at the nominal centre distance and shaft angle."""
+    """A pinion that drives a gear, at the nominal centre distance and shaft angle.
+
+    `origin` is how it is mounted by design. Every mounting counts from there, so `Mounting()` is
+    always the pair as designed.
+    """
 
     pinion: Tooth
     gear: Tooth
     center_distance: float
     shaft_angle: float
     places: tuple[Place, Place] = Place(), Place()
+    origin: Mounting = Mounting()
 
     @property
     def gears(self) -> tuple[Gear, Gear]:
@@ -59,14 +65,18 @@ class Pair:
         """Turn of the gear per turn of the pinion, in magnitude."""
         return self.gears[0].teeth / self.gears[1].teeth
 
+    def in_all(self, mountings: ArrayLike) -> Array:
+        """Mountings (..., 4) with the design mounting added: from aligned axes and faces."""
+        return np.asarray(mountings, dtype=float) + self.origin
+
     def pinion_axes(self, mountings: ArrayLike) -> Array:
         """Rotations (..., 3, 3) from the unturned pinion's frame to the fixed frame."""
-        errors = np.asarray(mountings, dtype=float)
+        errors = self.in_all(mountings)
         return rotation(0, self.shaft_angle - errors[..., 1]) @ rotation(1, errors[..., 0])
 
     def gear_center(self, mountings: ArrayLike) -> Array:
         """The gear's centre (..., 3). A ring's lies behind the pinion's, on -X."""
-        errors = np.asarray(mountings, dtype=float)
+        errors = self.in_all(mountings)
         distance = self.gears[1].outward * (self.center_distance + errors[..., 2])
         return np.stack([distance, np.zeros_like(distance), errors[..., 3]], axis=-1)
 

@@ -2,20 +2,44 @@
 
 import math
 
+from hobbing.errors import ConvergenceError
 from hobbing.involute import involute
 from hobbing.numerics.points import Array
-from hobbing.sides import Side
+from hobbing.sides import SIDES, Side
 from meshing.pair import Mounting, Pair
 
+AS_DESIGNED = Mounting()
 
-def centered_poses(pair: Pair) -> tuple[Array, Array]:
-    """Both members' poses (4, 4) in ideal mounting, with equal backlash on either side.
 
-    Away from the reference centre distance, the gaps of asymmetric flanks open unequally.
+def centered_poses(pair: Pair, mounting: Mounting = AS_DESIGNED) -> tuple[Array, Array]:
+    """Both members' poses (4, 4) in a mounting, with equal backlash on either side.
+
+    Away from the reference centre distance, the gaps of asymmetric flanks open unequally. Where
+    the gears are not aligned, first touch is solved on both sides, unless they do not touch.
     """
     error = (_opening(pair, "coast") - _opening(pair, "drive")) / 2
+    if pair.in_all(mounting).any():
+        drive, coast = (_first_touch(pair, side, mounting) for side in SIDES)
+        error = (drive - coast) / 2 if math.isfinite(drive + coast) else error
     gear_angle = float(pair.gear_angle(0.0, error))
-    return pair.pinion_pose(Mounting(), 0.0), pair.gear_pose(Mounting(), gear_angle)
+    return pair.pinion_pose(mounting, 0.0), pair.gear_pose(mounting, gear_angle)
+
+
+def _first_touch(pair: Pair, side: Side, mounting: Mounting) -> float:
+    """How far these flanks push the gear from ideal gearing, at a pinion angle of zero."""
+    from meshing.kernels.records import FAILED
+    from meshing.rigid.curves import error_curves
+    from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
+
+    solver = Solver(pair, side, SMOOTH_CURVE_NODES)
+    row = solver.summarise(mounting, with_backlash=False)[0]
+    if row["contact_type"] == FAILED:
+        raise ConvergenceError(
+            "the search for first touch did not converge. Change the mounting slightly."
+        )
+    if not math.isfinite(row["transmission_error"]):
+        return math.nan
+    return float(error_curves(solver.meshes[:1], steps=1).envelope[0])
 
 
 def _opening(pair: Pair, side: Side) -> float:

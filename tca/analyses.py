@@ -64,7 +64,7 @@ ANALYSES = {
         pace="instant",
         swept=Swept(
             of_design=("sweep.values:pinion", "sweep.values:gear", "sweep.values:pair"),
-            by_default=lambda varied: bool(varied & {"pair", "pinion", "gear"}),
+            by_default=lambda varied: bool(varied & {"pair", "pinion", "gear", "mounting"}),
             holds_uncut=True,
             design_seconds=0.2,
         ),

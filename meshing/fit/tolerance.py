@@ -66,8 +66,10 @@ def tolerances(solver: Solver) -> Tolerances:
     usable = [(low[1], high[1]) for low, high in zip(found[::2], found[1::2], strict=True)]
     if ideal.rows["contact_type"][0] == LINE_CONTACT and not _first_fault(ideal, CONTACT_FAULTS):
         # A line spans the narrower face, and stays whole only while that face is covered.
-        spare = solver.pair.spare_face
-        contact[3] = Bound(-spare, "face_end"), Bound(spare, "face_end")
+        spare, shift = solver.pair.spare_face, solver.pair.origin.axial_shift
+        low, high = -spare - shift, spare - shift
+        ends = (low, high) if low <= 0 <= high else (math.nan, math.nan)
+        contact[3] = Bound(ends[0], "face_end"), Bound(ends[1], "face_end")
     jams = [mounting for ray in found for mounting in ray[2]]  # those that have no other fault
     if _first_fault(ideal, FAULTS_BUT_JAM):
         return Tolerances(contact, usable, math.nan)

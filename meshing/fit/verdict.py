@@ -105,7 +105,7 @@ class Verdict:
     def uncovered(self) -> Flags:
         """Whether the axial shift alone takes too much of the narrower face out of mesh."""
         pair = self.solver.pair
-        overhang = np.abs(self.mountings[:, 3]) - pair.spare_face
+        overhang = np.abs(pair.in_all(self.mountings)[:, 3]) - pair.spare_face
         return np.asarray(overhang > MOST_PATTERN_LOST * min(g.face_width for g in pair.gears))
 
     @cached_property

@@ -66,7 +66,7 @@ class Solver:
         frames = np.stack([packing.frames(self.pair, errors, side) for side in sides], axis=1)
         rows = self._cycles(frames, with_backlash)
         touching = rows["contact_type"] != NO_CONTACT
-        rows["overlap_ratio"][touching] = self._overlap_ratio(errors[touching, 3])
+        rows["overlap_ratio"][touching] = self._overlap_ratio(self.pair.in_all(errors)[touching, 3])
         if any(self.pair.places) and np.isfinite(rows["backlash"]).any():
             try:
                 taken = backlash_taken(self.pair, self.side, self.meshes, errors[0, 2])

@@ -26,8 +26,9 @@ def write(
     extent = []
     for body in bodies:
         _check_section(body, z)
-        arcs = contour(body.tooth, z, FIT_SHARE * tolerance)
-        starts = body.placed(np.array([(arc.start.real, arc.start.imag, z) for arc in arcs]))
+        own = z - float(body.pose[2, 3])
+        arcs = contour(body.tooth, own, FIT_SHARE * tolerance)
+        starts = body.placed(np.array([(arc.start.real, arc.start.imag, own) for arc in arcs]))
         layer = {"layer": drawing.layers.add(body.name).dxf.name}
         vertices = [(x, y, arc.bulge) for (x, y, _), arc in zip(starts, arcs, strict=True)]
         space.add_lwpolyline(vertices, format="xyb", close=True, dxfattribs=layer)
@@ -45,12 +46,12 @@ def write(
 def _check_section(body: Body, z: float) -> None:
     if np.abs(body.pose[2, :2]).max() > 1e-12:
         raise InputError(
-            "the axes are crossed, so no one plane is a transverse section of both gears. "
+            "the axes are crossed or tilted, so no plane is a transverse section of both gears. "
             "Give --member pinion or --member gear."
         )
-    half = body.tooth.gear.face_width / 2
-    if abs(z) > half:
+    half, middle = body.tooth.gear.face_width / 2, body.pose[2, 3]
+    if abs(z - middle) > half:
         raise InputError(
             f"--section {z:g}: this lies outside the {body.name}'s face. "
-            f"Use {-half:g} to {half:g} mm."
+            f"Use {middle - half:g} to {middle + half:g} mm."
         )

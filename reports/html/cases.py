@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 from reports.html.blocks import Block, ForCase, Table, Text
 from reports.html.tables import Row
 from reports.records.case import Case, MountingErrors
 from reports.results import Results
+from reports.units import split_unit
 from reports.words import quantity
 
 MOST_FEATURED = 6
@@ -19,6 +21,13 @@ def mounting_text(case: Case) -> str:
         if (value := getattr(case, key))
     ]
     return ", ".join(errors) or "no mounting error"
+
+
+def design_mounting(study: dict[str, Any]) -> str:
+    """Empty for a pair that is aligned by design."""
+    given = study.get("mounting") or {}
+    values = {key: given.get(split_unit(key)[0], 0.0) for key in MountingErrors.declared}
+    return mounting_text(Case(**values)) if any(values.values()) else ""
 
 
 def micrometres_per_arcsecond(results: Results) -> float:

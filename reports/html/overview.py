@@ -3,6 +3,7 @@
 from typing import Any
 
 from hobbing.sides import MEMBERS
+from reports.html.cases import design_mounting
 from reports.html.topics.cutting_and_contact import contact_topic, cutting_topic
 from reports.html.topics.fit import fit_topic, tolerance_topic
 from reports.html.topics.safety import safety_topic
@@ -60,6 +61,8 @@ def _description(results: Results) -> list[str]:
     parts.append(f"Pressure angle {' / '.join(f'{short(value, 4)}°' for value in angles)}")
     for field, (value,) in rows([results.typed.pair], REPORT):
         parts += [f"{field.label} {quantity(field.key, value, 6)}"] * (abs(value) > 1e-9)
+    if mounted := design_mounting(study):
+        parts.append(f"By design: {mounted}")
     units = {"torque": "N·m", "power": "kW", "speed": "rpm", "normal_force": "N"}
     load = study.get("load") or {}
     if given := [f"{short(load[key], 5)} {unit}" for key, unit in units.items() if key in load]:

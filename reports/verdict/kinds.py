@@ -114,6 +114,11 @@ SUBJECTS = {
             "The given centre distance is far too wide for the shifts",
         ),
         fail(
+            "unfit_mounting",
+            "the pair cannot run in its design mounting",
+            "It fails in its [design mounting](service.md#the-design-mounting), with no error",
+        ),
+        fail(
             "fit_unknown",
             "a contact solve failed",
             "A contact solve did not converge, so a jam cannot be ruled out",

@@ -59,7 +59,10 @@ def command(
     loaded: Annotated[
         bool, typer.Option("--loaded", help=".vtu: stress and pressure under the study's load.")
     ] = False,
-    case: Annotated[Value, _option("NAME", ".inp, --loaded: [default: the first case]")] = None,
+    case: Annotated[
+        Value,
+        _option("NAME", "The pair in this case. [default: as designed; loaded: the first case]"),
+    ] = None,
     position: Annotated[
         Value, _option("DEG", ".inp, --loaded: pinion angle. [default: of peak root stress]")
     ] = None,

@@ -25,7 +25,7 @@ from meshing.material import Material
 from meshing.pair import Mounting, Pair, nominal_mounting
 from meshing.shaft import Shaft
 from reports.records.case import Case, MountingErrors
-from tca.design.drawing import Drawing
+from tca.design.drawing import Drawing, origin_of
 from tca.design.finishes import finished_once, modifications_of
 from tca.design.maps import require_covering_maps
 from tca.design.restating import applicable
@@ -117,7 +117,7 @@ class Design:
     @cached_property
     def pair(self) -> Pair:
         places = self.study.pinion.errors.place, self.study.gear.errors.place
-        pair = _pair_once(*self.teeth, *self.nominal_mounting, places)
+        pair = _pair_once(*self.teeth, *self.nominal_mounting, places, origin_of(self.study))
         require_covering_maps(pair)
         return pair
 

@@ -35,6 +35,11 @@ def given_size(table: GearTable) -> tuple[str, Gauge, float] | None:
     return ("tooth_thickness", Arc(), table.tooth_thickness) if table.tooth_thickness else None
 
 
+def origin_of(study: Study) -> Mounting:
+    """The design mounting."""
+    return Mounting(*study.mounting.origin) if study.mounting else Mounting()
+
+
 @dataclass(frozen=True)
 class Drawing:
     """Works out a study's terms. Sizes hold on the tooth as made, so it may `cut` trial gears."""
@@ -128,7 +133,8 @@ class Drawing:
         raise ConvergenceError(*gear.refusal(key, size, "no allowance was found for it").faults)
 
     def _with_backlash(self, gears: Gears) -> Gears:
-        """In closed form for plain involutes on parallel axes. Other pairs are then meshed."""
+        """In the design mounting. Plain involutes on parallel axes have a closed form, and other
+        pairs are then meshed."""
         pair, wanted = self.study.pair, self.study.pair.backlash
         if wanted is None:
             return gears
@@ -138,16 +144,20 @@ class Drawing:
         cosine = math.cos(gear.pressure_angle.drive)
         found, free = play * cosine, [not thickness_keys(self._table(each)) for each in gears]
         exact = angle == 0 == pinion.helix_angle + gear.outward * gear.helix_angle
+        exact &= not any(origin_of(self.study))
         exact &= not any(isinstance(each.tool, Hob) for each in gears)
         exact &= not any(self._table(each).modifications for each in gears)
         for _ in range(MOST_STEPS):
             share = (found - wanted) / cosine / sum(free)
             if not abs(share) <= LARGEST_ALLOWANCE * gear.module:
+                where = "."
+                if any(origin_of(self.study)):
+                    where = " in this [mounting]. Lessen that, or make the pinion convex."
                 raise pair_refusal(
                     "backlash",
                     wanted,
-                    "no teeth have it at a centre distance of "
-                    f'{distance:.6g} mm. Check its unit, or set profile_shift = "fit".',
+                    f"no teeth have it at a centre distance of {distance:.6g} mm{where} "
+                    'Check its unit, or set profile_shift = "fit".',
                 )
             first, second = (
                 self._thickened(g, share * f) for g, f in zip(gears, free, strict=True)
@@ -168,7 +178,8 @@ class Drawing:
         pinion, gear = (self._tooth(replace(each, hob_errors=HobErrors())) for each in gears)
         if pinion is None or gear is None:
             return math.nan
-        solver = Solver(Pair(pinion, gear, distance, angle), "drive", self.study.contact.positions)
+        pair = Pair(pinion, gear, distance, angle, origin=origin_of(self.study))
+        solver = Solver(pair, "drive", self.study.contact.positions)
         return float(judge(solver, Mounting()).play[0])
 
     def _bored(self, gear: Gear) -> Gear:

@@ -11,10 +11,12 @@ from hobbing.gear import Gear
 from hobbing.shape.finish import MAX_MAP_NODES
 from hobbing.sides import MEMBERS
 from hobbing.tooth import Tooth
+from meshing.pair import Mounting
 from meshing.phase import centered_poses
 from reports.cad.body import Body
 from tca.design.design import Design
 from tca.design.restating import allowance_notices
+from tca.exports.cases import case_index
 from tca.study.export import MILL_ONLY, ExportOptions, flag
 
 # Default tolerances, in modules. Arcs and splines converge so fast that a tight one costs little.
@@ -49,6 +51,8 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
                 f"{flag(name)} does not apply to {called}, which takes "
                 f"{', '.join(map(flag, chosen.options))}. Leave it out."
             )
+    if options.case is not None and options.member is not None:
+        raise InputError("--case mounts the pair, and --member writes one gear. Leave one out.")
     notices = chosen.write(design, path, options)
     faults = [each for body in _bodies(design, options) for each in _faults(body.tooth)]
     found = [*faults, *allowance_notices(design.study, design.gears), *_misfits(design), *notices]
@@ -59,7 +63,11 @@ def _bodies(design: Design, options: ExportOptions) -> list[Body]:
     """One member in its own frame, whatever its mate is like, or else the mounted pair."""
     if options.member is not None:
         return [Body(design.tooth(_member(design, options.member)))]
-    return [Body(*each) for each in zip(design.teeth, centered_poses(design.pair), strict=True)]
+    mounting = Mounting()
+    if options.case is not None:
+        mounting = Mounting(*design.mountings[case_index(design.study, options.case)])
+    poses = centered_poses(design.pair, mounting)
+    return [Body(*each) for each in zip(design.teeth, poses, strict=True)]
 
 
 def _member(design: Design, name: str) -> Gear:
@@ -194,13 +202,14 @@ def _loaded(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 
 
 SHAPE = ("member", "tolerance")
+SOLID = (*SHAPE, "case")
 LOADED_FIELDS = Format(_loaded, ("loaded", "case", "position"))
 FORMATS = {
-    ".stl": Format(_mesh, SHAPE),
-    ".ply": Format(_mesh, SHAPE),
-    ".vtu": Format(_mesh, (*SHAPE, "loaded")),
-    ".step": Format(_step, SHAPE),
-    ".stp": Format(_step, SHAPE),
+    ".stl": Format(_mesh, SOLID),
+    ".ply": Format(_mesh, SOLID),
+    ".vtu": Format(_mesh, (*SOLID, "loaded")),
+    ".step": Format(_step, SOLID),
+    ".stp": Format(_step, SOLID),
     ".dxf": Format(_dxf, (*SHAPE, "section")),
     ".csv": Format(_csv, ("member", "sections", "points", "deviation")),
     ".nc": Format(_gcode, (*SHAPE, "kerf", *MILL_ONLY, "feed", "program_number", "inches")),

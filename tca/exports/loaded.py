@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from hobbing.errors import InputError, Notice
+from hobbing.errors import Notice
 from meshing.loaded.contact import LoadedContact
 from meshing.loaded.cycle import Cycle, lost_contact
 from meshing.loaded.deck_mesh import refined_pair
@@ -12,6 +12,7 @@ from meshing.loaded.position import solve
 from meshing.pair import Mounting
 from reports.fields.abaqus import write_deck
 from tca.design.design import Design
+from tca.exports.cases import case_index
 from tca.stages.loaded.notices import cycle_notices
 from tca.stages.loaded.stage import case_cycle, elastic_pair, naming_case, torque_of
 
@@ -54,12 +55,9 @@ def export_fields(
 
 def _checked_case(design: Design, case: str | None) -> int:
     """The case's index. Whatever can be refused before the long solve is refused here."""
-    names = design.study.case_names
-    if case is not None and case not in names:
-        listed = ", ".join(f'"{name}"' for name in names)
-        raise InputError(f'--case "{case}": the study has no such case. Use one of {listed}.')
+    index = 0 if case is None else case_index(design.study, case)
     torque_of(design)
-    return 0 if case is None else names.index(case)
+    return index
 
 
 def _cycle(design: Design, index: int) -> Cycle:

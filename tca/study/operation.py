@@ -1,5 +1,6 @@
 """The tables that say how the pair is mounted, marked and loaded."""
 
+import math
 from typing import Annotated, Literal
 
 from tca.study.reader.quantities import (
@@ -22,6 +23,18 @@ MAX_POSITIONS = 2001
 
 Misalignment = Annotated[Angle, within(-MAX_MISALIGNMENT, MAX_MISALIGNMENT, "degrees")]
 Offset = Annotated[Length, within(-1e4, 1e4, "mm")]
+
+
+class MountingTable(Table):
+    vertical_misalignment: Misalignment = key("The pinion tilts in the plane of both axes", 0.0)
+    horizontal_misalignment: Misalignment = key("The pinion skews about the line of centres", 0.0)
+    axial_shift: Offset = key("Of the gear, toward +Z", 0.0)
+
+    @property
+    def origin(self) -> tuple[float, float, float, float]:
+        """In the order and the units of a `Mounting`."""
+        angles = self.vertical_misalignment, self.horizontal_misalignment
+        return math.radians(angles[0]), math.radians(angles[1]), 0.0, self.axial_shift
 
 
 class CaseTable(Table):

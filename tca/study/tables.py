@@ -9,7 +9,7 @@ from tca.study.capacity import CapacityTable
 from tca.study.loaded import LoadedTable
 from tca.study.materials import LubricantTable, MaterialTable
 from tca.study.members.gears import GearTable, PairTable
-from tca.study.operation import CaseTable, ContactTable, LoadTable
+from tca.study.operation import CaseTable, ContactTable, LoadTable, MountingTable
 from tca.study.optimize import OptimizeTable
 from tca.study.rating import RatingTable
 from tca.study.reader.quantities import Text
@@ -31,6 +31,9 @@ class Tables(Table):
     pair: PairTable = key("What both gears share")
     pinion: GearTable = key("The pinion drives, whichever is larger")
     gear: GearTable = key("The gear is driven")
+    mounting: MountingTable | None = key(
+        "How the pair is mounted by design. Each case adds its errors to it", None
+    )
     case: Annotated[tuple[CaseTable, ...], BeforeValidator(_cases)] = key(
         "One mounting. With none, the study has one ideal case", (CaseTable(name="ideal"),)
     )

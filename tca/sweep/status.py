@@ -33,7 +33,7 @@ def _unchanged(plan: Plan, warnings: tuple[Caution, ...]) -> list[Caution]:
     return [
         warning
         for warning in of_the_pair(warnings)
-        if warning.code in of_teeth and not varied & {"pair", *_members(warning)}
+        if warning.code in of_teeth and not varied & {"pair", "mounting", *_members(warning)}
     ]
 
 

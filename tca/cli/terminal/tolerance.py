@@ -18,14 +18,19 @@ def range_lines(results: Results) -> list[str]:
     usable = results.typed.usable_tolerance
     if not usable or not any(getattr(usable, key) for key in usable.limited_by):
         return []
-    return table_lines([USABLE, *HEADER], _cells(usable))
+    return table_lines([_title(results), *HEADER], _cells(usable))
+
+
+def _title(results: Results) -> str:
+    about = any((results.study.get("mounting") or {}).values())
+    return "Usable errors from [mounting], each alone" if about else USABLE
 
 
 def describe_tolerances(results: Results) -> None:
     """The second table has only the errors for which it says something new."""
     usable, wider = results.typed.usable_tolerance, results.typed.tolerance
     first = _cells(usable) if usable else []
-    print_table([USABLE, *HEADER], first)
+    print_table([_title(results), *HEADER], first)
     known = [row[:3] for row in first]
     print_table(
         [WIDER, *HEADER], [r for r in (_cells(wider) if wider else []) if r[:3] not in known]

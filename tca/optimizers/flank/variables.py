@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -56,8 +56,9 @@ class Flanks:
     def slopes(self) -> Array:
         """The lead slope that would undo each cycle's misalignment, in mm."""
         pair, found = self.design.pair, []
+        aligned = replace(pair, origin=Mounting()).pinion_axes(Mounting())
         for at in (cycle.contacts[0] for cycle in self.cycles):
-            tilt = pair.pinion_axes(at.mounted.mounting) - pair.pinion_axes(Mounting())
+            tilt = pair.pinion_axes(at.mounted.mounting) - aligned
             found.append(at.strips["normal"][at.forces.argmax()] @ tilt[:, 2])
         return np.array(found) * getattr(pair, self.members[0]).gear.face_width
 

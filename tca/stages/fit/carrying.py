@@ -15,6 +15,7 @@ from reports.records.case import Case
 from reports.records.summary import Summary
 from tca.design.design import HOB_RADIUS_FACTOR, Design
 from tca.progress import Progress
+from tca.stages.fit.mounting import mounting_notices
 from tca.stages.fit.stage import judged_cases
 from tca.stages.part import Part
 
@@ -34,7 +35,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
         for index, case in enumerate(cases, first)
         for notice in _notices(trials, index, case)
     ]
-    return Part(summary, notices=notices)
+    return Part(summary, notices=[*mounting_notices(design, trials, cases), *notices])
 
 
 def _notices(trials: Trials, index: int, case: Case) -> Iterator[Notice]:

@@ -1,0 +1,62 @@
+"""A design mounting in which the pair cannot run, and the nearest in which it can."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from hobbing.errors import Notice, Remedy
+from meshing.fit.faults import FAULTS, edges_close
+from meshing.fit.remedies import Trials
+from meshing.fit.verdict import judge
+from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
+from reports.records.case import Case
+from tca.design.design import Design
+from tca.study.operation import MountingTable
+
+# Multiples of the design mounting, nearest first. Teeth that are ground for one tilt need it.
+MULTIPLES = sorted(np.arange(-20, 41) / 20, key=lambda each: abs(each - 0.999))[1:]
+
+
+def mounting_notices(design: Design, trials: Trials, cases: Sequence[Case]) -> Iterator[Notice]:
+    """`cases` are the last of the `trials`. Under a load, their contact has the last word."""
+    table, verdict = design.study.mounting, trials.before
+    if table is None or not any(table.origin):
+        return
+    index = int(np.flatnonzero(~trials.mountings.any(axis=1))[0])
+    at = index - (len(trials.mountings) - len(cases))
+    case = cases[at] if at >= 0 else None
+    factor = (case and case.loaded and case.loaded.face_load_factor) or math.nan
+    if edges_close(verdict.standing[index], factor):
+        return
+    given = {name: value for name, value in table if value}
+    remedies = tuple(_nearest(trials, given))
+    advice = "" if remedies else " Nor does it run at any multiple of it, from -1 to 2."
+    if remedies and verdict.faults["face_end"][index] and given.keys() - {"axial_shift"}:
+        advice = " To keep this mounting, make the pinion convex or crown it more."
+    fault = FAULTS[verdict.faults_of(index)[0]].clause
+    settings = " and ".join(f"mounting.{name} = {value:g}" for name, value in given.items())
+    yield Notice(
+        "unfit_mounting",
+        f"{'w' if case else 'W'}ith {settings} and no error, {fault}.{advice}",
+        case=case.name if case else None,
+        key=f"mounting.{next(iter(given))}",
+        remedies=remedies,
+    )
+
+
+def _nearest(trials: Trials, given: dict[str, float]) -> Iterator[Remedy]:
+    """One with no fault at all, or else one whose edges a load closes."""
+    tried = [
+        {name: float(f"{multiple * value:.3g}") + 0.0 for name, value in given.items()}
+        for multiple in MULTIPLES
+    ]
+    origins = np.array([MountingTable.model_construct(None, **each).origin for each in tried])
+    solver = Solver(
+        trials.pair, trials.side, SMOOTH_CURVE_NODES, trials.before.solver.marking_thickness
+    )
+    verdict = judge(solver, origins - trials.pair.origin)
+    for runs in (verdict.sound, edges_close(verdict.standing, math.nan)):
+        if runs.any():
+            yield Remedy.of({f"mounting.{k}": v for k, v in tried[int(runs.argmax())].items()})
+            return
