@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from hobbing.errors import InputError, InputFault
 from reports.files import require_writable
 from tca.analyses import to_run
-from tca.design.design import Design
+from tca.design.design import Design, require_mate
 from tca.pipeline import run_stages, stage_named, stages_for
 from tca.progress import Progress, silent
 from tca.results import Results
@@ -22,18 +22,22 @@ if TYPE_CHECKING:
 def run(study: Study, *, progress: Progress = silent, running: "Running | None" = None) -> Results:
     """Everything that the study asks for, but its optimisation."""
     _require_study("run", study)
+    require_mate(study)
     return run_stages(study, stages_for(study, running), progress)
 
 
 def check(study: Study) -> Results:
-    """The teeth's geometry, their undercut and pointing, and whether the pair fits."""
+    """The teeth's geometry, their undercut and pointing, and whether a pair fits."""
     _require_study("check", study)
-    return run_stages(study, map(stage_named, to_run(study, ["carrying"])))
+    return run_stages(
+        study, map(stage_named, to_run(study, ["carrying" if study.gear else "geometry"]))
+    )
 
 
 def rate(study: Study, *, progress: Progress = silent) -> Results:
     """What `check` gives, stresses by formulas and plane finite elements, and ISO 6336 safety."""
     _require_study("rate", study)
+    require_mate(study)
     if study.load is None:
         advice = "Add [load] with torque (N m), or power and speed, or normal_force."
         raise InputError(InputFault(f"a rating needs this table. {advice}", key="load"))
@@ -47,6 +51,7 @@ def optimize(study: Study, *, progress: Progress = silent) -> Results:
     from tca import optimizers
 
     _require_study("optimize", study)
+    require_mate(study)
     return optimizers.optimize(study, progress)[1]
 
 

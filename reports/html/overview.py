@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from hobbing.sides import MEMBERS
 from reports.html.cases import design_mounting
 from reports.html.topics.cutting_and_contact import contact_topic, cutting_topic
 from reports.html.topics.fit import fit_topic, tolerance_topic
@@ -50,7 +49,7 @@ def overview(results: Results) -> dict[str, Any]:
 
 def _description(results: Results) -> list[str]:
     study, parts = results.study, []
-    for name in MEMBERS:
+    for name in results.typed.members:
         gear = study[name]
         words = [f"{gear['teeth']} teeth", "internal" if gear["internal"] else gear["form"]]
         if helix := gear.get("helix_angle") or 90 - gear.get("lead_angle", 90):

@@ -19,7 +19,7 @@ class Summary(Record):
     warnings: tuple[Caution, ...] = detail("Warnings", default=())
     pair: PairSizes = detail("Pair", default=None)
     pinion: Teeth = detail("Pinion", default=None)
-    gear: Teeth = detail("Gear", default=None)
+    gear: Teeth = detail("Gear", "`null` if the study has the pinion alone", default=None)
     cases: tuple[Case, ...] = detail("Cases", "`null` if no contact is solved", default=())
     usable_tolerance: UsableTolerance | None = detail(
         "Usable tolerance", "Of each mounting error alone: the range with no fault at all"
@@ -37,7 +37,7 @@ class Summary(Record):
 
     @property
     def members(self) -> dict[str, Teeth]:
-        return {"pinion": self.pinion, "gear": self.gear}
+        return {"pinion": self.pinion} | ({"gear": self.gear} if self.gear else {})
 
 
 def declaration_of(column: str) -> Declared | None:

@@ -9,8 +9,10 @@ REMEDY = "Cures an undercut or pointed gear, where that change alone does"
 
 class PairSizes(Record):
     module_mm: float = result("Normal module", to=REPORT)
-    center_distance_mm: float = result("Centre distance", "With no mounting error")
-    shaft_angle_deg: float = result("Shaft angle", "With no mounting error")
+    center_distance_mm: float = result(
+        "Centre distance", "With no mounting error; `null` for a gear alone"
+    )
+    shaft_angle_deg: float = result("Shaft angle", "Likewise")
     lever_arm_mm: float | None = extra(
         "Lever arm", "Travel along the contact normal for a radian of the gear. After `run` only"
     )

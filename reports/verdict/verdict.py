@@ -73,7 +73,7 @@ def headline_of(summary: Summary, deciding: Sequence[Caution]) -> str:
         clauses[MOST_CLAUSES:] = [f"there are {more} more findings"]
     text = listed(clauses)
     if deciding[0].severity == "caution":
-        return f"The pair can {'run' if summary.cases else 'be cut'}, but {text}."
+        return f"The {_subject(summary)} can {'run' if summary.cases else 'be cut'}, but {text}."
     return f"{text[0].upper()}{text[1:]}."
 
 
@@ -130,8 +130,12 @@ def _where(summary: Summary, names: set[str | None]) -> str:
     return f" {share_of_cases(len(names), total)}" if total else f" in {len(names)} cases"
 
 
+def _subject(summary: Summary) -> str:
+    return "gear" if summary.pinion and not summary.gear else "pair"
+
+
 def _all_is_well(summary: Summary) -> str:
-    text = f"The {'improved ' if summary.optimum else ''}pair can be cut"
+    text = f"The {'improved ' if summary.optimum else ''}{_subject(summary)} can be cut"
     if total := len(summary.cases):
         text += f", and runs without a fault {share_of_cases(total, total)}"
     if governing := summary.capacity and summary.capacity.governing:

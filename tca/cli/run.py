@@ -43,10 +43,12 @@ def command(
     from tca.cli.folder import REPORT, RESULTS, TABLE, Folder
     from tca.cli.run_sweep import CHUNKS, require_a_sound_row, sweep_running
     from tca.cli.terminal.describe import describe_run
+    from tca.design.design import require_mate
     from tca.sweep.checkpoint import discard
     from tca.sweep.plan import make_plan
 
     loaded = tca.load_study(study)
+    require_mate(loaded)
     folder = output or Path(f"{study.stem}-results")
     if row is not None:
         loaded, folder = make_plan(loaded).study_of(row), folder / f"row-{row}"

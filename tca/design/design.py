@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from hobbing.errors import GeometryError, Remedy, UnformedToothError
+from hobbing.errors import GeometryError, InputError, InputFault, Remedy, UnformedToothError
 from hobbing.feed import ConicFeed, Feed, StraightFeed
 from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Fillet, Gear, HobErrors, TipChamfer, TipEdge, TipRound, Tool
 from hobbing.numerics.points import Array
-from hobbing.sides import MEMBERS, PerSide, Side, both
+from hobbing.sides import PerSide, Side, both
 from hobbing.tools.base import TipRadius
 from hobbing.tools.hob.cutter import Hob
 from hobbing.tools.rack import Rack
@@ -61,6 +61,15 @@ def _tooth_or_refusal(gear: Gear) -> Tooth | GeometryError:
 _pair_once = lru_cache(maxsize=64)(Pair)
 
 
+def require_mate(study: Study) -> None:
+    if not study.gear:
+        reason = (
+            "this table is missing, and a gear alone can only be checked and exported. "
+            "Add [gear] with its teeth and face_width."
+        )
+        raise InputError(InputFault(reason, key="gear"))
+
+
 def mounting_of(case: MountingErrors) -> Mounting:
     return Mounting(*[getattr(case, key) for key in MOUNTING_KEYS] / MOUNTING_SCALE)
 
@@ -73,11 +82,19 @@ class Design:
 
     @cached_property
     def gears(self) -> tuple[Gear, Gear]:
+        """Whatever needs a pair comes by here, and is refused if there is none."""
+        require_mate(self.study)
+        pinion, gear = self.members
+        return pinion, gear
+
+    @cached_property
+    def members(self) -> tuple[Gear, ...]:
+        """Both gears, or the pinion alone."""
         study = self.study
         module = study.pair.module_at(study.pinion.helix)
-        gears = (_gear(study.pair, getattr(study, name), name, module) for name in MEMBERS)
-        pinion, gear = Drawing(study, self.tooth).settle(*gears)
-        return _as_set(pinion, study.pinion), _as_set(gear, study.gear)
+        gears = (_gear(study.pair, table, name, module) for name, table in study.members.items())
+        settled = Drawing(study, self.tooth).settle(*gears)
+        return tuple(_as_set(gear, study.members[gear.name]) for gear in settled)
 
     def tooth(self, gear: Gear) -> Tooth:
         """A member, or a variant of one, cut and finished."""
@@ -86,9 +103,15 @@ class Design:
 
     @cached_property
     def teeth(self) -> tuple[Tooth, Tooth]:
-        """Both gears made. If neither can be, the error tells of both."""
+        require_mate(self.study)
+        pinion, gear = self.made
+        return pinion, gear
+
+    @cached_property
+    def made(self) -> tuple[Tooth, ...]:
+        """The members' teeth. If neither can be made, the error tells of both."""
         teeth, errors = [], []
-        for gear in self.gears:
+        for gear in self.members:
             try:
                 teeth.append(self.tooth(gear))
             except GeometryError as error:
@@ -101,11 +124,11 @@ class Design:
             ]
             unformed = all(isinstance(error, UnformedToothError) for error in errors)
             raise (UnformedToothError if unformed else GeometryError)(*faults)
-        return teeth[0], teeth[1]
+        return tuple(teeth)
 
     def applicable(self, remedies: tuple[Remedy, ...]) -> tuple[Remedy, ...]:
         """Remedies for the gears as they are cut, in the study's own terms."""
-        return tuple(applicable(remedy, self.study, self.gears) for remedy in remedies)
+        return tuple(applicable(remedy, self.study, self.members) for remedy in remedies)
 
     @cached_property
     def nominal_mounting(self) -> tuple[float, float]:
@@ -116,6 +139,7 @@ class Design:
 
     @cached_property
     def pair(self) -> Pair:
+        require_mate(self.study)
         places = self.study.pinion.errors.place, self.study.gear.errors.place
         pair = _pair_once(*self.teeth, *self.nominal_mounting, places, origin_of(self.study))
         require_covering_maps(pair)

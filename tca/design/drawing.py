@@ -47,8 +47,10 @@ class Drawing:
     study: Study
     cut: Callable[[Gear], Tooth]
 
-    def settle(self, pinion: Gear, gear: Gear) -> Gears:
+    def settle(self, pinion: Gear, gear: Gear | None = None) -> tuple[Gear, ...]:
         """The gears come with no shift where it is "fit", and with no allowance unless given."""
+        if gear is None:
+            return (self._bored(self._sized(pinion)),)
         first, second = map(self._sized, self._fitted(pinion, gear))
         first, second = map(self._bored, self._with_backlash((first, second)))
         return first, second

@@ -5,17 +5,18 @@ change that was tried on the gears as they are cut holds only once such terms ar
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from hobbing.errors import Notice, Remedy, Setting
 from hobbing.gear import Gear
 from hobbing.trials import rounded_up
-from tca.design.drawing import Gears, given_size
+from tca.design.drawing import given_size
 from tca.study.drawing_rules import thickness_keys
 from tca.study.members.gears import GearTable
 from tca.study.root import Study
 
+Gears = Sequence[Gear]  # a pair, or a gear alone
 Kind = Literal["size", "backlash", "fit", "root"]
 
 # A key that a remedy sets for a member, and that member's terms which would undo or refuse it.
@@ -77,7 +78,7 @@ def applicable(remedy: Remedy, study: Study, gears: Gears) -> Remedy:
         keys = {key for key in UNDONE_BY if f"{name}.{key}" in changes}
         if not shifted[member]:
             keys.discard("profile_shift")
-        elif study.pair.center_distance and not (fitted[1 - member] or shifted[1 - member]):
+        elif study.pair.center_distance and not (fitted[member - 1] or shifted[member - 1]):
             of_pair.add("backlash")  # which would thin the tooth back to what it was
         if f"{name}.tip_diameter" in changes:
             if getattr(study, name).addendum_factor is not None:

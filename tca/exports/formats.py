@@ -14,7 +14,7 @@ from hobbing.tooth import Tooth
 from meshing.pair import Mounting
 from meshing.phase import centered_poses
 from reports.cad.body import Body
-from tca.design.design import Design
+from tca.design.design import Design, require_mate
 from tca.design.restating import allowance_notices
 from tca.exports.cases import case_index
 from tca.study.export import MILL_ONLY, ExportOptions, flag
@@ -53,9 +53,13 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
             )
     if options.case is not None and options.member is not None:
         raise InputError("--case mounts the pair, and --member writes one gear. Leave one out.")
+    if options.member == "gear" or options.case is not None or "member" not in chosen.options:
+        require_mate(design.study)
+    elif not design.study.gear:
+        options = options.model_copy(update={"member": "pinion"})
     notices = chosen.write(design, path, options)
     faults = [each for body in _bodies(design, options) for each in _faults(body.tooth)]
-    found = [*faults, *allowance_notices(design.study, design.gears), *_misfits(design), *notices]
+    found = [*faults, *allowance_notices(design.study, design.members), *_misfits(design), *notices]
     return [replace(n, remedies=design.applicable(n.remedies)) for n in found]
 
 
@@ -71,11 +75,11 @@ def _bodies(design: Design, options: ExportOptions) -> list[Body]:
 
 
 def _member(design: Design, name: str) -> Gear:
-    return design.gears[MEMBERS.index(name)]
+    return design.members[MEMBERS.index(name)]
 
 
 def _tolerance(design: Design, options: ExportOptions, factor: float = TOLERANCE_FACTOR) -> float:
-    return options.tolerance or factor * design.gears[0].module
+    return options.tolerance or factor * design.members[0].module
 
 
 def _faults(tooth: Tooth) -> list[Notice]:
@@ -101,8 +105,8 @@ def _misfits(design: Design) -> list[Notice]:
 
     try:
         return [
-            *with_sound_remedies(shaping_notices(design.gears[1]), design),
-            *fit.notices(design),
+            *with_sound_remedies(shaping_notices(design.members[-1]), design),
+            *(fit.notices(design) if design.study.gear else ()),
         ]
     except GeometryError:
         return []

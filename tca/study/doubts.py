@@ -21,7 +21,7 @@ def _bare_inches(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
         return
     lengths = list(_lengths(written))
     module = study.pair.module_at(study.pinion.helix)
-    narrow = min(study.pinion.face_width, study.gear.face_width) < module
+    narrow = any(gear.face_width < module for gear in study.members.values())
     if not narrow and not any(unit_of(value, LENGTH) == INCH for _, value in lengths):
         return
     for key, value in lengths:
@@ -60,7 +60,7 @@ def _fraction(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
 def _unloaded(study: Study) -> Iterator[str]:
     given = {
         "pinion.shaft": study.pinion.shaft,
-        "gear.shaft": study.gear.shaft,
+        "gear.shaft": study.gear and study.gear.shaft,
         "loaded.torques": study.loaded.torques,
     }
     if study.load is None and study.sweep is None:
@@ -70,6 +70,8 @@ def _unloaded(study: Study) -> Iterator[str]:
 
 def _equal_hands(study: Study) -> Iterator[str]:
     pinion, gear = study.pinion, study.gear
+    if not gear:
+        return
     if study.pair.shaft_angle is None and not gear.internal and pinion.helix == gear.helix != 0:
         yield (
             f'gear.hand = "{gear.hand}", like the pinion\'s, crosses the shafts. Parallel shafts '

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from hobbing.sides import MEMBERS
 from tca.study.members.gears import GearTable, PairTable, PressureAngles, ToolTable
 from tca.study.reader.faults import shown
 from tca.study.reader.table import Conflicts
@@ -25,11 +24,17 @@ def thickness_keys(gear: GearTable) -> dict[str, float]:
 
 
 def conflicts(study: Tables) -> Conflicts:
-    pair, gears = study.pair, (study.pinion, study.gear)
+    pair, gears = study.pair, study.members.values()
     module = pair.module_at(study.pinion.helix)
-    for name, gear in zip(MEMBERS, gears, strict=True):
+    for name, gear in study.members.items():
         for key, reason in _of_member(pair, gear, module):
             yield f"{name}.{key}", reason
+    if not study.gear:
+        if pair.backlash is not None:
+            yield "pair.backlash", "it needs a mate. Add [gear], or give thickness_allowance."
+        if study.pinion.profile_shift == "fit":
+            yield "pinion.profile_shift", "it needs a mate. Add [gear], or give a number."
+        return
     helices = [abs(gear.helix) for gear in gears]
     if pair.transverse_module is not None and abs(helices[0] - helices[1]) > 1e-9:
         yield (
@@ -79,8 +84,7 @@ def without_idle_addenda(study: Tables) -> dict[str, GearTable]:
     """The members whose tool's default addendum gives way to a root diameter or a stub pitch,
     with that default taken out, so that it is never written as if it had been given."""
     found = {}
-    for name in MEMBERS:
-        gear: GearTable = getattr(study, name)
+    for name, gear in study.members.items():
         otherwise = gear.root_diameter is not None or study.pair.depth_factor != 1
         if not gives_addendum(gear.tool) and otherwise != (gear.tool.addendum_factor is None):
             usual = None if otherwise else ToolTable().addendum_factor
@@ -92,8 +96,8 @@ def without_idle_addenda(study: Tables) -> dict[str, GearTable]:
 
 def keep_given_addenda(study: Tables, keys: dict[str, Any]) -> None:
     """Leave in a study's dumped `keys` the tool addenda that were given, and no others."""
-    for name in MEMBERS:
-        tool: ToolTable = getattr(study, name).tool
+    for name, gear in study.members.items():
+        tool = gear.tool
         if not isinstance(table := keys.get(name), dict):
             continue
         if not gives_addendum(tool):

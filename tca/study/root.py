@@ -91,13 +91,13 @@ class Study(Tables):
         return type(self)(**keys)
 
     def _check_pinion(self) -> Conflicts:
-        if self.pinion.internal:
+        if self.pinion.internal and self.gear:
             yield "pinion.internal", "only the gear may be a ring. Swap the two tables."
 
     def _check_proportions(self) -> Conflicts:
         module = self.pair.module_at(self.pinion.helix)
         low, high = (factor * module for factor in FACE_WIDTH_FACTORS)
-        for name, gear in (("pinion", self.pinion), ("gear", self.gear)):
+        for name, gear in self.members.items():
             if not low <= gear.face_width <= high:
                 remedy = f"Use {low:.6g} to {high:.6g} mm."
                 yield f"{name}.face_width", f"this is out of scale with the module. {remedy}"
@@ -121,11 +121,11 @@ class Study(Tables):
 
     def _check_strength(self) -> Conflicts:
         if self.capacity:
-            own = {"pinion": self.pinion.material, "gear": self.gear.material}
+            own = {name: gear.material for name, gear in self.members.items()}
             yield from missing_limits(self.material, **own)
 
     def _check_webs(self) -> Conflicts:
-        for name, gear in (("pinion", self.pinion), ("gear", self.gear)) * bool(self.capacity):
+        for name, gear in self.members.items() if self.capacity else ():
             web = getattr(self.capacity, name).web_thickness
             if web and gear.rim_thickness is None and gear.bore_diameter is None:
                 yield (
@@ -135,9 +135,9 @@ class Study(Tables):
 
     def _check_tooth_errors(self) -> Conflicts:
         module = self.pair.module_at(self.pinion.helix)
-        both = self.pinion.errors.place and self.gear.errors.place
+        both = all(gear.errors.place for gear in self.members.values())
         mates = {"pinion": None, "gear": self.pinion.teeth if both else None}
-        for name, gear in (("pinion", self.pinion), ("gear", self.gear)):
+        for name, gear in self.members.items():
             found = gear.errors.conflicts(gear.teeth, module, mates[name])
             yield from ((f"{name}.errors.{dotted}", reason) for dotted, reason in found)
 

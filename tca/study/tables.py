@@ -30,7 +30,9 @@ class Tables(Table):
     title: Text = key("At the top of the file, before any table", "")
     pair: PairTable = key("What both gears share")
     pinion: GearTable = key("The pinion drives, whichever is larger")
-    gear: GearTable = key("The gear is driven")
+    gear: GearTable = key(
+        "The gear is driven", None, otherwise="none: the pinion alone, for check and export"
+    )
     mounting: MountingTable | None = key(
         "How the pair is mounted by design. Each case adds its errors to it", None
     )
@@ -47,3 +49,8 @@ class Tables(Table):
     rating: RatingTable = key("Load factors, and the plane finite-element model", RatingTable())
     optimize: OptimizeTable | None = key("What tca optimize varies, and within which limits", None)
     loaded: LoadedTable = key("How loaded contact is solved", LoadedTable())
+
+    @property
+    def members(self) -> dict[str, GearTable]:
+        """By name. A gear alone is the pinion, and then `gear` is None."""
+        return {"pinion": self.pinion} | ({"gear": self.gear} if self.gear else {})

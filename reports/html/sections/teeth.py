@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hobbing.numerics.points import Array
-from hobbing.sides import MEMBERS, SIDES
+from hobbing.sides import SIDES
 from reports.colors import BLUE, GREEN, INK, MUTED, VERMILION
 from reports.drawing.charts import Axis, Chart, Curve, padded, series
 from reports.drawing.svg import DASHES, to_scale, true_scale
@@ -29,7 +29,8 @@ DEEPEST_SHOWN = 4  # modules of undercut; deeper lies far outside any tooth
 
 
 def section(results: Results) -> Section:
-    rows, head = _rows(results), ["", *map(str.capitalize, MEMBERS)]
+    names = results.typed.members
+    rows, head = _rows(results), ["", *map(str.capitalize, names)]
     half = (len(rows) + 1) // 2
     tables = [Table(head, rows[:half]), Table(head, rows[half:], NOTE)]
     blocks: list[Block] = [Grid(tables), Grid([_sections(member) for member in members(results)])]
@@ -42,15 +43,19 @@ def section(results: Results) -> Section:
     if maps := [zone_map(member) for member in sides if member.name in flawed]:
         blocks += [Grid(maps), Key(marks=OUTLINE_MARKS)]
     for draw in (_undercut, _thickness):
-        blocks.append(Grid([chart for name in MEMBERS if (chart := draw(results, name))]))
+        blocks.append(Grid([chart for name in names if (chart := draw(results, name))]))
     return Section("Teeth", "The teeth as cut", LEAD, blocks)
 
 
 def _rows(results: Results) -> list[Row]:
     both, form = list(results.typed.members.values()), Teeth.field(lambda t: t.form_radius_mm)
     return [
-        row("teeth", "Teeth", (results.study[name]["teeth"] for name in MEMBERS)),
-        row("_mm", "Face width", (float(results.study[name]["face_width"]) for name in MEMBERS)),
+        row("teeth", "Teeth", (results.study[name]["teeth"] for name in results.typed.members)),
+        row(
+            "_mm",
+            "Face width",
+            (float(results.study[name]["face_width"]) for name in results.typed.members),
+        ),
         *(
             row(
                 form.key,

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -32,13 +33,15 @@ FURTHEST_SHOWN = 5  # face widths: the curves reach any onset within this
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
     try:
-        design.teeth  # noqa: B018 (refuses what cannot be cut)
+        design.made  # noqa: B018 (refuses what cannot be cut)
         unformed = None
     except UnformedToothError as error:
         unformed = error
-    parts = {gear.name: _teeth(gear, least_top_land(design, gear)) for gear in design.gears}
-    pinion, gear = (with_inspection(parts[each.name].record, design, each) for each in design.gears)
-    summary = replace(summary, pair=pair_sizes(design), pinion=pinion, gear=gear)
+    parts = {gear.name: _teeth(gear, least_top_land(design, gear)) for gear in design.members}
+    records: dict[str, Any] = {
+        gear.name: with_inspection(parts[gear.name].record, design, gear) for gear in design.members
+    }
+    summary = replace(summary, pair=pair_sizes(design), **records)
     part, notices = joined(summary, parts), []
     if unformed:
         if not any(teeth.undercut or teeth.pointed for teeth in summary.members.values()):
@@ -53,7 +56,10 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
             )
             for fault in unformed.faults
         ]
-    notices += [*shaping_notices(design.gears[1]), *allowance_notices(design.study, design.gears)]
+    notices += [
+        *shaping_notices(design.members[-1]),
+        *allowance_notices(design.study, design.members),
+    ]
     return replace(part, notices=with_sound_remedies([*part.notices, *notices], design))
 
 
@@ -70,9 +76,9 @@ def brief_findings(gear: Gear) -> Teeth:
 
 
 def pair_sizes(design: Design) -> PairSizes:
-    distance, shaft_angle = design.nominal_mounting
+    distance, shaft_angle = design.nominal_mounting if design.study.gear else (math.nan, math.nan)
     return PairSizes(
-        module_mm=design.gears[0].module,
+        module_mm=design.members[0].module,
         center_distance_mm=distance,
         shaft_angle_deg=math.degrees(shaft_angle),
     )

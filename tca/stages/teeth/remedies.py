@@ -62,20 +62,22 @@ class Variant:
         return self._changed[remedy]
 
     def applicable(self, remedy: Remedy) -> Remedy:
-        return applicable(remedy, self.design.study, self.design.gears)
+        return applicable(remedy, self.design.study, self.design.members)
 
     @cached_property
     def flaws(self) -> set[tuple[str, str | None]]:
         """Each code with its member."""
         return {
             (code, gear.name)
-            for gear in self.design.gears
+            for gear in self.design.members
             for code in flaws(gear, least_top_land(self.design, gear))
         }
 
     @cached_property
     def fit(self) -> "Trials | None":
         """None if there is no pair to mount."""
+        if not self.design.study.gear:
+            return None
         from meshing.fit.remedies import Trials
         from meshing.rigid.solver import Solver
 
@@ -88,9 +90,9 @@ class Variant:
 
     def has(self, notice: Notice) -> bool:
         """Whether it has this finding. One that no term or mate can bring back counts as gone."""
-        from meshing.fit.remedies import tips_hit
-
         if self.fit is not None:
+            from meshing.fit.remedies import tips_hit
+
             verdict, names = self.fit.before, self.design.study.case_names
             row = 0 if notice.case is None else 1 + names.index(notice.case)
             if notice.code == "jammed":
@@ -124,7 +126,7 @@ class Variant:
 def _sifted(notice: Notice, given: Variant) -> Notice:
     found = [sound for remedy in notice.remedies if (sound := _made_sound(remedy, notice, given))]
     if not found and notice.code in SHAPE_FLAWS:
-        gear = given.design.gears[MEMBERS.index(notice.member)]
+        gear = given.design.members[MEMBERS.index(notice.member)]
         pairs = with_two_keys(gear, least_top_land(given.design, gear))
         first = next(filter(None, (_made_sound(remedy, notice, given) for remedy in pairs)), None)
         found = [first] if first else []
@@ -135,7 +137,7 @@ def _sifted(notice: Notice, given: Variant) -> Notice:
 def _made_sound(remedy: Remedy, notice: Notice, given: Variant) -> Remedy | None:
     """The remedy alone, or with a change of the mate, or else with what makes the teeth fit."""
     ways = [remedy]
-    if notice.code in (*SHAPE_FLAWS, "no_whole_tooth"):
+    if notice.code in (*SHAPE_FLAWS, "no_whole_tooth") and given.design.study.gear:
         ways = list(_with_mate(remedy, MEMBERS.index(notice.member), given.design))
     curing = []
     for way in ways:
@@ -161,6 +163,8 @@ def _cures(remedy: Remedy, notice: Notice, given: Variant) -> bool:
 def _runs(remedy: Remedy, given: Variant) -> bool:
     variant = given.changed(remedy)
     assert variant is not None
+    if not given.design.study.gear:
+        return True
     if variant.fit is None:  # which is no fault of the remedy's if the mate has no tooth
         return given.fit is None and any(code == "no_whole_tooth" for code, _ in variant.flaws)
     return not variant.new_faults(given)
@@ -172,7 +176,7 @@ def _holding(remedy: Remedy, notice: Notice, given: Variant) -> Remedy | None:
     remedy = given.applicable(remedy)
     if _cures(remedy, notice, given):
         return remedy
-    settings = restated(given.design.study, given.design.gears, "size", "backlash", "root")
+    settings = restated(given.design.study, given.design.members, "size", "backlash", "root")
     pinned = together(dict(remedy.changes), settings, remedy.onward)
     return pinned if _cures(pinned, notice, given) else None
 

@@ -287,7 +287,9 @@ class GearTable(Table):
     fillet: Annotated[
         Literal["generated"] | FilletTable, *table_or(FilletTable, None, "generated")
     ] = key("As the tool leaves it; or, on a cylindrical gear, a table that draws one", "generated")
-    internal: Flag = key("The gear only: a ring, with the pinion's helix angle and hand", False)
+    internal: Flag = key(
+        "A ring. Of a pair only the gear, with the pinion's helix angle and hand", False
+    )
     modifications: ModificationsTable | None = key("Material removed from both flanks", None)
     tool: ToolTable = key("The tool that cuts it", ToolTable())
     errors: ToothErrorsTable = key("Pitch errors and runout", ToothErrorsTable())
