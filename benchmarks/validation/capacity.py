@@ -2,7 +2,7 @@
 
 import tca
 from benchmarks.markdown import table
-from meshing.lubrication.oil import oil_at
+from meshing.lubrication.oil import Lubricant
 from meshing.pair import Mounting
 from tca.design.design import Design
 from tca.stages.capacity.cases import from_contact
@@ -141,11 +141,11 @@ def _routes() -> str:
 
 def _lubrication() -> str:
     fzg, (first, last) = iso6336.in_oil(FZG_C).record, iso6336.flash_at_single_contact()
-    nrel = 220, 19, 0.89
+    nrel = Lubricant(220, 19)
     published = [
         ["FZG oil at 60 °C (mPa s), STplus", 30.93, f"{fzg.viscosity_mpa_s:.2f}"],
-        ["VG 220 at 80 °C (mPa s), KISSsoft", 30.09, f"{1e9 * oil_at(80, *nrel).viscosity:.2f}"],
-        ["Its α at 38 °C (1/GPa)", 21.62, f"{1e3 * oil_at(38, *nrel).pressure_viscosity:.2f}"],
+        ["VG 220 at 80 °C (mPa s), KISSsoft", 30.09, f"{1e9 * nrel.at(80).viscosity:.2f}"],
+        ["Its α at 38 °C (1/GPa)", 21.62, f"{1e3 * nrel.at(38).pressure_viscosity:.2f}"],
         ["FZG pair: friction, STplus", 0.045, f"{fzg.friction:.4f}"],
         ["Its loss (W)", 177.9, f"{fzg.power_loss_w:.1f}"],
         [

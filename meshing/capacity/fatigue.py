@@ -49,7 +49,7 @@ class Limit(NamedTuple):
     def factors(self, cycles: float) -> tuple[float, dict[str, float]]:
         """The life factor and the influences."""
         life = on_curve(self.life, cycles)
-        toward_static = max(math.log(life) / math.log(self.life[0][1]), 0.0)
+        toward_static = math.log(life) / math.log(self.life[0][1]) if life > 1 else 0.0
         return life, {
             name: reference * (static / reference) ** toward_static
             for name, (static, reference) in self.influences.items()

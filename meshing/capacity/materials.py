@@ -37,7 +37,7 @@ class Kind:
     c = a (reference / yield strength)^(1/4); `yielding` is a and the reference.
     """
 
-    running_in: Literal["soft", "iron", "hard"]
+    running_in: Literal["soft", "iron", "hard", "none"]
     slip_layer: Knots
     least_size: tuple[float, float]
     pitting_life: Knots = PITTING
@@ -62,6 +62,10 @@ _NITRIDED = Kind(
 # The standard's two slip layers for grey iron differ by 1 %, and Y_deltarelT by under 0.1 %.
 _IRON = Kind("iron", ((0, 0.3095),), (25, 0.7), BRITTLE_PITTING, BRITTLE_BENDING, BRITTLE_SURFACE)
 
+# A material that ISO 6336 does not know. Its limits are allowable stresses, at any life.
+OTHER = "other"
+_LEVEL: Knots = ((1.0, 1.0),)
+
 KINDS = {
     "case_hardened": _CASE,  # Eh
     "induction_hardened": _CASE,  # IF, with the root hardened too
@@ -80,6 +84,7 @@ KINDS = {
     "malleable_iron": replace(_THROUGH, yielding=None, static_notch_slope=0.075),  # GTS (perl.)
     "ferritic_nodular_iron": _IRON,  # GGG (ferr.)
     "grey_iron": _IRON,  # GG
+    OTHER: Kind("none", ((0, 0.0),), (25, 1.0), _LEVEL, _LEVEL),
 }
 
 

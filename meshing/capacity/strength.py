@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import LONG_LIFE, Limit
-from meshing.capacity.materials import LIMITED_PITTING, PITTING, Kind, Knots, Strength
+from meshing.capacity.materials import LIMITED_PITTING, OTHER, PITTING, Kind, Knots, Strength
 from meshing.rating.method import CriticalSection
 
 TEST_GEAR_STRESS_CORRECTION = 2.0  # Y_ST
@@ -28,6 +28,8 @@ class Notch(NamedTuple):
 def flank_limit(drive: Drive, member: int, speed: float) -> Limit:
     """The film factors go by the softer member. The size factor Z_X is 1."""
     own, velocity = drive.strengths[member], drive.velocity(speed)
+    if own.kind_name == OTHER:
+        return Limit(own.contact_limit, own.kind.pitting_life, {})
     softer = min(max(min(each.contact_limit for each in drive.strengths), 850), 1200)
     c_l = 0.83 + 0.08 * (softer - 850) / 350
     c_v, c_r = c_l + 0.02, 0.32 - 0.0002 * softer
@@ -53,6 +55,9 @@ def root_limit(drive: Drive, member: int, notch: Notch) -> Limit:
     large, least = kind.least_size
     size = 1 - (1 - least) * min(max(drive.gears[member].module - 5, 0) / (large - 5), 1)
     both_ways = REVERSED_BENDING if own.reversed_bending else 1.0
+    if own.kind_name == OTHER:
+        influence = {"mean_stress_factor": (both_ways, both_ways)}
+        return Limit(own.bending_limit, kind.bending_life, influence)
     # With no yield strength given, the worse end of the standard's table holds.
     yields = [own.yield_strength] if own.yield_strength else [s for s, _ in kind.slip_layer]
     static, reference = zip(*(_notch_sensitivity(kind, notch, s) for s in yields), strict=True)

@@ -1,8 +1,4 @@
-"""The formulas applied to each strip of a loaded cycle.
-
-Contact is taken to move along its own normal, as it does on involutes. A flank's speed through
-the contact is then the tangential part of its velocity.
-"""
+"""The formulas applied to each strip of a loaded cycle."""
 
 import math
 from collections.abc import Sequence
@@ -14,12 +10,12 @@ from numpy.typing import NDArray
 from hobbing.numerics.points import Array
 from meshing.loaded.cycle import Cycle
 from meshing.lubrication import formulas
-from meshing.lubrication.oil import Oil
+from meshing.lubrication.oil import RQ_OVER_RA, Lubricant
+from meshing.lubrication.sliding import Motion, mean_load, mean_rolling, motion
 from meshing.material import contact_modulus
 
 # A patch of this width over length counts as a line. The two film formulas about agree there.
 LINE_ASPECT = 1 / 20
-RZ_OVER_RA, RQ_OVER_RA = 6, 1.25
 
 
 class Lubricated(NamedTuple):
@@ -46,49 +42,35 @@ def lubricate(
     cycle: Cycle,
     torque: float,
     speed: float,
-    oil: Oil,
+    lubricant: Lubricant | None,
     roughness: Sequence[float],
     friction: float | None = None,
 ) -> Lubricated:
-    """At the pinion's `torque` in N mm and `speed` in rpm. `roughness` is both flanks' Rz in um.
+    """At the pinion's `torque` in N mm and `speed` in rpm. `roughness` is both flanks' Ra in um.
 
-    The specific film is lambda = h / sqrt(Rq1^2 + Rq2^2).
+    The specific film is lambda = h / sqrt(Rq1^2 + Rq2^2). With no lubricant there is no film, and
+    the friction must be given.
     """
-    ra = [rz / RZ_OVER_RA for rz in roughness]
-    strips, force = cycle.strips, cycle.strips["force"]
-    modulus = contact_modulus(cycle.contacts[0].mounted.elastic.materials)
-    velocities = _velocities(cycle, speed)
-    across = np.cross(strips["normal"], strips["along"])
-    speeds = np.einsum("nmk,nk->nm", velocities, across / np.linalg.norm(across, axis=1)[:, None])
-    rolling = np.abs(speeds.mean(axis=1))
-    slip = np.cross(velocities[:, 0] - velocities[:, 1], strips["normal"])
-    sliding = np.linalg.norm(slip, axis=1)
-
+    strips, moving = cycle.strips, motion(cycle, speed)
     sound = ~strips["on_edge"] & (strips["curvature"] > 0)
-    radius = 1 / np.where(sound, strips["curvature"], np.nan)
-    patch = np.unique([strips["position"], strips["pair"]], axis=1, return_inverse=True)[1].ravel()
-    pair_force = np.bincount(patch, force).astype(float)[patch]
-    at_point = strips["aspect"] > LINE_ASPECT
-    ellipticity = 1 / np.maximum(strips["aspect"], LINE_ASPECT)
-    film = np.where(
-        at_point,
-        formulas.point_film(pair_force, ellipticity, radius, rolling, modulus, oil),
-        formulas.line_film(strips["load"], radius, rolling, modulus, oil),
-    )
+    film = np.full(len(strips), np.nan)
+    if lubricant:
+        film = np.where(sound, _film(cycle, moving, lubricant), np.nan)
     if friction is None:
-        weights = force * cycle.weights[strips["position"]] * (sound if sound.any() else 1)
-        curvature = float(np.average(np.abs(strips["curvature"]), weights=weights))
-        mean_speed = float(np.average(rolling, weights=weights))
-        friction = formulas.mean_friction(_load(cycle), 1 / curvature, mean_speed, sum(ra) / 2, oil)
-    heat = friction * strips["load"] * sliding
-    flash = formulas.flash_temperature(heat, np.where(sound, strips["half_width"], np.nan), speeds)
-    loss = np.bincount(strips["position"], friction * force * sliding, len(cycle.contacts))
+        assert lubricant is not None
+        friction = formulas.mean_friction(
+            mean_load(cycle), *mean_rolling(cycle, moving), sum(roughness) / 2, lubricant
+        )
+    heat = friction * strips["load"] * moving.sliding
+    half_width = np.where(sound, strips["half_width"], np.nan)
+    power = friction * strips["force"] * moving.sliding
+    loss = np.bincount(strips["position"], power, len(cycle.contacts))
     return Lubricated(
         film=film,
-        specific_film=1e3 * film / (RQ_OVER_RA * math.hypot(*ra)),
-        flash=flash,
-        at_point=at_point,
-        rolling_speed=rolling,
+        specific_film=1e3 * film / (RQ_OVER_RA * math.hypot(*roughness)),
+        flash=formulas.flash_temperature(heat, half_width, moving.speeds),
+        at_point=strips["aspect"] > LINE_ASPECT,
+        rolling_speed=moving.rolling,
         friction=friction,
         loss=loss.astype(float),
         mean_loss=float(loss @ cycle.weights),
@@ -96,21 +78,16 @@ def lubricate(
     )
 
 
-def _velocities(cycle: Cycle, speed: float) -> Array:
-    """Of both flanks (n, 2, 3), in mm/s and in the fixed frame."""
-    contact, strips = cycle.contacts[0], cycle.strips
-    pinion, gear = contact.mounted.elastic.pair.gears
-    first, second = (np.cross(pose[:3, 2], strips["point"] - pose[:3, 3]) for pose in contact.poses)
-    # The gear turns in the sense that keeps the flanks together.
-    sense = np.sign(np.sum((first * strips["normal"]).sum(1) * (second * strips["normal"]).sum(1)))
-    turning = speed * math.pi / 30
-    return turning * np.stack([first, sense * pinion.teeth / gear.teeth * second], axis=1)
-
-
-def _load(cycle: Cycle) -> float:
-    """The whole normal force over the length of face that carries it, averaged over the cycle."""
-    strips = cycle.strips
-    starts = np.flatnonzero(np.diff(strips["position"], prepend=-1))
-    z, half = strips["z"][:, 0], strips["step"] / 2
-    width = np.maximum.reduceat(z + half, starts) - np.minimum.reduceat(z - half, starts)
-    return float(np.add.reduceat(strips["force"], starts) / width @ cycle.weights)
+def _film(cycle: Cycle, moving: Motion, lubricant: Lubricant) -> Array:
+    strips, bulk = cycle.strips, lubricant.bulk_temperature
+    oil = lubricant.at(lubricant.temperature if bulk is None else bulk)
+    modulus = contact_modulus(cycle.contacts[0].mounted.elastic.materials)
+    radius = 1 / np.where(strips["curvature"] > 0, strips["curvature"], np.nan)
+    patch = np.unique([strips["position"], strips["pair"]], axis=1, return_inverse=True)[1].ravel()
+    pair_force = np.bincount(patch, strips["force"]).astype(float)[patch]
+    ellipticity = 1 / np.maximum(strips["aspect"], LINE_ASPECT)
+    return np.where(
+        strips["aspect"] > LINE_ASPECT,
+        formulas.point_film(pair_force, ellipticity, radius, moving.rolling, modulus, oil),
+        formulas.line_film(strips["load"], radius, moving.rolling, modulus, oil),
+    )

@@ -252,7 +252,7 @@ SUBJECTS = {
             "capacity_unproven",
             "the design is beyond ISO 6336's experience",
             "ISO 6336 asks that experience confirm the result: a pressure angle outside 15 to "
-            "25°, a helix over 30°, or a load under 50 N/mm",
+            "25°, a helix over 30°, a load under 50 N/mm, or steel that runs dry",
         ),
         caution(
             "beyond_accuracy_classes",
@@ -260,6 +260,12 @@ SUBJECTS = {
             "K_V takes ISO 1328-1's formulas beyond their sizes",
         ),
         note("spectrum_unused", "There is a load spectrum, but no `[capacity]`"),
+        caution(
+            "thin_film",
+            "the oil film is thin",
+            "The [specific film](lubrication.md#a-thin-film) is under 0.4, at the study's load or "
+            "in a step of its spectrum",
+        ),
         caution(
             "lubrication_out_of_range",
             "a lubrication formula is out of range",

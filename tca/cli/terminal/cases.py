@@ -77,6 +77,7 @@ FIGURES = (
     Figure(Loaded.field(lambda c: c.gear_root_stress_mpa), _unless_rated),
     Figure(Loaded.field(lambda c: c.transmission_error_um), _loaded, "Loaded transmission error"),
     Figure(Lubrication.field(lambda c: c.min_specific_film), _oiled),
+    Figure(Lubrication.field(lambda c: c.spectrum_specific_film), _oiled),
     Figure(Lubrication.field(lambda c: c.efficiency), _oiled),
     Figure(Case.field(lambda c: c.transverse_contact_ratio), _itself),
     Figure(Case.field(lambda c: c.contact_ratio), _unless_loaded),

@@ -6,7 +6,7 @@ from typing import Any
 from hobbing.sides import MEMBERS
 from meshing.capacity.drive import Drive, Reliefs
 from meshing.capacity.load_factors import with_shaft_misalignment
-from meshing.capacity.materials import STEELS, Strength
+from meshing.capacity.materials import OTHER, STEELS, Strength
 from meshing.capacity.misalignment import needs_beam
 from meshing.capacity.modes import Service
 from meshing.capacity.strength import work_hardens
@@ -46,7 +46,7 @@ def service_of(design: Design) -> Service:
         shafts=design.shafts,
         webs=(table.pinion.web_thickness, table.gear.web_thickness),
         contacts_per_turn=(table.pinion.contacts_per_turn, table.gear.contacts_per_turn),
-        viscosity=study.lubricant.viscosity_40 if study.lubricant else Drive.viscosity,
+        viscosity=(study.lubricant and study.lubricant.viscosity_40) or Drive.viscosity,
         long_life_factor=table.long_life_factor or Drive.long_life_factor,
         limited_pitting=table.limited_pitting,
         given=study.rating.given,
@@ -88,9 +88,10 @@ def assumptions(design: Design, service: Service) -> Iterator[str]:
     if words := ", ".join(words for words, holds in usual.items() if holds):
         yield f"{words.capitalize()}."
     yield from _of_materials(design, drive)
-    if table.long_life_factor is None:
+    has_steel = any(each.kind_name != OTHER for each in drive.strengths)
+    if table.long_life_factor is None and has_steel:
         yield f"capacity.long_life_factor = {drive.long_life_factor}: normal quality."
-    if study.lubricant is None:
+    if study.lubricant is None and has_steel:
         yield "With no [lubricant], Z_L = 1, as for an oil of about ISO VG 170."
     if table.accuracy_class is None and drive.needs_deviations:
         edition = f"ISO 1328-1:{drive.class_edition}"
@@ -138,6 +139,11 @@ def _of_materials(design: Design, drive: Drive) -> Iterator[str]:
             left.setdefault(owner, []).append(f"{key} = {words}")
     yield from (f"{owner}: {', '.join(defaults)}." for owner, defaults in left.items())
     for member, own, mate in zip(MEMBERS, drive.strengths, drive.strengths[::-1], strict=True):
+        if own.kind_name == OTHER:
+            yield (
+                f"The {member}'s limits are your allowable stresses, with no factor for life, "
+                "temperature, size, roughness or notch. Its load factors are ISO 6336's."
+            )
         if own.yield_strength is None and own.kind.slip_layer[1:]:
             yield f"With no yield_strength, the {member} has its kind's worst Y_δrelT."
         if own.hardness is None and work_hardens(own, mate):

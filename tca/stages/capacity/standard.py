@@ -8,10 +8,10 @@ from typing import Any
 from hobbing.errors import Notice
 from meshing.capacity.fatigue import Step, on_curve
 from meshing.capacity.load_factors import LIGHT_LOAD, Running
+from meshing.capacity.materials import OTHER
 from meshing.capacity.modes import Mode, Service
 from meshing.capacity.root_stress import load_sharing_factor
 from meshing.capacity.standard import Rated, RatedMember, rate
-from meshing.capacity.strength import TEST_GEAR_STRESS_CORRECTION
 from meshing.nominal import PINION
 from meshing.rating.method import Loading, OutOfRange
 from reports.records.capacity import Capacity, MemberCapacity, StepCapacity
@@ -32,7 +32,7 @@ def by_the_standard(design: Design) -> Part[Capacity]:
         if steps[1:]
         else None,
     )
-    notices = list(_dynamics(service))
+    notices = [*_dynamics(service), *_dry_steel(design, service)]
     try:
         rated = rate(service)
     except OutOfRange as error:
@@ -60,7 +60,7 @@ def by_the_standard(design: Design) -> Part[Capacity]:
         gear=gear,
         steps=tuple(_steps(service, rated)) if steps[1:] else None,
     )
-    return Part(capacity, notices=[*notices, *_unproven(loading, run), *_too_large(service)])
+    return Part(capacity, notices=[*notices, *_unproven(service, loading), *_too_large(service)])
 
 
 def mode_results(found: Mode, mode: str, place: str) -> dict[str, Any]:
@@ -89,6 +89,7 @@ def _member(service: Service, rated: RatedMember) -> MemberCapacity:
     if isinstance(root, OutOfRange):
         return MemberCapacity(**flank, bending_reason=str(root))
     life, influences = root.bending.limit.factors(cycles)
+    limit = drive.strengths[loading.member].bending_limit
     factors: dict[str, Any] = root.nominal.factors | influences
     return MemberCapacity(
         **flank,
@@ -96,8 +97,8 @@ def _member(service: Service, rated: RatedMember) -> MemberCapacity:
         **mode_results(root.bending, "bending", "root"),
         nominal_root_stress_mpa=root.nominal.stress,
         load_sharing_factor=load_sharing_factor(loading) if drive.edition == 2019 else None,
-        bending_limit_mpa=drive.strengths[loading.member].bending_limit,
-        test_gear_factor=TEST_GEAR_STRESS_CORRECTION,
+        bending_limit_mpa=limit,
+        test_gear_factor=root.bending.limit.endurance / limit,
         bending_life_factor=life,
     )
 
@@ -140,6 +141,17 @@ def _dynamics(service: Service) -> Iterator[Notice]:
         )
 
 
+def _dry_steel(design: Design, service: Service) -> Iterator[Notice]:
+    dry = design.study.lubricant and design.study.lubricant.viscosity_40 is None
+    if dry and all(each.kind_name != OTHER for each in service.drive.strengths):
+        yield Notice(
+            "capacity_unproven",
+            "ISO 6336's pitting limits hold in oil, and are taken here with Z_L = 1. Dry metal "
+            'flanks wear first. Add an oil, or give your own limits with kind = "other".',
+            key="lubricant.viscosity_40",
+        )
+
+
 def _nearest_resonance(service: Service) -> tuple[Step, Running]:
     steps = zip(service.steps, service.runs, strict=True)
     return min(steps, key=lambda at: (not at[1].resonant, abs(at[1].resonance_ratio - 1)))
@@ -162,9 +174,10 @@ def _too_large(service: Service) -> Iterator[Notice]:
             )
 
 
-def _unproven(loading: Loading, run: Running) -> Iterator[Notice]:
+def _unproven(service: Service, loading: Loading) -> Iterator[Notice]:
     """Where the standard gives a number, but asks that experience confirm it."""
-    pinion = loading.gear
+    pinion, run = loading.gear, service.runs[0]
+    of_steel = all(each.kind_name != OTHER for each in service.drive.strengths)
     angle, helix = map(math.degrees, (pinion.pressure_angle.drive, abs(pinion.helix_angle)))
     load = loading.tangential_force / loading.face_width * run.factors.application_factor
     doubts = {
@@ -175,7 +188,7 @@ def _unproven(loading: Loading, run: Running) -> Iterator[Notice]:
         "pinion.helix_angle": (f"a helix angle of {helix:.4g} degrees, over 30", helix > 30 + 1e-9),
         "load.torque": (
             f"a load of {load:.3g} N/mm, at which flanks may part",
-            load < LIGHT_LOAD / 2,
+            of_steel and load < LIGHT_LOAD / 2,
         ),
     }
     for key, (doubt, holds) in doubts.items():

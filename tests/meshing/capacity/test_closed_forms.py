@@ -36,7 +36,7 @@ def test_a_step_below_the_limit_does_no_damage_and_one_above_static_ends_it():
     assert fatigue.safety([Exposure(500, 0, curve), Exposure(100, 1e9, curve)]) == pytest.approx(2)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "other"])
 def test_at_the_life_that_is_given_the_safety_is_one(kind):
     keys = changed(FZG_C, material={"kind": kind, "contact_limit": 1200, "bending_limit": 125})
     trial = standard(keys).pinion

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from meshing.lubrication import formulas
-from meshing.lubrication.oil import oil_at
+from meshing.lubrication.oil import Lubricant
 from tests.published.iso6336 import FZG_C, flash_at_single_contact, in_oil, loss_factor
 
 
 def test_oil_against_stplus_and_kisssoft():
-    assert 1e9 * oil_at(60, 90, 10.4, 0.884).viscosity == pytest.approx(30.93, rel=0.01)
-    assert 1e9 * oil_at(80, 220, 19, 0.89).viscosity == pytest.approx(30.09, rel=0.01)
-    assert oil_at(38, 220, 19, 0.89).pressure_viscosity == pytest.approx(0.02162, rel=0.01)
+    assert Lubricant(90, 10.4, 0.884, 60).viscosity == pytest.approx(30.93, rel=0.01)
+    assert 1e9 * Lubricant(220, 19).at(80).viscosity == pytest.approx(30.09, rel=0.01)
+    assert Lubricant(220, 19).at(38).pressure_viscosity == pytest.approx(0.02162, rel=0.01)
 
 
 def test_flash_temperature_against_stplus():
@@ -22,7 +22,7 @@ def test_flash_temperature_against_stplus():
 
 
 def test_the_two_film_formulas_meet_on_a_long_ellipse():
-    oil, modulus, radius, half_width = oil_at(70, 220, 19, 0.89), 113e3, 10.0, 0.2
+    oil, modulus, radius, half_width = Lubricant(220, 19).at(70), 113e3, 10.0, 0.2
     load = math.pi * modulus * half_width**2 / (4 * radius)
     line = formulas.line_film(load, radius, 3e3, modulus, oil)
     point = formulas.point_film(load * 20 * half_width * 4 / 3, 20, radius, 3e3, modulus, oil)
