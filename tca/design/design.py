@@ -223,11 +223,12 @@ class Design:
         load = self.study.load
         if load is None or load.spectrum is None:
             return (Step(self.torque, self.speed, 1.0),) if self.torque and self.speed else ()
-        total, times = sum(step.time for step in load.spectrum), defaultdict[Any, float](float)
+        total = sum(step.time(load.speed) for step in load.spectrum)
+        times = defaultdict[Any, float](float)
         for step in load.spectrum:
             speed = (load.speed or 0.0) if step.speed is None else step.speed
             torque = 1e6 * step.power / (speed * math.pi / 30) if step.power else 0.0
-            times[1e3 * step.torque if step.torque else torque, speed] += step.time
+            times[1e3 * step.torque if step.torque else torque, speed] += step.time(load.speed)
         steps = (Step(torque, speed, time / total) for (torque, speed), time in times.items())
         return tuple(sorted((step for step in steps if step.torque and step.share), reverse=True))
 

@@ -7,17 +7,18 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator
 
 from tca.study.capacity import Hours
-from tca.study.reader.csv_tables.header import Layout
-from tca.study.reader.csv_tables.rows import rows_in
 from tca.study.reader.files import DataFile
 from tca.study.reader.quantities import Power, Speed, Torque, quantity, within
 from tca.study.reader.table import Conflicts, Table, key
+from tca.study.spectrum_file import steps_in
 
 MAX_STEPS = 1000
 ROUNDING = 0.011  # by which shares may miss their sum: three of 0.33 pass
 ONE_WAY = 'Rate a reversed load in a study of its own, with contact.flank = "coast".'
 
 Share = Annotated[float, BeforeValidator(partial(quantity, units={"": 1, "%": 0.01}))]
+CYCLES = {"": 1, "cycles": 1, "10^3": 1e3, "million": 1e6, "Mio": 1e6, "10^6": 1e6, "x10^6": 1e6}
+Cycles = Annotated[float, BeforeValidator(partial(quantity, units=CYCLES))]
 
 
 class StepTable(Table):
@@ -32,10 +33,19 @@ class StepTable(Table):
     hours: Annotated[Hours, within(0, 1e8, "h")] | None = key(
         "In place of share. The steps are stretched alike to fill capacity.life", None
     )
+    cycles: Annotated[Cycles, within(0, 1e14)] | None = key(
+        "In place of share: the pinion's load cycles. They are stretched as hours are", None
+    )
 
     @property
-    def time(self) -> float:
-        return self.share or self.hours or 0.0
+    def extent(self) -> float:
+        return self.share or self.hours or self.cycles or 0.0
+
+    def time(self, usual_speed: float | None) -> float:
+        """Its share, or its hours. `usual_speed` holds if it has none of its own."""
+        if self.cycles:
+            return self.cycles / (60 * (self.speed or usual_speed or 1))
+        return self.extent
 
     def _check_load(self) -> Conflicts:
         yield from self._one_of("torque", "power", required=True)
@@ -43,18 +53,15 @@ class StepTable(Table):
             yield "speed", "at standstill a power gives no torque. Give the torque."
 
     def _check_time(self) -> Conflicts:
-        return self._one_of("share", "hours", required=True)
+        yield from self._one_of("share", "hours", "cycles", required=True)
+        if self.cycles and self.speed == 0:
+            yield "speed", "at standstill there are no cycles. Give the speed at which they run."
 
 
 def _steps(value: Any) -> Any:
     """A file's rows become steps, which the study keeps in its place."""
     if DataFile.is_meant(value):
-        aliases = {"time_share": "share", "fraction": "share", "rpm": "speed"}
-        aliases |= {"duration": "hours", "time": "hours"}
-        layout = Layout.of(StepTable, "torque,speed,share", "load step", **aliases)
-        columns = rows_in(DataFile.read(value), layout).values
-        rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-        value = [dict(zip(columns, row, strict=True)) for row in rows]
+        value = steps_in(DataFile.read(value), StepTable)
     steps = [value] if isinstance(value, Mapping) else value
     if isinstance(steps, list | tuple) and not 0 < len(steps) <= MAX_STEPS:
         raise ValueError(f"there are {len(steps)} steps. Give 1 to {MAX_STEPS}: join like ones.")
@@ -62,15 +69,15 @@ def _steps(value: Any) -> Any:
 
 
 def _whole(steps: tuple[StepTable, ...]) -> tuple[StepTable, ...]:
-    if len({step.share is None for step in steps}) > 1:
-        raise ValueError("some steps have a share and others hours. Use one of the two for all.")
-    total = sum(step.time for step in steps)
+    if len({(step.share is None, step.hours is None) for step in steps}) > 1:
+        raise ValueError("the steps mix shares, hours and cycles. Use one of these for all.")
+    total = sum(step.extent for step in steps)
     if steps[0].share is not None and min(abs(total - 1), abs(total / 100 - 1)) > ROUNDING:
         raise ValueError(
             f"the shares add up to {total:.6g}. Make them add up to 1, or to 100. "
             "Time at rest is a step with torque = 0."
         )
-    if not any(step.time and (step.torque or step.power) and step.speed != 0 for step in steps):
+    if not any(step.extent and (step.torque or step.power) and step.speed != 0 for step in steps):
         raise ValueError("no step turns under load. Add one with torque, speed and time.")
     return steps
 

@@ -1,6 +1,6 @@
 """A sweep's CSV table of cases."""
 
-from tca.study.reader.csv_tables.header import Layout
+from tca.study.reader.csv_tables.layout import Layout
 from tca.study.reader.csv_tables.rows import Rows, read_rows
 from tca.study.reader.keys import Key
 from tca.study.reader.text import read_text
@@ -22,5 +22,6 @@ class _Cases(Layout):
 
 
 def read_table(path: str) -> Rows:
-    layout = _Cases(variable_keys(), "vertical_misalignment,horizontal_misalignment", "case")
+    example = "vertical_misalignment,horizontal_misalignment"
+    layout = _Cases(variable_keys(), example, "case", telling=("drive", "coast", "reverse"))
     return read_rows(read_text(path, MAX_BYTES), layout, path)

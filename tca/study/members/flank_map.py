@@ -1,28 +1,37 @@
-"""A flank's deviation as a CSV grid: one row a point, or a matrix with z along its top."""
+"""A flank's deviation as a CSV grid: one row a point, or a matrix."""
 
-import re
-from dataclasses import dataclass, field, replace
+import logging
+from dataclasses import dataclass, field
 from functools import lru_cache
+from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
-from hobbing.numerics.points import Array
 from hobbing.shape.finish import MAX_MAP_NODES, FlankMap
-from tca.study.reader.csv_tables.cells import is_number
-from tca.study.reader.csv_tables.header import Heading, Layout
+from tca.study.reader.csv_tables.layout import Grid
 from tca.study.reader.csv_tables.rows import Rows, rows_in
-from tca.study.reader.faults import shown
 from tca.study.reader.files import DataFile
-from tca.study.reader.quantities import Length, within
+from tca.study.reader.notes import note
+from tca.study.reader.quantities import INCH, Length, spelling, within
 from tca.study.reader.table import Table, key
 
 EXAMPLE = "diameter (mm),z (mm),removed (um)"
-MICROMETRES = "A bare number is mm: for micrometres, head the column removed (um)."
+MICROMETRES = "A bare number is mm: for micrometres, add (um) to the heading."
+SIGN = "Head the values removed if positive is less metal, or stock if positive is more."
 PLACES = {"diameter": "diameter", "roll_length": "roll length"}
-ALIASES = {"d": "diameter", "dia": "diameter", "roll": "roll_length", "face": "z"}
-ALIASES |= dict.fromkeys(("deviation", "amount", "removal", "material_removed"), "removed")
+VALUES = ("removed", "stock")
+# "error" and "Abweichung" are no names: instruments differ in their sign.
+NAMES = {
+    "diameter": "d dia dy d_y ø durchmesser",
+    "roll_length": "roll length_of_roll roll_distance roll_path wälzlänge wälzweg",
+    "z": "face face_position axial_position z_position",
+    "removed": "deviation amount removal material_removed metal_removed material_removal "
+    "stock_removed stock_removal minus_metal abtrag materialabtrag rücknahme",
+    "stock": "added material_added metal_added added_material plus_metal plus_material aufmaß "
+    "aufmass",
+}
 
 
 class _Point(Table):
@@ -33,26 +42,32 @@ class _Point(Table):
     stock: Annotated[Length, within(-50, 50, "mm", MICROMETRES)] = key("More metal is positive")
 
 
-class _Grid(Layout):
-    def headings(self, cells: list[str]) -> list[Heading]:
-        """A matrix's corner is such as "diameter (mm) \\ z (mm) \\ removed (um)"."""
-        sections = [cell for cell in cells[1:] if cell]
-        if 2 * sum(map(is_number, sections)) <= len(sections):
-            return super().headings(cells)
-        place, *others = (self.heading(part.strip()) for part in re.split(r"[\\/]", cells[0]))
-        if not place.key:
-            return super().headings(cells)
-        named = {each.key.name: each for each in others if each.key}
-        value = named.get("stock") or named.get("removed") or self.heading("removed")
-        assert value.key
-        unit = named["z"].unit if "z" in named else ""
-        headings = [place]
-        for z in cells[1:]:
-            name = f"{value.key.name} at z {z} {unit}".strip()
-            headings.append(
-                Heading(name, replace(value.key, name=name), value.unit) if z else Heading("")
-            )
-        return headings
+def points_in(file: DataFile, example: str = EXAMPLE) -> tuple[Rows, Any]:
+    """A file's points on a flank, and what is removed at each: NaN where it was not measured."""
+    layout = Grid.of(
+        _Point, example, "point", NAMES, mind=SIGN, measured=VALUES, usual=("z", "removed")
+    )
+    rows = rows_in(file, layout)
+    value = one_column(rows, example, *VALUES)
+    if rows.units[value] is None and INCH in rows.units.values():
+        raise ValueError(f"the places are in inches, and {value} has no unit. Add it, in brackets.")
+    if (
+        spelling(rows.headings[value]).startswith(("deviation", "amount"))
+        or not rows.headings[value]
+    ):
+        note(Path(file.path).name, f"positive values are read as less metal. {SIGN}")
+    return rows, rows.values[value] * (-1 if value == "stock" else 1)
+
+
+def one_column(rows: Rows, example: str, *names: str) -> str:
+    """Which of these the file has."""
+    given = [name for name in names if name in rows.values]
+    if len(given) != 1:
+        raise ValueError(
+            f"the table needs one column of {' or '.join(names)}, and has {len(given)}. "
+            f"Use a header such as: {example}. {SIGN}"
+        )
+    return given[0]
 
 
 @dataclass(frozen=True)
@@ -75,63 +90,48 @@ MapFile = Annotated[
 
 @lru_cache(maxsize=16)
 def _grid_in(file: DataFile) -> FlankMap:
-    layout = _Grid.of(_Point, EXAMPLE, "point", **ALIASES)
-    points, lines = _points(rows_in(file, layout), layout)
-    place, value = (_one(points, *names) for names in (PLACES, ("removed", "stock")))
+    rows, values = points_in(file)
+    place, lines = one_column(rows, EXAMPLE, *PLACES), np.array(rows.lines)
     (along, row), (z, column) = (
-        np.unique(points[name].round(9), return_inverse=True) for name in (place, _one(points, "z"))
+        np.unique(rows.values[name].round(9), return_inverse=True)
+        for name in (place, one_column(rows, EXAMPLE, "z"))
     )
-    if not 2 <= min(len(along), len(z)) <= max(len(along), len(z)) <= MAX_MAP_NODES:
-        raise ValueError(
-            f"the points lie at {len(along)} values of {PLACES[place]} and {len(z)} of z. "
-            f"Give a grid with 2 to {MAX_MAP_NODES} of each."
-        )
+
+    def require_size() -> None:
+        if not 2 <= min(len(along), len(z)) <= max(len(along), len(z)) <= MAX_MAP_NODES:
+            raise ValueError(
+                f"the measured points lie at {len(along)} values of {PLACES[place]} and {len(z)} "
+                f"of z. Give a grid with 2 to {MAX_MAP_NODES} of each."
+            )
 
     def at(row: int, column: int) -> str:
         return f"{PLACES[place]} {along[row]:.10g}, z {z[column]:.10g}"
 
-    counts, removed = np.zeros((2, len(along), len(z)))
+    require_size()
+    counts, removed = np.zeros((len(along), len(z))), np.full((len(along), len(z)), np.nan)
     np.add.at(counts, (row, column), 1)
     if len(twice := np.argwhere(counts > 1)):
         first, second = lines[(row == twice[0, 0]) & (column == twice[0, 1])][:2]
-        raise ValueError(f"lines {first} and {second} both give {at(*twice[0])}. Remove one.")
-    if len(holes := np.argwhere(counts == 0)):
+        raise ValueError(
+            f"lines {first} and {second} both give {at(*twice[0])}. A map is of one flank of one "
+            "tooth, with each point once."
+        )
+    removed[row, column] = values
+    # A row or a column with nothing measured leaves a smaller grid.
+    kept_rows, kept_columns = (~np.isnan(removed).all(axis=axis) for axis in (1, 0))
+    along, z, removed = along[kept_rows], z[kept_columns], removed[kept_rows][:, kept_columns]
+    unmeasured, told = lines[np.isnan(values)], ""
+    if len(unmeasured):
+        told = f"{len(unmeasured)} of the points are unmeasured, the first on line {unmeasured[0]}."
+    if len(holes := np.argwhere(np.isnan(removed))):
         places = "; ".join(at(*hole) for hole in holes[:5]) + "; and more" * (len(holes) > 5)
         raise ValueError(
-            f"the grid has holes at {len(holes)} of its {counts.size} points: {places}. "
-            f"Give a value for each {PLACES[place]} at each z."
+            f"the grid has holes at {len(holes)} of its {removed.size} points: {places}. "
+            f"Give a value for each {PLACES[place]} at each z, or delete whole rows or columns. "
+            f"{told}".strip()
         )
-    removed[row, column] = points[value] * (-1 if value == "stock" else 1)
-    rows = tuple(map(tuple, removed.tolist()))
-    return FlankMap(tuple(along.tolist()), tuple(z.tolist()), rows, place == "diameter")
-
-
-def _points(rows: Rows, layout: Layout) -> tuple[dict[str, Any], Array]:
-    """Columns with one entry for each point, and the points' lines."""
-    place, *others = rows.values
-    if not others or " at z " not in others[0]:
-        return rows.values, np.array(rows.lines)
-    kind, sections = others[0].split()[0], []
-    for name in others:
-        text = name.partition(" at z ")[2].strip()
-        decimal = text if rows.header.delimiter == "," else text.replace(",", ".")
-        try:
-            sections.append(float(layout.keys["z"].read(decimal)))
-        except ValueError as error:
-            raise ValueError(f"line {rows.header.number}, z = {shown(text)}: {error}") from None
-    points = {
-        place: np.tile(rows.values[place], len(others)),
-        "z": np.repeat(sections, len(rows.lines)),
-        kind: np.concatenate([rows.values[name] for name in others]),
-    }
-    return points, np.tile(rows.lines, len(others))
-
-
-def _one(points: dict[str, Any], *names: str) -> str:
-    given = [name for name in names if name in points]
-    if len(given) != 1:
-        raise ValueError(
-            f"a map needs one column of {' or '.join(names)}, and this has {len(given)}. "
-            f"Use a header such as: {EXAMPLE}"
-        )
-    return given[0]
+    require_size()
+    if told:
+        note(Path(file.path).name, f"{told} They are left out.", logging.WARNING)
+    grid = tuple(map(tuple, (removed + 0.0).tolist()))
+    return FlankMap(tuple(along.tolist()), tuple(z.tolist()), grid, place == "diameter")

@@ -3,54 +3,26 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 from typing import Annotated
 
-import numpy as np
 from pydantic import PlainSerializer, PlainValidator, TypeAdapter
 
 from hobbing.shape.place import Place
-from tca.study.reader.csv_tables.cells import is_number
-from tca.study.reader.csv_tables.header import Layout
-from tca.study.reader.csv_tables.rows import rows_in
+from tca.study.members.pitch_list import MICROMETRES, PitchError, errors_in
 from tca.study.reader.files import DataFile
-from tca.study.reader.quantities import Count, Length, within
+from tca.study.reader.quantities import Length, within
 from tca.study.reader.table import Conflicts, Table, key
 
 MOST_CYCLES = 100_000  # combinations of teeth
 # In modules: about three times what the coarsest class of ISO 1328-1 allows a common gear.
 LARGEST_ERROR = 0.25
-MICROMETRES = 'A bare number is mm: for micrometres write "12 um", or head the column pitch (um).'
-
-PitchError = Annotated[Length, within(-50, 50, "mm", MICROMETRES)]
-
-
-class _Row(Table):
-    tooth: Annotated[Count, within(0, 5000)] = key("Counted from 0 or from 1")
-    pitch: PitchError = key("Cumulative error")
 
 
 @dataclass(frozen=True)
 class PitchFile:
     file: DataFile
     errors: tuple[float, ...]
-
-
-@lru_cache(maxsize=16)
-def _errors_in(file: DataFile) -> tuple[float, ...]:
-    names = ["error", "pitch_error", "cumulative", "cumulative_error", "cumulative_pitch_error"]
-    names += ["deviation", "pitch_deviation", "cumulative_pitch_deviation", "cumulative_pitch"]
-    aliases = dict.fromkeys(names, "pitch") | dict.fromkeys(("tooth_no", "tooth_number"), "tooth")
-    if all(is_number(line.strip()) for line in file.text.split("\n") if line.strip()):
-        file = DataFile(file.path, "pitch\n" + file.text)
-    columns = rows_in(file, Layout.of(_Row, "tooth,pitch (um)", "tooth", **aliases)).values
-    if "pitch" not in columns:
-        raise ValueError("no column holds the errors. Head one pitch (um), or pitch (mm).")
-    teeth = columns.get("tooth", np.arange(len(columns["pitch"])))
-    expected = np.arange(len(teeth)) + min(teeth.min(), 1)
-    if len(missing := np.setdiff1d(expected, teeth)):
-        raise ValueError(f"tooth {missing[0]:g} has no row. Give each tooth once, from 0 or 1.")
-    return tuple(columns["pitch"][np.argsort(teeth)].tolist())
 
 
 @cache
@@ -63,7 +35,7 @@ def _read(value: object) -> object:
         return value
     if DataFile.is_meant(value):
         file = DataFile.read(value)
-        return PitchFile(file, _errors_in(file))
+        return PitchFile(file, errors_in(file))
     if isinstance(value, Mapping | int | float):
         raise ValueError('this takes one value a tooth. Write [0, "2 um", ...], or a file\'s name.')
     return _inline().validate_python(value)

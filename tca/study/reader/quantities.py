@@ -61,7 +61,9 @@ TORQUE = _units(
 POWER = _units(
     {"kW": 1, "mW": 1e-6, "W": 1e-3, "MW": 1e3, "hp": 550 * POUND_FORCE * 12 * INCH / 1e6}
 )
-SPEED = _units({"rpm|1/min|/min|r/min": 1, "rad/s": 30 / math.pi})
+SPEED = _units(
+    {"rpm|1/min|/min|r/min|rev/min|U/min|min-1|min^-1": 1, "rad/s": 30 / math.pi, "rev/s": 60}
+)
 STRESS = _units({"MPa|N/mm2|N/mm^2": 1, "GPa": 1e3, "Pa": 1e-6, "psi": PSI, "ksi": 1e3 * PSI})
 NO_UNIT: Units = {}
 

@@ -9,6 +9,7 @@ from pydantic.functional_validators import ModelWrapValidatorHandler
 from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError
 
 from tca.study.reader.faults import NOT_GIVEN, UNKNOWN, UNKNOWN_KEY, shown
+from tca.study.reader.notes import each_note_once
 from tca.study.reader.quantities import spelling
 
 # What a `_check_...` method yields: a dotted key below its table, and a reason with a remedy.
@@ -52,11 +53,12 @@ class Table(BaseModel):
                 raise ValueError(f"this must be a table of keys. Write it as {{ {form} }}.")
             return handler(data)
         given, faults = cls._known_keys(data)
-        try:
-            table = handler(given)
-        except ValidationError as error:
-            faults += map(cls._restated, error.errors())
-            table = cls._sound_part(given)
+        with each_note_once():
+            try:
+                table = handler(given)
+            except ValidationError as error:
+                faults += map(cls._restated, error.errors())
+                table = cls._sound_part(given)
         for name in (name for name in vars(cls) if name.startswith("_check_")):
             with contextlib.suppress(AttributeError):
                 for dotted, reason in getattr(table, name)():

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hobbing.errors import InputError
 from tca.study.reader.code_pages import CODE_PAGES, WESTERN, code_page, reads_as
+from tca.study.reader.notes import note
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = (
@@ -63,12 +64,11 @@ def _decoded(data: bytes, path: object) -> str:
     lines = data.splitlines(keepends=True)
     legacy = dict.fromkeys(line for line in lines if not reads_as(line, "utf-8"))
     page = code_page(b"".join(legacy))
-    logging.getLogger(__name__).warning(
-        "%s: line %d is not UTF-8, so such lines were read as %s. "
-        "If a name looks wrong, save the file as UTF-8.",
+    note(
         path,
-        first_line,
-        CODE_PAGES[page].called,
+        f"line {first_line} is not UTF-8, so such lines were read as {CODE_PAGES[page].called}. "
+        "If a name looks wrong, save the file as UTF-8.",
+        logging.WARNING,
     )
     # A short word of another script is now and then valid UTF-8 by chance.
     if page != WESTERN and reads_as(data, page):

@@ -49,7 +49,7 @@ def test_a_map_is_read_as_people_save_it(tmp_path, text):
     [
         (HEADER + "45,-5,1\n45,5,0\n52,-5,1\n", "holes at 1 of its 4 points: diameter 52, z 5"),
         (grid((45, 52), (-5, 5)) + "45,5,0\n", "lines 3 and 6 both give diameter 45, z 5"),
-        ("diameter,-5,5\n45,0,0\n52,,0\n", "line 3, removed at z -5.*empty"),
+        ("diameter,-5,5\n45,0,0\n52,,0\n", "diameter 52, z -5.* unmeasured, .* line 3"),
         ("diameter,z\n45,1\n", "one column of removed or stock"),
         (grid((45, 52), (-5, 5)).replace(" (um)", ""), "micrometres"),
         (grid((45, 52), (0, 10)), "covers z 0 to 10 mm, and leaves out -5 to 0 mm"),

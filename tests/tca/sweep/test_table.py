@@ -137,10 +137,10 @@ def test_a_column_of_text_is_passed_over_aloud(read, caplog):
         (HEADER + 'A,1,1\n"B,2,2\nC,3,3\n', "line 3: a quote is never closed"),
         ('axial_shift,note\n1,"6 inch\n2,b\n', "line 2: a quote is never closed"),
         ("axial_shift,name\n#N/A,a\n1,b\n", 'line 2, axial_shift = "#N/A"'),
-        ("axial_shift\n(0.3)\n", "not a number"),
+        ("axial_shift\n(0.3)\n", "brackets may mark a negative"),
         ("pinion.teeth\n22.5\n", "whole number"),
         ("load.torque\n1,250\n", "comma may mark decimals or thousands. Write 1.2500 or 1250"),
-        ("load.torque;axial_shift\n1.250;0,5\n", "point may mark decimals or thousands"),
+        ("load.torque;axial_shift\n0,5;1.250\n", "point may mark decimals or thousands"),
         ("load.torque;axial_shift\n1.250;1\n", "point may mark decimals or thousands"),
         ("load.torque;name\n1.250;a\n", "point may mark decimals or thousands"),
         (CLEAN + "Mean,0.125,-0.56\n", "line 4, .* summary of the other rows"),
@@ -152,13 +152,17 @@ def test_refusals_name_the_file_and_the_cause(read, content, message):
         read(content)
 
 
-def test_all_faults_are_told_at_once_up_to_a_limit(read):
+def told(caught):
+    return str(caught.value).split("\n")
+
+
+def test_all_faults_are_told_at_once_and_each_once(read):
     with pytest.raises(InputError) as caught:
         read(HEADER + "A,x,1\nB,1,y\n")
-    assert len(str(caught.value).split("\n")) == 2
+    assert len(told(caught)) == 2
     with pytest.raises(InputError) as caught:
         read(HEADER + "A,x,y\n" * 5000)
-    assert len(str(caught.value).split("\n")) < 60
+    assert [line.endswith("5000 cells have this fault.") for line in told(caught)] == [True] * 2
 
 
 def test_limits(read, monkeypatch):
@@ -182,7 +186,7 @@ def test_numbers_are_read_exactly_or_called_ambiguous(read, rows, marks, style):
         found = values(read("\n".join(lines)))
     except InputError as error:
         assert "decimals or thousands" in str(error)
-        assert marks not in (",.", "\t.")
+        assert marks != ",."
     else:
         assert list(found.values()) == [[float(row[at]) for row in cells] for at in (0, 1)]
 

@@ -1,9 +1,8 @@
 """A table's rows, and the faults of all of them."""
 
 import csv
-import logging
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -13,27 +12,30 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import InputError
-from tca.study.reader.csv_tables.cells import Column, is_number, read_columns
-from tca.study.reader.csv_tables.header import PASS_OVER, Header, Layout, find_header
-from tca.study.reader.faults import MOST_FAULTS, refusal, shown
+from tca.study.reader.csv_tables.cells import Column, is_number, read_columns, repeats
+from tca.study.reader.csv_tables.header import Header, find_header
+from tca.study.reader.csv_tables.layout import Heading, Layout
+from tca.study.reader.csv_tables.summaries import summary_rows
+from tca.study.reader.csv_tables.unused import column_fault, stated_unit, unit_faults
+from tca.study.reader.faults import refusal, shown
 from tca.study.reader.files import DataFile
 
 MAX_ROWS = 1_000_000
 MAX_NAME = 60  # characters that are kept of a row's name
 
-SUMMARY_WORD = re.compile(
-    r"(?i)(grand )?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|sd|st(d|\.)? ?dev"
-)
+Remarks = list[tuple[int, str]]
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Each key's values (rows,) in the study's units, and the rows' names if they have any."""
+    """Each key's values (rows,) in the study's units. A matrix gives one row for each point."""
 
     values: dict[str, NDArray[Any]]
     names: NDArray[np.str_] | None
+    index: list[str] | None  # the cells of a first column with no heading
     lines: list[int]
-    header: Header
+    headings: dict[str, str]  # as written; a matrix has none for its top row
+    units: dict[str, float | None]  # the size of each key's unit, if the file states one
 
 
 def read_rows(text: str, layout: Layout, path: str) -> Rows:
@@ -41,24 +43,73 @@ def read_rows(text: str, layout: Layout, path: str) -> Rows:
     if (count := text.rstrip().count("\n")) > MAX_ROWS + 1000:
         fault = f"the table has {count} lines, over the limit of {MAX_ROWS} rows. Split it."
         raise refusal([fault], path)
-    header = find_header(list(islice(_lines(text), 200)), layout, path)
+    top = list(islice(_lines(text), 200))
+    header = find_header(top, layout, path)
     faults: list[str] = []
-    numbers, cells = _cells(_rows(text, header, path), header, faults)
-    if not numbers and not faults:
+    remarks = list(enumerate(top[: header.number - 1], 1))
+    lines, cells = _cells(_rows(text, header, path, remarks), header, faults)
+    read = [(h, texts) for h, texts in zip(header.headings, cells, strict=True) if h.key]
+    others = [(h, texts) for h, texts in zip(header.headings, cells, strict=True) if not h.key]
+    labels, values = ([texts for _, texts in each] for each in (others, read))
+    for at in reversed(summary_rows(labels, values, lines, path, faults)):
+        for each in (lines, *cells):
+            del each[at]
+    if not lines and not faults:
         faults.append(f"there is no row below the header. Add one row for each {layout.row}.")
-    columns, names = [], None
-    for heading, texts in zip(header.headings, cells, strict=True):
-        if heading.key:
-            columns.append(Column(heading.key, heading.unit, texts))
-        elif heading.is_name and names is None:
-            names = np.array(list(map(_name, texts)), dtype=str)
-        elif not heading.is_name and not heading.is_note and any(texts):
-            faults += _unknown_column(heading.text, texts, header, layout, path)
-    semicolons = header.delimiter == ";" and len(header.headings) > 1
-    values = read_columns(columns, numbers, semicolons, faults)
+    columns = _columns(read, lines, header, layout)
+    index = others.pop(0)[1] if _is_index(header.headings[0], cells[0]) else None
+    for heading, texts in others:
+        if fault := column_fault(heading, texts, columns, layout, path):
+            faults.append(f"line {header.number}, column {shown(heading.text)}: {fault}")
+    faults += unit_faults(remarks, columns, layout)
+    found = read_columns(columns, header.delimiter if len(cells) > 1 else "", path, faults)
     if faults:
         raise refusal(faults, path)
-    return Rows(values, names, numbers, header)
+    names = next((texts for heading, texts in others if heading.is_name), None)
+    return Rows(
+        found,
+        None if names is None else np.array(list(map(_name, names)), dtype=str),
+        index,
+        list(columns[0].lines),
+        {h.key.name: h.text for h, _ in read if h.key},
+        {column.key.name: stated_unit(column) for column in columns},
+    )
+
+
+def _columns(
+    read: list[tuple[Heading, list[str]]], lines: list[int], header: Header, layout: Layout
+) -> list[Column]:
+    """A matrix is unfolded into three: its left column, its top row and its values."""
+
+    def column(heading: Heading, cells: list[str], lines: list[int]) -> Column:
+        assert heading.key
+        return Column(heading.key, heading.unit, cells, lines, heading.key.name in layout.measured)
+
+    (down, places), *matrix = read
+    if not (across := matrix and matrix[0][0].across):
+        return [column(heading, cells, lines) for heading, cells in read]
+    if len({heading.size for heading, _ in matrix}) > 1:  # a row of units that differ
+        matrix = [
+            (Heading("", h.key), [f"{c} {h.unit}" if is_number(c) else c for c in cells])
+            for h, cells in matrix
+        ]
+    top = [heading.at for heading in header.headings if heading.across]
+    each = [line for line in lines for _ in top]
+    values = [cell for row in zip(*(cells for _, cells in matrix), strict=True) for cell in row]
+    return [
+        column(down, [place for place in places for _ in top], each),
+        column(across, top * len(lines), [header.number] * len(each)),
+        column(matrix[0][0], values, each),
+    ]
+
+
+def _is_index(heading: Heading, cells: list[str]) -> bool:
+    """A data frame's first column has no heading, and counts the rows or names them."""
+    if heading.text or not any(cells):
+        return False
+    if all(cell.isascii() and cell.isdigit() and len(cell) < 9 for cell in cells):
+        return min(map(int, cells)) < 100
+    return not any(map(is_number, cells[:100]))
 
 
 def rows_in(file: DataFile, layout: Layout) -> Rows:
@@ -79,8 +130,10 @@ def _lines(text: str) -> Iterator[str]:
     return (line[0] for line in re.finditer(r".*\n|.+", text))
 
 
-def _rows(text: str, header: Header, path: str) -> Iterator[tuple[int, list[str]]]:
-    """The line number and cells of each row that is neither empty nor a comment."""
+def _rows(
+    text: str, header: Header, path: str, remarks: Remarks
+) -> Iterator[tuple[int, list[str]]]:
+    """The line number and cells of each row that is not empty. Comments go to `remarks`."""
     lines = islice(_lines(text), header.lines, None)
     reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True)
     number = header.lines + 1
@@ -89,8 +142,11 @@ def _rows(text: str, header: Header, path: str) -> Iterator[tuple[int, list[str]
             cells = [cell.strip() for cell in row]
             if header.lines + reader.line_num > number and _swallows_rows(cells, header):
                 raise csv.Error("unclosed quote")
-            if any(cells) and cells not in header.rows and not _is_comment(cells, header):
-                yield number, cells
+            if any(cells) and cells not in header.rows:
+                if _is_comment(cells, header):
+                    remarks.append((number, header.delimiter.join(cells)))
+                else:
+                    yield number, cells
             number = header.lines + reader.line_num + 1
     except csv.Error as error:
         fault = (
@@ -113,7 +169,7 @@ def _is_comment(cells: list[str], header: Header) -> bool:
         return cells == ["```"]
     if header.headings[0].key:
         return not re.fullmatch(r"#+|#[A-Z/0]+[!?]?", cells[0]) or cells == ["#"]
-    return not any(cells[1:]) or not re.fullmatch(r"# ?\d+|#\w+", cells[0])
+    return not any(cells[1:]) or not re.fullmatch(r"# \d+|#\d.*|#\w+", cells[0])
 
 
 def _cells(
@@ -121,36 +177,24 @@ def _cells(
 ) -> tuple[list[int], list[list[str]]]:
     """The rows' line numbers, and their cells by column."""
     width = len(header.headings)
-    labels = [index for index, heading in enumerate(header.headings) if not heading.key]
     numbers: list[int] = []
     columns: list[list[str]] = [[] for _ in range(width)]
+    first, count = "", 0
+    # A comma within a number pushes the row's last number into an empty column of remarks.
+    may_spill = header.delimiter == "," and not header.headings[-1].key
     for number, cells in rows:
-        if len(faults) > MOST_FAULTS:
-            break
-        cells += [""] * (width - len(cells))
-        if any(cells[width:]):
-            faults.append(
-                f"line {number}, {shown(header.delimiter.join(cells))}: there are more cells than "
-                "headings. Remove them; with decimal commas, part the cells by semicolons."
-            )
-        elif labels[:1] == [0] and SUMMARY_WORD.fullmatch(cells[0].rstrip(":.")):
-            faults.append(
-                f"line {number}, {shown(cells[0])}: this looks like a summary of the other rows. "
-                "Delete the line, or rename it if it is a case."
-            )
-        else:
-            numbers.append(number)
-            for column, cell in zip(columns, cells, strict=False):
-                column.append(cell)
+        if len(cells) > width and (
+            any(cells[width:]) or (may_spill and is_number(cells[width - 1]))
+        ):
+            first = first or f"line {number}, {shown(header.delimiter.join(cells))}"
+            count += 1
+            continue
+        numbers.append(number)
+        for column, cell in zip(columns, cells + [""] * (width - len(cells)), strict=False):
+            column.append(cell)
+    if count:
+        faults.append(
+            f"{first}: there are more cells than headings. Give each column a heading; if the "
+            f"numbers hold commas, part the cells by semicolons.{repeats(count, 'lines')}"
+        )
     return numbers, columns
-
-
-def _unknown_column(
-    heading: str, cells: Sequence[str], header: Header, layout: Layout, path: str
-) -> list[str]:
-    """Text is passed over. Numbers may be an error under another name, and are refused."""
-    filled = [cell for cell in cells if cell][:100]
-    if 2 * sum(map(is_number, filled)) < len(filled):
-        logging.getLogger(__name__).info("%s: the column %s is not used.", path, shown(heading))
-        return []
-    return [f"line {header.number}, column {shown(heading)}: {layout.unknown} {PASS_OVER}"]
