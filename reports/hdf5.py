@@ -4,15 +4,17 @@ import io
 import json
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import h5py
 import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.errors import InputError
 from reports.files import replacing
 from reports.units import split_unit
+
+if TYPE_CHECKING:
+    import h5py
 
 FORMAT = "spherical-tca results"
 FORMAT_VERSION = 1
@@ -30,6 +32,8 @@ class Contents(NamedTuple):
 
 
 def write(path: str | os.PathLike[str], contents: Contents) -> None:
+    import h5py
+
     # Built in memory, because the HDF5 library does not recover from a full disk.
     image = io.BytesIO()
     with h5py.File(image, "w", libver=("v110", "v110")) as file:
@@ -43,7 +47,9 @@ def write(path: str | os.PathLike[str], contents: Contents) -> None:
         temporary.write_bytes(image.getbuffer())
 
 
-def _write_array(file: h5py.File, name: str, values: NDArray[Any]) -> None:
+def _write_array(file: "h5py.File", name: str, values: NDArray[Any]) -> None:
+    import h5py
+
     if values.dtype.kind == "U":
         encoded = np.char.encode(values, "utf-8") if values.size else values.astype("S1")
         values = encoded.astype(h5py.string_dtype("utf-8", max(encoded.itemsize, 1)))
@@ -54,6 +60,8 @@ def _write_array(file: h5py.File, name: str, values: NDArray[Any]) -> None:
 
 
 def read(path: str | os.PathLike[str]) -> Contents:
+    import h5py
+
     again = "Give the results.h5 that `tca run` wrote, or run the study again."
     if not Path(path).is_file():
         raise InputError(f"{path}: there is no such file. {again}")
@@ -70,7 +78,9 @@ def read(path: str | os.PathLike[str]) -> Contents:
         raise InputError(f"{path}: the file is cut short or damaged. {again}") from error
 
 
-def _contents(file: h5py.File, path: object) -> Contents:
+def _contents(file: "h5py.File", path: object) -> Contents:
+    import h5py
+
     found = int(file.attrs["format_version"])
     if found > FORMAT_VERSION:
         raise InputError(

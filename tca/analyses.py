@@ -47,6 +47,7 @@ class Analysis:
     of_case: str = ""  # given a design and a mounting, gives a `Part` with its one record or None
     stage: str = ""  # a `Stage`, which adds it to a run. By default, `of_case` for each case
     within: str = ""  # the analysis whose stage does that instead
+    doing: str = ""  # what a user who waits is told, if the stage reports no progress of its own
     # The design page shows the first as a slider moves, and the second while it waits for the last.
     pace: Literal["instant", "quick", "slow"] = "slow"
     swept: Swept | None = None  # with this, its name is a word of `sweep.compute`
@@ -61,6 +62,7 @@ ANALYSES = {
     "geometry": Analysis(
         records={"pinion.": Teeth, "gear.": Teeth, "pair.": PairSizes},
         stage="stages.teeth.geometry:stage",
+        doing="Cutting the gears",
         pace="instant",
         swept=Swept(
             of_design=("sweep.values:pinion", "sweep.values:gear", "sweep.values:pair"),
@@ -69,7 +71,12 @@ ANALYSES = {
             design_seconds=0.2,
         ),
     ),
-    "fit": Analysis(follows=("geometry",), stage="stages.fit.stage:stage", pace="instant"),
+    "fit": Analysis(
+        follows=("geometry",),
+        stage="stages.fit.stage:stage",
+        doing="Checking the fit",
+        pace="instant",
+    ),
     "shape": Analysis(follows=("geometry",), stage="stages.teeth.shape:stage", pace="instant"),
     "contact": Analysis(
         follows=("fit", "shape"),
@@ -83,7 +90,12 @@ ANALYSES = {
             row_seconds=1e-4,
         ),
     ),
-    "tolerance": Analysis(follows=("fit",), stage="stages.fit.tolerance:stage", pace="quick"),
+    "tolerance": Analysis(
+        follows=("fit",),
+        stage="stages.fit.tolerance:stage",
+        doing="Searching for tolerances",
+        pace="quick",
+    ),
     "rating": Analysis(
         tables=("load",),
         follows=("fit",),
@@ -117,7 +129,12 @@ ANALYSES = {
         stage="stages.loaded.stage:stage",
         swept=FROM_A_LOADED_CYCLE,
     ),
-    "carrying": Analysis(follows=("fit",), stage="stages.fit.carrying:stage", pace="instant"),
+    "carrying": Analysis(
+        follows=("fit",),
+        stage="stages.fit.carrying:stage",
+        doing="Checking the edges",
+        pace="instant",
+    ),
     "capacity": Analysis(
         tables=("capacity", "load"),
         follows=("fit",),

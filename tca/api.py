@@ -6,13 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hobbing.errors import InputError, InputFault
+from meshing.threads import one_blas_thread
 from reports.files import require_writable
-from tca.analyses import to_run
+from tca.analyses import ANALYSES, to_run
 from tca.design.design import Design, require_mate
-from tca.pipeline import run_stages, stage_named, stages_for
+from tca.pipeline import kernels_for, run_stages, stage_named, stages_for
 from tca.progress import Progress, silent
 from tca.results import Results
 from tca.study.export import read_options
+from tca.study.optimize import CONTACT
 from tca.study.root import Study
 
 if TYPE_CHECKING:
@@ -23,15 +25,14 @@ def run(study: Study, *, progress: Progress = silent, running: "Running | None" 
     """Everything that the study asks for, but its optimisation."""
     _require_study("run", study)
     require_mate(study)
-    return run_stages(study, stages_for(study, running), progress)
+    with kernels_for(to_run(study, ANALYSES), progress):
+        return run_stages(study, stages_for(study, running), progress)
 
 
-def check(study: Study) -> Results:
+def check(study: Study, *, progress: Progress = silent) -> Results:
     """The teeth's geometry, their undercut and pointing, and whether a pair fits."""
     _require_study("check", study)
-    return run_stages(
-        study, map(stage_named, to_run(study, ["carrying" if study.gear else "geometry"]))
-    )
+    return _run_only(study, ["carrying" if study.gear else "geometry"], progress)
 
 
 def rate(study: Study, *, progress: Progress = silent) -> Results:
@@ -41,9 +42,7 @@ def rate(study: Study, *, progress: Progress = silent) -> Results:
     if study.load is None:
         advice = "Add [load] with torque (N m), or power and speed, or normal_force."
         raise InputError(InputFault(f"a rating needs this table. {advice}", key="load"))
-    return run_stages(
-        study, map(stage_named, to_run(study, ["rating", "carrying", "capacity"])), progress
-    )
+    return _run_only(study, ["rating", "carrying", "capacity"], progress)
 
 
 def optimize(study: Study, *, progress: Progress = silent) -> Results:
@@ -52,7 +51,9 @@ def optimize(study: Study, *, progress: Progress = silent) -> Results:
 
     _require_study("optimize", study)
     require_mate(study)
-    return optimizers.optimize(study, progress)[1]
+    on_flanks = study.optimize and set(study.optimize.vary) & set(CONTACT)
+    with kernels_for(to_run(study, ["fit", "loaded"] if on_flanks else ["fit"]), progress):
+        return optimizers.optimize(study, progress)[1]
 
 
 def export(study: Study, path: str | os.PathLike[str], **options: object) -> list[dict[str, str]]:
@@ -65,10 +66,17 @@ def export(study: Study, path: str | os.PathLike[str], **options: object) -> lis
     _require_study("export", study)
     checked = read_options({name: value for name, value in options.items() if value is not False})
     require_writable(Path(path))
-    notices = formats.export(Design(study), Path(path), checked)
+    with one_blas_thread():
+        notices = formats.export(Design(study), Path(path), checked)
     for notice in notices:
         logging.getLogger(__name__).warning("%s", notice)
     return [{"code": notice.code, "message": str(notice)} for notice in notices]
+
+
+def _run_only(study: Study, wanted: list[str], progress: Progress) -> Results:
+    analyses = to_run(study, wanted)
+    with kernels_for(analyses, progress):
+        return run_stages(study, map(stage_named, analyses), progress)
 
 
 def _require_study(function: str, study: object) -> None:

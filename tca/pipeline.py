@@ -1,11 +1,13 @@
 """From a study to its results."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from hobbing.errors import Notice
+from meshing.threads import one_blas_thread
 from reports.records.arrays import undeclared
 from reports.records.plain import as_json
 from reports.records.summary import Summary
@@ -16,7 +18,7 @@ from tca.design.design import Design
 from tca.design.findings import as_warning
 from tca.progress import Progress, silent
 from tca.results import Results
-from tca.stages.part import Arrays, Stage
+from tca.stages.part import Arrays, Part, Stage
 from tca.stages.sharing import sharing_cycles
 from tca.study.root import Study
 
@@ -33,9 +35,29 @@ def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
 
 
 def stage_named(name: str) -> Stage:
-    if named := ANALYSES[name].stage:
-        return cast(Stage, imported(named))
-    return partial(imported("stages.each_case:stage"), name)
+    analysis = ANALYSES[name]
+    if not analysis.stage:
+        return partial(imported("stages.each_case:stage"), name)
+    stage = cast(Stage, imported(analysis.stage))
+    return partial(_as_one_step, analysis.doing, stage) if analysis.doing else stage
+
+
+def _as_one_step(
+    task: str, stage: Stage, design: Design, summary: Summary, progress: Progress
+) -> Part[Summary]:
+    progress(task, 0, 1)
+    part = stage(design, summary, progress)
+    progress(task, 1, 1)
+    return part
+
+
+def kernels_for(analyses: Collection[str], progress: Progress) -> AbstractContextManager[None]:
+    """On a first run, other processes compile what these analyses call while this block runs."""
+    if "fit" not in analyses:
+        return nullcontext()
+    from meshing.precompile import compiling_ahead
+
+    return compiling_ahead("loaded" in analyses, lambda waits: progress("Compiling", 1 - waits, 1))
 
 
 def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silent) -> Results:
@@ -43,7 +65,8 @@ def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silen
     warnings: dict[Notice, Caution] = {}
     with sharing_cycles():
         for stage in stages:
-            part = stage(design, summary, progress)
+            with one_blas_thread():  # anew, since a stage's imports may load another BLAS
+                part = stage(design, summary, progress)
             arrays |= part.arrays
             warnings |= {notice: as_warning(notice, design) for notice in part.notices}
             summary = replace(part.record, warnings=tuple(warnings.values()))

@@ -7,6 +7,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from hobbing.errors import InputError
+from meshing.threads import one_blas_thread
 from reports import hdf5, results
 from reports.files import require_writable
 
@@ -21,7 +22,8 @@ class Results(results.Results):
         if Path(path).suffix.lower() not in (".html", ".htm"):
             raise InputError(f"{path}: a report is HTML. Give a name that ends in .html.")
         require_writable(Path(path))
-        write_report(self, path)
+        with one_blas_thread():
+            write_report(self, path)
 
     def table(self, name: str) -> dict[str, NDArray[Any]]:
         """The "cases" or the "sweep" as columns of equal length, which `pandas.DataFrame` takes."""

@@ -13,7 +13,6 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse
-from threadpoolctl import threadpool_limits
 
 from hobbing.numerics.points import Array, Single
 from hobbing.sides import Side
@@ -24,6 +23,7 @@ from meshing.compliance.layers import Layers, cylindrical_axes, unknowns
 from meshing.compliance.mesh import Divisions, Indices, Segment, even_slices, segment
 from meshing.compliance.modes import section_modes
 from meshing.material import Material
+from meshing.threads import one_blas_thread
 
 ELEMENTS_PER_TERM = 2  # along the profile; shapes any finer would not be resolved
 SLICES_AT_ONCE, CELLS_AT_ONCE = 12, 64  # loaded; these bound the memory
@@ -173,8 +173,7 @@ def _compliance(tooth: Tooth, material: Material, side: Side, refinement: float)
     sizes = gear.teeth, gear.module, gear.face_width, gear.root_radius, tooth.rim_radius
     angles = gear.pitch_angle, gear.helix_angle, gear.twist, gear.outward, gear.sign(side)
     key = store.key(repr((sizes, angles, mesh.divisions, material, side)), mesh.nodes, mesh.quads)
-    # The matrices are small: threads would only wait for each other.
-    with threadpool_limits(1, "blas"):
+    with one_blas_thread():
         kept = store.kept(key, lambda: _built(layers, side))
     body = HeldTooth(layers, kept.pop("basis"), int(kept.pop("inner")), kept.pop("blocks"))
     return Compliance(body, side, CyclicRim(kept.pop("flexibility"), gear.teeth), **kept)

@@ -1,12 +1,9 @@
-"""Numba settings for the kernels of any module in `meshing`, and their cache."""
+"""The decorators for the kernels of any module in `meshing`."""
 
-import ast
+import contextlib
 import functools
 import gc
-import hashlib
 import logging
-import os
-import pickle
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -14,6 +11,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 from numba.extending import register_jitable
+
+from meshing.compiler.cache import DAMAGE, KernelCache, source_digest
+from meshing.compiler.linking import LinkingOnce
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,42 +26,35 @@ _compiler = functools.partial(
     fastmath={"contract"},
     _nrt=False,
     no_cfunc_wrapper=True,
+    pipeline_class=LinkingOnce,
 )
 
 
-def _avoid_denied_folder() -> None:
-    """Numba tries its cache folder with `tempfile`, which on Windows retries all but for ever where
-    an access list denies it (CPython 66305)."""
-    trial = Path(__file__).with_name("__pycache__") / f"trial-{os.getpid()}"
-    try:
-        trial.parent.mkdir(exist_ok=True)
-        trial.write_bytes(b"")
-        trial.unlink()
-    except OSError:
-        import platformdirs
+class _Kernel:
+    """Stands for a kernel until Numba asks for it, which a run from the cache never does."""
 
-        folder = platformdirs.user_cache_path("spherical-tca", appauthor=False)
-        numba.config.CACHE_DIR = str(folder / "kernels")
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
 
+    @functools.cached_property
+    def _dispatcher(self) -> Any:
+        return _compiler(no_cpython_wrapper=True)(self.function)
 
-if os.name == "nt" and not numba.config.CACHE_DIR:
-    _avoid_denied_folder()
+    @property
+    def _numba_type_(self) -> Any:
+        return numba.typeof(self._dispatcher)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        """From Python it runs uncompiled, as under NUMBA_DISABLE_JIT."""
+        return self.function(*arguments, **named)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that only other kernels call."""
-    return cast(Function, _compiler(no_cpython_wrapper=True)(function))
+    return cast(Function, _Kernel(function))
 
 
-def inlined(function: Function) -> Function:
-    """A kernel whose source is pasted into each caller. This saves compile time, not run time.
-
-    Numba compiles a `kernel` on its own, together with all that it calls, so each layer of kernels
-    above the large `probe` optimises `probe` once more. An inlined function is no such layer, but
-    is compiled again at each call. So inline a function that calls `probe`, directly or not, if it
-    is short or has one caller.
-    """
-    return cast(Function, _compiler(no_cpython_wrapper=True, inline="always")(function))
+inlined = kernel  # LLVM chooses what to inline
 
 
 def shared(function: Function) -> Function:
@@ -70,39 +63,44 @@ def shared(function: Function) -> Function:
 
 
 def entry_kernel(function: Function) -> Function:
-    """Compile a function that only Python calls, and keep the machine code on disk."""
-    # Numba notices changes to the function's own file only; the name covers those that it calls.
-    function.__qualname__ += f"_{_source_digest(Path(function.__code__.co_filename))}"
-    try:
-        compiled = _compiler(cache=True)(function)
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        compiled = _compiler()(function)
+    """Compile a function that only Python calls, and keep the machine code on disk.
 
-    @functools.wraps(function)
-    def call(*arguments: Any) -> Any:
-        nonlocal compiled
+    List it in `meshing/precompile.py`, so that a first run compiles it beside the others.
+    """
+    return cast(Function, EntryKernel(function))
+
+
+class EntryKernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        # Numba notices changes to the function's own file only; the name covers those it calls.
+        function.__qualname__ += f"_{source_digest(Path(function.__code__.co_filename))}"
+        self.function, self.compiled = function, _compiler()(function)
+        self.cache: KernelCache | None = None
+        self.wait: Callable[[], None] | None = None  # for another process that is compiling it
+        if not numba.config.DISABLE_JIT:
+            with contextlib.suppress(RuntimeError):  # no folder can be written
+                self.cache = self.compiled._cache = KernelCache(function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        if wait := self.wait:
+            wait()
         try:
-            return compiled(*arguments)
-        except (EOFError, pickle.UnpicklingError):  # an empty or truncated cache file
-            compiled.recompile()
+            return self.compiled(*arguments)
+        except DAMAGE:
+            self.compiled.recompile()
         except OSError:  # a cache that cannot be read, or a full disk
-            compiled = _compiler()(function)
-        return compiled(*arguments)
+            self.compiled, self.cache = _compiler()(self.function), None
+        return self.compiled(*arguments)
 
-    return cast(Function, call)
+    def is_worth_compiling_elsewhere(self, arguments: tuple[Any, ...]) -> bool:
+        """Whether it is neither in memory nor on disk, and could be passed on through the disk."""
+        if self.cache is None or self.compiled.signatures:
+            return False
+        return not self.cache.holds(signature_of(arguments), self.compiled.targetctx)
 
 
-@functools.cache
-def _source_digest(file: Path) -> str:
-    """A hash of a source file and of all those in `meshing` from which it takes names."""
-    source = file.read_bytes()
-    digest = hashlib.sha256(source)
-    for line in ast.parse(source).body:
-        if isinstance(line, ast.ImportFrom) and line.module and line.module.startswith("meshing."):
-            imported = Path(__file__).parents[2].joinpath(*line.module.split("."))
-            if imported.with_suffix(".py").exists():
-                digest.update(_source_digest(imported.with_suffix(".py")).encode())
-    return digest.hexdigest()[:10]
+def signature_of(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(map(numba.typeof, arguments))
 
 
 class _Compiling(event.Listener):  # type: ignore[misc]
@@ -111,14 +109,17 @@ class _Compiling(event.Listener):  # type: ignore[misc]
 
     announced, collected, depth = False, False, 0
 
-    def on_start(self, started: Any) -> None:
-        if not started.data["dispatcher"].__module__.startswith("meshing."):
-            return
+    def announce(self, how_long: str) -> None:
         if not self.announced:
             self.announced = True
             logging.getLogger(__name__).info(
-                "Compiling the contact solver. This takes some seconds, on the first run only."
+                "Compiling the contact solver, on the first run only. This takes %s.", how_long
             )
+
+    def on_start(self, started: Any) -> None:
+        if not started.data["dispatcher"].__module__.startswith("meshing."):
+            return
+        self.announce("up to a minute")
         if not self.depth:
             self.collected = gc.isenabled()
             gc.disable()
@@ -131,4 +132,5 @@ class _Compiling(event.Listener):  # type: ignore[misc]
                 gc.enable()
 
 
-event.register("numba:compile", _Compiling())
+COMPILING = _Compiling()
+event.register("numba:compile", COMPILING)

@@ -18,6 +18,7 @@ from meshing.loaded.strips.valley import Rows, survey
 from meshing.material import Material, contact_modulus
 from meshing.pair import Mounting, Pair
 from meshing.shaft import GearShaft
+from meshing.threads import side_by_side
 
 SCAN_SECTIONS, SCAN_STEPS = 17, 4  # over the face, and in a pitch
 # In modules. Teeth that would have to yield further than this are outside linear elasticity, so
@@ -39,10 +40,8 @@ class ElasticPair:
     @cached_property
     def compliances(self) -> tuple[Compliance, Compliance]:
         """The costly part, shared by all pairs that hold the same tooth."""
-        return (
-            compliance(self.pair.pinion, self.materials[0], self.side, self.refinement),
-            compliance(self.pair.gear, self.materials[1], self.side, self.refinement),
-        )
+        pinion, gear = zip(self.teeth, self.materials, strict=True)
+        return side_by_side(lambda of: compliance(*of, self.side, self.refinement), pinion, gear)
 
     @cached_property
     def members(self) -> Members:

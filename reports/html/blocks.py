@@ -53,15 +53,6 @@ class Text:
 
 
 @dataclass(frozen=True)
-class Picture:
-    """A PNG image."""
-
-    title: str
-    png: bytes
-    note: str = ""
-
-
-@dataclass(frozen=True)
 class StressView:
     """The place of the 3D stress field, with a scale for each stress that it can show."""
 
@@ -88,7 +79,7 @@ class ForCase:
     blocks: Sequence["Block"]
 
 
-Block = Table | Chart | Drawing | Key | Text | Picture | StressView | Grid | ForCase
+Block = Table | Chart | Drawing | Key | Text | StressView | Grid | ForCase
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The templates, which escape all text, and the files that are written into them."""
 
-import base64
 from functools import cache
 from importlib import resources
 
@@ -30,7 +29,6 @@ def _environment() -> jinja2.Environment:
     environment.filters |= {
         "kind": lambda block: type(block).__name__,
         "scale_bar": scale_bar,
-        "base64": lambda data: base64.b64encode(data).decode(),
     }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     return environment

@@ -13,9 +13,7 @@ from typing import Literal
 
 from hobbing.errors import TcaError
 from reports.results import Results
-from reports.scene.members import members
 
-STILL_SECONDS = 90
 NO_OPENGL = (
     "VTK cannot render on this machine. Install software OpenGL: libosmesa6 on Debian and Ubuntu "
     "(apt install libosmesa6), mesa-libOSMesa on Fedora; elsewhere, a graphics driver."
@@ -88,13 +86,3 @@ def _start(folder: Path) -> subprocess.Popen[bytes]:
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
-
-
-@contextlib.contextmanager
-def picture_in_background(results: Results) -> Iterator[Callable[[], bytes | None]]:
-    """The report's still picture of the first case, if there are teeth to show."""
-    if not members(results) or "cases/0/pinion_axes" not in results.arrays:
-        yield lambda: None
-        return
-    with rendering(results, Request("png", view="mesh", size=(1200, 560))) as finished:
-        yield lambda: finished(STILL_SECONDS)

@@ -12,6 +12,7 @@ from tca.cli.common import (
     exit_if_failing,
     show,
 )
+from tca.cli.progress import progress_display
 
 
 def command(
@@ -23,7 +24,9 @@ def command(
     """Check geometry, undercut and pointing. The exit status is 1 if either is found."""
     from tca.cli.terminal.teeth import describe_geometry
 
-    results = tca.check(tca.load_study(study))
+    loaded = tca.load_study(study)
+    with progress_display("Checking") as progress:
+        results = tca.check(loaded, progress=progress)
     show(results, as_json, full, describe_geometry)
     exit_if_failing(results, strict)
     if any(teeth.undercut or teeth.pointed for teeth in results.typed.members.values()):

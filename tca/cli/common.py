@@ -1,27 +1,22 @@
-"""What the subcommands share: arguments, exit status, warnings and progress."""
+"""What the subcommands share: arguments, exit status, warnings and output."""
 
-import contextlib
 import functools
 import json
 import logging
 import sys
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from hobbing.errors import InputError, TcaError
-from tca.progress import Progress
 
 if TYPE_CHECKING:
     from tca.cli.folder import Folder
     from tca.results import Results
 
 FOUND_FAULT, BAD_INPUT, FAILED, INTERRUPTED = 1, 2, 3, 130
-# Between lines of progress when standard error is not a terminal: at first, and at most.
-QUIET_SECONDS, LONGEST_QUIET = 5, 120
 
 StudyArgument = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file (TOML).")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")]
@@ -105,8 +100,11 @@ def write_and_show(
     results: "Results", folder: "Folder", as_json: bool, full: bool, describe: Describe
 ) -> None:
     """Files come first, since a pager may hold up the output. If they fail, it is still shown."""
+    from tca.cli.progress import progress_display
+
     try:
-        files = folder.write(results)
+        with progress_display("Writing the files"):
+            files = folder.write(results)
     except TcaError:
         show(results, as_json, full, describe)
         raise
@@ -116,39 +114,3 @@ def write_and_show(
 def exit_if_failing(results: "Results", strict: bool) -> None:
     if strict and results.typed.verdict.status == "fail":
         raise typer.Exit(FOUND_FAULT)
-
-
-@contextlib.contextmanager
-def progress_display() -> Iterator[Progress]:
-    """Bars with the time remaining on a terminal; elsewhere a line now and then."""
-    if not sys.stderr.isatty():
-        yield _progress_lines()
-        return
-    from rich.console import Console
-    from rich.progress import Progress as Bars
-
-    tasks: dict[str, Any] = {}
-    with Bars(console=Console(stderr=True), transient=True, redirect_stdout=False) as bars:
-
-        def progress(task: str, done: int, total: int) -> None:
-            if task not in tasks:
-                tasks[task] = bars.add_task(task, completed=done)
-            bars.update(tasks[task], completed=done, total=total, visible=done < total)
-
-        yield progress
-
-
-def _progress_lines() -> Progress:
-    starts: dict[str, tuple[float, int]] = {}
-    last, quiet = time.monotonic(), QUIET_SECONDS
-
-    def progress(task: str, done: int, total: int) -> None:
-        nonlocal last, quiet
-        now = time.monotonic()
-        began, done_before = starts.setdefault(task, (now, done))
-        if now - last >= quiet and done_before < done < total:
-            last, left = now, (now - began) * (total - done) / (done - done_before)
-            quiet = min(2 * quiet, LONGEST_QUIET)
-            tell(f"{task}: {done} of {total}, about {max(left, 1):.0f} s left")
-
-    return progress

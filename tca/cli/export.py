@@ -7,6 +7,7 @@ import typer
 
 import tca
 from tca.cli.common import StudyArgument, tell
+from tca.cli.progress import progress_display
 
 PATHS = ("study", "output")
 
@@ -69,5 +70,6 @@ def command(
 ) -> None:
     """Write solids, sections, flank grids, G-code or an FE deck. FILE's suffix chooses which."""
     options = {name: given for name, given in context.params.items() if name not in PATHS}
-    tca.export(tca.load_study(study), output, **options)
+    with progress_display(f"Writing {output.name}"):
+        tca.export(tca.load_study(study), output, **options)
     tell(f"Wrote {output}")

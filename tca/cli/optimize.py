@@ -12,9 +12,9 @@ from tca.cli.common import (
     FullOption,
     JsonOption,
     StudyArgument,
-    progress_display,
     write_and_show,
 )
+from tca.cli.progress import progress_display
 
 
 def command(
@@ -40,7 +40,7 @@ def command(
     files = Folder(
         target.parent, [IMPROVED, RESULTS, *([] if no_report else [REPORT])], study, loaded
     )
-    with progress_display() as progress:
+    with progress_display("Optimising") as progress:
         results = tca.optimize(loaded, progress=progress)
     write_and_show(results, files, as_json, full, describe_optimum)
     if any(warning.code == "interrupted" for warning in results.typed.warnings):

@@ -7,9 +7,9 @@ from tca.cli.common import (
     StrictOption,
     StudyArgument,
     exit_if_failing,
-    progress_display,
     show,
 )
+from tca.cli.progress import progress_display
 
 
 def command(
@@ -22,7 +22,7 @@ def command(
     from tca.cli.terminal.describe import describe_rate
 
     loaded = tca.load_study(study)
-    with progress_display() as progress:
+    with progress_display("Rating") as progress:
         results = tca.rate(loaded, progress=progress)
     show(results, as_json, full, describe_rate)
     exit_if_failing(results, strict)

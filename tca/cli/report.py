@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from tca.cli.common import FullOption, show
+from tca.cli.progress import progress_display
 
 ResultsArgument = Annotated[
     Path, typer.Argument(metavar="RESULTS", help="A results.h5, or the folder that holds it.")
@@ -26,7 +27,8 @@ def command(
     from tca.results import load_results, results_file
 
     target = output or results_file(results).with_name("report.html")
-    stored = load_results(results)
-    stored.write_report(target)
+    with progress_display("Drawing the report"):
+        stored = load_results(results)
+        stored.write_report(target)
     describe = describe_optimum if stored.typed.optimum else describe_run
     show(stored, False, full, describe, [f"Wrote {target}"])

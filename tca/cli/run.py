@@ -12,9 +12,9 @@ from tca.cli.common import (
     StrictOption,
     StudyArgument,
     exit_if_failing,
-    progress_display,
     write_and_show,
 )
+from tca.cli.progress import progress_display
 
 
 def command(
@@ -55,7 +55,7 @@ def command(
     running = sweep_running(loaded, folder, workers, scheduler)
     wanted = {RESULTS: True, TABLE: loaded.sweep is not None, REPORT: not no_report}
     files = Folder(folder, [name for name in wanted if wanted[name]], study, loaded)
-    with progress_display() as progress:
+    with progress_display("Solving") as progress:
         results = tca.run(loaded, progress=progress, running=running)
     write_and_show(results, files, as_json, full, describe_run)
     if loaded.sweep:  # only now, since a new run would resume from these

@@ -4,9 +4,8 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
-from threadpoolctl import threadpool_limits
-
 from hobbing.errors import InputError, InputFault, Notice
+from meshing.threads import one_blas_thread
 from reports.records.optimum import Optimum
 from reports.records.summary import Summary
 from tca.design.design import Design
@@ -32,8 +31,7 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
     stages, before = [stage_named("geometry"), stage_named("fit")], Design(study)
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
         optimizer = import_module(f"tca.optimizers.{name}.search")
-        # Threads are slower on these small matrices, and their rounding would move a flat optimum.
-        with threadpool_limits(1, "blas"):
+        with one_blas_thread():
             outcome = optimizer.optimize(Design(study), progress)
         study = study.changed(outcome.changes)
         moved = _moved_centers(before, Design(study))

@@ -12,16 +12,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from hobbing.errors import TcaError
+from meshing.threads import ONE_THREAD, cores
 from tca.sweep.chunks import Work
 from tca.sweep.evaluate import Chunk, Solved, solve
 
 PROCESS_START_SECONDS = 2.0
-ONE_THREAD = (
-    "OMP_NUM_THREADS",
-    "OPENBLAS_NUM_THREADS",
-    "MKL_NUM_THREADS",
-    "VECLIB_MAXIMUM_THREADS",
-)
 
 
 class WorkerError(TcaError):
@@ -60,16 +55,16 @@ def local_engine(work: Work, workers: int | None) -> contextlib.AbstractContextM
     Cutting many gears needs processes. So do finite elements, whose sums are the same in every
     run only with one BLAS thread."""
     most = len(work.chunk_rows)
-    cores = min(workers or _cores(), most)
-    saved = work.design_seconds * (1 - 1 / cores) - work.row_seconds / cores
+    count = min(workers or cores(), most)
+    saved = work.design_seconds * (1 - 1 / count) - work.row_seconds / count
     if saved < PROCESS_START_SECONDS and not any(group.finite_elements for group in work.chosen):
-        return threads(cores)
+        return threads(count)
     if workers is None:
         from loky import cpu_count  # which heeds a container's share of the cores
 
         each = sum(group.worker_bytes for group in work.chosen)
-        cores = min(cores, cpu_count(), _workers_that_fit(each) if each else most)
-    return processes(cores)
+        count = min(count, cpu_count(), _workers_that_fit(each) if each else most)
+    return processes(count)
 
 
 @contextlib.contextmanager
@@ -86,9 +81,7 @@ def processes(count: int) -> Iterator[Engine]:
     """Unlike the standard pool, loky's does not run the user's script again in each worker."""
     from loky import ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(
-        count, initializer=_follow, initargs=(os.getpid(),), env=dict.fromkeys(ONE_THREAD, "1")
-    )
+    pool = ProcessPoolExecutor(count, initializer=_follow, initargs=(os.getpid(),), env=ONE_THREAD)
     try:
         yield Engine(lambda chunk: pool.submit(solve, chunk), 2 * count)
     except BrokenExecutor as error:
@@ -110,12 +103,6 @@ def _follow(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def _workers_that_fit(worker_bytes: int) -> int:

@@ -52,15 +52,15 @@ class FilletSearch:
         shape, module = self._first(start), self.loading.gear.module
         reach, task = FIRST_REACH, f"Fillet of the {self.loading.gear.name}"
         tried: list[Found] = []
-        for step in range(MOST_STEPS):
-            progress(task, step, MOST_STEPS)
+        for _ in range(MOST_STEPS):
+            progress(task, 0, 1)  # it ends long before the most steps, so they tell no time
             pieces, force = self._pieces(shape)
             here = solve(build(pieces, plan(pieces, module), FINENESS), self.setup, force, module)
             tried.append(Found(shape, here.tension.stress))
             done = tried[-1].stress < enough or _stalled([found.stress for found in tried])
             better = None if done else self._step(shape, here, reach)
             if better is None:
-                progress(task, MOST_STEPS, MOST_STEPS)
+                progress(task, 1, 1)
                 return min(tried, key=lambda found: found.stress)
             shape, reach = better
         raise ConvergenceError(

@@ -12,6 +12,7 @@ from meshing.loaded.cycle import Cycle
 from meshing.loaded.face_load import face_load
 from meshing.loaded.fields import field
 from meshing.loaded.pattern import pressure_map
+from meshing.threads import side_by_side
 from tca.stages.contact.values import ARCSECONDS, DEGREES
 
 Arrays = dict[str, NDArray[Any]]
@@ -49,17 +50,18 @@ def cycle_arrays(cycle: Cycle) -> Arrays:
 
 
 def field_arrays(contact: LoadedContact) -> Arrays:
-    arrays: Arrays = {"field_angle_deg": np.array(contact.angle * DEGREES)}
-    for index, member in enumerate(MEMBERS):
-        found = field(contact, index)
-        arrays |= {
-            f"{member}/field/points_mm": found.points.astype(np.float32),
-            f"{member}/field/hexahedra": found.sector.hexahedra.astype(np.int32),
-            f"{member}/field/surface": found.sector.surface.astype(np.int32),
-            f"{member}/field/von_mises_mpa": found.von_mises.astype(np.float32),
-            f"{member}/field/principal_stress_mpa": found.principal.astype(np.float32),
+    def of_member(index: int) -> Arrays:
+        found, folder = field(contact, index), f"{MEMBERS[index]}/field"
+        return {
+            f"{folder}/points_mm": found.points.astype(np.float32),
+            f"{folder}/hexahedra": found.sector.hexahedra.astype(np.int32),
+            f"{folder}/surface": found.sector.surface.astype(np.int32),
+            f"{folder}/von_mises_mpa": found.von_mises.astype(np.float32),
+            f"{folder}/principal_stress_mpa": found.principal.astype(np.float32),
         }
-    return arrays
+
+    pinion, gear = side_by_side(of_member, 0, 1)
+    return {"field_angle_deg": np.array(contact.angle * DEGREES)} | pinion | gear
 
 
 def _cells(cycle: Cycle) -> Arrays:

@@ -4,7 +4,6 @@ import os
 import subprocess
 import sys
 import time
-from importlib import resources
 
 import numpy as np
 import pytest
@@ -46,21 +45,11 @@ def crashing_vtk(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path / "broken")
 
 
-def test_a_report_is_drawn_from_the_results_file_alone(saved):
+def test_a_report_is_drawn_from_the_results_file_alone_and_without_vtk(saved, crashing_vtk):
     result = command("report", saved)
-    skip_without_opengl(result)
-    assert result.exit_code == 0
+    assert result.exit_code == 0 and "libosmesa6" not in result.stderr
     page = saved.with_name("report.html").read_text(encoding="utf-8")
-    assert '<section id="picture">' in page and "data:image/png;base64,iVBOR" in page
-
-
-def test_a_run_ends_whole_where_vtk_cannot_render(tmp_path, crashing_vtk):
-    study = resources.files("tca") / "examples" / "convex-concave.toml"
-    result = command("run", study, "-o", tmp_path / "out")
-    assert result.exit_code == 0 and "libosmesa6" in result.stderr
-    assert len(tca.load_results(tmp_path / "out" / "results.h5").summary["cases"]) == 4
-    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
-    assert '<section id="patterns">' in page and '<section id="picture">' not in page
+    assert '<section id="patterns">' in page and '<div id="viewer">' in page
 
 
 def test_a_failed_picture_leaves_the_earlier_one(saved, crashing_vtk):
