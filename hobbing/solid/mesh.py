@@ -9,12 +9,10 @@ from numpy.typing import NDArray
 
 from hobbing.numerics.points import Array, Complex
 from hobbing.solid.polygon import triangulate
-from hobbing.solid.tessellation import SHARE, tessellate, weld
+from hobbing.solid.stitching import stitched
+from hobbing.solid.tessellation import SHARE, WELD, Indices, Pitch, is_open, tessellate, weld
 from hobbing.tooth import Tooth
 
-Indices = NDArray[np.intp]
-
-WELD = 0.01  # of the tolerance: nearer neighbours are one vertex, as across a pointed tip
 COARSEST = 0.02  # modules: beyond this the two flanks of a thin tip could cross
 LEAST_RIM_STEPS = 48
 
@@ -27,10 +25,9 @@ def solid(tooth: Tooth, tolerance: float) -> trimesh.Trimesh:
     gear = tooth.gear
     thinnest_rim = float(np.abs(tooth.survey.root_radius - tooth.rim_radius).min())
     sag = min(tolerance, COARSEST * gear.module, thinnest_rim / 4)
-    grid = tessellate(tooth, sag)
-    numbers = weld(grid, WELD * sag)
-    rings = [_distinct(row, number) for row, number in zip(grid, numbers, strict=True)]
-    heights = [*grid[:, 0, 2], grid[0, 0, 2], grid[-1, 0, 2]]
+    sections, numbers, sides = (stitched if tooth.swept else _gridded)(tooth, sag)
+    rings = [_distinct(row, number) for row, number in zip(sections, numbers, strict=True)]
+    heights = [row[0, 2] for row in (*sections, sections[0], sections[-1])]
     rings += [_rim(tooth, rings[end][0], sag) for end in (0, -1)]
 
     turns = np.exp(1j * gear.pitch_angle * np.arange(gear.teeth))
@@ -40,11 +37,11 @@ def solid(tooth: Tooth, tolerance: float) -> trimesh.Trimesh:
 
     # A corner of one pitch's triangles is (ring, place in the ring), which may run on into the
     # next pitch.
-    top, low_rim, high_rim = len(grid) - 1, len(grid), len(grid) + 1
+    top, low_rim, high_rim = len(sections) - 1, len(sections), len(sections) + 1
     turn = gear.pitch_angle
     corners = np.concatenate(
         [
-            _teeth(grid, numbers),
+            sides,
             _end_face(rings, 0, low_rim, turn)[:, ::-1],
             _end_face(rings, top, high_rim, turn),
             _rim_wall(rings, low_rim, high_rim, turn),
@@ -54,7 +51,9 @@ def solid(tooth: Tooth, tolerance: float) -> trimesh.Trimesh:
     first = gear.teeth * (np.cumsum(sizes) - sizes)
     ahead = np.arange(gear.teeth)[:, None, None] * sizes[ring]
     faces = first[ring] + (place + ahead) % (gear.teeth * sizes[ring])
-    return trimesh.Trimesh(vertices, faces.reshape(-1, 3), process=False)
+    used = np.bincount(faces.ravel(), minlength=len(vertices)) > 0
+    faces = (np.cumsum(used) - 1)[faces]
+    return trimesh.Trimesh(vertices[used], faces.reshape(-1, 3), process=False)
 
 
 def _distinct(points: Array, numbers: Indices) -> Complex:
@@ -71,8 +70,10 @@ def _rim(tooth: Tooth, start: complex, sag: float) -> Complex:
     return tooth.rim_radius * start / abs(start) * np.exp(1j * angles)
 
 
-def _teeth(grid: Array, numbers: Indices) -> Indices:
-    """Each cell split along its shorter diagonal, less the triangles that welding has closed."""
+def _gridded(tooth: Tooth, sag: float) -> Pitch:
+    """Each cell is split along its shorter diagonal."""
+    grid = tessellate(tooth, sag)
+    numbers = weld(grid, WELD * sag)
     rings = np.broadcast_to(np.arange(len(grid))[:, None], numbers.shape)
     cells = _cells(np.stack([rings, numbers], axis=-1))
     points = _cells(grid)
@@ -81,7 +82,7 @@ def _teeth(grid: Array, numbers: Indices) -> Indices:
         (diagonals[:, 0] > diagonals[:, 1])[:, None, None], np.roll(cells, 1, axis=1), cells
     )
     triangles = cells[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 2)
-    return triangles[(triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1)]
+    return Pitch(list(grid), list(numbers), triangles[is_open(triangles)])
 
 
 def _cells(grid: NDArray[Any]) -> NDArray[Any]:

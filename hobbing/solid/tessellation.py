@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,9 @@ from hobbing.solid.finished_sections import finished_kinks, finished_sections
 from hobbing.solid.outline import Piece, cartesian, flank_breaks, pieces, polar_pitch, trace
 from hobbing.tooth import Tooth
 
+Indices = NDArray[np.intp]
+
+WELD = 0.01  # of the tolerance: nearer neighbours are one vertex, as across a pointed tip
 # Share of the tolerance for each direction of the grid. Their errors add up, and the rest is
 # left for welding and for files that hold single precision.
 SHARE = 0.45
@@ -24,6 +28,20 @@ MAX_ROUNDS = 20
 MAX_TRIANGLES = 5_000_000  # a quarter of a gigabyte of STL
 
 
+class Pitch(NamedTuple):
+    """Each section's points (k, 3), whose last is the next pitch's first, and their numbers from
+    `weld`. A corner of the `triangles` (n, 3, 2) is a section and a number."""
+
+    sections: list[Array]
+    numbers: list[Indices]
+    triangles: Indices
+
+
+def is_open(triangles: Indices) -> NDArray[np.bool_]:
+    """Those of a `Pitch` that welding has not closed."""
+    return np.asarray((triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1))
+
+
 def smooth_spans(tooth: Tooth) -> Array:
     """The face ends, and between them the sections at which the outline's pieces have a kink."""
     half, shortest = tooth.gear.face_width / 2, SHORTEST_SPAN * tooth.gear.module
@@ -32,14 +50,27 @@ def smooth_spans(tooth: Tooth) -> Array:
     return np.concatenate([[-half], inner[np.diff(inner, prepend=-half) > shortest], [half]])
 
 
-def tessellate(tooth: Tooth, tolerance: float) -> Array:
-    """One pitch as a grid (sections, points, 3); the last point is the next pitch's first."""
+def first_sections(tooth: Tooth) -> Array:
+    """Those that every mesh has. A spherical gear has its stated tip radius at mid-face only."""
     spans = smooth_spans(tooth)
-    # A spherical gear has its stated tip radius at mid-face only.
     if not tooth.gear.feed.straight and np.abs(spans).min() > SHORTEST_SPAN * tooth.gear.module:
-        spans = np.union1d(spans, [0.0])
-    # On a swept tooth the tightest bend of a side moves quickly from section to section.
-    survey = finished_sections(tooth, np.union1d(spans, tooth.survey.z[:: 1 if tooth.swept else 8]))
+        return np.union1d(spans, [0.0])
+    return spans
+
+
+def require_few_triangles(tooth: Tooth, in_one_pitch: float, tolerance: float) -> None:
+    if tooth.gear.teeth * in_one_pitch > MAX_TRIANGLES:
+        raise InputError(
+            f"a tolerance of {tolerance:g} mm would give the {tooth.gear.name} more than "
+            f"{MAX_TRIANGLES // 10**6} million triangles. Use a larger one, or write STEP."
+        )
+
+
+def tessellate(tooth: Tooth, tolerance: float) -> Array:
+    """One pitch of a wholly generated tooth as a grid (sections, points, 3); the last point is the
+    next pitch's first."""
+    spans = first_sections(tooth)
+    survey = finished_sections(tooth, np.union1d(spans, tooth.survey.z[::8]))
     fractions = [
         _refine(
             np.array(flank_breaks(tooth, piece)),
@@ -53,23 +84,19 @@ def tessellate(tooth: Tooth, tolerance: float) -> Array:
         return cartesian(*polar_pitch(finished_sections(tooth, z), fractions), z)
 
     def lead_sag(z: Array) -> Array:
-        if 2 * tooth.gear.teeth * len(z) * sum(map(len, fractions)) > MAX_TRIANGLES:
-            raise InputError(
-                f"a tolerance of {tolerance:g} mm would give the {tooth.gear.name} more than "
-                f"{MAX_TRIANGLES // 10**6} million triangles. Use a larger one, or write STEP."
-            )
+        require_few_triangles(tooth, 2 * len(z) * sum(map(len, fractions)), tolerance)
         return _lead_sag(grid(divided(z, PROBES)))
 
     return grid(_refine(spans, lead_sag, SHARE * tolerance))
 
 
-def weld(grid: Array, distance: float) -> NDArray[np.intp]:
+def weld(grid: Array, distance: float) -> Indices:
     """Number each section's points (n, k), giving one number to neighbours that coincide."""
     apart = np.linalg.norm(np.diff(grid, axis=1), axis=-1) > distance
     return np.pad(np.cumsum(apart, axis=1), ((0, 0), (1, 0)))
 
 
-def divided(nodes: Array, parts: int | NDArray[np.intp]) -> Array:
+def divided(nodes: Array, parts: int | Indices) -> Array:
     """The nodes with each step divided evenly."""
     counts = np.broadcast_to(parts, len(nodes) - 1)
     positions = np.concatenate([[0], np.cumsum(counts)])

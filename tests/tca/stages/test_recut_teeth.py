@@ -94,6 +94,38 @@ def test_a_mesh_is_sound_keeps_to_its_tolerance_and_has_the_crease_as_an_edge(na
         assert mesh.kdtree.query(crease)[0].max() < tolerance / 50
 
 
+def test_a_thinned_mesh_is_sound_and_keeps_to_its_tolerance(monkeypatch):
+    tooth = pinion("steep-helix")
+    tolerance = 0.004 * tooth.gear.module
+    whole = solid(tooth, tolerance)
+    monkeypatch.setattr("hobbing.solid.stitching.FEW_TRIANGLES", 0)
+    mesh = solid(tooth, tolerance)
+    assert len(mesh.faces) < 0.9 * len(whole.faces)
+    check_sound(mesh, tooth.gear)
+    assert distances_to_mesh(exact_points(tooth, 60, 30), mesh, tooth.gear).max() < tolerance
+
+
+@pytest.mark.release
+def test_a_ledge_across_the_root_takes_under_a_million_triangles():
+    """A short hob on a steep helix leaves it, aslant to both of the surface's parameters."""
+    face = {"face_width": 21, "helix_angle": 40}
+    study = tca.Study(
+        pair={"module": 3},
+        pinion=face | {"teeth": 56, "hand": "left", "form": "convex", "tool": {"length": 54}},
+        gear=face | {"teeth": 76, "hand": "right"},
+    )
+    tooth = Design(study).teeth[0]
+    mesh = solid(tooth, 0.003)
+    assert len(mesh.faces) < 1_000_000
+    assert mesh.is_volume
+    assert distances_to_mesh(exact_points(tooth, 300, 30), mesh, tooth.gear).max() < 0.003
+
+
+def test_a_mesh_too_large_to_hold_is_refused_before_it_is_built():
+    with pytest.raises(tca.InputError, match="million triangles"):
+        solid(pinion("steep-helix"), 1e-6)
+
+
 @pytest.mark.release
 @pytest.mark.parametrize(
     ("name", "suffix"),
