@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from hobbing.inspection.gauges import SECTIONS
 from reports.bores import bore_is_assumed
+from reports.records.inspection import Accuracy
 from reports.records.teeth import Teeth
 
 
@@ -58,14 +60,28 @@ def _cells(teeth: Teeth, table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     yield "Bore diameter", "" if data.internal else rim
     yield "Rim's outside diameter", rim if data.internal else ""
     yield "Thickness allowance", _mm(teeth.thickness_allowance_mm or None)
-    yield "Normal tooth thickness", _mm(sizes.tooth_thickness_mm)
+    yield (
+        "Normal tooth thickness",
+        _limits(sizes.tooth_thickness_mm, sizes.lower_tooth_thickness_mm),
+    )
     yield "Spaces spanned", str(sizes.span_teeth or "") * data.internal
     yield "Teeth spanned", str(sizes.span_teeth or "") * (not data.internal)
-    yield "Span", _mm(sizes.span_mm)
+    yield "Span", _limits(sizes.span_mm, sizes.lower_span_mm)
     yield "Ball or pin diameter", _mm(sizes.ball_diameter_mm)
     for word, holds in (("over", not data.internal), ("between", data.internal)):
-        yield f"Size {word} balls", _mm(sizes.over_balls_mm) * holds
-        yield f"Size {word} pins", _mm(sizes.over_pins_mm) * holds
+        yield f"Size {word} balls", _limits(sizes.over_balls_mm, sizes.lower_over_balls_mm) * holds
+        sections = zip(sizes.section_z_mm or (), sizes.section_over_balls_mm or (), strict=True)
+        cells = [_mm(size) and f"{_mm(size)} at z = {z:g}" for z, size in sections]
+        for number, cell in enumerate(cells or [""] * len(SECTIONS), 1):
+            yield f"Size {word} balls, section {number}", cell * holds
+        yield f"Size {word} pins", _limits(sizes.over_pins_mm, sizes.lower_over_pins_mm) * holds
+    yield "Size over two pins", _limits(sizes.over_two_pins_mm, sizes.lower_over_two_pins_mm)
+    grade = sizes.accuracy
+    yield "ISO 1328-1 class", f"{grade.accuracy_class} ({grade.edition})" if grade else ""
+    for key, field in Accuracy.declared.items():
+        if key.endswith("_um"):
+            either = "±" if "slope" in key else ""
+            yield field.label, f"{either}{getattr(grade, key):g} µm" if grade else ""
 
 
 def _notes(teeth: Teeth) -> list[str]:
@@ -76,6 +92,10 @@ def _notes(teeth: Teeth) -> list[str]:
 
 def _mm(value: float | None) -> str:
     return "" if value is None or value != value else f"{value:.3f}"
+
+
+def _limits(thickest: float | None, thinnest: float | None) -> str:
+    return " / ".join(filter(None, map(_mm, (thickest, thinnest))))
 
 
 def _flanks(cells: Mapping[str, str]) -> str:

@@ -22,6 +22,7 @@ BY_SUFFIX = {
     "_n_per_mm_um": Unit("N/(mm um)", 2, 3, "N/(mm·µm)"),
     "_n_per_um": Unit("N/um", 2, 3, "N/µm"),
     "_n_per_mm": Unit("N/mm", 2, 3),
+    "_deg_per_mm": Unit("deg/mm", 6, sign="°/mm"),
     "_per_mm": Unit("1/mm", 6, 3),
     "_mm": Unit("mm", 3),
     "_um": Unit("um", 2, 3, "µm"),

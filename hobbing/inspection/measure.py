@@ -1,4 +1,4 @@
-"""Gauges laid on the tooth as made, centred on mid-face, and a sound choice of each."""
+"""Gauges laid on the tooth as made, and a sound choice of each."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -12,8 +12,9 @@ from hobbing.envelope import Envelope, generate
 from hobbing.errors import ConvergenceError, GeometryError
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
-from hobbing.inspection.gauges import Balls, Gauge, Span, base_helix_angle
+from hobbing.inspection.gauges import Arc, Balls, Gauge, Span, base_helix_angle
 from hobbing.numerics.points import Array, Points
+from hobbing.numerics.surface import Surface
 from hobbing.shape.finish import Finish
 from hobbing.sides import SIDES, PerSide, Side
 from hobbing.tooth import Tooth
@@ -46,13 +47,21 @@ def measure(tooth: Tooth, gauge: Gauge) -> Reading:
     if not _on_flanks(tooth, radii, z):
         return Reading(math.nan, OFF_FLANK)
     try:
-        size, points = _laid(_Flanks(tooth.envelope, tooth.finish), gauge)
+        size, points = _on_tooth(tooth, gauge)
     except ConvergenceError:
         return Reading(math.nan, NO_SEAT)
     radii, z = np.array([(each.radius[0], each.z[0]) for each in points]).T
     if not _on_flanks(tooth, radii, z):
         return Reading(math.nan, OFF_FLANK)
     return Reading(size, _awkward(gear, gauge))
+
+
+def thinner_size(tooth: Tooth, gauge: Gauge, amount: float) -> float:
+    """The size if the tool sinks further, until the tooth is thinner by this normal `amount`."""
+    gear = tooth.gear
+    thinner = replace(gear, thickness_allowance=gear.thickness_allowance - amount)
+    change = generated_size(thinner, gauge) - generated_size(gear, gauge)
+    return measure(tooth, gauge).size + change
 
 
 def generated_size(gear: Gear, gauge: Gauge) -> float:
@@ -117,6 +126,9 @@ def _obstacle(gear: Gear, gauge: Gauge) -> str:
     if isinstance(gauge, Balls):
         if gauge.pins and (helical_ring or _is_concave(gear)):
             return "a straight pin does not seat in these spaces"
+        if gauge.skew:
+            width += gauge.stagger(gear, gauge.center_radius(gear)) / abs(gear.twist)
+        gear = gauge.section(gear)
         inmost = gauge.center_radius(gear) - gear.outward * gauge.diameter / 2
         if gear.outward * (inmost - gear.root_radius) < 0:
             return "it would rest on the root"
@@ -129,6 +141,7 @@ def _obstacle(gear: Gear, gauge: Gauge) -> str:
 
 def _awkward(gear: Gear, gauge: Gauge) -> str:
     if isinstance(gauge, Balls):
+        gear = gauge.section(gear)
         outmost = gauge.center_radius(gear) + gear.outward * gauge.diameter / 2
         return "" if gear.outward * (outmost - gear.tip_radius) > 0 else "it lies below the tips"
     if isinstance(gauge, Span):
@@ -169,10 +182,25 @@ class _Flanks(NamedTuple):
 
     envelope: Envelope
     finish: PerSide[Finish] | None = None
+    surfaces: PerSide[Surface] | None = None  # the tooth's own, which are quicker than the envelope
 
     def points(self, side: Side, u: Array, z: Array) -> Points:
-        cut = self.envelope.edge(side, u, z)
+        cut = self.surfaces[side].points(u, z) if self.surfaces else self.envelope.edge(side, u, z)
         return replace(cut, angle=self.finish[side].applied(cut).angle) if self.finish else cut
+
+
+def _on_tooth(tooth: Tooth, gauge: Gauge) -> Seated:
+    if gauge == Arc(chordal=True):  # which is of the cut, as the result of that name is
+        return _laid(_Flanks(tooth.envelope), gauge)
+    if not (isinstance(gauge, Balls) and gauge.z):
+        return _laid(_Flanks(tooth.envelope, tooth.finish), gauge)
+    survey, start = tooth.survey, []
+    for side in SIDES:
+        radius, z = gauge.touch(tooth.gear, side)
+        row = np.abs(survey.z - z).argmin()
+        low, high = (ends[row] for ends in _flank_ends(tooth, side))
+        start += [survey.flank_parameter(side, [(radius - low) / (high - low)])[row, 0], z]
+    return _over_balls(_Flanks(tooth.envelope, tooth.finish, tooth.flanks), gauge, np.array(start))
 
 
 def _laid(flanks: _Flanks, gauge: Gauge) -> Seated:
@@ -184,7 +212,7 @@ def _laid(flanks: _Flanks, gauge: Gauge) -> Seated:
         return _span(flanks, gauge, np.array(start))
     if isinstance(gauge, Balls):
         return _over_balls(flanks, gauge, np.array(start))
-    return _arc(flanks, np.array(start))
+    return _arc(flanks, gauge, np.array(start))
 
 
 def _span(flanks: _Flanks, gauge: Span, start: Array) -> Seated:
@@ -208,7 +236,7 @@ def _span(flanks: _Flanks, gauge: Span, start: Array) -> Seated:
 
 
 def _over_balls(flanks: _Flanks, gauge: Balls, start: Array) -> Seated:
-    """The normals of the two flanks of a space meet in the ball's centre, at mid-face."""
+    """The normals of the two flanks of a space meet in the ball's centre, in its section."""
     gear = flanks.envelope.gear
 
     def center(side: Side, points: Points) -> Array:
@@ -217,13 +245,13 @@ def _over_balls(flanks: _Flanks, gauge: Balls, start: Array) -> Seated:
 
     def misfit(drive: Points, coast: Points) -> list[Array]:
         first, second = center("drive", drive), center("coast", coast)
-        return [*(first - second).T, first[:, 2]]
+        return [*(first - second).T, first[:, 2] - gauge.z]
 
     seats = _seated(flanks, misfit, start)
     return gauge.size_at(gear, math.hypot(*center("drive", seats[0])[0, :2])), seats
 
 
-def _arc(flanks: _Flanks, start: Array) -> Seated:
+def _arc(flanks: _Flanks, gauge: Arc, start: Array) -> Seated:
     gear = flanks.envelope.gear
 
     def misfit(drive: Points, coast: Points) -> list[Array]:
@@ -231,7 +259,7 @@ def _arc(flanks: _Flanks, start: Array) -> Seated:
 
     drive, coast = seats = _seated(flanks, misfit, start)
     angle = gear.outward * float(coast.angle[0] - drive.angle[0])
-    return angle * gear.module * gear.teeth / 2, seats
+    return gauge.size_of(gear, angle), seats
 
 
 def _seated(

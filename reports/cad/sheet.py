@@ -15,7 +15,7 @@ from reports.gear_data import DataBlock
 # In mm of an A3 sheet.
 WIDTH, HEIGHT, MARGIN = 420, 297, 10
 LABELS, CELLS, ROW, LETTER = 58, 54, 6, 2.5
-LETTER_WIDTH = 0.75 * LETTER
+LETTER_WIDTH, LINE = 0.75 * LETTER, 1.7 * LETTER
 
 
 def add_sheet(drawing: Drawing, block: DataBlock, low: Array, high: Array) -> None:
@@ -26,18 +26,20 @@ def add_sheet(drawing: Drawing, block: DataBlock, low: Array, high: Array) -> No
     edges = [right - CELLS * column for column in range(len(block.head))][::-1]
     edges.insert(0, left := edges[0] - LABELS)
     rows = [block.head, *block.rows]
-    bottom = top - ROW * len(rows)
+    letters = int((right - left) / LETTER_WIDTH)
+    lines = [line for note in block.notes for line in textwrap.wrap(note, letters)]
+    room = top - MARGIN - LINE * len(lines)
+    step = min(max(room / (len(rows) + 1), 1.5 * LETTER), ROW)  # a long table is set closer
+    bottom = top - step * len(rows)
     for x in edges:
         sheet.add_line((x, top), (x, bottom))
     for index in range(len(rows) + 1):
-        sheet.add_line((left, top - ROW * index), (right, top - ROW * index))
+        sheet.add_line((left, top - step * index), (right, top - step * index))
     for index, row in enumerate(rows, 1):
         for x, cell in zip(edges, row, strict=False):
-            _write(sheet, cell, x + 1.5, top - ROW * index + (ROW - LETTER) / 2)
-    letters = int((right - left) / LETTER_WIDTH)
-    lines = (line for note in block.notes for line in textwrap.wrap(note, letters))
+            _write(sheet, cell, x + 1.5, top - step * index + (step - LETTER) / 2)
     for index, line in enumerate(lines):
-        _write(sheet, line, left, bottom - ROW - 1.7 * LETTER * index)
+        _write(sheet, line, left, bottom - step - LINE * index)
     side = min(left, HEIGHT) - 2 * MARGIN
     center, size = tuple((low + high) / 2), 1.05 * float((high - low).max())
     sheet.add_viewport((MARGIN + side / 2, HEIGHT / 2), (side, side), center, size)

@@ -20,6 +20,7 @@ from reports.html.sections import (
     patterns,
     rating,
     revolution,
+    setup,
     summary,
     sweep,
     teeth,
@@ -46,6 +47,7 @@ SECTIONS = (
     flanks,
     teeth,
     gear_data,
+    setup,
 )
 IN_NOTEBOOK = (
     optimum,

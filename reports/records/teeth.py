@@ -2,6 +2,7 @@
 
 from reports.records.inspection import GearData, Inspection
 from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result, stored
+from reports.records.setup import Setup
 from reports.records.tables import Ends
 
 REMEDY = "Cures an undercut or pointed gear, where that change alone does"
@@ -63,6 +64,9 @@ class Teeth(Record):
     )
     inspection: Inspection | None = result("Inspection", "Sizes of the tooth as made")
     gear_data: GearData | None = detail("Gear data", "What else the gear data block shows")
+    hobbing: Setup | None = result(
+        "Hobbing", "The machine's [set-up](shop.md); `null` unless a hob cuts the gear", to=SWEEP
+    )
 
     arrays = (
         stored(

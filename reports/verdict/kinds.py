@@ -83,6 +83,22 @@ SUBJECTS = {
             "A drawing's size implies an [unlikely thickness](drawing.md#thickness): a shift may "
             "be missing",
         ),
+        caution(
+            "feed_marks",
+            "the {member}'s feed marks are deep",
+            "[Feed marks](shop.md#feed-marks-flats-and-twist) are deeper than the marking "
+            "compound, or than half of the crown",
+        ),
+        caution(
+            "generating_flats",
+            "the {member}'s generating flats are deep",
+            "The flats between the cuts of the hob's teeth are as deep as that",
+        ),
+        note(
+            "gauge_assumed",
+            "A size of a helical gear has [two meanings](drawing.md#pins-and-chords), and one was "
+            "taken",
+        ),
         note(
             "map_short",
             "A [measured map](flanks.md#measured-maps) stops a little short of the active flank",
@@ -362,6 +378,10 @@ SUBJECTS = {
         note("terms_restated", "A drawing's size was replaced by its allowance"),
     ],
     "Export": [
+        note("setup_assumes", "A [set-up](shop.md) holds for a hob that the study does not give"),
+        note(
+            "setup_omits", "A set-up does not cut the gear's finish, or leaves out setting errors"
+        ),
         note("no_tool_offset", "G-code with no cutter diameter or kerf follows the outline itself"),
         note(
             "deck_tested_in_calculix", "The `.inp` deck has been run in CalculiX, never in Abaqus"

@@ -40,6 +40,9 @@ def command(
     deviation: Annotated[
         Value, _option("drive|coast", ".csv: what is removed from that flank, as a map.")
     ] = None,
+    setup: Annotated[
+        bool, typer.Option("--setup", help=".csv: the hobbing set-up, and the hob's path.")
+    ] = False,
     cutter_diameter: Annotated[Value, _option("MM", ".nc: for an end mill of this size.")] = None,
     kerf: Annotated[Value, _option("MM", ".nc: for a wire whose cut is this wide.")] = None,
     feed: Annotated[Value, _option("MM/MIN", ".nc: [default: mill 100, wire 2]")] = None,
@@ -68,7 +71,7 @@ def command(
         Value, _option("DEG", ".inp, --loaded: pinion angle. [default: of peak root stress]")
     ] = None,
 ) -> None:
-    """Write solids, sections, flank grids, G-code or an FE deck. FILE's suffix chooses which."""
+    """Write solids, sections, grids, a set-up, G-code or an FE deck, by FILE's suffix."""
     options = {name: given for name, given in context.params.items() if name not in PATHS}
     with progress_display(f"Writing {output.name}"):
         tca.export(tca.load_study(study), output, **options)

@@ -30,8 +30,11 @@ def given_size(table: GearTable) -> tuple[str, Gauge, float] | None:
         return "span.length", Span(table.span.teeth), table.span.length
     if table.over_balls:
         return "over_balls.size", Balls(table.over_balls.diameter), table.over_balls.size
-    if table.over_pins:
-        return "over_pins.size", Balls(table.over_pins.diameter, pins=True), table.over_pins.size
+    if pins := table.over_pins:
+        skew = pins.count == 2 and table.has_skew_pins
+        return "over_pins.size", Balls(pins.diameter, pins=True, skew=skew), pins.size
+    if table.chordal_thickness:
+        return "chordal_thickness", Arc(chordal=True), table.chordal_thickness
     return ("tooth_thickness", Arc(), table.tooth_thickness) if table.tooth_thickness else None
 
 
@@ -107,7 +110,7 @@ class Drawing:
         allowance, nominal = gauge.allowance(gear, size), gauge.size(gear)
         what = "teeth spanned" if isinstance(gauge, Span) else "diameter and size"
         advice = (
-            "Check the units and the shift." if key == "tooth_thickness" else f"Check the {what}."
+            "Check the units and the shift." if isinstance(gauge, Arc) else f"Check the {what}."
         )
         if not math.isnan(nominal):
             advice = f"With no allowance it is {nominal:.6g} mm. {advice}"

@@ -119,7 +119,26 @@ def _thinning_as_backlash(
     return changes | {"pair.backlash": rounded_up(backlash)}
 
 
+def _gauge_notices(table: GearTable, gear: Gear) -> Iterator[Notice]:
+    """Of sizes that drawings of helical gears mean in two ways."""
+    name = gear.name
+    if (pins := table.over_pins) and pins.count is None and table.has_skew_pins:
+        message = (
+            f"{name}.over_pins is read as DIN 3960's size, which on a helical gear with odd teeth "
+            "is that over three pins. Two pins read less: for their size, add count = 2."
+        )
+        yield Notice("gauge_assumed", message, member=name, key=f"{name}.over_pins.count")
+    if table.chordal_thickness and gear.helix_angle:
+        message = (
+            f"{name}.chordal_thickness is read as the transverse chord. A gear caliper reads the "
+            "normal one: for that, give its arc as tooth_thickness."
+        )
+        yield Notice("gauge_assumed", message, member=name, key=f"{name}.chordal_thickness")
+
+
 def allowance_notices(study: Study, gears: Gears) -> Iterator[Notice]:
+    for each in gears:
+        yield from _gauge_notices(study.members[each.name], each)
     for term in terms(study, gears):
         gear: Gear = gears[term.setting.startswith("gear.")]
         low, high = (share * gear.module for share in USUAL_ALLOWANCES)

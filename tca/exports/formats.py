@@ -45,6 +45,8 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     chosen, called = FORMATS[suffix], suffix
     if suffix == ".vtu" and options.loaded:
         chosen, called = LOADED_FIELDS, ".vtu with --loaded"
+    if suffix == ".csv" and options.setup:
+        chosen, called = SETUP, ".csv with --setup"
     for name in options.model_dump(exclude_none=True):
         if name not in chosen.options:
             raise InputError(
@@ -174,6 +176,16 @@ def _csv(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     return []
 
 
+def _setup(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    from tca.exports.setup import export_setup
+
+    if options.member is None:
+        raise InputError("a set-up cuts one gear. Give --member pinion or --member gear.")
+    gear = _member(design, options.member)
+    known = [*_faults(design.tooth(gear)), *allowance_notices(design.study, design.members)]
+    return export_setup(design, gear, path, options.tolerance, known)
+
+
 def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     from reports.gcode import program, toolpath
 
@@ -208,6 +220,7 @@ def _loaded(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 SHAPE = ("member", "tolerance")
 SOLID = (*SHAPE, "case")
 LOADED_FIELDS = Format(_loaded, ("loaded", "case", "position"))
+SETUP = Format(_setup, (*SHAPE, "setup"))
 FORMATS = {
     ".stl": Format(_mesh, SOLID),
     ".ply": Format(_mesh, SOLID),
@@ -215,7 +228,7 @@ FORMATS = {
     ".step": Format(_step, SOLID),
     ".stp": Format(_step, SOLID),
     ".dxf": Format(_dxf, (*SHAPE, "section")),
-    ".csv": Format(_csv, ("member", "sections", "points", "deviation")),
+    ".csv": Format(_csv, ("member", "sections", "points", "deviation", "setup")),
     ".nc": Format(_gcode, (*SHAPE, "kerf", *MILL_ONLY, "feed", "program_number", "inches")),
     ".inp": Format(_loaded, ("case", "position")),
 }

@@ -13,7 +13,7 @@ from tca.study.sweep_keys import key_named
 def doubts(study: Study, written: Mapping[str, Any]) -> list[str]:
     """One line for each, given the file's own tables as `written`."""
     found = [*_bare_inches(study, written), *_fraction(study, written)]
-    return [*found, *_equal_hands(study), *_unloaded(study)]
+    return [*found, *_equal_hands(study), *_unloaded(study), *_coarser_class(study)]
 
 
 def _bare_inches(study: Study, written: Mapping[str, Any]) -> Iterator[str]:
@@ -66,6 +66,16 @@ def _unloaded(study: Study) -> Iterator[str]:
     if study.load is None and study.sweep is None:
         for key in filter(given.get, given):
             yield f"{key} has no effect without a load. Add [load] with a torque in N m."
+
+
+def _coarser_class(study: Study) -> Iterator[str]:
+    for name, gear in study.members.items():
+        own = gear.inspection.accuracy_class if gear.inspection else None
+        if own and study.capacity and own > (study.capacity.accuracy_class or 0):
+            yield (
+                f"{name}.inspection.accuracy_class = {own} does not reach the safety factors. "
+                f"Give capacity.accuracy_class = {own}."
+            )
 
 
 def _equal_hands(study: Study) -> Iterator[str]:

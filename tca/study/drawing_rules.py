@@ -17,6 +17,7 @@ def thickness_keys(gear: GearTable) -> dict[str, float]:
         "over_balls.size": gear.over_balls.size if gear.over_balls else None,
         "over_pins.size": gear.over_pins.size if gear.over_pins else None,
         "tooth_thickness": gear.tooth_thickness,
+        "chordal_thickness": gear.chordal_thickness,
         "thickness_allowance": gear.thickness_allowance,
         "thickness_reduction": gear.thickness_reduction or None,
     }
@@ -61,6 +62,11 @@ def _of_member(pair: PairTable, gear: GearTable, module: float) -> Conflicts:
     if abs(gear.thickness_allowance or 0) > LARGEST_ALLOWANCE * module:
         limit = f"{LARGEST_ALLOWANCE * module:.6g} mm"
         yield "thickness_allowance", f'this is out of scale. Use at most {limit}, or write "um".'
+    if (gear.thickness_tolerance or 0) > module / 2:
+        limit = f"{module / 2:.6g} mm"
+        yield "thickness_tolerance", f'this is out of scale. Use at most {limit}, or write "um".'
+    if (gear.tool.feed or 0) > gear.face_width:
+        yield "tool.feed", "this is more than the face. Give mm for a turn, and not for a minute."
     if gear.profile_shift == "fit" and pair.center_distance is None:
         yield "profile_shift", "there is no centre distance to fit. Add pair.center_distance."
     angle = pair.pressure_angle

@@ -40,6 +40,7 @@ class ExportOptions(Table):
     sections: Annotated[Count, within(2, 1001)] | None = None
     points: Annotated[Count, within(2, 1001)] | None = None
     deviation: Annotated[Literal["drive", "coast"], words("drive", "coast")] | None = None
+    setup: bool | None = None
     cutter_diameter: Annotated[Length, within(0, 1000, "mm")] | None = None
     kerf: Annotated[Length, within(0, 100, "mm")] | None = None
     feed: Annotated[Feed, within(0.01, 100_000, "mm/min")] | None = None

@@ -1,6 +1,7 @@
 """What each group computes for a design or for its rows: the results of a run, by column."""
 
 import threading
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from reports.records.tables import column_values
 from tca.design.design import Design
 from tca.stages.contact.values import with_contact
 from tca.stages.teeth.geometry import brief_findings, pair_sizes, with_inspection
+from tca.stages.teeth.setup import setup_of
 
 Values = dict[str, Any]  # by column: a number, or one for each row
 Reasons = NDArray[np.object_]  # why each row failed; empty for a sound one
@@ -98,4 +100,10 @@ def gear(design: Design) -> Values:
 
 
 def _teeth(design: Design, gear: Gear) -> Values:
-    return column_values(with_inspection(brief_findings(gear), design, gear), f"{gear.name}.")
+    record, tool = (
+        with_inspection(brief_findings(gear), design, gear),
+        design.study.members[gear.name].tool,
+    )
+    if tool.feed or tool.gashes:  # a set-up has no other columns
+        record = replace(record, hobbing=setup_of(design, gear).record)
+    return column_values(record, f"{gear.name}.")

@@ -152,7 +152,7 @@ class HobSweep:
         step = -slope / (nudge * steepness * bend)
         step /= np.sqrt(1 + bend * step**2 / (2 * (wall.outside - distance)))
         before = sign * angle + self._turn * wall.half_width(distance)
-        after = self._half_angle(side, r, z, along, start + step)[0]
+        after = self.half_angle(side, r, z, along, start + step)[0]
         travel = np.where(after < before, start + step, start)
         half = np.nan_to_num(np.fmin(before, after), nan=np.inf, posinf=np.inf)
         return Cut(half, np.broadcast_to(along, half.shape), travel)
@@ -178,7 +178,7 @@ class HobSweep:
     @np.errstate(invalid="ignore", divide="ignore")
     def _descend(self, side: Side, radius: Array, z: Array, along: Array, travel: Array) -> Cut:
         """Newton's method on flat arrays, with each step halved until it cuts deeper."""
-        half, depth = self._half_angle(side, radius, z, along, travel)
+        half, depth = self.half_angle(side, radius, z, along, travel)
         scale = self._turn * self.motion.gear.module
         live = np.flatnonzero(np.isfinite(half))
         for _ in range(MAX_ITERATIONS):
@@ -193,7 +193,7 @@ class HobSweep:
                 at, move = live[trying], share * step[:, trying] + share**2 * bend[:, trying]
                 a = np.clip(along[at] + move[0], -self.length / 2, self.length / 2)
                 t = travel[at] + move[1]
-                new, inside = self._half_angle(side, radius[at], z[at], a, t)
+                new, inside = self.half_angle(side, radius[at], z[at], a, t)
                 better = new <= half[at] - 0.2 * share * gain[trying] + SETTLED * scale
                 better &= inside > 0.2 * depth[at]  # a search that hugs the hob's outside jams
                 at = at[better]
@@ -241,10 +241,10 @@ class HobSweep:
         gain = -(h_a * step_a + h_t * step_t) * self._turn
         return np.stack([step_a, step_t]), np.where(needed, -back * outward, 0), gain
 
-    def _half_angle(
+    def half_angle(
         self, side: Side, radius: Array, z: Array, a: Array, t: Array
     ) -> tuple[Array, Array]:
-        """With the depth inside the hob's outside cylinder."""
+        """What the position (a, t) leaves, and the depth inside the hob's outside cylinder."""
         distance, angle = self.motion.passing(radius, z, a, t)
         half = self.motion.gear.sign(side) * angle
         half = half + self._turn * self.walls[side].half_width(distance)

@@ -31,6 +31,11 @@ def describe_geometry(results: Results) -> None:
     print_records("Teeth", results.typed.members)
     for note in _notes(results):
         print(note)
+    for name, teeth in results.typed.members.items():
+        if (sizes := teeth.inspection) and sizes.section_z_mm and sizes.section_over_balls_mm:
+            found = zip(sizes.section_z_mm, sizes.section_over_balls_mm, strict=True)
+            if cells := [f"{size:.3f} at z = {z:g}" for z, size in found if size]:
+                print(*wrapped(f"{name.capitalize()}: balls read {', '.join(cells)}."), sep="\n")
     print_lines(rows([results.typed.pair], TERMINAL))
     print()
 

@@ -2,7 +2,7 @@
 
 const FORMAT_NAMES = {
   ".step": "STEP solid", ".stl": "STL mesh", ".ply": "PLY mesh", ".vtu": "VTK mesh or stress field",
-  ".dxf": "DXF section", ".csv": "Flank points", ".nc": "G-code", ".inp": "CalculiX or Abaqus deck",
+  ".dxf": "DXF section", ".csv": "Flank points or hobbing set-up", ".nc": "G-code", ".inp": "CalculiX or Abaqus deck",
 };
 
 // Messages name an option as the command line does.

@@ -26,6 +26,7 @@ from tca.stages.part import Arrays, Part, joined, remembered
 from tca.stages.teeth.flaws import flaw_notices, least_top_land, limits_as_made, tooth_or_none
 from tca.stages.teeth.inspection import inspected
 from tca.stages.teeth.remedies import with_sound_remedies
+from tca.stages.teeth.setup import setup_of
 
 CURVE_SECTIONS = 81
 FURTHEST_SHOWN = 5  # face widths: the curves reach any onset within this
@@ -41,6 +42,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     records: dict[str, Any] = {
         gear.name: with_inspection(parts[gear.name].record, design, gear) for gear in design.members
     }
+    setups = {gear.name: setup_of(design, gear) for gear in design.members}
+    records = {name: replace(each, hobbing=setups[name].record) for name, each in records.items()}
     summary = replace(summary, pair=pair_sizes(design), **records)
     part, notices = joined(summary, parts), []
     if unformed:
@@ -60,13 +63,15 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
         *shaping_notices(design.members[-1]),
         *allowance_notices(design.study, design.members),
     ]
-    return replace(part, notices=with_sound_remedies([*part.notices, *notices], design))
+    hobbed = joined(summary, {f"{name}/hobbing": setup for name, setup in setups.items()})
+    sound = with_sound_remedies([*part.notices, *notices], design)
+    return Part(summary, part.arrays | hobbed.arrays, [*sound, *hobbed.notices])
 
 
 def with_inspection(record: Teeth, design: Design, gear: Gear) -> Teeth:
     if tooth_or_none(gear) is None:
         return record
-    return inspected(record, design.tooth(gear), getattr(design.study, gear.name))
+    return inspected(record, design.tooth(gear), design.study)
 
 
 @lru_cache(maxsize=4096)

@@ -4,33 +4,52 @@ import math
 from collections.abc import Iterator
 from dataclasses import fields, replace
 
+import numpy as np
+
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear, TipChamfer
-from hobbing.inspection.gauges import Arc, Balls, Span
-from hobbing.inspection.measure import Reading, choose_balls, choose_span, measure
+from hobbing.inspection.gauges import SECTIONS, Arc, Balls, Gauge, Span
+from hobbing.inspection.measure import Reading, choose_balls, choose_span, measure, thinner_size
 from hobbing.shape.finish import FlankMap, Modifications, Relief
 from hobbing.sides import SIDES
 from hobbing.tools.hob.cutter import Hob
 from hobbing.tools.shaper import Shaper
 from hobbing.tooth import Tooth
-from reports.records.inspection import GearData, Inspection
+from meshing.capacity.accuracy import EDITIONS, beyond_range, flank_tolerances
+from reports.records.inspection import Accuracy, GearData, Inspection
 from reports.records.teeth import Teeth
 from tca.stages.part import Part, remembered
 from tca.study.members.drawing import InspectionTable
-from tca.study.members.gears import GearTable
+from tca.study.root import Study
 
 
-def inspected(record: Teeth, tooth: Tooth, table: GearTable) -> Teeth:
+def inspected(record: Teeth, tooth: Tooth, study: Study) -> Teeth:
     """The gauges are those that the study asks for, or gives a size by, or else chosen ones."""
+    table = study.members[tooth.gear.name]
     asked, balls = table.inspection or InspectionTable(), table.over_balls or table.over_pins
     teeth = asked.span_teeth or (table.span.teeth if table.span else None)
     diameter = asked.ball_diameter or (balls.diameter if balls else None)
-    sizes = _sizes(tooth, teeth, diameter).record
+    skew = table.has_skew_pins and tooth.gear.feed.straight
+    sizes = _sizes(tooth, teeth, diameter, skew, table.thickness_tolerance).record
+    capacity = study.capacity
+    if grade := asked.accuracy_class or (capacity.accuracy_class if capacity else None):
+        sizes = _with_class(sizes, tooth.gear, grade, capacity.edition if capacity else 2019)
     return replace(record, inspection=sizes, gear_data=_gear_data(tooth))
 
 
+def _with_class(sizes: Inspection, gear: Gear, grade: int, rating_edition: int) -> Inspection:
+    edition = EDITIONS[rating_edition]
+    if beyond := beyond_range(gear, edition):
+        return replace(sizes, notes=(*sizes.notes, f"No tolerances are listed. {beyond}"))
+    permitted = flank_tolerances(gear, grade, edition)._asdict()
+    values = {f"{name}_um": float(round(value, 1)) for name, value in permitted.items()}
+    return replace(sizes, accuracy=Accuracy(accuracy_class=grade, edition=edition, **values))
+
+
 @remembered
-def _sizes(tooth: Tooth, teeth: int | None, diameter: float | None) -> Part[Inspection]:
+def _sizes(
+    tooth: Tooth, teeth: int | None, diameter: float | None, skew: bool, tolerance: float | None
+) -> Part[Inspection]:
     span, spanned = (Span(teeth), measure(tooth, Span(teeth))) if teeth else choose_span(tooth)
     balls = Balls(diameter) if diameter else choose_balls(tooth)[0]
     over_balls, over_pins = (measure(tooth, replace(balls, pins=pins)) for pins in (False, True))
@@ -40,9 +59,21 @@ def _sizes(tooth: Tooth, teeth: int | None, diameter: float | None) -> Part[Insp
     }
     if over_pins.note != over_balls.note:
         readings[f"size with {balls.diameter:g} mm pins"] = over_pins
+    pins, two_pins = replace(balls, pins=True), replace(balls, pins=True, skew=True)
+    over_two_pins = measure(tooth, two_pins).size if skew else math.nan
     notes = [_note(name, reading) for name, reading in readings.items() if reading.note]
     if not tooth.gear.feed.straight:
         notes.insert(0, "Sizes hold at mid-face, z = 0: centre the balls or the span there.")
+    if not math.isnan(over_two_pins):
+        notes.append("The size over pins is DIN 3960's, which three pins read. Two read less.")
+    if tolerance:
+        notes.append(f"Teeth may be up to {tolerance:g} mm thinner, which gives each second size.")
+
+    def lower(gauge: Gauge) -> float | None:
+        return _known(thinner_size(tooth, gauge, tolerance)) if tolerance else None
+
+    sections = _sections(tooth) if not math.isnan(over_balls.size) else ()
+    off_middle = tuple(_known(measure(tooth, replace(balls, z=z)).size) for z in sections)
     found = Inspection(
         span_teeth=None if math.isnan(spanned.size) else span.teeth,
         span_mm=spanned.size,
@@ -50,9 +81,29 @@ def _sizes(tooth: Tooth, teeth: int | None, diameter: float | None) -> Part[Insp
         over_balls_mm=over_balls.size,
         over_pins_mm=over_pins.size,
         tooth_thickness_mm=measure(tooth, Arc()).size,
+        over_two_pins_mm=_known(over_two_pins),
+        lower_span_mm=lower(span),
+        lower_over_balls_mm=lower(balls),
+        lower_over_pins_mm=lower(pins),
+        lower_over_two_pins_mm=lower(two_pins) if skew else None,
+        lower_tooth_thickness_mm=lower(Arc()),
+        section_z_mm=sections or None,
+        section_over_balls_mm=off_middle or None,
         notes=tuple(notes),
     )
     return Part(found)
+
+
+def _sections(tooth: Tooth) -> tuple[float, ...]:
+    """None unless the thickness changes along the face."""
+    gear = tooth.gear
+    z = tuple(round(share * gear.face_width, 6) for share in SECTIONS)
+    modified = (f.removed_at((f.form_roll + f.tip_roll) / 2, [0, *z]) for f in tooth.finish if f)
+    return z if not gear.feed.straight or any(np.ptp(each) for each in modified) else ()
+
+
+def _known(size: float) -> float | None:
+    return None if math.isnan(size) else size
 
 
 def _note(name: str, reading: Reading) -> str:

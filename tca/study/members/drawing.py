@@ -63,7 +63,15 @@ class SpanTable(Table):
 
 class BallsTable(Table):
     diameter: BallDiameter = key("Of each ball or pin")
-    size: Size = key("Over the two; on a ring, between them")
+    size: Size = key("Over them; on a ring, between them")
+
+
+class PinsTable(BallsTable):
+    count: Annotated[Count, within(2, 3)] | None = key(
+        "Of pins. It matters on a helical gear with odd teeth, where two read less than three",
+        None,
+        otherwise="3 there, as DIN 3960's size",
+    )
 
 
 class InspectionTable(Table):
@@ -72,4 +80,9 @@ class InspectionTable(Table):
     )
     ball_diameter: BallDiameter | None = key(
         "Of the balls and pins of the reported sizes", None, otherwise="as given, or chosen"
+    )
+    accuracy_class: Annotated[Count, within(1, 11)] | None = key(
+        "Of ISO 1328-1, whose tolerances the gear data list. Safety factors do not read it",
+        None,
+        otherwise="capacity.accuracy_class",
     )

@@ -12,6 +12,7 @@ from tca.study.members.drawing import (
     BallsTable,
     DiametralPitch,
     InspectionTable,
+    PinsTable,
     ProfileShift,
     Size,
     SpanTable,
@@ -36,6 +37,7 @@ from tca.study.reader.table import Conflicts, Table, key
 
 MAX_TEETH = 5000
 MAX_HELIX_ANGLE = 80
+MOST_GASHES = 100
 TOOL_ADDENDUM_FACTOR = 1.25
 
 PressureAngle = Annotated[Angle, within(5, 60, "degrees")]
@@ -151,6 +153,12 @@ class ToolTable(Table):
     )
     starts: Annotated[Count, within(1, 20)] | None = key("Threads of a hob", None, otherwise="1")
     hand: Hand | None = key("Of a hob's thread", None, otherwise="right")
+    feed: Annotated[Length, within(1e-3, 100, "mm")] | None = key(
+        "Of a hob, along the face for a turn of the work. It gives the depth of feed marks", None
+    )
+    gashes: Annotated[Count, within(3, MOST_GASHES)] | None = key(
+        "Of a hob. They give the depth of generating flats", None
+    )
     teeth: Annotated[Count, within(6, MAX_TEETH)] | None = key(
         "Of a shaper", None, otherwise="50, or two thirds of a ring's if that is fewer"
     )
@@ -273,9 +281,15 @@ class GearTable(Table):
     )
     span: SpanTable | None = key("A span over some teeth, in place of thickness_allowance", None)
     over_balls: BallsTable | None = key("A size over two balls, in its place too", None)
-    over_pins: BallsTable | None = key("A size over pins, in its place too", None)
+    over_pins: PinsTable | None = key("A size over pins, in its place too", None)
     tooth_thickness: Size | None = key(
         "Normal arc on the reference circle, in place of thickness_allowance", None
+    )
+    chordal_thickness: Size | None = key(
+        "Transverse chord on the reference circle, before modifications; in its place too", None
+    )
+    thickness_tolerance: Annotated[Length, within(0, 200, "mm")] | None = key(
+        "Normal: how much thinner a tooth may be. It gives the lower inspection sizes", None
     )
     inspection: InspectionTable | None = key("The gauges of the reported sizes", None)
     bore_diameter: Size | None = key("In place of rim_thickness", None)
@@ -313,6 +327,19 @@ class GearTable(Table):
         default = "shaper" if self.internal else "rack" if self.form == "cylindrical" else "hob"
         return self.tool.kind or default
 
+    @property
+    def has_skew_pins(self) -> bool:
+        """Whether two pins read less than three."""
+        return bool(self.teeth % 2 and self.helix and not self.internal)
+
+    def _check_pins(self) -> Conflicts:
+        count = self.over_pins.count if self.over_pins else None
+        if count == 3 and not self.helix:
+            yield "over_pins.count", "a spur gear is measured over two pins. Give that size."
+        if count == 2 and self.has_skew_pins and self.form != "cylindrical":
+            reason = "two pins have no one size on a spherical helical gear with odd teeth."
+            yield "over_pins.count", f"{reason} Give over_balls."
+
     def _check_helix(self) -> Conflicts:
         yield from self._one_of("helix_angle", "lead_angle")
         if self.helix and self.hand is None:
@@ -348,7 +375,7 @@ class GearTable(Table):
 
     def _check_tool(self) -> Conflicts:
         owners = {"pitch_radius": "hob", "length": "hob", "starts": "hob", "hand": "hob"}
-        owners |= {"errors": "hob", "teeth": "shaper"}
+        owners |= {"feed": "hob", "gashes": "hob", "errors": "hob", "teeth": "shaper"}
         if self.form == "cylindrical" and self.tool.errors and self.tool.errors.path_offset:
             yield "tool.errors.path_offset", "a straight path is the same anywhere. Remove it."
         for name, kind in owners.items():

@@ -38,7 +38,7 @@ def hint(refused):
         ("pinion.pitch_radius", None),
         ("pinion.tip_radius", None),
         ("pinion.web_thickness", None),
-        ("pinion.chordal_thickness", None),
+        ("pinion.chordal_addendum", None),
         ("pinion.load_angle", None),
         ("pinion.lead", None),
         ("pinion.tool.dedendum_factor", None),
