@@ -1,14 +1,17 @@
 """A design mounting in which the pair cannot run, and the nearest in which it can."""
 
+import contextlib
 import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from hobbing.errors import Notice, Remedy
+from hobbing.errors import ConvergenceError, InputError, Notice, Remedy
 from meshing.fit.faults import FAULTS, edges_close
 from meshing.fit.remedies import Trials
-from meshing.fit.verdict import judge
+from meshing.fit.verdict import Verdict, judge
+from meshing.pair import Mounting
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from reports.records.case import Case
 from tca.design.design import Design
@@ -16,6 +19,7 @@ from tca.study.operation import MountingTable
 
 # Multiples of the design mounting, nearest first. Teeth that are ground for one tilt need it.
 MULTIPLES = sorted(np.arange(-20, 41) / 20, key=lambda each: abs(each - 0.999))[1:]
+MOST_TRIALS = 6
 
 
 def mounting_notices(design: Design, trials: Trials, cases: Sequence[Case]) -> Iterator[Notice]:
@@ -30,8 +34,8 @@ def mounting_notices(design: Design, trials: Trials, cases: Sequence[Case]) -> I
     if edges_close(verdict.standing[index], factor):
         return
     given = {name: value for name, value in table if value}
-    remedies = tuple(_nearest(trials, given))
-    advice = "" if remedies else " Nor does it run at any multiple of it, from -1 to 2."
+    remedies = tuple(_nearest(design, trials, given))
+    advice = "" if remedies else " No multiple of it, from -1 to 2, was found to run."
     if remedies and verdict.faults["face_end"][index] and given.keys() - {"axial_shift"}:
         advice = " To keep this mounting, make the pinion convex or crown it more."
     fault = FAULTS[verdict.faults_of(index)[0]].clause
@@ -45,18 +49,26 @@ def mounting_notices(design: Design, trials: Trials, cases: Sequence[Case]) -> I
     )
 
 
-def _nearest(trials: Trials, given: dict[str, float]) -> Iterator[Remedy]:
-    """One with no fault at all, or else one whose edges a load closes."""
+def _nearest(design: Design, trials: Trials, given: dict[str, float]) -> Iterator[Remedy]:
+    """One with no fault at all, or else one whose edges a load closes. These teeth give the first
+    guesses, and each is then tried as a study, since `pair.backlash` sets the thickness anew."""
     tried = [
         {name: float(f"{multiple * value:.3g}") + 0.0 for name, value in given.items()}
         for multiple in MULTIPLES
     ]
     origins = np.array([MountingTable.model_construct(None, **each).origin for each in tried])
-    solver = Solver(
-        trials.pair, trials.side, SMOOTH_CURVE_NODES, trials.before.solver.marking_thickness
-    )
-    verdict = judge(solver, origins - trials.pair.origin)
-    for runs in (verdict.sound, edges_close(verdict.standing, math.nan)):
-        if runs.any():
-            yield Remedy.of({f"mounting.{k}": v for k, v in tried[int(runs.argmax())].items()})
-            return
+    verdict = _judged(design, origins - trials.pair.origin)
+    runs = edges_close(verdict.standing, math.nan)
+    guesses = [*np.flatnonzero(verdict.sound), *np.flatnonzero(runs & ~verdict.sound)]
+    for index in guesses[:MOST_TRIALS]:
+        changes = {f"mounting.{name}": value for name, value in tried[index].items()}
+        with contextlib.suppress(ConvergenceError, InputError):
+            remade = _judged(Design(design.study.changed(changes)), Mounting())
+            if remade.standing[0] <= verdict.standing[index]:
+                yield Remedy.of(changes)
+                return
+
+
+def _judged(design: Design, mountings: ArrayLike) -> Verdict:
+    film = design.study.contact.marking_thickness
+    return judge(Solver(design.pair, design.side, SMOOTH_CURVE_NODES, film), mountings)
