@@ -18,7 +18,7 @@ PLAIN = tca.Study(
     pinion={"teeth": 25, "face_width": 40, "thickness_reduction": 0.6},
     gear={"teeth": 62, "face_width": 44},
 )
-CONVEX = PLAIN.changed({"pinion.form": "convex", "pinion.spherical_radius": 120})
+CONVEX = PLAIN.changed({"pinion.form": "convex", "pinion.spherical_radius": 160})
 
 
 def summary_of(study, *stages):
