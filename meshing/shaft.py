@@ -1,8 +1,8 @@
 """A gear on a plain shaft between two bearings, or overhung: how its teeth retreat under load.
 
-The shaft is a Timoshenko beam on rigid, simple supports. It carries and tilts the gear, which does
-not stiffen it. Across the face, what bows, shears and twists is the gear's own body. ISO 6336-1
-divides the two in the same way. Flexibility is found by virtual work.
+The shaft is a Timoshenko beam on simple supports, which may be springs. It carries and tilts the
+gear, which does not stiffen it. Across the face, what bows, shears and twists is the gear's own
+body. ISO 6336-1 divides the two in the same way. Flexibility is found by virtual work.
 """
 
 import math
@@ -24,11 +24,13 @@ SECTIONS = 33  # across the face, for means and fits
 
 @dataclass(frozen=True)
 class Shaft:
-    """`offset` is of mid-face from mid-span, toward +z. The torque enters at -z."""
+    """`offset` is of mid-face from mid-span, toward +z. The torque enters at -z.
+    `bearing_stiffness` is each bearing's, radially, in N/mm."""
 
     span: float
     offset: float
     diameter: float
+    bearing_stiffness: float = math.inf
 
 
 class Retreat(NamedTuple):
@@ -46,6 +48,7 @@ class _Diagrams(NamedTuple):
     shaft_moments: list[Array]
     shears: list[Array]
     torque: Array
+    reactions: list[Array]  # (loads, 2), of the bearings
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,9 @@ class GearShaft:
 
         By virtual work, between loads i and j it is the integral along the shaft of
 
-            M_i M_j / (E I) + V_i V_j / (k G A) + T_i T_j / (G J).
+            M_i M_j / (E I) + V_i V_j / (k G A) + T_i T_j / (G J),
+
+        and R_i R_j / c for each bearing.
 
         The loads' own moments bend the gear's body. The shaft bends under those that the body hands
         on to it, with the flexibility that it has beyond the body's.
@@ -100,6 +105,7 @@ class GearShaft:
             + work(diagrams.shaft_moments, modulus) * (1 / inertia - 1 / body_inertia)
             + work(diagrams.shears, shear_modulus * shear_area)
             + work([diagrams.torque], shear_modulus * 2 * body_inertia)
+            + sum(each @ each.T for each in diagrams.reactions) / self.shaft.bearing_stiffness
         )
 
     def _diagrams(self, at: Array, s: Array) -> _Diagrams:
@@ -129,6 +135,7 @@ class GearShaft:
             shaft_moments=planes(force_moment - even - linear * at, couple_moment - linear),
             shears=planes(force_shear - (s > at), couple_shear),
             torque=np.where((-half < s) & (s < at), tangential * self.radius, 0.0),
+            reactions=planes(*bearings(*np.eye(2))),
         )
 
     @property

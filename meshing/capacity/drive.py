@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
+from hobbing.errors import GeometryError
 from hobbing.gear import Gear
 from hobbing.shape.finish import Modifications
 from hobbing.sides import Side
@@ -13,6 +15,7 @@ from hobbing.tooth import Tooth, cut
 from meshing.capacity.accuracy import beyond_range, tolerances
 from meshing.capacity.materials import Strength
 from meshing.capacity.misalignment import MIDWAY, shaft_flexibility
+from meshing.capacity.nearest import Nearness, cylindrical, nearness
 from meshing.material import Material
 from meshing.nominal import GEAR, PINION, NominalMesh
 from meshing.rating.scope import why_out_of_scope
@@ -132,9 +135,20 @@ class Drive:
 
     @cached_property
     def action(self) -> Action:
-        if self.out_of_scope:
-            return point_action(self.gears, self.side)
-        return line_action(self.mesh, self.side)
+        if not self.out_of_scope:
+            return line_action(self.mesh, self.side)
+        point = point_action(self.gears, self.side)
+        if near := self.nearness.flank:
+            with suppress(GeometryError):  # no line of action
+                line = line_action(cylindrical(self.mesh), self.side)
+                return Action(
+                    *(near * a + (1 - near) * b for a, b in zip(line, point, strict=True))
+                )
+        return point
+
+    @cached_property
+    def nearness(self) -> Nearness:
+        return nearness(self.mesh, self.side, self.shaft_angle)
 
     @property
     def class_edition(self) -> int:
@@ -171,8 +185,6 @@ class Drive:
     @cached_property
     def shaft_flexibility(self) -> float:
         """f_sh for each N/mm of mean load, in um."""
-        if self.out_of_scope:
-            return 0.0
         if self.measured_flexibility is not None:
             return self.measured_flexibility
         return self._flexibility(self.smaller)

@@ -1,16 +1,20 @@
 """Safety factors from a loaded contact. This is our method, and not the standard's.
 
 The contact is solved at the torque times K_A K_gamma K_V, because pressure is no fixed power of
-load once contact spreads. Its peaks then meet the standard's strengths.
+load once contact spreads, and with the errors of `as_made.py`. Its peaks then meet the standard's
+strengths. Where the standard only just fails to apply, its stresses are a floor for them.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from meshing.capacity.modes import Mode, Service
+from meshing.capacity.nearest import cylindrical, symmetric
 from meshing.capacity.root_stress import notch_of
+from meshing.capacity.standard import rate, rate_nearest
 from meshing.capacity.strength import Notch
 from meshing.loaded.cycle import EVEN_PRESSURE, Cycle
 from meshing.nominal import GEAR, PINION
@@ -27,12 +31,13 @@ EDGES_CARRY = (0.6, 0.95)
 class MemberInContact(NamedTuple):
     """`pitting` goes by `pitting_pressure`, and is `on_edge` if an edge raises that.
     `edge_pitting` goes by the highest pressure of all, if that lies on an edge. `bending` is the
-    reason, where the rim is too thin for Y_B."""
+    reason, where the rim is too thin for Y_B. `floored` says that the standard raised a stress."""
 
     pitting: Mode
     on_edge: bool
     edge_pitting: Mode | None
     bending: Mode | OutOfRange
+    floored: bool
 
 
 def pitting_pressure(cycle: Cycle) -> float:
@@ -57,38 +62,71 @@ def pitting_pressure(cycle: Cycle) -> float:
 
 
 def rate_contact(
-    service: Service, cycle_at: Callable[[float], Cycle | None]
+    service: Service, cycles_at: Callable[[float], list[Cycle] | None]
 ) -> tuple[MemberInContact, MemberInContact] | None:
-    """`cycle_at` solves one mounting at a torque in N mm. None if the teeth lose contact."""
+    """`cycles_at` solves one mounting at a torque in N mm, and the worst of its cycles counts.
+    None if the teeth lose contact."""
     factors = [run.factors.overall for run in service.runs]
     torques = np.multiply(factors, [step.torque for step in service.steps])
-    levels, solved, pressures = np.unique(torques), [], []
+    levels, solved, pressures, on_edge = np.unique(torques), [], [], False
     if len(levels) > MOST_SOLVES:
         levels = np.geomspace(max(levels[0], LIGHTEST * levels[-1]), levels[-1], MOST_SOLVES)
     for torque in levels.tolist():
-        if not (cycle := cycle_at(torque)):
+        if not (cycles := cycles_at(torque)):
             return None
-        solved.append(cycle.summary)
-        pressures.append(pitting_pressure(cycle))
+        worst = max(cycles, key=pitting_pressure)
+        solved.append([cycle.summary for cycle in cycles])
+        pressures.append(pitting_pressure(worst))
+        on_edge |= pressures[-1] != worst.summary.max_pressure_off_edge
 
     def at_steps(values: list[float]) -> list[float]:
         return list(np.exp(np.interp(np.log(torques), np.log(levels), np.log(values))).tolist())
 
-    on_edge = any(
-        p != each.max_pressure_off_edge for p, each in zip(pressures, solved, strict=True)
-    )
-    peak_on_edge = any(each.peak_on_edge for each in solved)
-    peaks = at_steps([each.max_pressure for each in solved])
+    peak_on_edge = any(each.peak_on_edge for level in solved for each in level)
+    peaks = at_steps([max(each.max_pressure for each in level) for level in solved])
+    flank_floors, root_floors = _floors(service)
 
     def rated(member: int) -> MemberInContact:
-        pitting = service.pitting(member, at_steps(pressures))
-        edge = service.pitting(member, peaks) if peak_on_edge else None
+        flanks = at_steps(pressures)
+        raised = flank_floors[member].under(flanks)
+        pitting, floored = service.pitting(member, raised), raised != flanks
+        highest = list(map(max, peaks, raised))
+        edge = service.pitting(member, highest) if peak_on_edge else None
+        at_edge = on_edge and raised[0] == flanks[0]
         try:  # the model's bore is rigid, so a thin rim's bending is not in its stress
             rim = rim_factor(service.drive.gears[member])
         except OutOfRange as reason:
-            return MemberInContact(pitting, on_edge, edge, reason)
-        roots = at_steps([rim * each.root_stress[member] for each in solved])
-        notch = notch_of(service.drive, member) or Notch()
-        return MemberInContact(pitting, on_edge, edge, service.bending(member, roots, notch))
+            return MemberInContact(pitting, at_edge, edge, reason, floored)
+        roots = at_steps([rim * max(each.root_stress[member] for each in at) for at in solved])
+        raised = root_floors[member].under(roots)
+        bending = service.bending(member, raised, notch_of(service.drive, member) or Notch())
+        return MemberInContact(pitting, at_edge, edge, bending, floored or raised != roots)
 
     return rated(PINION), rated(GEAR)
+
+
+class _Floor(NamedTuple):
+    """One mode of the nearest pair that the standard covers, and its weight from 0 to 1."""
+
+    mode: Mode | None = None
+    weight: float = 0.0
+
+    def under(self, stresses: list[float]) -> list[float]:
+        floors = [step.stress for step in self.mode.exposures] if self.mode else stresses
+        return [s * max(f / s, 1.0) ** self.weight for s, f in zip(stresses, floors, strict=True)]
+
+
+def _floors(service: Service) -> tuple[list[_Floor], list[_Floor]]:
+    """Of both flanks and both roots. There are none where the standard gives its own figures."""
+    drive, flanks, roots = service.drive, [_Floor()] * 2, [_Floor()] * 2
+    near, own = drive.nearness, None
+    with suppress(OutOfRange):
+        own = rate(service)
+    if not own and near.flank and (rated := rate_nearest(service, cylindrical(drive.mesh))):
+        flanks = [_Floor(each.pitting, near.flank) for each in rated.members]
+    lacking = [not (own and own.members[member].bending) for member in (PINION, GEAR)]
+    if near.root and any(lacking):
+        rated = rate_nearest(service, symmetric(cylindrical(drive.mesh), drive.side))
+        for member, each in enumerate(rated.members if rated else ()):
+            roots[member] = _Floor(each.bending, near.root * lacking[member])
+    return flanks, roots

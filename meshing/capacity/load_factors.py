@@ -159,7 +159,7 @@ def _mass(drive: Drive) -> float:
     return 1 / mobility
 
 
-def _running_in(drive: Drive, deviation: float, velocity: float, times: int = 1) -> float:
+def running_in(drive: Drive, deviation: float, velocity: float, times: int = 1) -> float:
     """y_alpha (77 to 80). y_beta (46 to 53) is the same law two `times` over."""
     worn = []
     for strength in drive.strengths:
@@ -180,7 +180,7 @@ def _dynamic(drive: Drive, stiffness: Stiffness, load: float, velocity: float, n
     """K_V at the resonance ratio `n` (13 to 22, and table 8)."""
     deflection = load / stiffness.single
     b_p, b_f = (
-        (deviation - _running_in(drive, deviation, velocity)) / deflection
+        (deviation - running_in(drive, deviation, velocity)) / deflection
         for deviation in (drive.deviations.base_pitch, drive.deviations.profile_form)
     )
     worn_tip = fmean((s.contact_limit / 97 - 18.45) ** 2 / 18 + 1.5 for s in drive.strengths)
@@ -214,15 +214,19 @@ def _misalignment(
         saved, at_ends = 0.3 * initial if reliefs.ends >= 0.5 * (made + shaft) else 0, reliefs.ends
     initial -= saved * suitable.credit(at_ends, at_ends)
     initial = max(initial, 0.005 * mean_load, 0.5 * drive.deviations.helix_slope)
-    return initial - _running_in(drive, initial, velocity, times=2)
+    return initial - running_in(drive, initial, velocity, times=2)
+
+
+def pitch_error(drive: Drive, velocity: float) -> float:
+    """f_pb, or f_falpha if that is larger, after running-in."""
+    pitch, form = drive.deviations.base_pitch, drive.deviations.profile_form
+    return max(pitch, form) - running_in(drive, pitch, velocity)
 
 
 def _transverse(drive: Drive, stiffness: Stiffness, peak_load: float, velocity: float) -> float:
     """K_Halpha before its limits (73, 74)."""
-    deviations, total = drive.deviations, drive.action.total_ratio
-    error = max(deviations.base_pitch, deviations.profile_form)
-    error -= _running_in(drive, deviations.base_pitch, velocity)
-    uneven = 0.4 * stiffness.mesh * error / peak_load
+    total = drive.action.total_ratio
+    uneven = 0.4 * stiffness.mesh * pitch_error(drive, velocity) / peak_load
     if total <= 2:
         return total / 2 * (0.9 + uneven)
     return 0.9 + uneven * math.sqrt(2 * (total - 1) / total)

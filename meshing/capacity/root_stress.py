@@ -11,11 +11,12 @@ from hobbing.errors import GeometryError
 from hobbing.sides import both
 from hobbing.tools.shaper import Shaper
 from meshing.capacity.drive import Drive
+from meshing.capacity.nearest import cylindrical, symmetric
 from meshing.capacity.strength import Notch
 from meshing.nominal import PINION, NominalMesh
 from meshing.rating import iso_b
 from meshing.rating.method import CriticalSection, Loading, OutOfRange, RootStress, require_notch
-from meshing.rating.scope import SPHERICAL
+from meshing.rating.scope import CROSSED, SPHERICAL
 from meshing.rating.tangent import fillets_of, tangent_section
 from meshing.rating.virtual import (
     NOTCH_LIMIT,
@@ -47,15 +48,18 @@ def deep_tooth_factor(loading: Loading, credit: float) -> float:
 
 
 def notch_of(drive: Drive, member: int) -> Notch | None:
-    """A root's at mid-face, where the standard can tell it."""
-    if drive.out_of_scope not in (None, SPHERICAL):
+    """A root's at mid-face, where the standard can tell it or that of a root nearly like it."""
+    near = drive.nearness.parallel * drive.nearness.symmetric
+    if not near or drive.out_of_scope not in (None, SPHERICAL, CROSSED):
         return None
     try:
-        section = standard_section(Loading(drive.mesh, member, drive.side, 1.0), "single_contact")
+        loading = Loading(symmetric(cylindrical(drive.mesh), drive.side), member, drive.side, 1.0)
+        section = standard_section(loading, "single_contact")
         require_notch(section, NOTCH_LIMIT)
-        return Notch.of(section)
-    except OutOfRange:
+    except (OutOfRange, GeometryError):
         return None
+    both_notches = zip(Notch.of(section), Notch(), strict=True)
+    return Notch(*(near * own + (1 - near) * test for own, test in both_notches))
 
 
 def load_sharing_factor(loading: Loading) -> float:

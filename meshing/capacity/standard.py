@@ -5,12 +5,14 @@ sigma_F = sigma_F0 K_A K_gamma K_V K_Fbeta K_Falpha
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
+from hobbing.errors import GeometryError
 from meshing.capacity.modes import Mode, Service
 from meshing.capacity.root_stress import deep_tooth_factor, root_stress
 from meshing.capacity.strength import Notch
-from meshing.nominal import GEAR, PINION
+from meshing.nominal import GEAR, PINION, NominalMesh
 from meshing.rating.contact import ContactStress, contact_stress, single_pair_factors
 from meshing.rating.method import Loading, OutOfRange, RootStress, require, require_symmetric
 
@@ -44,14 +46,27 @@ class Rated(NamedTuple):
 
 def rate(service: Service) -> Rated:
     """Raises `OutOfRange` for a pair that the standard does not cover."""
+    drive = service.drive
+    require(drive.out_of_scope is None, drive.out_of_scope or "")
+    for tooth in drive.mesh.members:
+        require_symmetric(tooth.gear)
+        require(tooth.top_land > 0, f"The {tooth.gear.name}'s teeth are pointed.")
+    require(drive.beyond_classes is None, drive.beyond_classes or "")
+    return _by_formulas(service)
+
+
+def rate_nearest(service: Service, mesh: NominalMesh) -> Rated | None:
+    """The same service on another `mesh`, of `nearest.py`. None if the formulas give nothing."""
+    drive = replace(service.drive, mesh=mesh, shaft_angle=0.0)
+    try:
+        return None if drive.out_of_scope else _by_formulas(replace(service, drive=drive))
+    except (OutOfRange, GeometryError):
+        return None
+
+
+def _by_formulas(service: Service) -> Rated:
     drive, heaviest = service.drive, service.steps[0].torque
     loadings = [Loading(drive.mesh, member, drive.side, heaviest) for member in (PINION, GEAR)]
-    require(drive.out_of_scope is None, drive.out_of_scope or "")
-    for loading in loadings:
-        require_symmetric(loading.gear)
-        require(loading.tooth.top_land > 0, f"The {loading.gear.name}'s teeth are pointed.")
-    require(drive.beyond_classes is None, drive.beyond_classes or "")
-
     contact = contact_stress(loadings[PINION], drive.materials)
     loads = [
         (step.torque / heaviest, run.factors, run.relief_credit)

@@ -1,5 +1,6 @@
 """Loaded contact over one mesh cycle."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 from hobbing.errors import GeometryError
 from hobbing.numerics.points import Array
 from meshing.loaded.contact import LoadedContact, all_strips, find_root_stresses
-from meshing.loaded.model import ElasticPair, Mounted
+from meshing.loaded.model import PERFECT, ElasticPair, Mounted, ToothErrors
 from meshing.loaded.position import solve
 from meshing.loaded.strips.valley import Rows
 from meshing.pair import Mounting
@@ -46,7 +47,7 @@ class Summary(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """Contacts in the order of their angles, over one pitch of the pinion from zero."""
+    """Contacts by their angles, from zero over one pitch; or over several, if the teeth differ."""
 
     contacts: tuple[LoadedContact, ...]
 
@@ -57,15 +58,19 @@ class Cycle:
     def pitch(self) -> float:
         return self.contacts[0].mounted.elastic.pair.pinion.gear.pitch_angle
 
+    @property
+    def pitches(self) -> int:
+        return self.contacts[0].mounted.errors.pitches
+
     @cached_property
     def steps(self) -> Array:
         """From each position to the next, and from the last round to the first."""
-        return np.diff(self.curve(lambda contact: contact.angle), append=self.pitch)
+        return np.diff(self.curve(lambda contact: contact.angle), append=self.pitches * self.pitch)
 
     @property
     def weights(self) -> Array:
         """Each position's share of the time."""
-        return (self.steps + np.roll(self.steps, 1)) / (2 * self.pitch)
+        return (self.steps + np.roll(self.steps, 1)) / (2 * self.pitches * self.pitch)
 
     def mean(self, value_of: Callable[[LoadedContact], object]) -> float:
         return float(self.curve(value_of) @ self.weights)
@@ -140,10 +145,15 @@ def run_cycle(
     torque: float,
     positions: int = POSITIONS,
     halvings: int = HALVINGS,
+    errors: ToothErrors = PERFECT,
 ) -> Cycle | None:
     """Solve even `positions` and more at corners; None if the teeth ever lose each other."""
-    mounted, pitch = Mounted(elastic, mounting), elastic.pair.pinion.gear.pitch_angle
-    angles = [pitch * index / positions for index in range(positions)]
+    mounted, pitch = Mounted(elastic, mounting, errors), elastic.pair.pinion.gear.pitch_angle
+    # Several pitches begin with half as many positions in each. Corners are found as closely.
+    even = math.ceil(positions * max(errors.pitches / 2, 1))
+    angles = [errors.pitches * pitch * index / even for index in range(even)]
+    if len(errors.advances) > errors.pitches:
+        angles.append(errors.pitches * pitch * (1 - 1e-6))
     cycle, shortest = Cycle(()), 1.5 * pitch / positions / 2**halvings
     while angles:
         solved = [contact for angle in angles if (contact := solve(mounted, angle, torque))]
@@ -172,7 +182,7 @@ def _to_halve(cycle: Cycle, long: NDArray[np.bool_]) -> NDArray[np.bool_]:
 def _handovers(cycle: Cycle) -> NDArray[np.bool_]:
     """The steps within which a tooth pair comes in or goes out."""
     pairs = [set(contact.pair_forces) for contact in cycle.contacts]
-    pairs.append({pair - 1 for pair in pairs[0]})
+    pairs.append({pair - cycle.pitches for pair in pairs[0]})
     return np.array([before != after for before, after in pairwise(pairs)])
 
 
@@ -182,8 +192,10 @@ def _edge_spikes(cycle: Cycle) -> NDArray[np.bool_]:
     A tip that carries a few per cent of the load, for less than a step, can double the peak. The
     other pairs' pressure hides its rise, so each pair is followed on its own through the mesh.
     """
-    strips, shape = cycle.strips, (len(cycle.pairs) + 1, len(cycle.contacts))
-    places = (strips["pair"] - cycle.pairs.start) * shape[1] + strips["position"]
+    strips, rounds = cycle.strips, math.ceil(len(cycle.pairs) / cycle.pitches) + 1
+    shape = rounds * cycle.pitches, len(cycle.contacts)
+    later, tooth = np.divmod(strips["pair"] - cycle.pairs.start, cycle.pitches)
+    places = (tooth * rounds + later) * shape[1] + strips["position"]
     steps = np.tile(cycle.steps, shape[0])
     pressure, cut_short = np.zeros_like(steps), np.zeros(len(steps), bool)
     np.maximum.at(pressure, places, strips["pressure"])

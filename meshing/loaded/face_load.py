@@ -41,12 +41,19 @@ def face_load(cycle: Cycle, member: int | None = None) -> FaceLoad:
     """On the pinion (0) or the gear (1); by default on the narrower."""
     faces = [gear.face_width for gear in cycle.contacts[0].mounted.elastic.pair.gears]
     member = int(np.argmin(faces)) if member is None else member
-    strips, times = cycle.strips, (cycle.steps + np.roll(cycle.steps, 1)) / (2 * cycle.pitch)
+    strips, times = cycle.strips, cycle.weights
     z, run = strips["z"][:, member], np.maximum(np.abs(strips["z_run"][:, member]), 1e-9)
     borders = np.linspace(-0.5, 0.5, PARTS + 1)[1:-1, None] * faces[member]
     forces = strips["force"] * times[strips["position"]]
     below = np.clip((borders - z) / run + 0.5, 0, 1) @ forces
     return FaceLoad(np.diff(below, prepend=0, append=forces.sum()), faces[member])
+
+
+def mesh_force(cycle: Cycle) -> Array:
+    """The mean force on the pinion in N, along its own unturned axes."""
+    mounted, strips = cycle.contacts[0].mounted, cycle.strips
+    on_gear = (strips["force"] * cycle.weights[strips["position"]]) @ strips["normal"]
+    return np.asarray(-on_gear @ mounted.elastic.pair.pinion_axes(mounted.mounting))
 
 
 def shaft_retreat(cycle: Cycle, even: bool = False) -> Retreat | None:

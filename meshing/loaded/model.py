@@ -1,14 +1,14 @@
 """An elastic pair, and that pair in one mounting."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from hobbing.numerics.points import Array
-from hobbing.sides import Side
+from hobbing.sides import Side, both
 from hobbing.tooth import Tooth
 from meshing.compliance.gear import Compliance, compliance
 from meshing.kernels import packing
@@ -86,17 +86,37 @@ class ElasticPair:
         return -pair, self.pair.gears[1].outward * (pair - (self.side == "coast"))
 
 
+class ToothErrors(NamedTuple):
+    """Errors of manufacture, as they change the gap.
+
+    `slope` is in mm across the pinion's face, as its `lead_slope` is. Tooth pair k stands ahead by
+    `advances[k]`, in radians of the gear, and that list repeats both ways. A cycle covers so many
+    `pitches`. If the list is longer, the cycle's end does not join its start.
+    """
+
+    slope: float = 0.0
+    advances: tuple[float, ...] = (0.0,)
+    pitches: int = 1
+
+
+PERFECT = ToothErrors()
+
+
 @dataclass(frozen=True, eq=False)
 class Mounted:
     """Holds the kernels' working memory, so each thread needs its own."""
 
     elastic: ElasticPair
     mounting: Mounting = Mounting()
+    errors: ToothErrors = PERFECT
 
     @cached_property
     def meshes(self) -> Record:
         pair, side = self.elastic.pair, self.elastic.side
-        meshes = packing.bare_mesh(pair.pinion, pair.gear, side)
+        pinion, own = pair.pinion, pair.pinion.modifications[side]
+        if slope := self.errors.slope:
+            pinion = pinion.finished(both(replace(own, lead_slope=own.lead_slope + slope)))
+        meshes = packing.bare_mesh(pinion, pair.gear, side)
         meshes["frame"] = packing.frames(pair, np.array([self.mounting], dtype=float), side)
         for member in ("pinion", "gear"):  # a mild crease's own curvature is not a contact's
             meshes[member]["finish"]["crease_bend"] = 0.0

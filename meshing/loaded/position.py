@@ -10,6 +10,7 @@ from hobbing.errors import ConvergenceError, GeometryError, InputError
 from meshing.loaded.contact import LoadedContact
 from meshing.loaded.model import LARGEST_APPROACH, Mounted
 from meshing.loaded.strips.records import (
+    ADVANCES,
     BACKWARD,
     NO_FLANKS,
     OUT_OF_STRIPS,
@@ -50,7 +51,7 @@ def solve(mounted: Mounted, angle: float, torque: float) -> LoadedContact | None
     if not any(mounted.elastic.shafts):
         with suppress(LoadError):  # more pairs may bear the load
             contact = _solve(mounted, angle, torque, mounted.pairs_at(angle, usual=True))
-            if contact and contact.error > mounted.usual_turn:
+            if contact and contact.error > mounted.usual_turn + max(mounted.errors.advances):
                 return contact
     return _solve(mounted, angle, torque, mounted.pairs_at(angle))
 
@@ -60,7 +61,9 @@ def _solve(mounted: Mounted, angle: float, torque: float, pairs: range) -> Loade
     even = 2 * int(STRIPS * elastic.refinement / 2) + 1
     given = (angle, elastic.direction, torque, elastic.contact_modulus, (pairs.start, pairs.stop))
     limits = (even, LOADED_STRIPS * even, MOST_PASSES, LARGEST_APPROACH * elastic.module)
-    problem, state = np.array([(*given, *limits, mounted.to_fixed)], PROBLEM), np.zeros(1, STATE)
+    advances = np.take(mounted.errors.advances, pairs.start + np.arange(ADVANCES), mode="wrap")
+    problem = np.array([(*given, *limits, mounted.to_fixed, advances)], PROBLEM)
+    state = np.zeros(1, STATE)
     shapes = max(member.remainders.shape[1] for member in elastic.members)
     strips, work = _scratch(even * (2 * len(pairs) + ROOM), shapes)
     outcome = settle(mounted.meshes, problem, elastic.members, state, strips, work)

@@ -80,32 +80,41 @@ class _PairCurves:
 
     def lifted(self, cycles: NDArray[np.intp]) -> Array:
         """The pairs' errors (pairs, cycles, steps + 1) in these pitches of the pinion's angle."""
-        pair, side, outward = self.pair, self.side, self.pair.gears[1].outward
-        teeth = self.teeth[:, None] + cycles
         pitches = cycles[:, None] + np.linspace(0, 1, self.error.shape[1])
-        # A pinion tooth stands in a gear space, whose two walls belong to successive teeth.
-        members = (
-            (pair.ratio, teeth, pitches),
-            (1.0, -outward * (teeth + (side == "coast")), -outward * (pitches + 0.5)),
+        lift = pitch_lift(self.pair, self.side, self.teeth[:, None] + cycles)[..., None]
+        return (
+            self.error[:, None] + lift + runout_lift(self.pair, self.side, self.distance, pitches)
         )
-        error = self.error[:, None]
-        for gear, place, (weight, numbers, toward) in zip(
-            pair.gears, pair.places, members, strict=True
-        ):
-            lift = place.pitch_advance(gear, side)[numbers % gear.teeth][..., None]
-            if place.runout:
-                angle = self._pressure_angle(gear.transverse_pressure_angle(side))
-                lift = lift + place.runout_advance(gear, side, angle, toward * gear.pitch_angle)
-            error = error + weight * lift
-        return error
 
-    def _pressure_angle(self, nominal: float) -> float:
-        """The working one. Gears on crossed axes keep theirs at any centre distance."""
-        pinion, gear = self.pair.gears
-        if pinion.helix_angle + gear.outward * gear.helix_angle != 0:
-            return nominal
-        reference = gear.pitch_radius + gear.outward * pinion.pitch_radius
-        return math.acos(min(reference * math.cos(nominal) / self.distance, 1))
+
+def pitch_lift(pair: Pair, side: Side, teeth: NDArray[np.intp]) -> Array:
+    """By how much pitch errors set the tooth pairs ahead that hold the pinion's `teeth`. Those
+    count on past a whole turn, and so tell the mate's tooth too."""
+    (pinion, gear), (own, mate) = pair.gears, pair.places
+    # A pinion tooth stands in a gear space, whose two walls belong to successive teeth.
+    facing = -gear.outward * (teeth + (side == "coast"))
+    lift = pair.ratio * own.pitch_advance(pinion, side)[teeth % pinion.teeth]
+    return np.asarray(lift + mate.pitch_advance(gear, side)[facing % gear.teeth])
+
+
+def runout_lift(pair: Pair, side: Side, distance: float, pitches: Array) -> Array:
+    """By how much runout sets all pairs ahead alike, at pinion angles of so many `pitches`."""
+    members = (pair.ratio, pitches), (1.0, -pair.gears[1].outward * (pitches + 0.5))
+    lift = np.zeros_like(pitches)
+    for gear, place, (weight, toward) in zip(pair.gears, pair.places, members, strict=True):
+        if place.runout:
+            angle = _pressure_angle(pair, distance, gear.transverse_pressure_angle(side))
+            lift += weight * place.runout_advance(gear, side, angle, toward * gear.pitch_angle)
+    return lift
+
+
+def _pressure_angle(pair: Pair, distance: float, nominal: float) -> float:
+    """The working one. Gears on crossed axes keep theirs at any centre distance."""
+    pinion, gear = pair.gears
+    if pinion.helix_angle + gear.outward * gear.helix_angle != 0:
+        return nominal
+    reference = gear.pitch_radius + gear.outward * pinion.pitch_radius
+    return math.acos(min(reference * math.cos(nominal) / distance, 1))
 
 
 def _lowest(errors: Array) -> float:

@@ -159,6 +159,18 @@ class CaseCapacity(Record):
     load_factor: float | None = result(
         "Load factor K_A K_γ K_V", "By which the torque is raised for this solution", to=TABLES
     )
+    misalignment_um: float | None = factor(
+        "Misalignment applied", "f_ma, and 1.33 f_sh if no shaft is solved, after running-in"
+    )
+    pitch_error_um: float | None = factor(
+        "Pitch error applied", "The larger of f_pb and f_fα, after running-in"
+    )
+    held_to_standard: bool | None = result(
+        "Held to the standard",
+        "Whether ISO 6336, on the [nearest pair](capacity.md#near-the-standards-range) that it "
+        "covers, raised a stress",
+        to=TABLES,
+    )
     on_edge: bool | None = detail("On an edge", "Whether the pressure at an edge sets pitting")
     pinion: LoadedMember | None = result("Pinion", to=SWEEP)
     gear: LoadedMember | None = result("Gear", to=SWEEP)

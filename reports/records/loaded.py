@@ -46,6 +46,11 @@ class UnderLoad(Record):
         "Highest over mean load along the narrower face, over the cycle: K_Hβ",
         worse="high",
     )
+    tangential_force_n: float | None = result(
+        "Tangential force", "On the pinion, against its torque: the mean over the cycle"
+    )
+    radial_force_n: float | None = result("Radial force", "On the pinion, away from the mesh")
+    axial_force_n: float | None = result("Axial force", "On the pinion, toward its +z end")
     shaft_misalignment_um: float | None = result(
         "Misalignment by the shafts",
         "Across the pinion's face, along the line of action: positive if the +z end closes",

@@ -173,8 +173,8 @@ SUBJECTS = {
         ),
         note(
             "errors_unloaded_only",
-            "[Pitch errors and runout](flanks.md#pitch-errors-and-runout) count in transmission "
-            "error and backlash only",
+            "With no load, [pitch errors and runout](flanks.md#pitch-errors-and-runout) count in "
+            "transmission error and backlash only",
         ),
     ],
     "Loaded contact and rating": [
@@ -263,6 +263,12 @@ SUBJECTS = {
             "a modification is far too large for the load",
             "Profile relief or lead crowning is over twice what "
             "[suits the load](capacity.md#modifications-that-suit-the-load)",
+        ),
+        caution(
+            "load_factor_unused",
+            "a given load factor is not used",
+            "`[rating]` gives a face or transverse load factor, which the "
+            "[loaded route](capacity.md#the-accuracy-class) replaces. A note if ISO governs",
         ),
         caution(
             "capacity_unproven",

@@ -193,7 +193,12 @@ class Design:
     @property
     def shafts(self) -> tuple[Shaft | None, Shaft | None]:
         tables = self.study.pinion.shaft, self.study.gear.shaft
-        pinion, gear = (Shaft(t.span, t.offset, t.diameter) if t else None for t in tables)
+        pinion, gear = (
+            Shaft(t.span, t.offset, t.diameter, 1e3 * (t.bearing_stiffness or math.inf))
+            if t
+            else None
+            for t in tables
+        )
         return pinion, gear
 
     @property

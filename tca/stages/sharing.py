@@ -10,7 +10,7 @@ from meshing.pair import Mounting
 
 if TYPE_CHECKING:
     from meshing.loaded.cycle import Cycle
-    from meshing.loaded.model import ElasticPair
+    from meshing.loaded.model import ElasticPair, ToothErrors
 
 MOST_BYTES = 64 * 2**20  # of strips. Further cycles are solved again for each analysis
 
@@ -36,7 +36,7 @@ def sharing_cycles() -> Iterator[None]:
 
 
 def shared_cycle(
-    elastic: "ElasticPair", mounting: Mounting, torque: float, positions: int
+    elastic: "ElasticPair", mounting: Mounting, torque: float, positions: int, errors: "ToothErrors"
 ) -> "Cycle | None":
     """As `run_cycle`, but within `sharing_cycles` equal arguments give the same cycle."""
     from meshing.loaded.cycle import run_cycle
@@ -44,10 +44,10 @@ def shared_cycle(
     solved = _solved.get() or _Solved()
     members = elastic.pair, elastic.materials, elastic.side, elastic.refinement, elastic.shafts
     elastic = solved.pairs.setdefault(members, elastic)  # each holds a copy of the compliances
-    key = elastic, mounting, torque, positions
+    key = elastic, mounting, torque, positions, errors
     if key in solved.cycles:
         return solved.cycles[key]
-    cycle = run_cycle(elastic, mounting, torque, positions)
+    cycle = run_cycle(elastic, mounting, torque, positions, errors=errors)
     if solved.size < MOST_BYTES:
         solved.cycles[key] = cycle
         solved.size += 2 * cycle.strips.nbytes if cycle else 0  # by position, and all together

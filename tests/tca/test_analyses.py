@@ -69,6 +69,8 @@ def test_a_further_analysis_takes_one_entry_to_be_swept(monkeypatch):
     assert failures == [{"reason": "too far.", "count": 1, "first_row": 2}]
 
 
+DEVIATIONS = "base_pitch_deviation profile_form_deviation mesh_misalignment shaft_misalignment"
+NO_ERRORS = dict.fromkeys(DEVIATIONS.split(), 0)
 IN_SERVICE = tca.Study(
     pair={"module": 2},
     pinion={"teeth": 24, "face_width": 10, "form": "convex"},
@@ -78,7 +80,7 @@ IN_SERVICE = tca.Study(
     loaded={"positions": 7, "refinement": 0.5},
     material={"name": "16MnCr5"},
     lubricant={"viscosity_40": 100},
-    capacity={"life": 1000},
+    capacity={"life": 1000} | NO_ERRORS,
     rating={"dynamic_factor": 1},
 )
 
@@ -88,9 +90,9 @@ def torques(monkeypatch):
     """Of each cycle that is solved."""
     found, run_cycle = [], cycle.run_cycle
 
-    def counted(elastic, mounting, torque, positions):
+    def counted(elastic, mounting, torque, positions, errors):
         found.append(torque)
-        return run_cycle(elastic, mounting, torque, positions)
+        return run_cycle(elastic, mounting, torque, positions, errors=errors)
 
     monkeypatch.setattr(cycle, "run_cycle", counted)
     return found

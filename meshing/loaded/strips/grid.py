@@ -31,18 +31,17 @@ def pair_angle(mesh: Record, angle: float, sense: int, strip: Record) -> float:
 
 
 @inlined
-def lay(
-    mesh: Record, angle: float, sense: int, pairs: tuple[int, int], each: int, strips: Record
-) -> int:
-    """Lay `each` strips on every pair in a range whose flanks face. Gives their number."""
-    count = 0
-    for pair in range(pairs[0], pairs[1]):
+def lay(mesh: Record, problem: Record, strips: Record) -> int:
+    """Lay even strips on every pair of a PROBLEM whose flanks face. Gives their number."""
+    count, each, first = 0, problem.even_strips, problem.pairs[0]
+    for pair in range(first, problem.pairs[1]):
         strips[count].pair, facing = pair, False
-        own = pair_angle(mesh, angle, sense, strips[count])
+        own = pair_angle(mesh, problem.angle, problem.sense, strips[count])
         low, high = shared_face(mesh, own, strips[count].valley)
         for k in range(each if low < high else 0):
             strip = strips[count + k]
             strip.pair, strip.step, strip.force = pair, (high - low) / each, 0.0
+            strip.advance = problem.advances[(pair - first) % len(problem.advances)]
             strip.z[0] = low + (k + 0.5) * strip.step
             copy_valley(strips[count + max(k - 1, 0)].valley, strip.valley)
             place(mesh, own, strip)
@@ -186,10 +185,10 @@ def first_touch(mesh: Record, angle: float, sense: int, strips: Record, spare: R
         copy_valley(strip.valley, spare)
         for end in (low, high):  # a face end may be nearest
             find_valley(mesh, own, end, spare)
-            best = max(best, spare.turn)
+            best = max(best, spare.turn + strip.advance)
         for _ in range(GOLDEN_STEPS):
             trial = golden_trial(summit.low, summit.best, summit.high)
             find_valley(mesh, own, trial, spare)
-            summit = narrowed(summit, trial, spare.turn)
+            summit = narrowed(summit, trial, spare.turn + strip.advance)
         best = max(best, summit.at_best)
     return float(best)

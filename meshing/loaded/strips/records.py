@@ -14,6 +14,7 @@ STRIP = np.dtype(
     [
         ("position", "i8"),  # in its cycle
         ("pair", "i8"),
+        ("advance", "f8"),  # by which pitch errors set that pair ahead; `valley.turn` includes it
         ("step", "f8"),  # its extent along the pinion's axis
         ("force", "f8"),
         ("length", "f8"),  # along the line of contact
@@ -65,6 +66,8 @@ STRIP = np.dtype(
     align=True,
 )
 
+ADVANCES = 64  # more tooth pairs than are ever in reach
+
 # What one solve is given. It changes none of it.
 PROBLEM = np.dtype(
     [
@@ -78,6 +81,7 @@ PROBLEM = np.dtype(
         ("most_passes", "i8"),
         ("largest_approach", "f8"),
         ("to_fixed", "f8", (3, 3)),
+        ("advances", "f8", (ADVANCES,)),  # of those pairs in turn, in radians of the gear
     ],
     align=True,
 )

@@ -73,8 +73,7 @@ def settle(
     """Solve a PROBLEM, and give the outcome. Only if that is SOLVED do the STATE and the first
     strips hold an answer."""
     mesh, problem, state = meshes[0], problems[0], states[0]
-    pairs = problem.pairs[0], problem.pairs[1]
-    state.count = lay(mesh, problem.angle, problem.sense, pairs, problem.even_strips, strips)
+    state.count = lay(mesh, problem, strips)
     if not state.count:
         return NO_FLANKS
     _guess_on_springs(mesh, problem, members, state, strips[: state.count], work)

@@ -53,6 +53,7 @@ ROUNDED_PUNCH = 1.074
 def place(mesh: Record, angle: float, strip: Record) -> None:
     """Find the valley in the strip's section, when the reference pair stands at `angle`."""
     find_valley(mesh, angle, strip.z[0], strip.valley)
+    strip.valley.turn += strip.advance
     strip.located, strip.z[1] = False, strip.valley.mate_z
 
 
@@ -217,7 +218,7 @@ def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) 
         t = math.cos((sample + 0.5) * math.pi / samples)
         mesh.probed.mate_u = valley.mate_u + valley.mate_rate * (middle + half * t)
         turn = probe(mesh, angle, valley.u + middle + half * t, strip.z[0])
-        gap = (valley.turn - turn.value) * valley.arm / samples
+        gap = (valley.turn - strip.advance - turn.value) * valley.arm / samples
         mean, first, second = mean + gap, first + 2 * gap * t, second + 2 * gap * (2 * t * t - 1)
         sharpest = max(sharpest, -turn.by_uu * valley.arm)
     bend = max(4 * second / (half * half), 0.3 * strip.parabola[2])

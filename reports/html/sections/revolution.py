@@ -4,16 +4,17 @@ import numpy as np
 
 from reports.colors import BLUE, VERMILION
 from reports.drawing.charts import Axis, Chart, Curve
-from reports.html.blocks import Grid, Section
+from reports.html.blocks import Block, Grid, Section, Table
 from reports.html.cases import for_each_case, micrometres_per_arcsecond, selection_note
+from reports.html.tables import record_rows
 from reports.results import Results
 from reports.words import fixed
 
 LEAD = (
     "Pitch errors and runout make each pair of teeth different. On the left is one turn of the "
     "larger gear, without load; the peak to peak value is over all combinations of teeth. They "
-    "also take up backlash. Contact patterns, tip clearance, loaded contact and stresses are those "
-    "of evenly spaced teeth."
+    "also take up backlash. The other sections show evenly spaced teeth, but for the safety "
+    "factors of the cases."
 )
 
 
@@ -25,7 +26,7 @@ def section(results: Results) -> Section | None:
     )
 
 
-def _charts(results: Results, index: int) -> list[Grid]:
+def _charts(results: Results, index: int) -> list[Block]:
     if not (found := results.typed.cases[index].revolution):
         return []
     angle, error, order, amplitude = (
@@ -63,4 +64,5 @@ def _charts(results: Results, index: int) -> list[Grid]:
         f"Once a turn is order 1 for the pinion and {turn:.4g} for the gear. The mesh is {teeth}.",
         right=right,
     )
-    return [Grid([trace, spectrum])]
+    worst = [Table(["Under load", "Worst teeth"], list(record_rows([found.loaded])))]
+    return [Grid([trace, spectrum]), *(worst if found.loaded else ())]

@@ -23,6 +23,8 @@ def describe_run(results: Results) -> None:
         print_table(["Case", *(case.name for case in cases)], [statuses])
         print_records("Unloaded", {case.name: case for case in cases})
         print_records("Loaded", {case.name: case.loaded for case in cases})
+        worst = {case.name: case.revolution and case.revolution.loaded for case in cases}
+        print_records("Loaded, the worst teeth", worst)
         for case in cases:
             torques = (case.loaded and case.loaded.torques) or ()
             for start in range(0, len(torques), CASES_ACROSS):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from hobbing.errors import Notice
+from meshing.capacity.as_made import AsMade
 from meshing.capacity.from_contact import MemberInContact, rate_contact
 from meshing.pair import Mounting
 from meshing.rating.method import OutOfRange
@@ -17,8 +18,9 @@ from tca.stages.part import Part
 NOTE = (
     "This is our method, not the standard's. The loaded contact replaces Z_H, Z_E, Z_ε, Z_β, Z_B, "
     "Z_D, K_Hβ and K_Hα, and Y_F, Y_S, Y_β, Y_DT, K_Fβ and K_Fα. K_A, K_γ and K_V raise its "
-    "torque. Y_B and the strengths are the standard's. The teeth have the study's modifications "
-    "and mounting, but no pitch error, nor any other that their accuracy class permits."
+    "torque. Y_B and the strengths are the standard's. Besides the study's modifications and "
+    "mounting, the teeth have the misalignment and pitch error of their accuracy class, in the "
+    "worst sense."
 )
 
 
@@ -26,20 +28,33 @@ def of_case(design: Design, mounting: Mounting) -> Part[CaseCapacity | None]:
     return Part(from_contact(design, mounting))
 
 
+def as_made(design: Design, mounting: Mounting) -> AsMade:
+    """For a design with [capacity]. Its `cycles` have the errors of the accuracy class."""
+    return AsMade(service_of(design), design.pair, partial(cycle_at, design, mounting))
+
+
 def from_contact(design: Design, mounting: Mounting) -> CaseCapacity | None:
     """None if the teeth lose contact."""
-    service = service_of(design)
-    if not (members := rate_contact(service, partial(cycle_at, design, mounting))):
+    teeth = as_made(design, mounting)
+    if not (members := rate_contact(teeth.service, teeth.cycles)):
         return None
     pinion, gear = map(_member, members)
-    load_factor = service.runs[0].factors.overall
+    load_factor = teeth.service.runs[0].factors.overall
+    applied = teeth.applied(load_factor * teeth.service.steps[0].torque)
     return CaseCapacity(
-        note=NOTE, load_factor=load_factor, on_edge=members[0].on_edge, pinion=pinion, gear=gear
+        note=NOTE,
+        load_factor=load_factor,
+        misalignment_um=applied.misalignment,
+        pitch_error_um=applied.pitch_error,
+        on_edge=any(each.on_edge for each in members),
+        held_to_standard=any(each.floored for each in members),
+        pinion=pinion,
+        gear=gear,
     )
 
 
 def _member(rated: MemberInContact) -> LoadedMember:
-    pitting, _, edge, bending = rated
+    pitting, edge, bending = rated.pitting, rated.edge_pitting, rated.bending
     found = mode_results(pitting, "pitting", "contact")
     found["edge_pitting_safety"] = edge.safety if edge else None
     if isinstance(bending, OutOfRange):

@@ -93,7 +93,7 @@ def assumptions(design: Design, service: Service) -> Iterator[str]:
         yield f"capacity.long_life_factor = {drive.long_life_factor}: normal quality."
     if study.lubricant is None and has_steel:
         yield "With no [lubricant], Z_L = 1, as for an oil of about ISO VG 170."
-    if table.accuracy_class is None and drive.needs_deviations:
+    if table.accuracy_class is None:
         edition = f"ISO 1328-1:{drive.class_edition}"
         yield f"capacity.accuracy_class = {drive.accuracy_class}, of {edition}."
     if "dynamic_factor" not in drive.given:
@@ -104,16 +104,21 @@ def assumptions(design: Design, service: Service) -> Iterator[str]:
         for gear, meshes in zip(drive.gears, drive.contacts_per_turn, strict=True):
             if meshes > 1 and not gear.internal:
                 yield f"For K_V, the {gear.name} is a sun between {meshes} like planets."
+    if drive.out_of_scope and drive.nearness.flank < 1:
+        rest = "lean toward" if drive.nearness.flank else "are"
+        yield f"K_V and Z_R {rest} those of the spur pair of the normal sections at mid-face."
+    small, large = MEMBERS[drive.smaller], MEMBERS[1 - drive.smaller]
+    shaft, left_open = drive.shafts[drive.smaller], table.shaft_misalignment is None
+    if left_open and shaft is None:
+        yield f"With no [{small}.shaft], the {small} stands midway between its bearings."
+    if shaft and not left_open:
+        yield f"The cases solve {small}.shaft, and so leave out capacity.shaft_misalignment."
     if drive.out_of_scope:
-        yield "K_V and Z_R are those of the spur pair of the normal sections at mid-face."
         return
-    if table.shaft_misalignment is None and "contact_face_load_factor" not in drive.given:
-        small, large = MEMBERS[drive.smaller], MEMBERS[1 - drive.smaller]
+    if left_open and "contact_face_load_factor" not in drive.given:
         if drive.shafts[1 - drive.smaller]:
             yield f"The standard's K_Hβ leaves out {large}.shaft. The cases take it in."
-        if (shaft := drive.shafts[drive.smaller]) is None:
-            yield f"With no [{small}.shaft], the {small} stands midway between its bearings."
-        elif needs_beam(shaft):
+        if shaft and needs_beam(shaft):
             yield f"The {small} is too far off mid-span for ISO's f_sh, which the beam gives here."
     run = service.runs[0]
     factor = drive.flank_correction_factor(run.relief_credit)

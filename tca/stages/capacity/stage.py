@@ -18,6 +18,14 @@ from tca.stages.capacity.standard import by_the_standard
 from tca.stages.part import Part
 
 ROUNDING = 1e-3  # of a torque, as from a power given to four digits
+ALONG_FACE = "mesh_misalignment and shaft_misalignment"
+BETWEEN_PAIRS = "base_pitch_deviation and profile_form_deviation"
+IN_PLACE_OF = {
+    "contact_face_load_factor": ALONG_FACE,
+    "face_load_factor": ALONG_FACE,
+    "contact_transverse_load_factor": BETWEEN_PAIRS,
+    "transverse_load_factor": BETWEEN_PAIRS,
+}
 
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
@@ -38,6 +46,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     governing = min(found, key=lambda each: each.safety / each.required, default=None)
     if governing and governing.safety < governing.required:
         notices.append(_too_low(governing))
+    if any(case.capacity for case in summary.cases):
+        notices += _unused_factors(design, governing)
     capacity = replace(standard.record, governing=governing, assumptions=assumptions)
     return Part(replace(summary, capacity=capacity), notices=notices)
 
@@ -55,6 +65,20 @@ def _too_low(least: Governing) -> Notice:
         member=least.member,
         key=f"capacity.required_{least.mode}_safety",
     )
+
+
+def _unused_factors(design: Design, governing: Governing | None) -> Iterator[Notice]:
+    """Only a note while the standard's own figure governs, which does use them."""
+    for name, value in design.study.rating.given.items():
+        if name in IN_PLACE_OF:
+            yield Notice(
+                "load_factor_unused",
+                f"rating.{name} = {value:g} is not used in the cases, whose loaded contact solves "
+                f"how the load spreads. To tell it how true the teeth are, give "
+                f"capacity.accuracy_class, or {IN_PLACE_OF[name]} in [capacity].",
+                key=f"rating.{name}",
+                severity="caution" if governing and governing.case is not None else "note",
+            )
 
 
 def _unrated_torque(design: Design) -> Iterator[Notice]:

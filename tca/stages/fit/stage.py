@@ -18,8 +18,8 @@ from tca.study.operation import ContactTable
 REACH = Notice(
     "errors_unloaded_only",
     "Pitch errors and runout count in the transmission error over all teeth, in backlash and in "
-    "jams. Contact patterns, tip clearance, loaded contact, stresses and exports are those of "
-    "evenly spaced teeth.",
+    "jams. Contact patterns, tip clearance and exports are those of evenly spaced teeth. Add "
+    "[load] for what they do to stresses.",
 )
 
 
@@ -31,7 +31,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 
 def notices(design: Design) -> list[Notice]:
-    return with_sound_remedies(_fit_of(design).notices, design)
+    found = with_sound_remedies(_fit_of(design).notices, design)
+    return [*found, REACH] if any(design.pair.places) and not design.study.load else found
 
 
 def judged_cases(design: Design) -> Trials:
@@ -55,4 +56,4 @@ def _fit(
     solver = Solver(pair, side, settings.positions, settings.marking_thickness)
     trials = Trials.of(solver, mountings)
     found = [*map_notices(pair), *fit_notices(trials, names, given_distance)]
-    return Part(trials, notices=[*found, REACH] if any(pair.places) else found)
+    return Part(trials, notices=found)

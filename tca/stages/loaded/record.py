@@ -9,9 +9,11 @@ from scipy.interpolate import PchipInterpolator
 from hobbing.numerics.points import Array
 from meshing.loaded.contact import LoadedContact
 from meshing.loaded.cycle import Cycle
-from meshing.loaded.face_load import face_load, shaft_retreat
+from meshing.loaded.face_load import face_load, mesh_force, shaft_retreat
+from meshing.loaded.revolution import LoadedRevolution
 from meshing.transmission import HARMONICS, along_line_of_action, harmonics
 from reports.records.loaded import Loaded
+from reports.records.revolution import RevolutionLoaded
 from tca.stages.contact.values import ARCSECONDS, DEGREES
 from tca.stages.part import Arrays
 
@@ -27,10 +29,26 @@ def loaded_record(cycle: Cycle) -> Loaded:
     )
 
 
+def revolution_record(whole: LoadedRevolution) -> RevolutionLoaded:
+    elastic, each = whole.cycles[0].contacts[0].mounted.elastic, list(map(values_of, whole.cycles))
+    worst = {
+        key: float(np.fmax.reduce([values[key] for values in each]))
+        for key in RevolutionLoaded.declared.keys() & each[0].keys()
+    }
+    turn = whole.transmission_error
+    worst["transmission_error_arcsec"] = turn * ARCSECONDS
+    worst["transmission_error_um"] = 1e3 * along_line_of_action(elastic.pair, elastic.side, turn)
+    return RevolutionLoaded(**worst, meshes_solved=len(each))
+
+
 def values_of(cycle: Cycle) -> dict[str, Any]:
     """The fields of `UnderLoad`."""
     found, along_face = cycle.summary, face_load(cycle)
+    inward, across, along = mesh_force(cycle).tolist()
     return _shaft_values(cycle) | {
+        "tangential_force_n": abs(across),
+        "radial_force_n": -inward,
+        "axial_force_n": along,
         "face_load_factor": along_face.factor,
         "load_on_face_end": along_face.on_an_end,
         "max_pressure_mpa": found.max_pressure,

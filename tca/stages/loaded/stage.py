@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from hobbing.errors import ConvergenceError, GeometryError, InputError, InputFault, Notice
 from hobbing.sides import Side
 from meshing.loaded.cycle import Cycle, lost_contact
-from meshing.loaded.model import ElasticPair
+from meshing.loaded.model import PERFECT, ElasticPair, ToothErrors
 from meshing.loaded.position import LoadError
+from meshing.loaded.revolution import loaded_revolution
 from meshing.material import Material
 from meshing.pair import Mounting, Pair
 from meshing.shaft import GearShaft, gear_shaft
@@ -21,7 +23,7 @@ from tca.design.design import Design, mounting_of
 from tca.progress import Progress
 from tca.stages.loaded.arrays import cycle_arrays, field_arrays
 from tca.stages.loaded.notices import cycle_notices, rim_notices
-from tca.stages.loaded.record import harris_arrays, loaded_record, values_of
+from tca.stages.loaded.record import harris_arrays, loaded_record, revolution_record, values_of
 from tca.stages.part import Part, joined, remembered
 from tca.stages.sharing import shared_cycle
 from tca.study.loaded import LoadedTable
@@ -48,10 +50,25 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
                 part = _under_load(case, *loading, with_fields=index < CASES_WITH_FIELDS)
         except (ConvergenceError, GeometryError, LoadError) as error:
             part = Part(None, notices=[Notice("loaded_not_solved", str(error))])
-        parts[f"cases/{index}/loaded"] = part
-        cases[index] = replace(cases[index], loaded=part.record)
+        whole = _over_all_teeth(design, replace(cases[index], loaded=part.record))
+        parts[f"cases/{index}/loaded"], parts[f"cases/{index}"] = part, whole
+        cases[index] = whole.record
     progress("Loaded contact", len(cases), len(cases))
     return joined(replace(summary, cases=tuple(cases)), parts, rim_notices(design))
+
+
+def _over_all_teeth(design: Design, case: Case) -> Part[Case]:
+    """The case with its `revolution` under load, if it has pitch errors or runout."""
+    if not (case.revolution and case.loaded):
+        return Part(case)
+    solve = partial(cycle_at, design, mounting_of(case), torque_of(design))
+    try:
+        if not ((even := solve(PERFECT)) and (whole := loaded_revolution(even, solve))):
+            raise lost_contact()
+    except (ConvergenceError, GeometryError, LoadError) as error:
+        why = f"with the pitch errors, {str(error).rstrip('.')}."
+        return Part(case, notices=[Notice("loaded_not_solved", why, case=case.name)])
+    return Part(replace(case, revolution=replace(case.revolution, loaded=revolution_record(whole))))
 
 
 @remembered
@@ -100,9 +117,12 @@ def of_case(design: Design, mounting: Mounting) -> Part[Loaded | None]:
     return Part(loaded_record(cycle) if cycle else None)
 
 
-def cycle_at(design: Design, mounting: Mounting, torque: float) -> Cycle | None:
+def cycle_at(
+    design: Design, mounting: Mounting, torque: float, errors: ToothErrors = PERFECT
+) -> Cycle | None:
     """The loaded cycle for any analysis that needs one. None if the teeth lose contact."""
-    return shared_cycle(elastic_pair(design), mounting, torque, design.study.loaded.positions)
+    positions = design.study.loaded.positions
+    return shared_cycle(elastic_pair(design), mounting, torque, positions, errors)
 
 
 def elastic_pair(design: Design) -> ElasticPair:
@@ -137,7 +157,7 @@ def case_cycle(design: Design, elastic: ElasticPair, index: int) -> Cycle:
 
 
 def _cycle(elastic: ElasticPair, case: Case, torque: float, positions: int) -> Cycle:
-    cycle = shared_cycle(elastic, mounting_of(case), torque, positions)
+    cycle = shared_cycle(elastic, mounting_of(case), torque, positions, PERFECT)
     if cycle is None:
         raise lost_contact()
     return cycle

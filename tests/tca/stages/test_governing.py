@@ -31,7 +31,7 @@ def found(results, code):
 def test_the_tip_peak_of_aligned_unrelieved_teeth_does_not_govern():
     results = tca.run(tca.Study(**UNRELIEVED))
     least, pinion = results.typed.capacity.governing, results.typed.cases[0].capacity.pinion
-    assert pinion.edge_pitting_safety < 1 < 1.5 < pinion.pitting_safety == least.safety
+    assert pinion.edge_pitting_safety < 1 < 1.4 < pinion.pitting_safety == least.safety
     assert not least.on_edge
     assert [w.code for w in results.typed.warnings if w.severity != "note"] == ["peak_on_edge"]
     assert [w.severity for w in found(results, "safety_on_edge")] == ["note"]
