@@ -5,6 +5,7 @@ the kernel itself when it comes to call it.
 """
 
 import contextlib
+import gc
 import math
 import os
 import subprocess
@@ -57,11 +58,13 @@ def queues(loaded: bool) -> list[list[Job]]:
         [
             Job(cycle.curvature_survey, (meshes, vector, vector, matrix), 0.4),
             Job(clearance.tip_depths, tips, 1.2),
-            Job(separation.pair_errors, (meshes, vector, vector), 1.8),
             Job(separation.trace_contours, (meshes, positions, 0.0, cube, cube, cube), 0.6),
             Job(separation.sweep_separation, (meshes, vector, vector, matrix, vector, matrix), 0.7),
         ],
     ]
+    # This shares most of `run_cycles`. So it is less work after that, but ends sooner beside it.
+    errors = Job(separation.pair_errors, (meshes, vector, vector), 1.0 if loaded else 2.5)
+    unloaded[0 if loaded else 1].append(errors)
     if not loaded:
         return unloaded
     from meshing.compliance import halfspace
@@ -184,6 +187,7 @@ class _Child:
 
 def _compile(names: list[str]) -> None:
     """The child's work. Once its parent is gone, printing ends it."""
+    gc.disable()
     jobs = {job.name: job for jobs in queues(loaded=True) for job in jobs}
     for name in names:
         jobs[name].kernel.compiled.compile(signature_of(jobs[name].arguments))

@@ -9,6 +9,19 @@ from typing import Any
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
+# For what no kernel has: inner functions, `with`, `raise`, array expressions and literal loops.
+IDLE_PASSES = {
+    "FindLiterallyCalls",
+    "InlineClosureLikes",
+    "InlineInlinables",
+    "LiteralPropagationSubPipelinePass",
+    "LiteralUnroll",
+    "MakeFunctionToJitFunction",
+    "NopythonRewrites",
+    "RewriteDynamicRaises",
+    "WithLifting",
+}
+
 
 class _Library(JITCodeLibrary):  # type: ignore[misc]
     def _optimize_functions(self, module: Any) -> None:
@@ -59,7 +72,16 @@ class _Whole(_Library):
         visit(self)
         # Callers come first, since the linker takes only what is called already.
         self._linking_libraries = list(reversed(reached))
+        self._offered = {function.name for function in self.get_defined_functions()}
         super().finalize()
+
+    def _optimize_final_module(self) -> None:
+        """The parts become private, so that LLVM may change how they are called."""
+        for function in self.get_defined_functions():
+            if function.name not in self._offered:
+                function.linkage = "internal"
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
 
 
 class LinkingOnce(Compiler):  # type: ignore[misc]
@@ -69,4 +91,18 @@ class LinkingOnce(Compiler):  # type: ignore[misc]
         kind = _Part if self.state.flags.no_cpython_wrapper else _Whole
         self.state.library = kind(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
+        self.state.args = _Unprinted(self.state.args)
         return super().compile_extra(function)
+
+    def define_pipelines(self) -> Any:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [each for each in pipeline.passes if each[0].__name__ not in IDLE_PASSES]
+        pipeline.finalize()
+        return [pipeline]
+
+
+class _Unprinted(tuple[Any, ...]):
+    """Before each pass Numba prints the arguments' types to a string, and a record's is long."""
+
+    def __repr__(self) -> str:
+        return "(...)"
