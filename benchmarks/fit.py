@@ -41,7 +41,7 @@ def region_cost() -> None:
     start = time.process_time()
     usable = tolerances(solver).usable
     ranged = time.process_time()
-    corners = usable_region(solver, usable)
+    corners = usable_region([solver], usable)
     ranges, region = ranged - start, time.process_time() - ranged
     print(f"Region of {len(corners)} corners: {region:.3f} s, {region / ranges:.2f} x the ranges")
 

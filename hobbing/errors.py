@@ -117,7 +117,8 @@ class Notice:
     """A finding, of a kind that `reports/verdict/kinds.py` declares by its `code`.
 
     `message` says what is wrong, to people: no code reads it. The case and the remedies are put
-    into words last. `severity` is given only where it is not the kind's own.
+    into words last. `severity` is given only where it is not the kind's own, and `flank`
+    only where a study of both flanks has the finding on one of them.
     """
 
     code: str
@@ -128,7 +129,11 @@ class Notice:
     key: str | None = None
     remedies: tuple[Remedy, ...] = ()
     severity: Severity | None = None
+    flank: str | None = None
 
     def __str__(self) -> str:
         lead = "" if self.case is None else f'Case "{self.case}": '
+        if self.flank:
+            lead = f"{lead[:-2]}, {self.flank}" if lead else self.flank.capitalize()
+            lead += " flanks: "
         return f"{lead}{self.message} {offered(self.remedies)}".rstrip()

@@ -48,6 +48,7 @@ class Analysis:
     stage: str = ""  # a `Stage`, which adds it to a run. By default, `of_case` for each case
     within: str = ""  # the analysis whose stage does that instead
     doing: str = ""  # what a user who waits is told, if the stage reports no progress of its own
+    of_a_flank: bool = True  # so a study of both flanks has it twice, in runs and in sweeps
     # The design page shows the first as a slider moves, and the second while it waits for the last.
     pace: Literal["instant", "quick", "slow"] = "slow"
     swept: Swept | None = None  # with this, its name is a word of `sweep.compute`
@@ -62,6 +63,7 @@ ANALYSES = {
     "geometry": Analysis(
         records={"pinion.": Teeth, "gear.": Teeth, "pair.": PairSizes},
         stage="stages.teeth.geometry:stage",
+        of_a_flank=False,
         doing="Cutting the gears",
         pace="instant",
         swept=Swept(
@@ -77,7 +79,9 @@ ANALYSES = {
         doing="Checking the fit",
         pace="instant",
     ),
-    "shape": Analysis(follows=("geometry",), stage="stages.teeth.shape:stage", pace="instant"),
+    "shape": Analysis(
+        follows=("geometry",), stage="stages.teeth.shape:stage", of_a_flank=False, pace="instant"
+    ),
     "contact": Analysis(
         follows=("fit", "shape"),
         records={"": Case},
@@ -93,6 +97,7 @@ ANALYSES = {
     "tolerance": Analysis(
         follows=("fit",),
         stage="stages.fit.tolerance:stage",
+        of_a_flank=False,
         doing="Searching for tolerances",
         pace="quick",
     ),

@@ -18,6 +18,7 @@ from tca.design.design import Design
 from tca.design.findings import as_warning
 from tca.progress import Progress, silent
 from tca.results import Results
+from tca.stages.flanks import for_each_flank
 from tca.stages.part import Arrays, Part, Stage
 from tca.stages.sharing import sharing_cycles
 from tca.study.root import Study
@@ -35,6 +36,11 @@ def stages_for(study: Study, running: "Running | None" = None) -> list[Stage]:
 
 
 def stage_named(name: str) -> Stage:
+    stage = _declared_stage(name)
+    return partial(for_each_flank, stage) if ANALYSES[name].of_a_flank else stage
+
+
+def _declared_stage(name: str) -> Stage:
     analysis = ANALYSES[name]
     if not analysis.stage:
         return partial(imported("stages.each_case:stage"), name)

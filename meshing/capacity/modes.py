@@ -37,11 +37,15 @@ class Mode(NamedTuple):
 
 @dataclass(frozen=True)
 class Service:
-    """A drive that runs through the `steps` of a spectrum, heaviest first, in so many `hours`."""
+    """A drive that runs through the `steps` of a spectrum, heaviest first, in so many `hours`.
+
+    `opposed_torque` is the heaviest that the other flanks carry in that time, in N mm.
+    """
 
     drive: Drive
     steps: Sequence[Step]
     hours: float
+    opposed_torque: float = 0.0
 
     @cached_property
     def runs(self) -> list[Running]:
@@ -56,7 +60,7 @@ class Service:
         return Mode(exposures, limits[self.steps[0].speed], self.hours)
 
     def bending(self, member: int, stresses: Sequence[float], notch: Notch) -> Mode:
-        limit = root_limit(self.drive, member, notch)
+        limit = root_limit(self.drive, member, notch, self.opposed_torque / self.steps[0].torque)
         exposures = self._exposures(member, stresses, [limit.curve] * len(stresses))
         return Mode(exposures, limit, self.hours)
 

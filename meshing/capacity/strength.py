@@ -7,10 +7,10 @@ from typing import NamedTuple, Self
 from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import LONG_LIFE, Limit
 from meshing.capacity.materials import LIMITED_PITTING, OTHER, PITTING, Kind, Knots, Strength
+from meshing.capacity.reversal import mean_stress_factors
 from meshing.rating.method import CriticalSection
 
 TEST_GEAR_STRESS_CORRECTION = 2.0  # Y_ST
-REVERSED_BENDING = 0.7  # Y_M
 SOFT_STEELS = ("through_hardened", "normalized")
 
 
@@ -48,15 +48,16 @@ def flank_limit(drive: Drive, member: int, speed: float) -> Limit:
     return Limit(own.contact_limit, _with_long_life(drive, life), influences)
 
 
-def root_limit(drive: Drive, member: int, notch: Notch) -> Limit:
+def root_limit(drive: Drive, member: int, notch: Notch, reversal: float = 0.0) -> Limit:
+    """`reversal` is the load on the other flank over that on this fillet's own."""
     own = drive.strengths[member]
     kind, law = own.kind, own.kind.surface
     surface = law.constant - law.slope * (own.root_roughness + 1) ** law.power
     large, least = kind.least_size
     size = 1 - (1 - least) * min(max(drive.gears[member].module - 5, 0) / (large - 5), 1)
-    both_ways = REVERSED_BENDING if own.reversed_bending else 1.0
+    both_ways = mean_stress_factors(own, notch.stress_correction, reversal)
     if own.kind_name == OTHER:
-        influence = {"mean_stress_factor": (both_ways, both_ways)}
+        influence = {"mean_stress_factor": both_ways}
         return Limit(own.bending_limit, kind.bending_life, influence)
     # With no yield strength given, the worse end of the standard's table holds.
     yields = [own.yield_strength] if own.yield_strength else [s for s, _ in kind.slip_layer]
@@ -65,7 +66,7 @@ def root_limit(drive: Drive, member: int, notch: Notch) -> Limit:
         "notch_sensitivity_factor": (min(static), min(reference)),
         "surface_factor": (1.0, law.polished if own.root_roughness < 1 else surface),
         "size_factor": (1.0, size),
-        "mean_stress_factor": (both_ways, both_ways),
+        "mean_stress_factor": both_ways,
     }
     endurance = own.bending_limit * TEST_GEAR_STRESS_CORRECTION
     return Limit(endurance, _with_long_life(drive, kind.bending_life), influences)

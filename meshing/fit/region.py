@@ -1,11 +1,15 @@
 """The two misalignments together: the outline of the mountings that have no fault."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hobbing.numerics.points import Array
 from meshing.fit.tolerance import LARGEST_MISALIGNMENT, Ranges
 from meshing.fit.verdict import Flags, judge
 from meshing.rigid.solver import Solver
+
+Solvers = Sequence[Solver]  # one for each working flank
 
 # Shares of the distance from no error. A side stays straight if the border is within `BEYOND` of
 # its middle, and a corner is moved in from the border by `MARGIN`.
@@ -15,17 +19,19 @@ MOST_ROUNDS, MOST_INSERTIONS, MOST_CORNERS = 10, 3, 48
 CHECKED = np.array([0.17, 0.5, 0.83])  # along each side
 
 
-def usable_region(solver: Solver, usable: Ranges, most_corners: int = MOST_CORNERS) -> Array | None:
+def usable_region(
+    solvers: Solvers, usable: Ranges, most_corners: int = MOST_CORNERS
+) -> Array | None:
     """Corners (n, 2) of vertical and horizontal misalignment, anticlockwise. None if the pair
     tolerates none, as in line contact. It grows from the rhombus of the two `usable` ranges."""
     (left, right), (down, up) = ([bound.value for bound in both] for both in usable[:2])
     if not all(abs(value) > 0 for value in (left, right, down, up)):
         return None
     rhombus = np.array([(right, 0), (0, up), (left, 0), (0, down)]) * (1 - MARGIN)
-    return _trimmed(solver, _grown(solver, rhombus, most_corners))
+    return _trimmed(solvers, _grown(solvers, rhombus, most_corners))
 
 
-def _grown(solver: Solver, corners: Array, most_corners: int) -> Array:
+def _grown(solvers: Solvers, corners: Array, most_corners: int) -> Array:
     """The middle of each side moves along its ray to the border, while that adds area."""
     promise = np.full(len(corners), np.inf)  # of the side after each corner: its parent's gain
     for _ in range(MOST_ROUNDS):
@@ -36,7 +42,7 @@ def _grown(solver: Solver, corners: Array, most_corners: int) -> Array:
         if not len(sides):
             break
         middles = (corners + following)[sides] / 2
-        reach = _reach(solver, middles)
+        reach = _reach(solvers, middles)
         moves = reach != 1
         promise[sides] = np.abs(reach - 1) * areas[sides]
         corners = np.insert(corners, sides[moves] + 1, (reach[:, None] * middles)[moves], axis=0)
@@ -44,7 +50,7 @@ def _grown(solver: Solver, corners: Array, most_corners: int) -> Array:
     return corners
 
 
-def _trimmed(solver: Solver, corners: Array) -> Array | None:
+def _trimmed(solvers: Solvers, corners: Array) -> Array | None:
     """Where the border curves in, a side crosses it, and gets a further corner. One that still
     crosses leads to a corner behind a bulge, which is given up. None if that has no end."""
     unchecked = np.ones(len(corners), bool)
@@ -52,7 +58,7 @@ def _trimmed(solver: Solver, corners: Array) -> Array | None:
         sides = np.flatnonzero(unchecked)
         runs = (np.roll(corners, -1, axis=0) - corners)[sides]
         points = corners[sides, None] + CHECKED[:, None] * runs[:, None]
-        faulty = ~_sound(solver, points.reshape(-1, 2) * (1 + MARGIN / 2)).reshape(len(sides), -1)
+        faulty = ~_sound(solvers, points.reshape(-1, 2) * (1 + MARGIN / 2)).reshape(len(sides), -1)
         if not faulty.any():
             return corners
         unchecked[sides] = faulty.any(axis=1)
@@ -69,12 +75,12 @@ def _trimmed(solver: Solver, corners: Array) -> Array | None:
                 break
             continue
         after = sides[faulty.nonzero()[0]] + 1
-        inner = _reach(solver, points[faulty], outside=True)[:, None] * points[faulty]
+        inner = _reach(solvers, points[faulty], outside=True)[:, None] * points[faulty]
         corners, unchecked = np.insert(corners, after, inner, 0), np.insert(unchecked, after, True)
     return None
 
 
-def _reach(solver: Solver, points: Array, outside: bool = False) -> Array:
+def _reach(solvers: Solvers, points: Array, outside: bool = False) -> Array:
     """The multiple of each point (n, 2) that lies just inside the border; 1 if the point does.
 
     Steps from 1 grow until the border is passed, and the last is then halved.
@@ -83,7 +89,7 @@ def _reach(solver: Solver, points: Array, outside: bool = False) -> Array:
     trial, step = np.full(len(points), 1 - MARGIN if outside else 1 + BEYOND), BEYOND
     seeking = np.arange(len(points))
     while len(seeking):
-        sound = _sound(solver, trial[seeking, None] * points[seeking])
+        sound = _sound(solvers, trial[seeking, None] * points[seeking])
         good[seeking[sound]], bad[seeking[~sound]] = trial[seeking[sound]], trial[seeking[~sound]]
         inward, step = np.where(bad > 1, 1, bad / (1 + step)), min(3 * step, 1)
         trial = np.where(np.isinf(bad), good * (1 + step), np.where(good, (good + bad) / 2, inward))
@@ -92,6 +98,9 @@ def _reach(solver: Solver, points: Array, outside: bool = False) -> Array:
     return np.where(good == 1, 1, good * (1 - MARGIN))
 
 
-def _sound(solver: Solver, angles: Array) -> Flags:
-    searched = np.abs(angles).max(axis=1) <= LARGEST_MISALIGNMENT
-    return np.asarray(judge(solver, np.pad(angles, ((0, 0), (0, 2)))).sound & searched)
+def _sound(solvers: Solvers, angles: Array) -> Flags:
+    sound = np.abs(angles).max(axis=1) <= LARGEST_MISALIGNMENT
+    for solver in solvers:
+        if sound.any():
+            sound[sound] = judge(solver, np.pad(angles[sound], ((0, 0), (0, 2)))).sound
+    return np.asarray(sound)

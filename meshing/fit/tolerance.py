@@ -1,7 +1,7 @@
 """How large each mounting error may be, applied alone."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -47,15 +47,17 @@ class Tolerances(NamedTuple):
     thinning: float
 
 
-def tolerances(solver: Solver) -> Tolerances:
-    """All ranges are sought on the same trial values, each of which is solved once."""
-    ideal = judge(solver, Mounting())
+def tolerances(solver: Solver, *others: Solver) -> Tolerances:
+    """All ranges are sought on the same trial values, each of which is solved once. With a solver
+    for each flank, a fault on either ends a range."""
+    solvers = solver, *others
+    ideal = [judge(each, Mounting()) for each in solvers]
     ends = _search_ranges(solver.pair)
-    recut = is_recut(solver)  # which is worth a thread for each ray
+    recut = any(map(is_recut, solvers))  # which is worth a thread for each ray
 
     def search(direction: Array, end: Bound) -> tuple[Bound, Bound, list[Array]]:
-        settings = solver.side, len(solver.positions), solver.marking_thickness
-        own = Solver(solver.pair, *settings) if recut else solver
+        settings = len(solver.positions), solver.marking_thickness
+        own = [Solver(each.pair, each.side, *settings) if recut else each for each in solvers]
         ray = _Ray(own, direction, end, ideal)
         return ray.bound(CONTACT_FAULTS), ray.usable_bound(), ray.jams()
 
@@ -64,7 +66,8 @@ def tolerances(solver: Solver) -> Tolerances:
         found = list(threads.map(search, *rays) if recut else map(search, *rays))
     contact = [(low[0], high[0]) for low, high in zip(found[::2], found[1::2], strict=True)]
     usable = [(low[1], high[1]) for low, high in zip(found[::2], found[1::2], strict=True)]
-    if ideal.rows["contact_type"][0] == LINE_CONTACT and not _first_fault(ideal, CONTACT_FAULTS):
+    line = any(each.rows["contact_type"][0] == LINE_CONTACT for each in ideal)
+    if line and not _first_fault(ideal, CONTACT_FAULTS):
         # A line spans the narrower face, and stays whole only while that face is covered.
         spare, shift = solver.pair.spare_face, solver.pair.origin.axial_shift
         low, high = -spare - shift, spare - shift
@@ -81,9 +84,9 @@ def is_recut(solver: Solver) -> bool:
     return any(solver.meshes[member]["tabulated"].any() for member in ("pinion", "gear"))
 
 
-def _first_fault(verdict: Verdict, counted: tuple[str, ...]) -> str:
-    """The first of the `counted` faults that a verdict's one mounting has; empty if none."""
-    return next((name for name in verdict.faults_of(0) if name in counted), "")
+def _first_fault(verdicts: Sequence[Verdict], counted: tuple[str, ...]) -> str:
+    """The first of the `counted` faults that one mounting has on any flank; empty if none."""
+    return next((name for name in counted if any(v.faults[name][0] for v in verdicts)), "")
 
 
 def _search_ranges(pair: Pair) -> Ranges:
@@ -107,8 +110,10 @@ def _search_ranges(pair: Pair) -> Ranges:
 class _Ray:
     """One error growing one way, in fractions of the `furthest` value that could matter."""
 
-    def __init__(self, solver: Solver, direction: Array, furthest: Bound, ideal: Verdict) -> None:
-        self.solver, self.furthest = solver, furthest
+    def __init__(
+        self, solvers: list[Solver], direction: Array, furthest: Bound, ideal: list[Verdict]
+    ) -> None:
+        self.solvers, self.furthest = solvers, furthest
         self.mounting = direction * furthest.value
         self.verdicts = {0.0: ideal}
 
@@ -125,14 +130,16 @@ class _Ray:
         reach = _first_failure(lambda at: self._fault(at, FAULTS_BUT_JAM), self.furthest)[0]
         jammed = {
             fraction: verdict.play[0]
-            for fraction, verdict in self.verdicts.items()
+            for fraction, (verdict, *_) in self.verdicts.items()
             if fraction <= reach and verdict.jammed[0]
         }
         return [min(jammed, key=jammed.__getitem__) * self.mounting] if jammed else []
 
     def _fault(self, fraction: float, counted: tuple[str, ...]) -> str:
         if fraction not in self.verdicts:
-            self.verdicts[fraction] = judge(self.solver, fraction * self.mounting)
+            self.verdicts[fraction] = [
+                judge(each, fraction * self.mounting) for each in self.solvers
+            ]
         return _first_fault(self.verdicts[fraction], counted)
 
 

@@ -1,13 +1,18 @@
 """The head of the report: what was studied, and the verdict."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
+from hobbing.sides import SIDES
+from reports.flanks import seen_from
 from reports.html.cases import design_mounting
 from reports.html.topics.cutting_and_contact import contact_topic, cutting_topic
 from reports.html.topics.fit import fit_topic, tolerance_topic
 from reports.html.topics.safety import safety_topic
 from reports.html.topics.study import optimum_topic, stress_topic, sweep_topic
 from reports.html.topics.topic import SHOWN, Topic
+from reports.records.flanks import has_both
 from reports.records.record import REPORT
 from reports.records.tables import rows
 from reports.results import Results
@@ -24,6 +29,7 @@ TOPICS = (
     stress_topic,
     sweep_topic,
 )
+OF_A_FLANK = (optimum_topic, contact_topic, stress_topic)
 
 
 def headline(results: Results) -> Topic:
@@ -32,7 +38,16 @@ def headline(results: Results) -> Topic:
 
 
 def findings(results: Results) -> list[Topic]:
-    return [found for topic in TOPICS if (found := topic(results))]
+    return [found for topic in TOPICS for found in _of_each_flank(topic, results)]
+
+
+def _of_each_flank(topic: Callable[[Results], Topic | None], results: Results) -> Iterator[Topic]:
+    if topic not in OF_A_FLANK or not has_both(results.typed):
+        yield from filter(None, [topic(results)])
+        return
+    for side in SIDES if results.study.get("load") or topic is contact_topic else SIDES[:1]:
+        if found := topic(seen_from(results, side)):
+            yield replace(found, topic=f"{found.topic}, {side}")
 
 
 def overview(results: Results) -> dict[str, Any]:
@@ -70,4 +85,7 @@ def _description(results: Results) -> list[str]:
         parts.append(f"Spectrum of {steps} step{'s' * (steps > 1)}")
     if study["contact"]["flank"] == "coast":
         parts.append("Coast flanks")
+    elif has_both(results.typed):
+        torque = load.get("coast_torque")
+        parts.append(f"Both flanks, coast {short(torque, 5)} N·m" if torque else "Both flanks")
     return parts

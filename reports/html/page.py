@@ -10,6 +10,7 @@ from reports.html.overview import overview
 from reports.html.sections import (
     assumptions,
     capacity,
+    coast,
     errors,
     flanks,
     gear_data,
@@ -44,6 +45,7 @@ SECTIONS = (
     loaded,
     lubrication,
     rating,
+    coast,
     flanks,
     teeth,
     gear_data,
@@ -61,6 +63,7 @@ IN_NOTEBOOK = (
     loaded,
     lubrication,
     rating,
+    coast,
     flanks,
 )
 CLOSING = (inputs, assumptions)

@@ -19,7 +19,7 @@ def folders(record: type[Record] = Summary, folder: str = "") -> Iterator[tuple[
     if record.arrays:
         yield record, folder
     for key, field in record.declared.items():
-        if field.record:
+        if field.record and not (field.twin and folder.endswith(f"{key}/")):
             each = {tuple: "I/", dict: "*/"}.get(get_origin(field.kind), "")
             yield from folders(field.record, f"{folder}{key}/{each}")
 

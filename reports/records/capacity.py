@@ -1,6 +1,8 @@
 """Safety factors: by ISO 6336, and from each case's loaded contact."""
 
-from reports.records.record import SWEEP, TABLES, Record, detail, extra, result
+from typing import Self
+
+from reports.records.record import SWEEP, TABLES, Record, detail, extra, result, twin
 
 AT_LIFE = "At the required life"
 UNLIMITED = "At a safety of 1. `null` if it is unlimited"
@@ -83,10 +85,12 @@ class Governing(Record):
     safety: float = detail("Safety factor")
     required: float = detail("Required safety factor")
     on_edge: bool = detail("On an edge", "Whether the pressure at a face end or a tip sets it")
+    flank: str | None = extra("Flank", "With both flanks: the one that is loaded")
 
     @property
     def sentence(self) -> str:
-        return self.said(", by ISO 6336" if self.case is None else f', in case "{self.case}"')
+        route = ", by ISO 6336" if self.case is None else f', in case "{self.case}"'
+        return self.said(f" on the {self.flank} flanks{route}" if self.flank else route)
 
     def said(self, where: str) -> str:
         what = f"{'Pitting' if self.mode == 'pitting' else 'Tooth breakage'} of the {self.member}"
@@ -135,6 +139,9 @@ class Capacity(Record):
     gear: MemberCapacity | None = result("Gear", to=SWEEP)
     steps: tuple[StepCapacity, ...] | None = extra(
         "Steps", "Of a spectrum, heaviest first, with like ones joined"
+    )
+    coast: Self | None = twin(
+        "With both flanks: these keys for the coast flanks. `governing` here covers both"
     )
 
     @property

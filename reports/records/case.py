@@ -1,9 +1,21 @@
 """One mounting, and how the teeth touch in it without load."""
 
+from typing import Self
+
 from reports.records.capacity import CaseCapacity
 from reports.records.loaded import Loaded
 from reports.records.lubrication import Lubrication
-from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result, stored
+from reports.records.record import (
+    REPORT,
+    SWEEP,
+    TERMINAL,
+    Record,
+    detail,
+    extra,
+    result,
+    stored,
+    twin,
+)
 from reports.records.revolution import Revolution
 
 # In modules: the backlash below which a stored case that has no `faults` was called jammed.
@@ -99,6 +111,10 @@ class Case(MountingErrors, Named):
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
     capacity: CaseCapacity | None = extra("Safety factors", "From its loaded contact")
     lubrication: Lubrication | None = extra("Lubrication", "See [Lubrication](lubrication.md)")
+    coast: Self | None = twin(
+        "With [both flanks](service.md#both-flanks): these keys for the coast flanks. The case's "
+        "own are those of the drive flanks, but its `status` covers both"
+    )
 
     arrays = (
         stored(

@@ -27,8 +27,8 @@ class UnderLoad(Record):
         "The same along the transverse line of action: times the gear's base radius",
         worse="high",
     )
-    transmission_error_harmonics_um: tuple[float, ...] | None = detail(
-        "Its harmonics", "Amplitudes at 1 to 5 times the mesh frequency"
+    transmission_error_harmonics_um: tuple[float, ...] | None = result(
+        "Its harmonics", "Amplitudes at 1 to 5 times the mesh frequency", to=SWEEP, worse="high"
     )
     mean_wind_up_arcsec: float = result(
         "Mean wind-up",

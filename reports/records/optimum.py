@@ -1,6 +1,8 @@
 """What an optimisation found. Each optimiser gives its own keys, and the rest are left out."""
 
-from reports.records.record import REPORT, TABLES, Declared, Record, detail, extra, stored
+from typing import Self
+
+from reports.records.record import REPORT, TABLES, Declared, Record, detail, extra, stored, twin
 
 
 class DrawnFillet(Record):
@@ -45,9 +47,31 @@ class GrindingError(Record):
     peak_on_edge: bool = detail("Peak on an edge")
 
 
+class DutyPoint(Record):
+    """One flank at one torque: the worst over the cases."""
+
+    flank: str = detail("Flank")
+    torque_nm: float = detail("Torque")
+    works: bool = detail("Works", "False for an idle flank that was ground like the working one")
+    transmission_error_before_um: float | None = detail("Transmission error before")
+    transmission_error_after_um: float | None = detail("Transmission error after")
+    first_harmonic_before_um: float | None = detail("First harmonic before")
+    first_harmonic_after_um: float | None = detail("First harmonic after")
+    pressure_before_mpa: float | None = detail("Contact pressure before")
+    pressure_after_mpa: float | None = detail("Contact pressure after")
+    peak_on_edge_before: bool | None = detail("Peak on an edge before")
+    peak_on_edge_after: bool | None = detail("Peak on an edge after")
+
+    @property
+    def name(self) -> str:
+        return (
+            f"{self.flank.capitalize()}{'' if self.works else ' (idle)'}, {self.torque_nm:.4g} N m"
+        )
+
+
 class Optimum(Record):
     objective: str = detail(
-        "Objective", "`root_stress`, `contact_pressure` or `transmission_error`"
+        "Objective", "`root_stress`, `contact_pressure`, `transmission_error` or `first_harmonic`"
     )
     drive_pressure_angle_deg: float | None = extra(
         "Drive pressure angle of least stress", to=TABLES
@@ -66,6 +90,10 @@ class Optimum(Record):
         "Transmission error before", "Loaded, peak to peak: the worst over cases and torques"
     )
     transmission_error_after_um: float | None = extra("Transmission error after", to=TABLES)
+    first_harmonic_before_um: float | None = extra(
+        "First harmonic before", "Its amplitude, likewise, where it is the objective"
+    )
+    first_harmonic_after_um: float | None = extra("First harmonic after", to=TABLES)
     stress_before_mpa: float | None = extra(
         "Stress before",
         "The higher of the members' root tensions; or, where modifications or radii are varied, "
@@ -78,6 +106,17 @@ class Optimum(Record):
     root_stress_after_mpa: float | None = extra("Root stress after", to=TABLES)
     peak_on_edge_before: bool | None = extra("Peak on an edge before", "In any case, at any torque")
     peak_on_edge_after: bool | None = extra("Peak on an edge after", to=TABLES)
+    pitting_safety_before: float | None = extra(
+        "Least pitting safety before", "With `[capacity]`: of both gears, all cases and flanks"
+    )
+    pitting_safety_after: float | None = extra("Least pitting safety after", to=TABLES)
+    bending_safety_before: float | None = extra("Least bending safety before")
+    bending_safety_after: float | None = extra("Least bending safety after", to=TABLES)
+    scattered_error_um: float | None = extra(
+        "Objective with scatter", "The worst, with the amounts off by `optimize.scatter`", to=TABLES
+    )
+    scattered_pressure_mpa: float | None = extra("Contact pressure with scatter", to=TABLES)
+    duty: tuple[DutyPoint, ...] | None = extra("Duty", "Each flank at each torque")
     grinding_errors: tuple[GrindingError, ...] | None = extra("Grinding errors")
     compressive_stress_before_mpa: float | None = extra("Compression before", "Of the same member")
     compressive_stress_after_mpa: float | None = extra("Compression after")
@@ -99,6 +138,7 @@ class Optimum(Record):
         to=TABLES,
         default=(),
     )
+    coast: Self | None = twin("With both flanks: the search for the coast flanks' modifications")
 
     arrays = (
         stored("drive_pressure_angle_deg stress_mpa", "The angles tried, and their stresses"),
@@ -145,6 +185,23 @@ class Optimum(Record):
             under="spherical_radius/",
         ),
     )
+
+    def duty_table(self) -> tuple[list[str], list[list[str]]]:
+        """Its head and its rows, for the terminal and the report."""
+        harmonic = self.objective == "first_harmonic"
+        error = "first_harmonic" if harmonic else "transmission_error"
+
+        def cells(point: DutyPoint) -> list[str]:
+            found = [point.name]
+            for key, digits in ((f"{error}_%s_um", 3), ("pressure_%s_mpa", 0)):
+                values = (getattr(point, key % state) for state in ("before", "after"))
+                found += ["-" if value is None else f"{value:.{digits}f}" for value in values]
+            edges = {"before": point.peak_on_edge_before, "after": point.peak_on_edge_after}
+            return [*found, ", ".join(state for state, on in edges.items() if on) or "no"]
+
+        first = "Harmonic" if harmonic else "Error"
+        head = [f"{first} (um)\nbefore", "\nafter", "Pressure (MPa)\nbefore", "\nafter"]
+        return ["Flank and torque", *head, "Peak on\nan edge"], list(map(cells, self.duty or ()))
 
     def label_of(self, field: Declared) -> str:
         """A label without its "after", and with the stress named for what it is here."""

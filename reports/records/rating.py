@@ -1,6 +1,18 @@
 """Root and contact stress by formulas, beside plane finite elements."""
 
-from reports.records.record import REPORT, SWEEP, TABLES, Record, detail, extra, result, stored
+from typing import Self
+
+from reports.records.record import (
+    REPORT,
+    SWEEP,
+    TABLES,
+    Record,
+    detail,
+    extra,
+    result,
+    stored,
+    twin,
+)
 
 POLAR = "`fe`: from the tooth's axis toward the loaded side"
 TANGENT = "`fe`: of the surface there, from the tooth's axis"
@@ -122,6 +134,7 @@ class Rating(Record):
         "Pinion", "By [method](rating.md#methods). `iso_b` is ISO 6336-3:2006"
     )
     gear: dict[str, MethodStress] = detail("Gear", "By method")
+    coast: Self | None = twin("With both flanks: these keys for the coast flanks")
 
     arrays = (
         stored(

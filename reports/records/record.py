@@ -37,6 +37,7 @@ class Declared:
     default: Any
     key: str = ""
     kind: Any = None
+    twin: bool = False
 
     @property
     def unit(self) -> str:
@@ -70,6 +71,14 @@ detail = partial(result, to=Listing(0))  # in no table of its own accord
 extra = partial(detail, sparse=True)
 
 
+def twin(meaning: str) -> Any:
+    """Declare `coast: Self | None`: the same record, for the coast flanks of a study of both.
+
+    A twin has no twin of its own, so whatever walks the declarations follows it once at most.
+    """
+    return Declared("Coast flanks", meaning, Listing(0), None, True, None, twin=True)
+
+
 @dataclasses.dataclass(frozen=True)
 class Stored:
     """Arrays with one meaning. Their paths begin at their record's folder, and end with a unit."""
@@ -100,7 +109,7 @@ class Record:
             if isinstance(kind, UnionType) and NoneType in get_args(kind):
                 default = None
             cls.declared[key] = dataclasses.replace(
-                field, key=key, kind=without_none(kind), default=default
+                field, key=key, kind=cls if field.twin else without_none(kind), default=default
             )
             setattr(cls, key, dataclasses.field(default=default))
         dataclasses.dataclass(frozen=True, kw_only=True)(cls)

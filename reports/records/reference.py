@@ -48,7 +48,7 @@ def _arrays() -> Iterator[str]:
 def _walk(record: type[Record], path: str) -> Iterator[tuple[type[Record], str]]:
     yield record, path
     for key, field in record.declared.items():
-        if field.record:
+        if field.record and not field.twin:
             each = {tuple: "[]", dict: ".*"}.get(get_origin(field.kind), "")
             yield from _walk(field.record, f"{path}.{key}{each}".lstrip("."))
 

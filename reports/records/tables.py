@@ -5,9 +5,11 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple, get_origin
 
+from meshing.transmission import HARMONICS
 from reports.records.record import SWEEP, Declared, Listing, Record
 from reports.units import split_unit
 
+HARMONICS_KEY = "_harmonics_um"  # ends the key of a list that has a column for each harmonic
 # Sections along the face, below and above mid-face. A sweep has a column for each.
 Ends = tuple[float | None, float | None]
 # Each column's name and declaration, and the fields and indices that lead to its value.
@@ -59,6 +61,13 @@ def _layout(kind: type[Record]) -> Layout:
             for index, end in enumerate(("below", "above")):
                 name, label = key.replace(stem, f"{stem}_{end}"), f"{field.label}, {end}"
                 found.append((name, replace(field, key=name, label=label), (key, index)))
+        elif key.endswith(HARMONICS_KEY):
+            for index in range(HARMONICS):
+                name = key.replace(HARMONICS_KEY, f"_harmonic_{index + 1}_um")
+                label = f"Transmission error, harmonic {index + 1}"
+                found.append(
+                    (name, replace(field, key=name, label=label, kind=float), (key, index))
+                )
         elif not get_origin(field.kind) and field.kind is not str:
             found.append((key, field, (key,)))
     return found

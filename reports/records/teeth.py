@@ -1,7 +1,19 @@
 """The pair's dimensions, and each gear as it is cut."""
 
+from typing import Self
+
 from reports.records.inspection import GearData, Inspection
-from reports.records.record import REPORT, SWEEP, TERMINAL, Record, detail, extra, result, stored
+from reports.records.record import (
+    REPORT,
+    SWEEP,
+    TERMINAL,
+    Record,
+    detail,
+    extra,
+    result,
+    stored,
+    twin,
+)
 from reports.records.setup import Setup
 from reports.records.tables import Ends
 
@@ -20,6 +32,7 @@ class PairSizes(Record):
     gear_base_radius_mm: float | None = extra(
         "Gear's base radius", "The same along the transverse line of action. After `run` only"
     )
+    coast: Self | None = twin("With both flanks: these keys for the coast flanks")
 
 
 class Teeth(Record):
@@ -99,6 +112,7 @@ class Teeth(Record):
             shape="sections, points, 3",
             under="tooth/",
         ),
+        stored("coast/flank_mm", "The same of the coast flank, with both flanks", under="tooth/"),
         stored(
             "z_mm tip_radius_mm root_radius_mm F/form_radius_mm F/undercut",
             "At the sections of `flank_mm`",

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from reports.records.record import Record, detail
+from reports.records.record import Record, detail, extra
 
 
 class Caution(Record):
@@ -12,6 +12,7 @@ class Caution(Record):
     case: str | None = detail("Case", "The name of the case that it is about, if of one")
     member: str | None = detail("Member", "`pinion` or `gear`, if it is about one")
     key: str | None = detail("Key", "The study's key that it is about, if about one")
+    flank: str | None = extra("Flank", "With both flanks: `drive` or `coast`, if it is about one")
     remedies: tuple[dict[str, Any], ...] = detail(
         "Remedies", "Each a table of dotted keys and values. `null` removes a key", default=()
     )

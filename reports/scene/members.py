@@ -85,9 +85,8 @@ def members(results: Results, side: Side | None = None) -> tuple[Member, ...]:
     """
     if not all(f"{name}/tooth/outline_mm" in results.arrays for name in MEMBERS):
         return ()
-    return tuple(
-        _member(results, name, side or results.study["contact"]["flank"]) for name in MEMBERS
-    )
+    working: Side = "coast" if results.study["contact"]["flank"] == "coast" else "drive"
+    return tuple(_member(results, name, side or working) for name in MEMBERS)
 
 
 def _member(results: Results, name: str, side: Side) -> Member:

@@ -366,6 +366,12 @@ SUBJECTS = {
             "Radii alone were varied, and the pressure still peaks on an edge",
         ),
         caution(
+            "optimum_worsens",
+            "the optimum is worse at some torque",
+            "At one torque the objective rises, or the peak moves to an edge. A note for any other "
+            "rise, and for an idle flank",
+        ),
+        caution(
             "interrupted",
             "the search was interrupted",
             "Ctrl-C ended the search, and this is the best design so far",

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from hobbing.sides import SIDES
 from meshing.fit.faults import FAULTS
 from reports.records.case import Case
 from reports.records.summary import Summary
@@ -20,9 +21,13 @@ OF_SWEEPS = {kind.code for kind in SUBJECTS["Sweeps"]}
 def judged(summary: Summary) -> Summary:
     """The summary with its verdict, and with the status of each case."""
     warnings = _without_twins(summary.warnings)
-    shared = of_the_pair(warnings)
+    of_coast = [warning for warning in warnings if warning.flank != "drive"]
     cases = tuple(
-        replace(case, status=status_of([*shared, *(w for w in warnings if w.case == case.name)]))
+        replace(
+            case,
+            status=case_status(case, warnings),
+            coast=case.coast and replace(case.coast, status=case_status(case, of_coast)),
+        )
         for case in summary.cases
     )
     status = status_of(warnings)
@@ -50,6 +55,10 @@ def status_of(warnings: Iterable[Caution]) -> str:
     return STATUSES[max((RANKS[warning.severity] for warning in warnings), default=0)]
 
 
+def case_status(case: Case, warnings: Sequence[Caution]) -> str:
+    return status_of([*of_the_pair(warnings), *(w for w in warnings if w.case == case.name)])
+
+
 def of_the_pair(warnings: Iterable[Caution]) -> list[Caution]:
     """The findings that hold in every mounting."""
     return [w for w in warnings if w.case is None and w.code not in OF_SWEEPS]
@@ -66,9 +75,16 @@ def headline_of(summary: Summary, deciding: Sequence[Caution]) -> str:
     if not deciding:
         return _all_is_well(summary)
     cases: dict[str, set[str | None]] = {}
+    flanks: dict[str, set[str | None]] = {}
+    governing = summary.capacity and summary.capacity.governing
     for warning in deciding:
-        cases.setdefault(_clause(summary, warning), set()).add(warning.case)
-    clauses = [clause + _where(summary, names) for clause, names in cases.items()]
+        other_flank = governing and warning.flank not in (None, governing.flank)
+        if not (warning.code == "safety_too_low" and other_flank):  # whose clause is of the least
+            cases.setdefault(clause := _clause(summary, warning), set()).add(warning.case)
+            flanks.setdefault(clause, set()).add(warning.flank)
+    clauses = [
+        clause + _which(flanks[clause]) + _where(summary, names) for clause, names in cases.items()
+    ]
     if (more := len(clauses) - MOST_CLAUSES) > 1:
         clauses[MOST_CLAUSES:] = [f"there are {more} more findings"]
     text = listed(clauses)
@@ -79,15 +95,23 @@ def headline_of(summary: Summary, deciding: Sequence[Caution]) -> str:
 
 def _without_twins(warnings: Sequence[Caution]) -> tuple[Caution, ...]:
     """A finding that only follows from another, which is no milder, becomes a note."""
-    ranks: dict[tuple[str, str | None], int] = {}
+    ranks: dict[tuple[str | None, ...], int] = {}
     for w in warnings:
-        ranks[w.code, w.case] = max(ranks.get((w.code, w.case), 0), RANKS[w.severity])
+        for place in ((w.code, w.case, flank) for flank in _flanks(w)):
+            ranks[place] = max(ranks.get(place, 0), RANKS[w.severity])
 
     def is_twin(warning: Caution) -> bool:
         causes = KINDS.get(warning.code, UNKNOWN).follows
-        return any(ranks.get((c, warning.case), 0) >= RANKS[warning.severity] for c in causes)
+        return all(
+            any(ranks.get((c, warning.case, flank), 0) >= RANKS[warning.severity] for c in causes)
+            for flank in _flanks(warning)
+        )
 
     return tuple(replace(w, severity="note") if is_twin(w) else w for w in warnings)
+
+
+def _flanks(warning: Caution) -> tuple[str, ...]:
+    return (warning.flank,) if warning.flank else SIDES
 
 
 def _usual(code: str) -> str:
@@ -119,6 +143,10 @@ def _clause(summary: Summary, warning: Caution) -> str:
     if warning.code in OF_SWEEPS and summary.sweep and summary.sweep.bad_fraction:
         return f"{percent(summary.sweep.bad_fraction)} of the sweep's rows have a fault"
     return KINDS.get(warning.code, UNKNOWN).clause.format(member=warning.member or "tooth")
+
+
+def _which(flanks: set[str | None]) -> str:
+    return "" if None in flanks or len(flanks) > 1 else f" on the {next(iter(flanks))} flanks"
 
 
 def _where(summary: Summary, names: set[str | None]) -> str:

@@ -14,7 +14,7 @@ from hobbing.fillets.bezier import BezierFillet, Handles
 from hobbing.fillets.circle import CircularFillet
 from hobbing.gear import Fillet, Gear, HobErrors, TipChamfer, TipEdge, TipRound, Tool
 from hobbing.numerics.points import Array
-from hobbing.sides import PerSide, Side, both
+from hobbing.sides import PerSide, Side, both, other
 from hobbing.tools.base import TipRadius
 from hobbing.tools.hob.cutter import Hob
 from hobbing.tools.rack import Rack
@@ -76,9 +76,14 @@ def mounting_of(case: MountingErrors) -> Mounting:
 
 @dataclass(frozen=True, eq=False)
 class Design:
-    """Each part is made when it is first asked for."""
+    """Each part is made when it is first asked for.
+
+    It has one working flank, with that flank's load: the study's, unless `flank` is given. A study
+    of both flanks gives the design of the drive flanks, which has a `coast`.
+    """
 
     study: Study
+    flank: Side | None = None
 
     @cached_property
     def gears(self) -> tuple[Gear, Gear]:
@@ -167,7 +172,35 @@ class Design:
     @property
     def side(self) -> Side:
         """The flanks that work."""
-        return self.study.contact.flank
+        return self.flank or ("coast" if self.study.contact.flank == "coast" else "drive")
+
+    def on(self, side: Side) -> "Design":
+        """The same gears, with these flanks at work."""
+        if side == self.side:
+            return self
+        twin = Design(self.study, side)
+        vars(twin)["gears"] = self.gears
+        return twin
+
+    @cached_property
+    def coast(self) -> "Design | None":
+        """The second design of a study of both flanks."""
+        return self.on("coast") if self.study.both_flanks and self.side == "drive" else None
+
+    @property
+    def flanks(self) -> tuple["Design", ...]:
+        return (self, self.coast) if self.coast else (self,)
+
+    @property
+    def is_reversed(self) -> bool:
+        """Whether it is that second design."""
+        return self.side == "coast" and self.study.both_flanks
+
+    @property
+    def opposed_torque(self) -> float:
+        """The heaviest on the other flanks, in N mm; zero if they never work."""
+        steps = self.on(other(self.side)).spectrum if self.study.both_flanks else ()
+        return steps[0].torque if steps else 0.0
 
     @property
     def materials(self) -> tuple[Material, Material]:
@@ -207,6 +240,10 @@ class Design:
         load, pinion = self.study.load, self.gears[0]
         if load is None:
             return None
+        if self.is_reversed and load.coast_torque:
+            return 1e3 * load.coast_torque
+        if self.is_reversed and load.reverses:
+            return self._heaviest.torque
         if load.normal_force is not None:
             cosines = math.cos(pinion.pressure_angle[self.side]) * math.cos(pinion.helix_angle)
             return load.normal_force * pinion.pitch_radius * cosines
@@ -218,24 +255,35 @@ class Design:
     def speed(self) -> float | None:
         """Of the pinion at that torque, in rpm."""
         load = self.study.load
+        if load and self.is_reversed and load.reverses:
+            return (load.coast_torque and load.speed) or self._heaviest.speed
         if load and not (load.torque or load.power or load.normal_force):
             return self._heaviest.speed
         return load.speed if load else None
 
     @cached_property
     def spectrum(self) -> tuple[Step, ...]:
-        """The loaded steps, heaviest first and with like ones joined; or else the single load."""
+        """The steps that load these flanks, heaviest first and with like ones joined; or else the
+        single load. Where none is reversed, the coast flanks take them all, scaled to their torque.
+        """
         load = self.study.load
         if load is None or load.spectrum is None:
             return (Step(self.torque, self.speed, 1.0),) if self.torque and self.speed else ()
+        scale = -1.0 if self.is_reversed and load.reverses else 1.0
+        if self.is_reversed and load.coast_torque and not load.reverses:
+            scale = 1e3 * load.coast_torque / (self.on("drive").torque or 1.0)
         total = sum(step.time(load.speed) for step in load.spectrum)
         times = defaultdict[Any, float](float)
         for step in load.spectrum:
             speed = (load.speed or 0.0) if step.speed is None else step.speed
             torque = 1e6 * step.power / (speed * math.pi / 30) if step.power else 0.0
-            times[1e3 * step.torque if step.torque else torque, speed] += step.time(load.speed)
+            times[scale * (1e3 * step.torque if step.torque else torque), speed] += step.time(
+                load.speed
+            )
         steps = (Step(torque, speed, time / total) for (torque, speed), time in times.items())
-        return tuple(sorted((step for step in steps if step.torque and step.share), reverse=True))
+        return tuple(
+            sorted((step for step in steps if step.torque > 0 and step.share), reverse=True)
+        )
 
     @property
     def _heaviest(self) -> Step:

@@ -17,5 +17,6 @@ def as_warning(notice: Notice, design: Design) -> Caution:
         case=notice.case,
         member=notice.member,
         key=notice.key,
+        flank=notice.flank,
         remedies=tuple(dict(remedy.changes) for remedy in notice.remedies),
     )

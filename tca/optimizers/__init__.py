@@ -1,18 +1,23 @@
 """Improving a study. An optimiser is a folder whose `search.optimize` gives an `Outcome`."""
 
+import contextlib
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
+from typing import Any
 
-from hobbing.errors import InputError, InputFault, Notice
+from hobbing.errors import ConvergenceError, InputError, InputFault, Notice
+from hobbing.sides import SIDES
 from meshing.threads import one_blas_thread
+from reports.records.flanks import of_flank
 from reports.records.optimum import Optimum
 from reports.records.summary import Summary
+from tca.analyses import to_run
 from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named
 from tca.progress import Progress, silent
 from tca.results import Results
-from tca.stages.part import Part
+from tca.stages.part import Part, Stage
 from tca.study.optimize import CONTACT, ROOT
 from tca.study.root import Study
 
@@ -29,6 +34,7 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
         )
         raise InputError(InputFault(reason, key="optimize"))
     stages, before = [stage_named("geometry"), stage_named("fit")], Design(study)
+    rates = False
     for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
         optimizer = import_module(f"tca.optimizers.{name}.search")
         with one_blas_thread():
@@ -36,7 +42,33 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
         study = study.changed(outcome.changes)
         moved = _moved_centers(before, Design(study))
         stages.append(partial(_stage, outcome.part, moved))
+        rates |= name == "flank" and not any(n.code == "interrupted" for n in outcome.part.notices)
+    if rates and study.capacity:
+        stages[:2] = _rating_stages(study)
+        stages.append(partial(_safety_stage, before.study))
     return study, run_stages(study, stages, progress)
+
+
+def _rating_stages(study: Study) -> list[Stage]:
+    return [stage_named(name) for name in to_run(study, ["loaded_capacity", "carrying"])]
+
+
+def _safety_stage(
+    given: Study, design: Design, summary: Summary, progress: Progress
+) -> Part[Summary]:
+    """The least safety factors of the improved design, beside those of the one `given`."""
+    states, found = {"after": summary}, dict[str, Any]()
+    with contextlib.suppress(ConvergenceError, InputError):  # it need not even run
+        states["before"] = run_stages(given, _rating_stages(given), progress).typed
+    for state, results in states.items():
+        flanks = [of_flank(results, side) for side in SIDES]
+        of_cases = [each.capacity for flank in flanks for each in flank.cases]
+        routes = [*of_cases, *(flank.capacity for flank in flanks)]
+        members = [member for route in routes if route for member in route.members.values()]
+        for mode in ("pitting_safety", "bending_safety"):
+            safeties = (getattr(member, mode, None) for member in members)
+            found[f"{mode}_{state}"] = min(filter(None, safeties), default=None)
+    return Part(replace(summary, optimum=summary.optimum and replace(summary.optimum, **found)))
 
 
 def _stage(

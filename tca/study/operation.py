@@ -57,8 +57,8 @@ class ContactTable(Table):
     marking_thickness: Annotated[Length, within(1e-5, 1, "mm")] = key(
         "The gap that the contact pattern shows", 0.00632
     )
-    flank: Annotated[Literal["drive", "coast"], words("drive", "coast")] = key(
-        "The working flanks", "drive"
+    flank: Annotated[Literal["drive", "coast", "both"], words("drive", "coast", "both")] = key(
+        "The working flanks. A negative torque in load.spectrum makes it both", "drive"
     )
 
 
@@ -75,11 +75,23 @@ class LoadTable(Table):
     normal_force: Annotated[Force, within(1e-6, 1e9, "N")] | None = key(
         "On the flank, in place of torque", None
     )
+    coast_torque: Annotated[Torque, within(1e-9, 1e9, "N m", "Give it without a sign.")] | None = (
+        key(
+            "On the pinion while the coast flanks work, in a study of both flanks",
+            None,
+            otherwise="the heaviest reversed step, else torque",
+        )
+    )
     spectrum: Spectrum | None = key(
         "Steps of load for the safety factors, or a CSV file of them. Alone, its heaviest step is "
         "the load",
         None,
     )
+
+    @property
+    def reverses(self) -> bool:
+        """Whether a step of the spectrum works the coast flanks."""
+        return any(step.sense < 0 for step in self.spectrum or ())
 
     def _check_one_load(self) -> Conflicts:
         return self._one_of("torque", "power", "normal_force", required=self.spectrum is None)

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from tca.study.reader.quantities import Number, within, words
+from tca.study.reader.quantities import Length, Number, within, words
 from tca.study.reader.table import Conflicts, Table, key
 
 ROOT = ("drive_pressure_angle", "fillet")
@@ -25,10 +25,11 @@ Variable = Annotated[
     words(*ROOT, *CONTACT),
 ]
 Objective = Annotated[
-    Literal["transmission_error", "contact_pressure"],
-    words("transmission_error", "contact_pressure"),
+    Literal["transmission_error", "contact_pressure", "first_harmonic"],
+    words("transmission_error", "contact_pressure", "first_harmonic"),
 ]
 Rise = Annotated[Number, within(-99, 1e6)]
+Scatter = Annotated[Length, within(0, 0.1, "mm", 'A bare number is in mm. Write as in "2 um".')]
 Member = Annotated[Literal["pinion", "gear"], words("pinion", "gear")]
 
 
@@ -57,6 +58,9 @@ class OptimizeTable(Table):
         None,
         otherwise="contact_pressure if spherical_radius is varied, else transmission_error",
     )
+    scatter: Scatter | None = key(
+        "The optimum holds with every varied amount this much off, either way", None
+    )
     members: Annotated[tuple[Member, ...], BeforeValidator(_some)] = key(
         "The gears that may change, and whose stress counts", ("pinion", "gear")
     )
@@ -71,6 +75,11 @@ class OptimizeTable(Table):
     max_pressure_rise_percent: Rise | None = _rise("contact pressure")
     max_transmission_error_rise_percent: Rise | None = _rise("transmission error")
     max_root_stress_rise_percent: Rise | None = _rise("root stress of each gear")
+
+    def _check_scatter(self) -> Conflicts:
+        if self.scatter and not set(self.vary) & set(MODIFICATIONS):
+            choices = ", ".join(MODIFICATIONS)
+            yield "scatter", f"no ground amount is varied. Remove it, or vary one of {choices}."
 
     def _check_contact_keys(self) -> Conflicts:
         if not set(self.vary) & set(CONTACT):

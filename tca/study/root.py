@@ -119,6 +119,20 @@ class Study(Tables):
             elif self.lubricant and (load.torque or load.normal_force):
                 yield "load.speed", "[lubricant] needs the speed at this torque. Add it, in rpm."
 
+    def _check_flanks(self) -> Conflicts:
+        if self.load and self.load.coast_torque and not self.both_flanks:
+            yield (
+                "load.coast_torque",
+                f"only the {self.contact.flank} flanks work in this study. "
+                'Set contact.flank = "both", or remove this key.',
+            )
+        if self.load and self.load.reverses and self.contact.flank == "coast":
+            yield (
+                "contact.flank",
+                "load.spectrum reverses, so its positive torques work the drive flanks and its "
+                'negative ones the coast flanks. Use "both".',
+            )
+
     def _check_strength(self) -> Conflicts:
         if self.capacity:
             own = {name: gear.material for name, gear in self.members.items()}

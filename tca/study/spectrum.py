@@ -14,7 +14,6 @@ from tca.study.spectrum_file import steps_in
 
 MAX_STEPS = 1000
 ROUNDING = 0.011  # by which shares may miss their sum: three of 0.33 pass
-ONE_WAY = 'Rate a reversed load in a study of its own, with contact.flank = "coast".'
 
 Share = Annotated[float, BeforeValidator(partial(quantity, units={"": 1, "%": 0.01}))]
 CYCLES = {"": 1, "cycles": 1, "10^3": 1e3, "million": 1e6, "Mio": 1e6, "10^6": 1e6, "x10^6": 1e6}
@@ -22,8 +21,10 @@ Cycles = Annotated[float, BeforeValidator(partial(quantity, units=CYCLES))]
 
 
 class StepTable(Table):
-    torque: Annotated[Torque, within(0, 1e9, "N m", ONE_WAY)] | None = key("On the pinion", None)
-    power: Annotated[Power, within(0, 1e7, "kW", ONE_WAY)] | None = key("In place of torque", None)
+    torque: Annotated[Torque, within(-1e9, 1e9, "N m")] | None = key(
+        "On the pinion. Negative, it works the coast flanks", None
+    )
+    power: Annotated[Power, within(-1e7, 1e7, "kW")] | None = key("In place of torque", None)
     speed: Annotated[Speed, within(0, 1e6, "rpm")] | None = key(
         "Of the pinion", None, otherwise="load.speed"
     )
@@ -46,6 +47,12 @@ class StepTable(Table):
         if self.cycles:
             return self.cycles / (60 * (self.speed or usual_speed or 1))
         return self.extent
+
+    @property
+    def sense(self) -> int:
+        """+1 if it works the drive flanks, -1 if the coast flanks, and 0 if neither."""
+        load = (self.torque or self.power or 0.0) if self.extent else 0.0
+        return (load > 0) - (load < 0)
 
     def _check_load(self) -> Conflicts:
         yield from self._one_of("torque", "power", required=True)
@@ -79,6 +86,14 @@ def _whole(steps: tuple[StepTable, ...]) -> tuple[StepTable, ...]:
         )
     if not any(step.extent and (step.torque or step.power) and step.speed != 0 for step in steps):
         raise ValueError("no step turns under load. Add one with torque, speed and time.")
+    turning = {step.sense for step in steps if step.speed != 0}
+    if 1 not in turning:
+        raise ValueError(
+            "every step that turns is reversed. Leave the signs out, and set "
+            'contact.flank = "coast".'
+        )
+    if -1 not in turning and any(step.sense < 0 for step in steps):
+        raise ValueError("every reversed step is at standstill. Give one of them a speed.")
     return steps
 
 

@@ -51,6 +51,10 @@ class Tables(Table):
     loaded: LoadedTable = key("How loaded contact is solved", LoadedTable())
 
     @property
+    def both_flanks(self) -> bool:
+        return self.contact.flank == "both" or bool(self.load and self.load.reverses)
+
+    @property
     def members(self) -> dict[str, GearTable]:
         """By name. A gear alone is the pinion, and then `gear` is None."""
         return {"pinion": self.pinion} | ({"gear": self.gear} if self.gear else {})

@@ -59,4 +59,4 @@ class Work:
     def chunk(self, index: int) -> Chunk:
         rows = self.chunk_rows[index]
         inputs = {name: values[rows] for name, values in self.plan.inputs.items()}
-        return Chunk(self.plan.base, self.groups, inputs)
+        return Chunk(self.plan.base, self.groups, inputs, self.plan.both_flanks)

@@ -15,12 +15,13 @@ from numpy.typing import NDArray
 from hobbing.errors import ConvergenceError, GeometryError, TcaError
 from hobbing.numerics.points import Array
 from meshing.pair import Mounting
+from reports.records.flanks import coast_column
 from reports.records.tables import column_values
 from tca.analyses import ANALYSES, Analysis, imported
 from tca.design.design import MOUNTING_SCALE, Design
 from tca.stages.sharing import sharing_cycles
 from tca.study.root import Study
-from tca.sweep.groups import columns_of, swept
+from tca.sweep.groups import columns_of, of_a_flank, swept
 from tca.sweep.plan import Inputs, design_changes, design_inputs, mounting_errors
 from tca.sweep.values import PREPARING, Reasons, Values
 
@@ -32,6 +33,7 @@ class Chunk:
     base: Study
     groups: tuple[str, ...]
     inputs: Inputs
+    both_flanks: bool = False
 
 
 class Solved(NamedTuple):
@@ -47,33 +49,48 @@ class Prepared(NamedTuple):
     design: Design | None
     values: dict[str, float]
     reason: str
+    coast: "Prepared | None" = None  # with both flanks
 
 
 def solve(chunk: Chunk) -> Solved:
     """Each row's result depends on its own inputs alone, and a failure stops no other row."""
-    columns = {name: index for index, name in enumerate(columns_of(chunk.groups))}
+    names = columns_of(chunk.groups, chunk.both_flanks)
+    columns = {name: index for index, name in enumerate(names)}
     mountings = mounting_errors(chunk.base, chunk.inputs) / MOUNTING_SCALE
     values = np.full((len(columns), len(mountings)), np.nan)
     reasons = np.full(len(mountings), "", dtype=object)
-    solvers = [imported(each) for name in chunk.groups if (each := swept()[name].of_rows)]
-    if by_case := [ANALYSES[name] for name in chunk.groups if ANALYSES[name].of_case]:
-        solvers.append(partial(_row_by_row, by_case))
     for rows in _designs(chunk.inputs, len(mountings)):
         changes = tuple(design_changes(chunk.inputs, rows.start).items())
         with PREPARING:
-            design, shared, reasons[rows] = _prepared(chunk.base, chunk.groups, changes)
-        found: Values = dict(shared)
-        for of_rows in solvers:
-            if design:
-                faults: list[Any] = []
-                with _noting(faults):
-                    computed, why = of_rows(design, mountings[rows])
-                    found |= computed
-                    faults.append(why)
-                reasons[rows] = np.where(reasons[rows] == "", faults[0], reasons[rows])
+            prepared = _prepared(chunk.base, chunk.groups, changes)
+        found, reasons[rows] = _of_rows(prepared, chunk.groups, mountings[rows])
+        if prepared.coast:
+            twins, why = _of_rows(prepared.coast, of_a_flank(chunk.groups), mountings[rows])
+            found |= {coast_column(name): value for name, value in twins.items()}
+            why = np.where(why == "", why, "on the coast flanks, " + why)
+            reasons[rows] = np.where(reasons[rows] == "", why, reasons[rows])
         for name, value in found.items():
             values[columns[name], rows] = value
     return Solved(values, reasons.astype(str))
+
+
+def _of_rows(
+    prepared: Prepared, groups: tuple[str, ...], mountings: Array
+) -> tuple[Values, Reasons]:
+    """On one flank."""
+    solvers = [imported(each) for name in groups if (each := swept()[name].of_rows)]
+    if by_case := [ANALYSES[name] for name in groups if ANALYSES[name].of_case]:
+        solvers.append(partial(_row_by_row, by_case))
+    found: Values = dict(prepared.values)
+    reasons = np.full(len(mountings), prepared.reason, dtype=object)
+    for of_rows in solvers if prepared.design else ():
+        faults: list[Any] = []
+        with _noting(faults):
+            computed, why = of_rows(prepared.design, mountings)
+            found |= computed
+            faults.append(why)
+        reasons = np.where(reasons == "", faults[0], reasons)
+    return found, reasons
 
 
 def _row_by_row(
@@ -137,6 +154,12 @@ def _prepared(
         _ = design.gears
     if faults:
         return Prepared(None, {}, faults[0])
+    coast = design.coast and _of_design(design.coast, of_a_flank(groups))
+    return _of_design(design, groups)._replace(coast=coast)
+
+
+def _of_design(design: Design, groups: tuple[str, ...]) -> Prepared:
+    faults: list[str] = []
     chosen = [swept()[name] for name in groups]
     if any(group.cuts_teeth for group in chosen):
         with _noting(faults):

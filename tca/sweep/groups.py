@@ -3,6 +3,7 @@
 from functools import cache
 
 from hobbing.errors import InputError, InputFault
+from reports.records.flanks import coast_column
 from reports.records.tables import columns
 from tca.analyses import ANALYSES, Swept, imported
 from tca.sweep.plan import Plan, design_inputs
@@ -34,7 +35,7 @@ def groups_of(plan: Plan) -> tuple[str, ...]:
 
 
 @cache
-def columns_of(groups: tuple[str, ...]) -> tuple[str, ...]:
+def columns_of(groups: tuple[str, ...], both_flanks: bool = False) -> tuple[str, ...]:
     """A column's name is the value's dotted path in a case, or else in the summary of a run."""
     found: list[str] = []
     for name in groups:
@@ -42,4 +43,10 @@ def columns_of(groups: tuple[str, ...]) -> tuple[str, ...]:
             found += columns(record, path)
         if more := swept()[name].more_columns:
             found += imported(more)()
+    if both_flanks:
+        found += map(coast_column, columns_of(of_a_flank(groups)))
     return tuple(found)
+
+
+def of_a_flank(groups: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in groups if ANALYSES[name].of_a_flank)

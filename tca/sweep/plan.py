@@ -46,6 +46,11 @@ class Plan:
         return len(next(iter(self.inputs.values())))
 
     @cached_property
+    def both_flanks(self) -> bool:
+        """Whether any row has both."""
+        return self.base.both_flanks or "both" in self.inputs.get("contact.flank", ())
+
+    @cached_property
     def design_numbers(self) -> NDArray[np.intp]:
         """For each row (count,), a number that the rows of one design share.
 

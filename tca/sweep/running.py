@@ -43,7 +43,7 @@ class Rows:
 
 class _Gatherer:
     def __init__(self, work: Work) -> None:
-        self.work, self.columns, self.done = work, columns_of(work.groups), 0
+        self.work, self.columns, self.done = work, columns_of(work.groups, work.plan.both_flanks), 0
         self.values = np.empty((len(self.columns), work.plan.count))
         self.reason = np.zeros(work.plan.count, dtype=np.int32)
         self.numbers = {"": 0}

@@ -10,7 +10,7 @@ import numpy as np
 from hobbing.errors import Notice
 from hobbing.numerics.points import Array
 from meshing.fit.faults import FAULTS
-from meshing.kernels.records import CONTACT_TYPES, FAILED, NO_CONTACT
+from meshing.kernels.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
 from reports.records.summary import Summary
 from reports.records.sweep import GridAxis, Sweep, WorstRow
 from reports.verdict.kinds import KINDS
@@ -31,6 +31,7 @@ from tca.sweep.values import STATES
 # A sweep's released names for some faults. Its misfits are columns, too.
 MISFITS = {"jam": "jammed", "tip_strike": "tip_strike", "tip_collision": "tip_collision"}
 NAMES = {"contact_ratio": "contact_ratio_below_one"} | MISFITS
+FAULTY = (EDGE_CONTACT, NO_CONTACT, FAILED)
 RANKED_FAULTS = ("edge_contact", "jammed", "bad")
 
 
@@ -46,7 +47,7 @@ def _stage(
     plan, rows = work.plan, solve_rows(work, running, progress)
     columns = {name: variable_keys()[name].column for name in plan.inputs}
     inputs = {columns[name]: values for name, values in plan.inputs.items()}
-    values = {name: column for name, column in rows.values.items() if name not in STATES}
+    values = {k: v for k, v in rows.values.items() if k.removeprefix("coast.") not in STATES}
     faults = _faults(rows)
     labels = _labels(plan, rows, faults) | {"status": row_statuses(plan, rows, so_far.warnings)}
     bins = {columns[name]: bins_of(plan.inputs[name], name in plan.grid) for name in columns}
@@ -77,6 +78,11 @@ def _labels(plan: Plan, rows: Rows, faults: Arrays) -> Arrays:
     if "contact_type" in rows.values:
         kind = np.nan_to_num(rows.values["contact_type"], nan=FAILED).astype(np.uint8)
         edges = np.where(kind == FAILED, 0, rows.values["edges"])
+        if "coast.contact_type" in rows.values:  # the worse flank names the row's contact
+            coast = rows.values["coast.contact_type"]
+            worse = np.isin(coast, FAULTY) & ~np.isin(kind, FAULTY)
+            kind = np.where(worse, coast, kind).astype(np.uint8)
+            edges = np.where(worse & (kind != FAILED), rows.values["coast.edges"], edges)
         labels["contact_type"] = np.array(CONTACT_TYPES)[kind]
         labels["edges"] = edges.astype(np.uint8)
         labels |= {name: faults[name] == 1 for name in MISFITS.values()}
@@ -84,14 +90,17 @@ def _labels(plan: Plan, rows: Rows, faults: Arrays) -> Arrays:
 
 
 def _faults(rows: Rows) -> dict[str, Array]:
-    """1 in the rows that have each fault, 0 in the others, and NaN where contact is not known."""
+    """1 in the rows that have each fault, on either flank, 0 in the others, and NaN where contact
+    is not known."""
     if "contact_type" not in rows.values:
         return {}
     kind = rows.values["contact_type"]
-    unknown = np.isnan(kind) | (kind == FAILED)
+    coast = rows.values.get("coast.contact_type", kind)
+    unknown = np.isnan(kind) | (kind == FAILED) | (coast == FAILED)
     bits = np.where(unknown, 0, rows.values["faults"]).astype(np.uint16)
+    bits |= np.nan_to_num(rows.values.get("coast.faults", 0)).astype(np.uint16)
     faults = {NAMES.get(word, word): bits & 1 << bit != 0 for bit, word in enumerate(FAULTS)}
-    faults |= {"no_contact": kind == NO_CONTACT, "bad": bits != 0}
+    faults |= {"no_contact": (kind == NO_CONTACT) | (coast == NO_CONTACT), "bad": bits != 0}
     faults[NAMES["contact_ratio"]] &= ~faults["no_contact"]
     del faults["not_converged"]
     return {name: np.where(unknown, np.float32(np.nan), found) for name, found in faults.items()}

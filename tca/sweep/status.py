@@ -45,9 +45,9 @@ def _members(warning: Caution) -> tuple[str, ...]:
 def _findings(plan: Plan, rows: Rows) -> Iterator[tuple[str, Flags]]:
     values = rows.values
     yield KINDS["fit_unknown"].severity, rows.reason != 0
-    if "standing" in values:
-        standing = values["standing"]
-        closes = edges_close(standing, values.get("loaded.face_load_factor", np.nan))
+    for flank in (each for each in ("", "coast.") if f"{each}standing" in values):
+        standing = values[f"{flank}standing"]
+        closes = edges_close(standing, values.get(f"{flank}loaded.face_load_factor", np.nan))
         yield "caution", standing > Standing.SOUND
         yield "fail", (standing > Standing.SOUND) & ~closes
     for code, found in _flags(plan, values):

@@ -54,6 +54,7 @@ def section(results: Results) -> Section | None:
     ]
     blocks: list[Block] = [
         Grid(tables),
+        *_duty(optimum),
         Grid([drawing for name in MEMBERS if (drawing := _outlines(results, name))]),
         Grid([*_angle_curve(results, optimum), *_trade_offs(results)]),
         *loaded_blocks(results, optimum),
@@ -61,6 +62,13 @@ def section(results: Results) -> Section | None:
     radii = optimum.pinion_spherical_radius_mm or optimum.gear_spherical_radius_mm
     lead = ROOT_LEAD if not loaded else RADIUS_LEAD if radii else FLANK_LEAD
     return Section("Optimum", "Before and after optimising", lead, blocks)
+
+
+def _duty(optimum: Optimum) -> Iterator[Table]:
+    head, cells = optimum.duty_table()
+    if cells[1:]:
+        head = [" ".join(words.split()).replace("(um)", "(µm)") for words in head]
+        yield Table(head, cells, "Each is the worst over the cases, under load.")
 
 
 def _change(field: Declared, before: float | None, after: float) -> Cell | None:

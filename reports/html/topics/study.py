@@ -103,10 +103,17 @@ def optimum_topic(results: Results) -> Topic | None:
     if optimum.objective == "transmission_error":
         before, after = optimum.transmission_error_before_um, optimum.transmission_error_after_um
         unit = "µm"
+    elif optimum.objective == "first_harmonic":
+        before, after, unit = (
+            optimum.first_harmonic_before_um,
+            optimum.first_harmonic_after_um,
+            "µm",
+        )
     if not (before and after):
         return None
     change = short(100 * (after / before - 1), signed=True)
     what = optimum.objective.replace("_", " ").capitalize()
     statement = f"{what} goes from {short(before, 4)} to {short(after, 4)} {unit} ({change} %)."
     detail = "The rest of this report describes the improved design."
-    return Topic("Optimised", "good" if after < before else "plain", statement, detail)
+    status = status_on(results, "Optimisation", "good" if after < before else "plain")
+    return Topic("Optimised", status, statement, detail)

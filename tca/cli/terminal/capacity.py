@@ -17,10 +17,13 @@ def safety_lines(results: Results) -> Iterator[str]:
         return
     if capacity.governing:
         yield from wrapped(capacity.governing.sentence)
-    modes = capacity_rows.member_rows([*capacity.members.values()], TERMINAL).values()
+    members = capacity.members
+    if capacity.coast:
+        members |= {f"{name},\ncoast": each for name, each in capacity.coast.members.items()}
+    modes = capacity_rows.member_rows([*members.values()], TERMINAL).values()
     safeties = [row for found in modes for row in found if row.field.key.endswith("_safety")]
     title = f"ISO 6336:{capacity.edition}, mounted perfectly, for {capacity.life_h:.6g} h"
-    yield from table_lines([title, *capacity.members], row_cells(safeties))
+    yield from table_lines([title, *members], row_cells(safeties))
     for line in capacity_rows.refusals(capacity):
         yield from wrapped(line)
 

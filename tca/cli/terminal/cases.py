@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from reports.flanks import cases_by_flank
 from reports.records.capacity import LoadedMember
 from reports.records.case import Case
 from reports.records.loaded import Loaded
@@ -100,12 +101,13 @@ def worst_first(cases: Sequence[Case]) -> list[Case]:
 
 def case_lines(results: Results) -> Iterator[str]:
     """Of many cases, the worst few stand beside the worst figure of all."""
-    cases = some = results.typed.cases
+    cases = some = cases_by_flank(results.typed)
     if not cases:
         return
     if many := len(cases) > MOST_CASES:
         some = tuple(worst_first(cases)[: MOST_CASES - 1])
-        yield from wrapped(f"{len(cases)} cases: {tally([case.status for case in cases])}.")
+        statuses = [case.status for case in results.typed.cases]
+        yield from wrapped(f"{len(statuses)} cases: {tally(statuses)}.")
     found = [
         Row(field, [getattr(case, field.key) for case in some] + [""] * many)
         for field in (Case.field(lambda c: c.status), Case.field(lambda c: c.contact_type))

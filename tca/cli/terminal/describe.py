@@ -1,6 +1,11 @@
 """The tables of `--full`. What is listed, and its label, is declared with the result."""
 
+from collections.abc import Callable
+
+from hobbing.sides import SIDES
 from reports.bores import bore_note
+from reports.flanks import seen_from
+from reports.records.flanks import has_both
 from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.results import Results
@@ -14,9 +19,8 @@ from tca.cli.terminal.tolerance import describe_tolerances
 CASES_ACROSS = 5
 
 
-def describe_run(results: Results) -> None:
+def _describe_cases(results: Results) -> None:
     summary = results.typed
-    describe_geometry(results)
     for first in range(0, len(summary.cases), CASES_ACROSS):
         cases = summary.cases[first : first + CASES_ACROSS]
         statuses = ["Status", *(case.status or "-" for case in cases)]
@@ -38,6 +42,12 @@ def describe_run(results: Results) -> None:
     oiled = next((case.lubrication for case in summary.cases if case.lubrication), None)
     if oiled and oiled.assumptions:
         print("Assumed for the oil film:", *oiled.assumptions, end="\n\n")
+
+
+def describe_run(results: Results) -> None:
+    summary = results.typed
+    describe_geometry(results)
+    _for_each_flank(results, _describe_cases)
     describe_tolerances(results)
     for key, field in summary.declared.items():
         if TERMINAL in field.to and (found := getattr(summary, key)) is not None:
@@ -47,5 +57,14 @@ def describe_run(results: Results) -> None:
 
 
 def describe_rate(results: Results) -> None:
-    describe_rating(results)
-    describe_capacity(results)
+    if results.typed.rating or results.typed.capacity:
+        _for_each_flank(results, describe_rating, describe_capacity)
+
+
+def _for_each_flank(results: Results, *describers: Callable[[Results], None]) -> None:
+    both = has_both(results.typed)
+    for side in SIDES if both else SIDES[:1]:
+        if both:
+            print(f"{side.upper()} FLANKS\n")
+        for describe in describers:
+            describe(seen_from(results, side))

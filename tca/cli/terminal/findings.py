@@ -26,7 +26,7 @@ def finding_lines(results: Results) -> list[str]:
     for each in _shares_joined(results):
         if each.severity != "note":
             alone = each.message if each.case is None else None
-            groups[each.severity, each.code, each.member, each.key, alone].append(each)
+            groups[each.severity, each.code, each.member, each.key, each.flank, alone].append(each)
     ranked = sorted(groups.values(), key=lambda group: _rank(group[0].severity))
     lines: list[str] = []
     for at, group in enumerate(ranked):

@@ -13,7 +13,7 @@ from reports.words import listed
 from tca.cli.terminal.capacity import safety_lines
 from tca.cli.terminal.cases import case_lines
 from tca.cli.terminal.findings import counted, finding_lines
-from tca.cli.terminal.optimum import optimum_lines
+from tca.cli.terminal.optimum import brief_optimum_lines, optimum_lines
 from tca.cli.terminal.rating import stress_lines
 from tca.cli.terminal.sweep import sweep_by_row, sweep_spread
 from tca.cli.terminal.tables import wrapped
@@ -28,7 +28,7 @@ Topic = Callable[[Results], Iterable[str]]
 # In order of importance. Of each, the first form that has lines and still fits is shown.
 # The screen ends at a topic for which there is no room.
 TOPICS: tuple[Sequence[Topic], ...] = (
-    [optimum_lines],
+    [optimum_lines, brief_optimum_lines],
     [safety_lines],
     [sweep_by_row, sweep_spread],
     [case_lines],

@@ -62,13 +62,17 @@ class Pattern:
     half_length: float = 0.0
 
     @cached_property
-    def _solver(self) -> Solver:
-        contact = self.design.study.contact
-        return Solver(self.design.pair, contact.flank, POSITIONS, contact.marking_thickness)
+    def _solvers(self) -> list[Solver]:
+        film = self.design.study.contact.marking_thickness
+        return [Solver(each.pair, each.side, POSITIONS, film) for each in self.design.flanks]
 
     def measure(self, mounting: Array) -> tuple[float, float]:
-        """The least distance to a face end, NaN without point contact; and the contact ratio."""
-        solver = self._solver
+        """The least distance to a face end, NaN without point contact; and the contact ratio.
+        Each is that of the worse flank."""
+        margin, ratio = np.min([self._measure(each, mounting) for each in self._solvers], axis=0)
+        return float(margin), float(ratio)
+
+    def _measure(self, solver: Solver, mounting: Array) -> tuple[float, float]:
         row, at = solver.summarise(Mounting(*mounting), with_backlash=False)[0], solver.positions
         if row["contact_type"] == FAILED:
             raise ConvergenceError(f"the search for first touch did not converge at {mounting}")

@@ -40,7 +40,7 @@ def goal_of(table: OptimizeTable, before: Trial | None, seed: Trial) -> Goal:
         ceilings["face_end"] = Ceiling(0.0, seed.design.gears[0].face_width * 1.5, "face_end")
         ceilings["contact_ratio"] = Ceiling(-table.min_contact_ratio, 1.0, "contact_ratio")
     # A peak on an edge is no measure of the pressure that will be left.
-    unit = (before or seed).worst(ERROR)
+    unit = (before or seed).worst(objective)
     if objective == PRESSURE:
         unit = seed.worst(PRESSURE) / (1 + max(seed.worst(EDGE), 0) * modified)
     return Goal(objective, max(unit, LEAST_ERROR), ceilings)
@@ -64,6 +64,10 @@ def no_design(search: Search, goal: Goal, nearest: Trial | None) -> LimitError:
         reason = "no design was found that meets all the limits. In the nearest one:"
         broken = (name for name, over in goal.excess(nearest.values).items() if over.max() > 0)
         breaches = [_breach(name, goal.ceilings[name], nearest, table) for name in broken]
+    if search.scatter:
+        breaches.append(f"That is with optimize.scatter = {1e3 * search.scatter:g} um. Lessen it.")
+    if search.design.is_reversed:
+        reason = f"for the coast flanks, {reason}"
     varied = str(list(table.vary)).replace("'", '"')
     return LimitError(InputFault(reason, key="optimize.vary", value=varied), *breaches)
 

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from hobbing.numerics.points import Array
 from tca.design.design import Design
 from tca.optimizers.flank.loaded_trial import Models, Service, Trial, Values
 from tca.optimizers.flank.variables import Variable
+from tca.study.optimize import MODIFICATIONS
 
 # In the variables' scales. Slopes are taken over a good part of the reach, which smooths over the
 # small jumps that pressure makes as the solver's strips change.
@@ -52,7 +53,11 @@ class Goal:
 
 @dataclass(eq=False)
 class Search:
-    """All trials use the same finite-element `models`. `tick` is called before each."""
+    """All trials use the same finite-element `models`. `tick` is called before each.
+
+    With a `scatter` (mm), a trial also holds the values of every combination of amounts that are
+    so much off, but for the quantities that are `exempt`.
+    """
 
     design: Design
     variables: Sequence[Variable]
@@ -60,6 +65,8 @@ class Search:
     models: Models
     tick: Callable[[], None]
     tried: dict[Point, Trial | None] = field(default_factory=dict)
+    scatter: float = 0.0
+    exempt: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         ranges = [(each.scale, each.low, each.high, each.step) for each in self.variables]
@@ -70,7 +77,7 @@ class Search:
         return {key: value for changes in found for key, value in changes.items()}
 
     def design_at(self, point: Point) -> Design:
-        return Design(self.design.study.changed(self.changes(point)))
+        return Design(self.design.study.changed(self.changes(point)), self.design.flank)
 
     def within(self, x: Array | Sequence[float]) -> Point:
         return tuple(np.clip(x, self.low, self.high).round(12).tolist())
@@ -83,6 +90,26 @@ class Search:
 
     def solved(self, point: Point, like: Trial | None = None) -> Trial | None:
         self.tick()
+        if not ((exact := self.as_drawn(point, like)) and self.scatter):
+            return exact
+        found = [exact.values]
+        for corner in self._corners(point):
+            if not (wrong := self.as_drawn(corner, exact)):
+                return None
+            found.append(wrong.values)
+        values = {name: np.concatenate([each[name] for each in found]) for name in found[0]}
+        return replace(exact, values=values | {name: found[0][name] for name in self.exempt})
+
+    def _corners(self, point: Point) -> Iterable[Point]:
+        """A relief is wrong on both gears alike, and cannot be less than none."""
+        choices = []
+        for each, x in zip(self.variables, point, strict=True):
+            least = max(x - self.scatter, 0.0 if each.name == "tip_relief" else -math.inf)
+            choices.append((least, x + self.scatter) if each.name in MODIFICATIONS else (x,))
+        return itertools.product(*choices)
+
+    def as_drawn(self, point: Point, like: Trial | None = None) -> Trial | None:
+        """With no scatter."""
         try:
             design = self.design_at(point)
             return self.service.trial(design, self.service.cycles(design, self.models, like))

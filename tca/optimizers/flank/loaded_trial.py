@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,10 +14,15 @@ from meshing.loaded.position import solve
 from meshing.pair import Mounting
 from meshing.transmission import along_line_of_action
 from tca.design.design import Design
+from tca.stages.loaded.record import first_harmonic
 from tca.stages.loaded.stage import elastic_pair
 
 ERROR, PRESSURE, EDGE = "transmission_error", "contact_pressure", "edge"
+HARMONIC = "first_harmonic"
 ROOTS = ("pinion_root_stress", "gear_root_stress")
+
+# An amplitude has a corner at zero, where a search is bound. Its parts at these phases have none.
+PHASES = np.exp(2j * np.pi * np.arange(16) / 16)
 
 Models = tuple[Compliance, Compliance]
 # Each quantity at all mountings, torques and positions. Its largest value is the one that counts.
@@ -45,12 +50,14 @@ class Service:
     """What a design must bear: `mountings` (n, 4), each at all `torques` in N mm.
 
     With `off_edge`, pressure on edges is passed over. `further` adds values of its own.
+    The cycles of a service on the `coast` flanks follow these, and are quick with its own models.
     """
 
     mountings: Array
     torques: Sequence[float]
     off_edge: bool = False
     further: Callable[[Design, list[Cycle]], Values] | None = None
+    coast: "tuple[Service, Models] | None" = None
 
     def cycles(
         self, design: Design, models: Models | None = None, like: Trial | None = None
@@ -70,6 +77,10 @@ class Service:
             if cycle is None:
                 raise lost_contact()
             cycles.append(cycle)
+        if self.coast:
+            service, own = self.coast
+            rest = like and replace(like, angles=like.angles[len(cycles) :])
+            cycles += service.cycles(design.on("coast"), models and own, rest)
         return cycles
 
     def trial(self, design: Design, cycles: list[Cycle]) -> Trial:
@@ -79,12 +90,14 @@ class Service:
         return Trial(design, [c.curve(lambda at: at.angle) for c in cycles], values | further)
 
     def _values(self, design: Design, cycle: Cycle) -> Values:
-        error = along_line_of_action(design.pair, design.side, cycle.curve(lambda at: at.error))
+        side, wave = cycle.contacts[0].mounted.elastic.side, first_harmonic(cycle) / 1e3
+        error = along_line_of_action(design.pair, side, cycle.curve(lambda at: at.error))
         pressure = cycle.curve(lambda at: at.pressure.max())
         if self.off_edge and not cycle.strips["on_edge"].all():
             pressure = np.nan_to_num(cycle.curve(lambda at: at.peak_off_edge))
         return {
             ERROR: np.subtract.outer(error, error).ravel(),  # the largest is peak to peak
+            HARMONIC: np.append((wave * PHASES).real, abs(wave)),
             PRESSURE: pressure,
             EDGE: cycle.edge_excesses,
             **dict(zip(ROOTS, cycle.root_stresses[:, :, 0].T, strict=True)),

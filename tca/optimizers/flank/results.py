@@ -14,7 +14,7 @@ from reports.records.optimum import GrindingError, Optimum, OptimumFlank
 from tca.optimizers.flank.crowning import Pattern, loaded_half_length
 from tca.optimizers.flank.limits import binding
 from tca.optimizers.flank.loaded_search import UNSOLVED, Goal, Point, Search
-from tca.optimizers.flank.loaded_trial import ERROR, PRESSURE, ROOTS, Service, Trial
+from tca.optimizers.flank.loaded_trial import ERROR, HARMONIC, PRESSURE, ROOTS, Service, Trial
 from tca.optimizers.flank.spherical_radius import LIMITS, RADIUS, Radii, radius_of
 from tca.optimizers.flank.variables import LENGTH
 from tca.optimizers.outcome import Outcome
@@ -44,12 +44,15 @@ def outcome_of(
     interrupted: bool = False,
 ) -> Outcome:
     modified = any(each.name in MODIFICATIONS for each in search.variables)
+    harmonic, scattered = goal.objective == HARMONIC, search.scatter and search.trial(point)
     record = Optimum(
         objective=goal.objective,
         pinion_flank=_flank(search, point, "pinion"),
         gear_flank=_flank(search, point, "gear"),
         transmission_error_before_um=1e3 * before.worst(ERROR) if before else math.nan,
         transmission_error_after_um=1e3 * after.worst(ERROR),
+        first_harmonic_before_um=1e3 * before.worst(HARMONIC) if before and harmonic else None,
+        first_harmonic_after_um=1e3 * after.worst(HARMONIC) if harmonic else None,
         stress_before_mpa=before.worst(PRESSURE) if before else math.nan,
         stress_after_mpa=after.worst(PRESSURE),
         root_stress_before_mpa=max(map(before.worst, ROOTS)) if before else math.nan,
@@ -57,8 +60,12 @@ def outcome_of(
         peak_on_edge_before=before.peak_on_edge if before else None,
         peak_on_edge_after=after.peak_on_edge,
         torque_nm=max(search.service.torques) / 1e3,
-        active_constraints=tuple(binding(goal, after)),
+        active_constraints=tuple(binding(goal, scattered or after)),
     )
+    if scattered and goal.objective != PRESSURE:
+        record = replace(record, scattered_error_um=1e3 * scattered.worst(goal.objective))
+    if scattered:
+        record = replace(record, scattered_pressure_mpa=scattered.worst(PRESSURE))
     states = {"before": before, "after": after}
     parts = {
         f"optimum/{name}": Part(None, _pictures(search.service, trial, before or after))
@@ -110,7 +117,8 @@ def _pictures(service: Service, trial: Trial, given: Trial) -> Arrays:
 
     def worst(quantity: str, power: int) -> Service:
         ends = np.cumsum([len(angles) ** power for angles in given.angles])
-        row = np.searchsorted(ends, given.values[quantity].argmax(), "right") // len(torques)
+        own = given.values[quantity][: ends[len(service.mountings) * len(torques) - 1]]
+        row = np.searchsorted(ends, own.argmax(), "right") // len(torques)
         return Service(service.mountings[[row]], torques[-1:])
 
     pattern = pressure_map(worst(PRESSURE, 1).cycles(design)[0], 0)
@@ -141,7 +149,8 @@ def _grinding_errors(search: Search, point: Point) -> Iterator[GrindingError]:
         for error in (-GRINDING_ERROR, GRINDING_ERROR) * (variable.name in MODIFICATIONS):
             error = max(error, -point[index]) if variable.name == "tip_relief" else error
             wrong = (*point[:index], point[index] + error, *point[index + 1 :])
-            if error and (trial := search.solved(wrong)):
+            search.tick()
+            if error and (trial := search.as_drawn(wrong)):
                 yield GrindingError(
                     modification=variable.name,
                     error_um=round(1e3 * error, 6),

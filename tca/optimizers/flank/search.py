@@ -1,23 +1,29 @@
-"""The modifications and spherical radii of least loaded transmission error or contact pressure."""
+"""The modifications and spherical radii of least loaded transmission error or contact pressure.
 
-import math
+Each flank is ground on its own, so with both flanks the coast flanks get a search of their own.
+Radii serve both, and are chosen in the first.
+"""
+
 from dataclasses import dataclass, replace
 from functools import partial
 
 from hobbing.errors import InputError, InputFault
 from hobbing.sides import MEMBERS
 from meshing.loaded.position import LoadError
+from reports.records.flanks import coast_path
 from tca.design.design import Design
 from tca.optimizers.flank.crowning import mountings_to_survive, pattern_values
+from tca.optimizers.flank.duty import served_torques, with_duty
 from tca.optimizers.flank.limits import goal_of, no_design
 from tca.optimizers.flank.loaded_search import UNSOLVED, Ceiling, Goal, Point, Search
 from tca.optimizers.flank.loaded_trial import ERROR, PRESSURE, Service, Trial
-from tca.optimizers.flank.results import outcome_of
+from tca.optimizers.flank.results import INTERRUPTED, outcome_of
 from tca.optimizers.flank.spherical_radius import RADIUS, Radii
 from tca.optimizers.flank.variables import Flanks
 from tca.optimizers.outcome import Outcome
 from tca.progress import Progress
 from tca.stages.loaded.stage import elastic_pair
+from tca.stages.part import Part
 from tca.study.optimize import MODIFICATIONS
 
 STARTS, STEPS = 2, 14  # of each descent
@@ -27,6 +33,32 @@ LIGHT_LOAD = 1.0
 
 
 def optimize(design: Design, progress: Progress) -> Outcome:
+    table = design.study.optimize
+    assert table is not None
+    outcome = _of_flank(design, None, progress)
+    ground = [name for name in table.vary if name in MODIFICATIONS]
+    try:
+        if design.coast and ground and INTERRUPTED not in outcome.part.notices:
+            settled = {"optimize.vary": ground, "optimize.objective": outcome.part.record.objective}
+            start = Design(design.study.changed({**outcome.changes, **settled}), "coast")
+            outcome = _with_coast(outcome, _of_flank(start, design.coast, progress))
+        if design.torque is None or INTERRUPTED in outcome.part.notices:
+            return outcome
+        return with_duty(design, outcome, progress)
+    except KeyboardInterrupt:
+        part = replace(outcome.part, notices=[*outcome.part.notices, INTERRUPTED])
+        return Outcome(outcome.changes, part)
+
+
+def _with_coast(drive: Outcome, coast: Outcome) -> Outcome:
+    arrays = {coast_path(path) or path: values for path, values in coast.part.arrays.items()}
+    record = replace(drive.part.record, coast=coast.part.record)
+    part = Part(record, drive.part.arrays | arrays, [*drive.part.notices, *coast.part.notices])
+    return Outcome({**drive.changes, **coast.changes}, part)
+
+
+def _of_flank(design: Design, given: Design | None, progress: Progress) -> Outcome:
+    """`given` is what the result is compared with, if that is not the `design`."""
     table = design.study.optimize
     assert table is not None
     modified = bool(set(table.vary) & set(MODIFICATIONS))
@@ -40,13 +72,16 @@ def optimize(design: Design, progress: Progress) -> Outcome:
     progress("First guesses", 0, 1)
     radius_guesses = radii.guesses if radii else [{}]
     seed = radii.design_at(radius_guesses[0]) if radii else design
+    if design.coast and seed.coast and not modified:
+        coast = Service(service.mountings, _torques(design.coast, modified))
+        service = replace(service, coast=(coast, elastic_pair(seed.coast).compliances))
     try:
         cycles = service.cycles(seed)
     except LoadError as error:
         raise InputError(
             InputFault(f"at {max(service.torques) / 1e3:.6g} N m {error}.", key="load")
         ) from None
-    before = _exactly(service, design) if radii else service.trial(design, cycles)
+    before = _exactly(service, given or design) if radii or given else service.trial(design, cycles)
     progress("First guesses", 1, 1)
 
     flanks = Flanks(seed, tuple(m for m in MEMBERS if m in table.members), cycles)
@@ -66,12 +101,14 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         run.seek([search.within(start) for start in starts], STARTS if modified else 1)
         if radii:
             run.renew_models()
-        if modified:
+        if table.scatter:
+            run.withstand(table.scatter)
+        elif modified:
             run.trade()
         point, after = run.finish()
         outcome = outcome_of(run.search, goal, point, before, after, radii)
     except KeyboardInterrupt:
-        if not run.is_feasible:
+        if not run.is_feasible or run.search.scatter != (table.scatter or 0):
             raise
         run.search.tick = lambda: None
         point, after = run.finish(hurried=True)
@@ -82,10 +119,8 @@ def optimize(design: Design, progress: Progress) -> Outcome:
 
 def _torques(design: Design, modified: bool) -> list[float]:
     """In N mm, rising."""
-    further = [1e3 * each for each in design.study.loaded.torques or () if each]
     if design.torque is not None:
-        others = (each for each in further if not math.isclose(each, design.torque))
-        return sorted({design.torque, *others})
+        return served_torques(design)
     if modified:
         raise InputError(
             InputFault(
@@ -155,13 +190,24 @@ class _Run:
             self.search = renewed
             renewed.descend(point, self.goal, STEPS // 4, reach=0.05)
 
+    def withstand(self, scatter: float) -> None:
+        """Go on from the best design, by the worst that grinding makes of each. A limit on the rise
+        of transmission error is kept as drawn, since a micrometre moves that by far more."""
+        point, exempt = self.best, (ERROR,) * (self.goal.objective != ERROR)
+        self.search = replace(self.search, tried={}, scatter=scatter, exempt=exempt)
+        if self.search.trial(point):
+            self.search.descend(point, self.goal, STEPS // 2, reach=0.15)
+
     def trade(self) -> None:
         """Try how far the other objective falls as this one may rise."""
         goal, point = self.goal, self.best
         trial = self.search.trial(point)
         if not (trial and self.is_feasible):
             return
-        other, least = PRESSURE if goal.objective == ERROR else ERROR, trial.worst(goal.objective)
+        other, least = (
+            ERROR if goal.objective == PRESSURE else PRESSURE,
+            trial.worst(goal.objective),
+        )
         for share in TRADED:
             # Pressure changes far less than transmission error does.
             rise = share * (goal.unit if other == PRESSURE else least / 4)
@@ -175,6 +221,8 @@ class _Run:
         nearest = None
         for point in search.rounded(self.best, goal, hurried)[:4]:
             found = _exactly(search.service, search.design_at(point))
+            if search.scatter and (wrong := search.trial(point)) and goal.breach(wrong.values):
+                found = wrong
             if found and not goal.breach(found.values):
                 return point, found
             nearest = nearest or found

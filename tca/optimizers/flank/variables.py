@@ -126,12 +126,13 @@ class Flanks:
         return found | {"tip_relief": relief.amount, LENGTH: abs(finish.ramps[0].run)}
 
     def _changes(self, name: str, members: tuple[str, ...], value: float) -> Changes:
-        """Like flanks are ground alike. A slope suits one sense of torque alone."""
+        """Like flanks are ground alike, unless both work. A slope suits one sense of torque."""
         changes: dict[str, Any] = {}
         for member in members:
             given = getattr(self.design.study, member).modifications
             alike = len(set(self.design.gears[0].pressure_angle)) == 1 and name != "lead_slope"
             alike = alike and not (given and (given.drive or given.coast))
+            alike = alike and not self.design.study.both_flanks
             table = f"{member}.modifications" + ("" if alike else f".{self.design.side}")
             key = {"tip_relief": "tip_relief.amount", LENGTH: "tip_relief.length"}.get(name, name)
             changes[f"{table}.{key}"] = round(value, 9) + 0.0

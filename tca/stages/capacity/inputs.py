@@ -53,10 +53,11 @@ def service_of(design: Design) -> Service:
         cut=cut_once,
     )
     if table.shaft_misalignment is not None:
-        step = design.spectrum[0]
-        step = step._replace(torque=design.torque or 0.0, speed=design.speed or step.speed)
+        given = design.on("drive") if design.is_reversed else design
+        step = given.spectrum[0]
+        step = step._replace(torque=given.torque or 0.0, speed=given.speed or step.speed)
         drive = with_shaft_misalignment(drive, 1e3 * table.shaft_misalignment, step)
-    return Service(drive, design.spectrum, table.life)
+    return Service(drive, design.spectrum, table.life, design.opposed_torque)
 
 
 def _strength(design: Design, member: int) -> Strength:
@@ -83,10 +84,18 @@ def assumptions(design: Design, service: Service) -> Iterator[str]:
     usual = {
         "no pits are accepted": not drive.limited_pitting,
         "a flank is loaded once a turn": drive.contacts_per_turn == (1, 1),
-        "teeth bend one way": not any(each.reversed_bending for each in drive.strengths),
+        "teeth bend one way": not (
+            study.both_flanks or any(each.reversed_bending for each in drive.strengths)
+        ),
     }
     if words := ", ".join(words for words, holds in usual.items() if holds):
         yield f"{words.capitalize()}."
+    if study.both_flanks:
+        yield "Each fillet takes the other flank's heaviest load by Y_M of ISO 6336-3, Annex B."
+        if study.load and not study.load.reverses:
+            yield "Each flank works for the whole life. Negative steps of a spectrum share it."
+    if study.mounting and any(study.mounting.origin):
+        yield "The standard's own factors leave out [mounting]. The cases take it in."
     yield from _of_materials(design, drive)
     has_steel = any(each.kind_name != OTHER for each in drive.strengths)
     if table.long_life_factor is None and has_steel:

@@ -83,18 +83,24 @@ def _unused_factors(design: Design, governing: Governing | None) -> Iterator[Not
 
 def _unrated_torque(design: Design) -> Iterator[Notice]:
     torque, heaviest = (design.torque or 0.0) / 1e3, design.spectrum[0].torque / 1e3
-    if torque <= heaviest * (1 + ROUNDING):
+    load = design.study.load
+    if (
+        torque <= heaviest * (1 + ROUNDING)
+        or not load
+        or (design.is_reversed and not load.reverses)
+    ):
         return
-    given = next(k for k in ("normal_force", "power", "torque") if getattr(design.study.load, k))
+    own = "coast_torque" if design.is_reversed else "torque"
+    given = own if getattr(load, own) else "power" if load.power else "normal_force"
     key, within = f"load.{given}", float(f"{heaviest:.4g}")
-    replaced: dict[str, Setting] = {} if given == "torque" else {key: None}
+    replaced: dict[str, Setting] = {} if given == own else {key: None}
     yield Notice(
         "torque_outside_spectrum",
         f"The torque of {torque:.4g} N m lies outside load.spectrum, which ends at {within:g} N m. "
         "It gives the stresses, but the safety factors do not rate it. If the pair meets it, add "
         "it as a step.",
         key=key,
-        remedies=(Remedy.of({"load.torque": within} | replaced, "or less"),),
+        remedies=(Remedy.of({f"load.{own}": within} | replaced, "or less"),),
     )
 
 

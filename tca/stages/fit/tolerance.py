@@ -22,7 +22,8 @@ FEW_CORNERS = 12  # where each solve is slow
 
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
-    part = _tolerance(design.pair, design.side, design.study.contact.marking_thickness)
+    sides = tuple(each.side for each in design.flanks)
+    part = _tolerance(design.pair, sides, design.study.contact.marking_thickness)
     usable, region, contact = part.record
     summary = replace(summary, usable_tolerance=usable, usable_region=region, tolerance=contact)
     return Part(summary, notices=part.notices)
@@ -30,11 +31,11 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 
 @remembered
 def _tolerance(
-    pair: Pair, side: Side, film: float
+    pair: Pair, sides: tuple[Side, ...], film: float
 ) -> Part[tuple[UsableTolerance, UsableRegion | None, Tolerance]]:
-    solver = Solver(pair, side, SMOOTH_CURVE_NODES, film)
-    found, region = tolerances(solver), None
-    corners = usable_region(solver, found.usable, FEW_CORNERS if is_recut(solver) else MOST_CORNERS)
+    solvers = [Solver(pair, side, SMOOTH_CURVE_NODES, film) for side in sides]
+    found, region, slow = tolerances(*solvers), None, any(map(is_recut, solvers))
+    corners = usable_region(solvers, found.usable, FEW_CORNERS if slow else MOST_CORNERS)
     if corners is not None:
         vertical, horizontal = map(tuple, np.degrees(corners).T.tolist())
         region = UsableRegion(

@@ -90,6 +90,12 @@ def error_harmonics(cycle: Cycle) -> Array:
     return np.where(shown, amplitudes, np.nan)
 
 
+def first_harmonic(cycle: Cycle) -> complex:
+    """The first of `error_harmonics`, with its phase."""
+    even = np.arange(EVEN_STEPS) * cycle.pitch / EVEN_STEPS
+    return complex(2 * np.fft.rfft(_error_at(even, cycle, lambda at: at.error))[1] / EVEN_STEPS)
+
+
 def harris_arrays(cycles: Mapping[float, Cycle]) -> Arrays:
     """From cycles of one mounting by torque in N mm. The first row is that of no load.
 

@@ -17,7 +17,11 @@ DEVIATION_POINTS = 101
 
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
-    return joined(summary, {f"{t.gear.name}/tooth": _shape(t, design.side) for t in design.teeth})
+    parts = {f"{t.gear.name}/tooth": _shape(t, design.side) for t in design.teeth}
+    for tooth in design.teeth if design.coast else ():
+        grid = pattern_grid(tooth, "coast").position
+        parts[f"{tooth.gear.name}/tooth/coast"] = Part(None, {"flank_mm": grid})
+    return joined(summary, parts)
 
 
 @remembered
