@@ -15,7 +15,7 @@ from reports.colors import INK
 from reports.drawing.charts import Chart
 from reports.drawing.svg import element, scale_bar
 from reports.html.blocks import Block, Drawing, ForCase, Grid
-from reports.html.sections import errors, flanks, loaded, patterns, rating, sweep, teeth
+from reports.html.sections import errors, flanks, loaded, patterns, rating, setup, sweep, teeth
 from reports.scene.paint import paints
 
 EXAMPLES = Path(tca.__file__).with_name("examples")
@@ -27,6 +27,8 @@ RECUT = {
     "pinion": {"teeth": 44, "face_width": 18, "helix_angle": 35, "hand": "RH", "form": "convex"},
     "gear": {"teeth": 63, "face_width": 18, "helix_angle": 35, "hand": "LH"},
 }
+HOBBED = {"teeth": 33, "face_width": 20, "helix_angle": 15, "hand": "right", "form": "convex"}
+HOBBED |= {"thickness_allowance": -0.06, "tool": {"pitch_radius": 35, "length": 60, "feed": 2}}
 MISALIGNMENTS = {
     "vertical_misalignment": {"from": -5, "to": 5, "steps": 31},
     "horizontal_misalignment": {"from": -1.5, "to": 1.5, "steps": 31},
@@ -82,6 +84,9 @@ def figures() -> Iterator[tuple[str, str]]:
 
     found = tca.run(tca.Study(**RECUT))
     yield "recut", side_by_side(pick(found, teeth, "drive flank as cut", "coast flank as cut"))
+
+    found = tca.check(tca.Study(pair={"module": 4}, pinion=HOBBED))
+    yield "setup", side_by_side(pick(found, setup, "from the side", "from behind"))
 
     found = tca.run(example("monte-carlo", sweep={"vary": MISALIGNMENTS}))
     yield "sweep", side_by_side(pick(found, sweep, "Margin to a face end"))

@@ -80,8 +80,7 @@ def _cells(teeth: Teeth, table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     yield "ISO 1328-1 class", f"{grade.accuracy_class} ({grade.edition})" if grade else ""
     for key, field in Accuracy.declared.items():
         if key.endswith("_um"):
-            either = "±" if "slope" in key else ""
-            yield field.label, f"{either}{getattr(grade, key):g} µm" if grade else ""
+            yield field.label, f"{getattr(grade, key):g} µm" if grade else ""
 
 
 def _notes(teeth: Teeth) -> list[str]:

@@ -9,7 +9,7 @@ from reports.records.setup import Setup
 
 DATUMS = (
     "The work's axis is upright. z is the height over the middle of the face, and up is the gear's "
-    "+z. All sizes are finished sizes, with no stock.",
+    "+z. No stock is left for finishing.",
     "The hob's teeth that face the work move down. The hob feeds upward, which is climb hobbing. "
     "To feed downward, change the sign of every z and of every added turn.",
     "The work's turn is its index turn plus the added turn of the path. Where it starts decides "

@@ -7,7 +7,6 @@ import math
 
 import numpy as np
 
-from hobbing.errors import ConvergenceError
 from hobbing.inspection.gauges import base_helix_angle
 from hobbing.numerics.solve import bracketed
 from hobbing.sides import Side
@@ -15,27 +14,31 @@ from hobbing.tools.hob.sweep import HobSweep
 from hobbing.tooth import Tooth
 
 MARGIN = 0.05  # of the flank's height, kept from both its ends
+PLACES = 16  # within a feed, at which a mark's section is found
 
 
 def feed_mark(tooth: Tooth, sweep: HobSweep, side: Side, feed: float) -> float:
     """The ridge that is left between two cuts, a `feed` apart along the face.
 
-    The hob's deepest cut at a point falls off with the square of the feed's distance from its best
-    place, and the ridge lies half a feed from both cuts. On a cylindrical gear this is close to
-    the handbooks' f² sin(alpha) / (8 r_w cos² β). A convex path lessens it, and a concave one adds.
+    It is what the better of the two leaves at a point, when they straddle the point's own feed
+    position in the worst way. On a cylindrical spur gear that is the handbooks'
+    f² sin(alpha) / (8 r_w). On a helical one it is less than theirs, because a tooth that passes a
+    swivelled hob is also swept along its face.
     """
     gear, z, radius = tooth.gear, np.zeros(1), np.array([_radius(tooth, side)])
-    cut = sweep.deepest(side, sweep.passage(z, exact=False), radius[:, None])
-    step, offsets = 0.02 * gear.module, np.array([-1.0, 0.0, 1.0])
-    along, travel = cut.along + step * offsets[:, None], cut.travel + step * offsets
-    h = sweep.half_angle(side, radius, z, along, travel)[0] / step**2
-    by_along, by_travel = np.diff(h[:, 1], 2)[0], np.diff(h[1], 2)[0]
-    mixed = (h[0, 0] + h[2, 2] - h[0, 2] - h[2, 0]) / 4
-    on_end = abs(cut.along[0, 0]) >= sweep.length / 2  # where the cut cannot move along the hob
-    bend = by_travel if on_end else by_travel - mixed**2 / by_along
-    if not 0 < bend < math.inf:
-        raise ConvergenceError(f"the depth of the {gear.name}'s feed marks was not found.")
-    return float(bend * feed**2 / 8 * gear.base_radius(side) * _helix_cosine(tooth, side))
+    own = sweep.deepest(side, sweep.passage(z, exact=False), radius[:, None])
+    travel = own.travel + feed * np.linspace(-1, 1, 2 * PLACES + 1)[:, None]
+    best, reach = own.along + 0 * travel, 8 * gear.module
+    for _ in range(4):  # the place along the hob that cuts deepest, at each feed position
+        along = np.clip(best + reach * np.linspace(-1, 1, 33), -sweep.length / 2, sweep.length / 2)
+        with np.errstate(invalid="ignore"):
+            angles = sweep.half_angle(side, radius, z, along, travel)[0]
+        best, reach = np.take_along_axis(along, angles.argmin(axis=1)[:, None], 1), reach / 16
+    to_normal = gear.base_radius(side) * _helix_cosine(tooth, side)
+    left = np.clip((angles.min(axis=1) - own.half_angle[0, 0]) * to_normal, 0, gear.module)
+    # The root of a parabola is straight, so the crossing is found in few steps.
+    behind, ahead = np.sqrt(left[: PLACES + 1]), np.sqrt(left[PLACES:])
+    return float(np.interp(0, ahead - behind, ahead) ** 2)
 
 
 def generating_flat(tooth: Tooth, side: Side, starts: int, gashes: int) -> float:

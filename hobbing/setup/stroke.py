@@ -121,7 +121,8 @@ def _first_clear(sweep: HobSweep, low: float, limit: float) -> float | None:
         travel = np.linspace(low, max(low, high), STEPS)
         if not (clear := _is_clear(sweep, travel)).any():
             return None
-        low, high = travel[max(clear.argmax() - 1, 0)], travel[clear.argmax()]
+        first = int(clear.argmax())
+        low, high = travel[max(first - 1, 0)], travel[first]
     return float(high)
 
 

@@ -13,7 +13,7 @@ from reports.plain import plain_ascii
 from reports.records.teeth import Teeth
 from reports.setup_sheet import DATUMS, PATH, settings
 
-SIGNS = str.maketrans({"°": " deg", "µ": "u", "α": "a", "β": "b"})
+SIGNS = str.maketrans({"°": " deg", "µ": "u", "±": "+/-", "α": "a", "β": "b"})
 
 
 def write(

@@ -21,7 +21,7 @@ class Setup(Record):
     hob_length_mm: float = detail(
         "Hob's length",
         "Of full thread, with its middle on the line of centres. As the study gives it, or else "
-        "the least that finishes flanks and fillets",
+        "the least that finishes flanks and fillets. Roughing needs more",
     )
     gashes: int | None = detail("Gashes", "Cutting teeth round the hob")
     swivel_deg: float = detail(

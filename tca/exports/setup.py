@@ -21,13 +21,18 @@ def export_setup(
     """The sheet holds its own warnings, and those that are `known` already, because it travels
     without the terminal. Its inspection sizes are of what it cuts: the tooth before any finish."""
     study, table = design.study, design.study.members[gear.name]
-    if refusal := not_hobbed(table, gear.name):
+    if refusal := not_hobbed(table, gear):
         raise refusal
     gear = as_intended(gear)
     tooth, part = design.tooth(gear), setup_of(design, gear, tolerance or PATH_TOLERANCE)
     bare = design.tooth(replace(gear, tip_edge=None)).as_cut
     teeth = replace(inspected(brief_findings(bare.gear), bare, study), hobbing=part.record)
-    own = [*provisos(tooth, table), *length_notices(bare, teeth.least_hob_length_mm), *part.notices]
+    assert part.record
+    own = [
+        *provisos(part.record, tooth, table),
+        *length_notices(bare, teeth.least_hob_length_mm),
+        *part.notices,
+    ]
     warnings = [str(notice) for notice in [*own, *known] if notice.member in (gear.name, None)]
     data = data_block({gear.name: teeth}, study.as_dict(), None)
     assert data

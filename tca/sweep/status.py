@@ -65,6 +65,11 @@ def _flags(plan: Plan, values: Arrays) -> Iterator[tuple[str, Flags]]:
         *path, key = name.split(".")
         if key in ("undercut", "pointed", "peak_on_edge"):
             yield key, column == 1
+        elif key in ("feed_mark_um", "generating_flat_um"):
+            yield (
+                f"{key.removesuffix('_um')}s",
+                column > 1e3 * setting("contact", "marking_thickness"),
+            )
         elif key == "load_on_face_end":
             yield "face_end", column == 1
         elif key == "min_top_land_mm":

@@ -13,6 +13,8 @@ import numpy as np
 
 from tests.independent.hobbing_machine import Machine
 
+SIDES = "drive", "coast"
+
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
@@ -124,3 +126,14 @@ class SetMachine(Machine):
             depth = self.cut(*point[:3], facing, point[3])
             best, width = np.take_along_axis(facing, depth.argmax(axis=1)[:, None], 1), width / 20
         return depth.max(axis=1)
+
+
+def replayed(sheet, tooth):
+    """How far the machine cuts into points all over a tooth's flanks and fillets."""
+    sections = tooth.sections(np.array([-0.5, 0.15, 0.5]) * tooth.gear.face_width)
+    pieces = [p(s, [0, 0.4, 0.8, 1]) for p in (sections.flank, sections.fillet) for s in SIDES]
+    radius, angle, z = np.hstack([[p.radius, p.angle, p.z] for p in pieces]).reshape(3, -1)
+    phase = math.degrees(np.mean(list(tooth.envelope.turn)))  # which the sheet leaves free
+    side_cut = float(sheet.settings.get("side_cut_deg", 0))
+    machines = (sheet.machine(offset=turn - phase) for turn in {side_cut, -side_cut})
+    return np.max([machine.depth(radius, angle, z) for machine in machines], axis=0)

@@ -55,13 +55,20 @@ def side_view(name: str, setup: Setup, gear: GearData, arrays: Mapping[str, Arra
     for z in (-half, half):
         _thin(sheet, [left - room / 2, z], [left, z])
     _dimension(sheet, [left - room / 3, -half], [left - room / 3, half])
-    _label(sheet, [left - room / 2, 0], f"face {_mm(gear.face_width_mm)}", "end", (-3, 4))
     tip = root + setup.depth_mm
-    sheet.path([np.array([[root, 0], [tip, 0]])], INK, width=2.5)
-    _label(sheet, [root, 0], f"depth {_mm(setup.depth_mm)}", "end", (-4, -3))
-    _label(sheet, [root, 0], f"blank ⌀{_mm(2 * tip)}", "end", (-4, 12))
+    sheet.path([np.array([[root, 0], [tip, 0]])], INK, width=2.5, name="depth")
+    sizes = {"face ": gear.face_width_mm, "blank ⌀": 2 * tip, "depth ": setup.depth_mm}
+    for line, (words, size) in enumerate(sizes.items()):
+        _label(sheet, [left - room / 2, 0], words + _mm(size), "end", (-3, 15 * line - 11))
     if radius := setup.path_radius_mm:
-        _label(sheet, [center, start[1] / 2], f"R {_mm(radius)}", "start", (8, 4), VERMILION)
+        _label(
+            sheet,
+            [right + room / 2, start[1]],
+            f"path R {_mm(radius)}",
+            "start",
+            (4, 19),
+            VERMILION,
+        )
     title = f"{name.capitalize()}: from the side (mm)"
     note = f"The hob of ⌀{_mm(2 * hob)} is drawn at its middle, unswivelled. It cuts downward."
     return Drawing(title, sheet.svg(title), note)

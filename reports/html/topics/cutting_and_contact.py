@@ -14,6 +14,8 @@ from reports.words import inward, listed, short
 EDGES = {"form": "form line", "face_low": "−z end", "face_high": "+z end"}
 TOOL_FAULTS = {
     "short_hob": "a short hob leaves stock",
+    "feed_marks": "feed marks are deep",
+    "generating_flats": "generating flats are deep",
     "cutting_interference": "the cutter trims the ring’s teeth",
 }
 

@@ -67,7 +67,7 @@ def _sizes(
     if not math.isnan(over_two_pins):
         notes.append("The size over pins is DIN 3960's, which three pins read. Two read less.")
     if tolerance:
-        notes.append(f"Teeth may be up to {tolerance:g} mm thinner, which gives each second size.")
+        notes.append(f"Of two limits, the second is that of teeth {tolerance:g} mm thinner.")
 
     def lower(gauge: Gauge) -> float | None:
         return _known(thinner_size(tooth, gauge, tolerance)) if tolerance else None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import cast
 
 from hobbing.errors import InputError, InputFault, Notice, Remedy
 from hobbing.gear import Gear, HobErrors
@@ -25,11 +26,11 @@ CROWN_SHARE = 0.5  # of the crown's height: deeper marks decide where the teeth 
 def setup_of(design: Design, gear: Gear, tolerance: float = PATH_TOLERANCE) -> Part[Setup | None]:
     """No record unless a hob cuts a whole tooth."""
     table, gear = design.study.members[gear.name], as_intended(gear)
-    if not_hobbed(table, gear.name) or (tooth := tooth_or_none(gear)) is None:
+    if not_hobbed(table, gear) or (tooth := tooth_or_none(gear)) is None:
         return Part(None)
     part = _setup(tooth, table.tool.feed, table.tool.gashes, tolerance)
     finished = design.tooth(gear)
-    notes = tuple(notice.message for notice in provisos(finished, table))
+    notes = tuple(notice.message for notice in provisos(part.record, finished, table))
     tangents = sum(map(math.tan, gear.pressure_angle))
     sinking = table.thickness_tolerance / tangents if table.thickness_tolerance else None
     record = replace(part.record, notes=notes, sinking_mm=sinking)
@@ -43,9 +44,9 @@ def as_intended(gear: Gear) -> Gear:
     return replace(gear, hob_errors=HobErrors(), rim_thickness=rim)
 
 
-def not_hobbed(table: GearTable, name: str) -> InputError | None:
+def not_hobbed(table: GearTable, gear: Gear) -> InputError | None:
     """The refusal of a set-up, if the gear has none."""
-    key, value = "tool.kind", f'"{table.tool_kind}"'
+    name, key, value = gear.name, "tool.kind", f'"{table.tool_kind}"'
     if table.internal:
         key, value, reason = "internal", "true", "a hob cannot reach inside a ring."
     elif table.tool_kind != "hob":
@@ -57,6 +58,9 @@ def not_hobbed(table: GearTable, name: str) -> InputError | None:
     elif table.fillet != "generated":
         key, value = "fillet", "{ ... }"
         reason = 'no hob cuts a drawn root. Use fillet = "generated".'
+    elif abs(gear.helix_angle - cast(HobCutter, gear.tool.cutter(gear)).lead_angle) >= math.pi / 2:
+        key, value = "tool.hand", f'"{table.tool.hand or "right"}"'
+        reason = "the hob would be swivelled past upright. Use one of the gear's own hand."
     else:
         return None
     reason = f"there is no hobbing set-up: {reason}"
@@ -117,7 +121,7 @@ def _setup(tooth: Tooth, feed: float | None, gashes: int | None, tolerance: floa
     return Part(record, arrays)
 
 
-def provisos(tooth: Tooth, table: GearTable) -> Iterator[Notice]:
+def provisos(setup: Setup, tooth: Tooth, table: GearTable) -> Iterator[Notice]:
     """What the set-up assumes, and what it leaves to another operation."""
     name, tool = tooth.gear.name, table.tool
 
@@ -137,6 +141,14 @@ def provisos(tooth: Tooth, table: GearTable) -> Iterator[Notice]:
         message = "This tooth depends on the hob's length, so do not shift the hob or use another."
         unknown = "" if tool.length else f" The length is assumed: give {name}.tool.length."
         yield assumed("tool.length", message + unknown)
+    bore = table.bore_diameter or (2 * tooth.rim_radius if table.rim_thickness else 0.0)
+    if setup.fixture_diameter_mm <= bore:
+        yield assumed(
+            "bore_diameter",
+            f"Beyond the faces the hob comes in to a diameter of {setup.fixture_diameter_mm:.4g} "
+            "mm, and may cut an arbor through the bore. It stays further out if it feeds in "
+            f"radially at z = {-setup.feed_end_z_mm:.4g}.",
+        )
     if tool.errors:
         yield omitted(
             "tool.errors",
@@ -163,7 +175,7 @@ def provisos(tooth: Tooth, table: GearTable) -> Iterator[Notice]:
 
 
 def _mark_notices(setup: Setup, tooth: Tooth, marking: float) -> Iterator[Notice]:
-    """Both depths go with the square of their step, which gives the remedies."""
+    """Both depths go about with the square of their step, which gives the remedies."""
     name, limit = tooth.gear.name, 1e3 * marking
     rival = f"the marking compound's {limit:.3g} um, so a contact pattern would show them"
     crown = 1e3 * min(marks.crown_height(tooth, side) for side in SIDES)
@@ -177,7 +189,7 @@ def _mark_notices(setup: Setup, tooth: Tooth, marking: float) -> Iterator[Notice
         return Notice(code, message, member=name, key=key, remedies=remedies)
 
     if setup.feed_mm and (depth := setup.feed_mark_um or 0) > limit:
-        feed = round(inward(setup.feed_mm * math.sqrt(limit / depth), 2), 9)
+        feed = round(inward(0.98 * setup.feed_mm * math.sqrt(limit / depth), 2), 9)
         yield notice("feed_marks", "feed marks", depth, "feed", feed if feed >= 1e-3 else None)
     if setup.gashes and (depth := setup.generating_flat_um or 0) > limit:
         gashes = math.ceil(setup.gashes * math.sqrt(depth / limit))

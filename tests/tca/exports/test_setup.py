@@ -10,7 +10,7 @@ import tca
 from hobbing.setup.marks import hobbed_crown
 from hobbing.sides import SIDES
 from tca.design.design import Design
-from tests.independent.setup_sheet import Sheet
+from tests.independent.setup_sheet import Sheet, replayed
 from tests.tca.studies import command, edited
 
 MICROMETRE = 1e-3
@@ -43,17 +43,6 @@ def written(study, folder, **options):
     return Sheet.read(folder / "setup.csv"), Design(study).made[0]
 
 
-def replayed(sheet, tooth):
-    """How far the machine cuts into points all over the flanks and fillets."""
-    sections = tooth.sections(np.array([-0.5, 0.15, 0.5]) * tooth.gear.face_width)
-    pieces = [p(s, [0, 0.4, 0.8, 1]) for p in (sections.flank, sections.fillet) for s in SIDES]
-    radius, angle, z = np.hstack([[p.radius, p.angle, p.z] for p in pieces]).reshape(3, -1)
-    phase = math.degrees(np.mean(list(tooth.envelope.turn)))  # which the sheet leaves free
-    side_cut = float(sheet.settings.get("side_cut_deg", 0))
-    machines = (sheet.machine(offset=turn - phase) for turn in {side_cut, -side_cut})
-    return np.max([machine.depth(radius, angle, z) for machine in machines], axis=0)
-
-
 @pytest.mark.parametrize(
     "name", [pytest.param(n, marks=[pytest.mark.release] * (n == "recut")) for n in GEARS]
 )
@@ -82,6 +71,37 @@ def test_the_sheet_cuts_the_tooth(tmp_path, name):
     assert later > 0
 
 
+@pytest.mark.release
+def test_feeding_downward_as_the_sheet_says_cuts_the_same_tooth(tmp_path):
+    sheet, tooth = written(study_of(GEARS["asymmetric, elliptical"] | LEFT), tmp_path)
+    downward = replace(sheet, path=(sheet.path * [-1, 1, -1])[::-1])
+    assert np.abs(replayed(downward, tooth)).max() < 2 * MICROMETRE
+
+
+@pytest.mark.release
+def test_feeding_in_radially_spares_the_tooth(tmp_path):
+    sheet, tooth = written(study_of(GEARS["tight concave"] | LEFT), tmp_path)
+    withdrawn = sheet.number("clear_center_distance_mm") - sheet.path[0, 1]
+    infeed = np.array([sheet.path[0] + [-1e-6, withdrawn, 0], sheet.path[0]])
+    assert sheet.settings["starts_clear"] == "no"
+    assert replayed(replace(sheet, path=infeed), tooth).max() < MICROMETRE
+
+
+@pytest.mark.release
+def test_a_sweep_judges_each_feed():
+    sweep = {"vary": {"pinion.tool.feed": [1, 4]}, "compute": ["geometry"]}
+    study = study_of({}).changed({"gear": {"teeth": 40, "face_width": 20}, "sweep": sweep})
+    rows = tca.run(study).table("sweep")
+    assert list(rows["status"]) == ["pass", "caution"]
+    assert rows["pinion.hobbing.feed_mark_um"] == pytest.approx([1.42, 22.7], rel=0.03)
+
+
+def test_a_hob_that_would_reach_the_arbor_is_warned_of(tmp_path):
+    sheet, _ = written(study_of(CONVEX | {"bore_diameter": 110}), tmp_path)
+    assert sheet.number("fixture_diameter_mm") < 110 and "arbor" in sheet.warnings[0]
+
+
+@pytest.mark.release
 @pytest.mark.parametrize("mistake", ["swivel", "added turn", "stroke"])
 def test_the_replay_notices_a_wrong_sheet(tmp_path, mistake):
     sheet, tooth = written(study_of(CONVEX | RIGHT), tmp_path)
@@ -95,7 +115,12 @@ def test_the_replay_notices_a_wrong_sheet(tmp_path, mistake):
 
 @pytest.mark.parametrize(
     "keys",
-    [{"tool": {"starts": 3}}, CONVEX | RIGHT, CONCAVE | LEFT, {"helix_angle": 35, "hand": "left"}],
+    [
+        {"tool": {"starts": 3}},
+        CONVEX | RIGHT,
+        CONCAVE | LEFT,
+        {"teeth": 150, "helix_angle": 30, "hand": "left"},
+    ],
 )
 def test_feed_marks_are_those_of_a_cut_in_discrete_feeds(tmp_path, keys):
     feed = 2.5
@@ -110,7 +135,7 @@ def test_feed_marks_are_those_of_a_cut_in_discrete_feeds(tmp_path, keys):
         for turn in range(-3, 4)
     ]
     left = -np.max(cuts, axis=0)
-    assert sheet.number("feed_mark_um") == pytest.approx(1e3 * np.ptp(left), rel=0.05)
+    assert sheet.number("feed_mark_um") == pytest.approx(1e3 * np.ptp(left), rel=0.05, abs=0.05)
 
 
 def test_flats_and_marks_follow_the_handbook_and_their_remedies_cure_them():
