@@ -154,7 +154,7 @@ def _prepared(
         _ = design.gears
     if faults:
         return Prepared(None, {}, faults[0])
-    coast = design.coast and _of_design(design.coast, of_a_flank(groups))
+    coast = _of_design(design.coast, of_a_flank(groups)) if design.coast else None
     return _of_design(design, groups)._replace(coast=coast)
 
 

@@ -5,17 +5,18 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hobbing.errors import ConvergenceError, InputError, Notice, Remedy
-from meshing.fit.faults import FAULTS, edges_close
+from meshing.fit.faults import FAULTS, Standing, edges_close
 from meshing.fit.remedies import Trials
-from meshing.fit.verdict import Verdict, judge
+from meshing.fit.verdict import judge
 from meshing.pair import Mounting
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from reports.records.case import Case
 from tca.design.design import Design
 from tca.study.operation import MountingTable
+from tca.study.root import Study
 
 # Multiples of the design mounting, nearest first. Teeth that are ground for one tilt need it.
 MULTIPLES = sorted(np.arange(-20, 41) / 20, key=lambda each: abs(each - 0.999))[1:]
@@ -57,18 +58,18 @@ def _nearest(design: Design, trials: Trials, given: dict[str, float]) -> Iterato
         for multiple in MULTIPLES
     ]
     origins = np.array([MountingTable.model_construct(None, **each).origin for each in tried])
-    verdict = _judged(design, origins - trials.pair.origin)
-    runs = edges_close(verdict.standing, math.nan)
-    guesses = [*np.flatnonzero(verdict.sound), *np.flatnonzero(runs & ~verdict.sound)]
-    for index in guesses[:MOST_TRIALS]:
+    standing = _standing(design.study, origins - trials.pair.origin)
+    sound, runs = standing == Standing.SOUND, edges_close(standing, math.nan)
+    for index in [*np.flatnonzero(sound), *np.flatnonzero(runs & ~sound)][:MOST_TRIALS]:
         changes = {f"mounting.{name}": value for name, value in tried[index].items()}
         with contextlib.suppress(ConvergenceError, InputError):
-            remade = _judged(Design(design.study.changed(changes)), Mounting())
-            if remade.standing[0] <= verdict.standing[index]:
+            if _standing(design.study.changed(changes), Mounting())[0] <= standing[index]:
                 yield Remedy.of(changes)
                 return
 
 
-def _judged(design: Design, mountings: ArrayLike) -> Verdict:
-    film = design.study.contact.marking_thickness
-    return judge(Solver(design.pair, design.side, SMOOTH_CURVE_NODES, film), mountings)
+def _standing(study: Study, mountings: ArrayLike) -> NDArray[np.int_]:
+    """On the worse of the flanks that work."""
+    settings, flanks = (SMOOTH_CURVE_NODES, study.contact.marking_thickness), Design(study).flanks
+    found = [judge(Solver(each.pair, each.side, *settings), mountings).standing for each in flanks]
+    return np.asarray(np.max(found, axis=0))

@@ -1,6 +1,7 @@
 """A row is what a single run of its case gives, however the sweep is shared out."""
 
 import os
+import re
 import tomllib
 from functools import reduce
 
@@ -28,6 +29,9 @@ def values_of(results):
 def single_value(summary, column):
     """What a single run's summary holds for a column."""
     path = column.split(".")
+    if order := re.fullmatch(r"loaded.transmission_error_harmonic_(\d)_um", column):
+        amplitudes = summary["cases"][0]["loaded"]["transmission_error_harmonics_um"]
+        return np.array(amplitudes, float)[int(order[1]) - 1]
     table = summary if path[0] in ("pair", "pinion", "gear", "rating") else summary["cases"][0]
     for index, end in enumerate(("_below_mm", "_above_mm")):
         if column.endswith(end):
