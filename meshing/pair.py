@@ -131,9 +131,10 @@ def nominal_mounting(
 ) -> tuple[float, float]:
     """Centre distance and shaft angle with their defaults, refused if the teeth cannot mesh."""
     if gear.internal and gear.teeth <= pinion.teeth:
-        raise gear.refusal(
-            "teeth", gear.teeth, f"a ring needs more teeth than its pinion's {pinion.teeth}."
-        )
+        reason = f"a ring needs more teeth than its pinion's {pinion.teeth}."
+        if gear.teeth == pinion.teeth:
+            reason += ' With equal teeth they are a gear coupling: add pair.kind = "coupling".'
+        raise gear.refusal("teeth", gear.teeth, reason)
     natural = pinion.helix_angle + gear.outward * gear.helix_angle
     if gear.internal and natural != 0:
         raise gear.refusal(

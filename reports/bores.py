@@ -20,4 +20,6 @@ def bore_note(results: Results) -> str:
         held.append(f"the {name}'s {part} of {diameter:.5g} mm{' (assumed)' * assumed}")
         keys += [f"{name}.{key}"] * assumed
     remedy = f" Set {' and '.join(keys)}: stiffness can differ twofold." if keys else ""
-    return f"Mesh stiffness and wind-up hold rigid {' and '.join(held)}.{remedy}"
+    return results.typed.said(
+        f"Mesh stiffness and wind-up hold rigid {' and '.join(held)}.{remedy}"
+    )

@@ -21,6 +21,7 @@ NO_UNIT = Unit("", 3)
 BY_SUFFIX = {
     "_n_per_mm_um": Unit("N/(mm um)", 2, 3, "N/(mm·µm)"),
     "_n_per_um": Unit("N/um", 2, 3, "N/µm"),
+    "_nm_per_rad": Unit("N m/rad", 2, 3, "N·m/rad"),
     "_n_per_mm": Unit("N/mm", 2, 3),
     "_deg_per_mm": Unit("deg/mm", 6, sign="°/mm"),
     "_per_mm": Unit("1/mm", 6, 3),

@@ -5,12 +5,13 @@ because some bring heavy libraries.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pkgutil import resolve_name
 from typing import Any, Literal
 
 from reports.records.capacity import Capacity, CaseCapacity
 from reports.records.case import Case
+from reports.records.coupling import LoadedCoupling
 from reports.records.loaded import Loaded
 from reports.records.lubrication import Lubrication
 from reports.records.rating import MethodStress, Rating
@@ -49,6 +50,7 @@ class Analysis:
     within: str = ""  # the analysis whose stage does that instead
     doing: str = ""  # what a user who waits is told, if the stage reports no progress of its own
     of_a_flank: bool = True  # so a study of both flanks has it twice, in runs and in sweeps
+    replaces: tuple[str, ...] = ()  # with these, it is a coupling's, and runs in their place
     # The design page shows the first as a slider moves, and the second while it waits for the last.
     pace: Literal["instant", "quick", "slow"] = "slow"
     swept: Swept | None = None  # with this, its name is a word of `sweep.compute`
@@ -167,6 +169,79 @@ ANALYSES = {
     ),
 }
 
+# A coupling has these in common with a mesh. Of the rest it has only what is replaced below.
+OF_THE_TEETH = ("geometry", "shape")
+ANALYSES |= {
+    "coupling_fit": Analysis(
+        replaces=("fit",),
+        follows=("geometry",),
+        stage="stages.coupling.fit:stage",
+        doing="Checking the fit",
+        pace="instant",
+    ),
+    "coupling_contact": Analysis(
+        replaces=("contact",),
+        follows=("coupling_fit", "shape"),
+        stage="stages.coupling.contact:stage",
+        pace="instant",
+        swept=Swept(
+            of_design=("sweep.coupling:limits",),
+            of_rows="sweep.coupling:contact",
+            more_columns="sweep.coupling:contact_columns",
+            design_seconds=0.1,
+            row_seconds=4e-3,
+        ),
+    ),
+    "coupling_tolerance": Analysis(
+        replaces=("tolerance",),
+        follows=("coupling_fit",),
+        stage="stages.coupling.contact:tolerance",
+        doing="Searching for tolerances",
+        pace="quick",
+    ),
+    "coupling_loaded": Analysis(
+        replaces=("loaded", "rating"),
+        tables=("load",),
+        follows=("coupling_contact",),
+        records={"coupling.": LoadedCoupling},
+        stage="stages.coupling.loaded:stage",
+        swept=replace(
+            FROM_A_LOADED_CYCLE,
+            of_rows="sweep.coupling:loaded",
+            more_columns="sweep.coupling:loaded_columns",
+            row_seconds=0.25,
+        ),
+    ),
+    "coupling_carrying": Analysis(
+        replaces=("carrying",),
+        follows=("coupling_fit",),
+        stage="stages.coupling.fit:carrying",
+        pace="instant",
+    ),
+    "coupling_capacity": Analysis(
+        replaces=("capacity", "loaded_capacity"),
+        tables=("capacity", "load"),
+        follows=("coupling_loaded",),
+        stage="stages.coupling.capacity:stage",
+        swept=replace(
+            FROM_A_LOADED_CYCLE,
+            of_rows="sweep.coupling:capacity",
+            more_columns="sweep.coupling:capacity_columns",
+        ),
+    ),
+}
+
+
+def for_kind(study: Any, wanted: Iterable[str]) -> list[str]:
+    """Those of the `wanted` that suit a mesh; or, for a coupling, those that take their place."""
+    names = set(wanted)
+    if not study.pair.is_coupling:
+        return [name for name, each in ANALYSES.items() if name in names and not each.replaces]
+    own = (name for name, each in ANALYSES.items() if each.replaces or name in OF_THE_TEETH)
+    if any(ANALYSES[name].replaces for name in names):  # they were chosen already, as by their pace
+        return [name for name in own if name in names]
+    return [name for name in own if name in names or names & {*ANALYSES[name].replaces}]
+
 
 def imported(function: str) -> Any:
     return resolve_name(f"tca.{function}")
@@ -178,6 +253,7 @@ def at_pace(*paces: str) -> list[str]:
 
 def to_run(study: object, wanted: Iterable[str]) -> list[str]:
     """Those of the `wanted` that the study turns on, and all that they follow, in order."""
+    wanted = for_kind(study, wanted)
     needed = {name for name in wanted if all(getattr(study, t) for t in ANALYSES[name].tables)}
     for name, analysis in reversed(ANALYSES.items()):
         if name in needed:

@@ -45,16 +45,22 @@ def flank_limit(drive: Drive, member: int, speed: float) -> Limit:
         "roughness_factor": (1.0, (3 / roughness) ** c_r),
         "work_hardening_factor": _work_hardening(drive, member, velocity),
     }
-    return Limit(own.contact_limit, _with_long_life(drive, life), influences)
+    return Limit(own.contact_limit, _with_long_life(drive.long_life_factor, life), influences)
 
 
 def root_limit(drive: Drive, member: int, notch: Notch, reversal: float = 0.0) -> Limit:
     """`reversal` is the load on the other flank over that on this fillet's own."""
-    own = drive.strengths[member]
+    own, module = drive.strengths[member], drive.gears[member].module
+    return bending_limit(own, module, notch, drive.long_life_factor, reversal)
+
+
+def bending_limit(
+    own: Strength, module: float, notch: Notch, long_life_factor: float, reversal: float = 0.0
+) -> Limit:
     kind, law = own.kind, own.kind.surface
     surface = law.constant - law.slope * (own.root_roughness + 1) ** law.power
     large, least = kind.least_size
-    size = 1 - (1 - least) * min(max(drive.gears[member].module - 5, 0) / (large - 5), 1)
+    size = 1 - (1 - least) * min(max(module - 5, 0) / (large - 5), 1)
     both_ways = mean_stress_factors(own, notch.stress_correction, reversal)
     if own.kind_name == OTHER:
         influence = {"mean_stress_factor": both_ways}
@@ -69,7 +75,7 @@ def root_limit(drive: Drive, member: int, notch: Notch, reversal: float = 0.0) -
         "mean_stress_factor": both_ways,
     }
     endurance = own.bending_limit * TEST_GEAR_STRESS_CORRECTION
-    return Limit(endurance, _with_long_life(drive, kind.bending_life), influences)
+    return Limit(endurance, _with_long_life(long_life_factor, kind.bending_life), influences)
 
 
 def work_hardens(own: Strength, mate: Strength) -> bool:
@@ -79,8 +85,8 @@ def work_hardens(own: Strength, mate: Strength) -> bool:
     )
 
 
-def _with_long_life(drive: Drive, life: Knots) -> Knots:
-    return (*life, (LONG_LIFE, drive.long_life_factor))
+def _with_long_life(factor: float, life: Knots) -> Knots:
+    return (*life, (LONG_LIFE, factor))
 
 
 def _work_hardening(drive: Drive, member: int, velocity: float) -> tuple[float, float]:

@@ -108,14 +108,20 @@ class CyclicRim:
     teeth: int
 
     @classmethod
-    def of(cls, mesh: Segment, stiffness: Array) -> "CyclicRim":
-        """From one tooth's stiffness (2 c, 2 c) between its two cuts."""
+    def of(cls, mesh: Segment, stiffness: Array, all_round: bool = False) -> "CyclicRim":
+        """From one tooth's stiffness (2 c, 2 c) between its two cuts.
+
+        `all_round`, a load is followed until it has died away, or to the opposite tooth.
+        """
         gear = mesh.tooth.gear
         overlap = abs(gear.twist) * gear.face_width / gear.pitch_angle
         reach = min(math.ceil(untied(overlap)) + NEIGHBOURS, gear.teeth // 2)
         # A load dies away within a few rim thicknesses, so fewer teeth stand for a large gear.
         rim = abs(gear.root_radius - mesh.tooth.rim_radius) / gear.root_radius / gear.pitch_angle
         period = min(gear.teeth, 2 * reach + 2 + math.ceil(10 * rim))
+        if all_round:
+            period = min(gear.teeth, period | 1)
+            reach = period // 2
         size = len(stiffness) // 2
         own, link = stiffness[:size, :size] + stiffness[size:, size:], stiffness[:size, size:]
         offsets = np.arange(-reach - 1, reach + 2)

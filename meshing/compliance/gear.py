@@ -159,27 +159,35 @@ class Compliance:
         return readings, starts[:-1]
 
 
-def compliance(tooth: Tooth, material: Material, side: Side, refinement: float) -> Compliance:
-    """From memory or the cache folder if it can be. Modifications are too slight to change it."""
-    return _compliance(tooth.as_cut, material, side, refinement)
+def compliance(
+    tooth: Tooth, material: Material, side: Side, refinement: float, all_round: bool = False
+) -> Compliance:
+    """From memory or the cache folder if it can be. Modifications are too slight to change it.
+
+    `all_round` is for a gear whose teeth are all loaded at once.
+    """
+    return _compliance(tooth.as_cut, material, side, refinement, all_round)
 
 
 @lru_cache(maxsize=8)
-def _compliance(tooth: Tooth, material: Material, side: Side, refinement: float) -> Compliance:
+def _compliance(
+    tooth: Tooth, material: Material, side: Side, refinement: float, all_round: bool
+) -> Compliance:
     mesh = segment(tooth, even_slices(tooth, refinement), Divisions().refined(refinement))
     layers, gear = Layers.of(mesh, material), tooth.gear
     # The key hashes no source of `hobbing`, so it holds every value that `_built` reads from there.
     # The nodes stand for whatever shaped the tooth.
     sizes = gear.teeth, gear.module, gear.face_width, gear.root_radius, tooth.rim_radius
     angles = gear.pitch_angle, gear.helix_angle, gear.twist, gear.outward, gear.sign(side)
-    key = store.key(repr((sizes, angles, mesh.divisions, material, side)), mesh.nodes, mesh.quads)
+    settings = mesh.divisions, material, side, all_round
+    key = store.key(repr((sizes, angles, settings)), mesh.nodes, mesh.quads)
     with one_blas_thread():
-        kept = store.kept(key, lambda: _built(layers, side))
+        kept = store.kept(key, lambda: _built(layers, side, all_round))
     body = HeldTooth(layers, kept.pop("basis"), int(kept.pop("inner")), kept.pop("blocks"))
     return Compliance(body, side, CyclicRim(kept.pop("flexibility"), gear.teeth), **kept)
 
 
-def _built(layers: Layers, side: Side) -> store.Arrays:
+def _built(layers: Layers, side: Side, all_round: bool) -> store.Arrays:
     """Condense one tooth onto its cuts, and join the teeth through those.
 
     With i the unknowns inside the tooth and c those of its cuts, forces f on the flank give
@@ -193,7 +201,7 @@ def _built(layers: Layers, side: Side) -> store.Arrays:
     body = HeldTooth.of(layers, section_modes(layers, mesh.flank(side), _inward(mesh, side)))
     flank_flexibility, held = _with_cuts_held(body, side)
     schur, reactions, carried = _with_cuts_moved(body, side)
-    rim = CyclicRim.of(mesh, schur)
+    rim = CyclicRim.of(mesh, schur, all_round)
     return {
         "basis": body.basis,
         "inner": np.array(body.inner),

@@ -12,6 +12,7 @@ from reports.html.topics.fit import fit_topic, tolerance_topic
 from reports.html.topics.safety import safety_topic
 from reports.html.topics.study import optimum_topic, stress_topic, sweep_topic
 from reports.html.topics.topic import SHOWN, Topic
+from reports.html.wording import worded
 from reports.records.flanks import has_both
 from reports.records.record import REPORT
 from reports.records.tables import rows
@@ -38,7 +39,7 @@ def headline(results: Results) -> Topic:
 
 
 def findings(results: Results) -> list[Topic]:
-    return [found for topic in TOPICS for found in _of_each_flank(topic, results)]
+    return worded([found for topic in TOPICS for found in _of_each_flank(topic, results)], results)
 
 
 def _of_each_flank(topic: Callable[[Results], Topic | None], results: Results) -> Iterator[Topic]:
@@ -55,7 +56,7 @@ def overview(results: Results) -> dict[str, Any]:
     worst_first = sorted(results.typed.warnings, key=lambda warning: -RANKS[warning.severity])
     return {
         "title": results.study["title"] or "Tooth contact analysis",
-        "description": _description(results),
+        "description": worded(_description(results), results),
         "headline": headline(results),
         "findings": findings(results),
         "warnings": [warning.message for warning in worst_first],

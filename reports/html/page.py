@@ -1,16 +1,20 @@
 """Putting the report together."""
 
 import os
+from collections.abc import Iterable
+from types import ModuleType
 
 from markupsafe import Markup
 
 from reports.files import replacing
+from reports.html.blocks import Section
 from reports.html.cases import mounting_text
 from reports.html.overview import overview
 from reports.html.sections import (
     assumptions,
     capacity,
     coast,
+    coupling,
     errors,
     flanks,
     gear_data,
@@ -30,6 +34,7 @@ from reports.html.sections import (
 from reports.html.templates import asset, template
 from reports.html.viewer.payload import scene_data
 from reports.html.viewer.stress_payload import stress_data
+from reports.html.wording import worded
 from reports.results import Results
 from reports.scene.paint import paints
 
@@ -37,6 +42,7 @@ SECTIONS = (
     optimum,
     sweep,
     capacity,
+    coupling,
     tolerance,
     revolution,
     summary,
@@ -55,6 +61,7 @@ IN_NOTEBOOK = (
     optimum,
     sweep,
     capacity,
+    coupling,
     tolerance,
     summary,
     patterns,
@@ -66,9 +73,12 @@ IN_NOTEBOOK = (
     coast,
     flanks,
 )
-CLOSING = (inputs, assumptions)
 VIEWER_SCRIPTS = ("algebra.js", "renderer.js", "controls.js", "pair.js", "drawings.js")
 SCRIPTS = (*VIEWER_SCRIPTS, "stress.js", "page.js")
+
+
+def sections_of(results: Results, modules: Iterable[ModuleType]) -> list[Section]:
+    return worded([found for module in modules if (found := module.section(results))], results)
 
 
 def write_report(results: Results, path: str | os.PathLike[str]) -> None:
@@ -78,11 +88,11 @@ def write_report(results: Results, path: str | os.PathLike[str]) -> None:
 
 
 def report_html(results: Results) -> str:
-    sections = [found for module in SECTIONS if (found := module.section(results))]
+    sections = sections_of(results, SECTIONS)
     scene, stress = scene_data(results), stress_data(results)
     return template("page.html").render(
         **overview(results),
-        sections=[*sections, *(module.section(results) for module in CLOSING)],
+        sections=[*sections, inputs.section(results), *sections_of(results, [assumptions])],
         cases=[(case.name, mounting_text(case)) for case in results.typed.cases],
         paints=paints(results),
         scene=scene,
@@ -95,6 +105,6 @@ def report_html(results: Results) -> str:
 
 def notebook_html(results: Results) -> str:
     """The verdict, tables and pictures of the featured cases, with no script."""
-    sections = [found for module in IN_NOTEBOOK if (found := module.section(results))]
+    sections = sections_of(results, IN_NOTEBOOK)
     style = asset("report.css")
     return template("notebook.html").render(**overview(results), sections=sections, style=style)

@@ -3,6 +3,7 @@
 from typing import Self
 
 from reports.records.capacity import CaseCapacity
+from reports.records.coupling import CaseCoupling
 from reports.records.loaded import Loaded
 from reports.records.lubrication import Lubrication
 from reports.records.record import (
@@ -108,6 +109,7 @@ class Case(MountingErrors, Named):
         "Over all teeth",
         "With [pitch errors or runout](flanks.md#pitch-errors-and-runout)",
     )
+    coupling: CaseCoupling | None = extra("Coupling", "See [Couplings](couplings.md)")
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
     capacity: CaseCapacity | None = extra("Safety factors", "From its loaded contact")
     lubrication: Lubrication | None = extra("Lubrication", "See [Lubrication](lubrication.md)")

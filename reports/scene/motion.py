@@ -9,7 +9,7 @@ import numpy as np
 from hobbing.numerics.points import Array
 from meshing.pair import rotation
 from reports.results import Results
-from reports.scene.members import Member
+from reports.scene.members import Member, group
 
 STEPS_PER_PITCH = 24
 MOST_STEPS = 120
@@ -68,6 +68,30 @@ def in_place_of_path(results: Results, case: int) -> str:
     return "contact on edges only" if results.typed.cases[case].edges else "no contact"
 
 
+def _revolution(results: Results, case: int, teeth: int) -> Roll:
+    """A coupling turns once. Its reference tooth is followed all round, and others while they
+    carry: under the load, or else within the marking thickness of the first to touch."""
+    stored = group(results, f"cases/{case}")
+    hub, sleeve = stored["cycle/pinion_angle_deg"], stored["cycle/gear_angle_deg"]
+    places = np.add.outer(-hub - stored["coupling/lean_deg"], np.arange(teeth) * 360 / teeth)
+    gaps = stored["coupling/gap_mm"]
+    positions = np.rint(places / 360 * len(gaps)).astype(int) % len(gaps)
+    carrying = gaps[positions] <= results.study["contact"]["marking_thickness"]
+    if "coupling/tooth_force_n" in stored:
+        solved = (stored[f"coupling/tooth_{name}"].ravel() for name in ("place_deg", "force_n"))
+        carrying = np.interp(places, *solved, period=360) > 0
+    touches = [
+        [
+            PairInMesh(tooth, tooth, int(at[tooth]), bool(carries[tooth]))
+            for tooth in range(teeth)
+            if carries[tooth] or tooth == 0
+        ]
+        for at, carries in zip(positions, carrying, strict=True)
+    ]
+    mounting = stored["pinion_axes"], stored["gear_center_mm"]
+    return Roll(*mounting, np.radians(hub), np.radians(sleeve), touches)
+
+
 def roll(
     results: Results, case: int, pair: tuple[Member, ...], through: float | None = None
 ) -> Roll:
@@ -79,6 +103,8 @@ def roll(
         return results.arrays[f"cases/{case}/{name}"]
 
     mounting = stored("pinion_axes"), stored("gear_center_mm")
+    if f"cases/{case}/coupling/place_deg" in results.arrays:
+        return _revolution(results, case, pinion.teeth)
     if f"cases/{case}/pinion_angle_deg" not in results.arrays:
         facing = math.pi * (1 + gear.outward) / 2 + gear.outward * gear.pitch_angle / 2
         return Roll(*mounting, np.zeros(1), np.array([facing]), [[]])

@@ -85,7 +85,7 @@ class Stage:
         for actor in self._contacts:
             actor.user_matrix = poses[index]
         angle = math.degrees(self.roll.pinion_angle[step])
-        state = f"pinion at {angle:.2f} deg"
+        state = self.results.typed.said(f"pinion at {angle:.2f} deg")
         if not any(self.roll.touches):
             state = in_place_of_path(self.results, self.case)
         self._caption.input = f"{label_text(self.case_name)}: {state}"

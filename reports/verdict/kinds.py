@@ -281,6 +281,7 @@ SUBJECTS = {
             "the gears are beyond ISO 1328-1's sizes",
             "K_V takes ISO 1328-1's formulas beyond their sizes",
         ),
+        note("wear_not_rated", "Fretting and wear of a [coupling](couplings.md) are not rated"),
         note("spectrum_unused", "There is a load spectrum, but no `[capacity]`"),
         caution(
             "thin_film",

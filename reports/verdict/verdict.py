@@ -33,7 +33,8 @@ def judged(summary: Summary) -> Summary:
     status = status_of(warnings)
     deciding = [warning for warning in warnings if warning.severity == status]
     reasons = tuple(dict.fromkeys(warning.code for warning in deciding))
-    verdict = Verdict(status=status, headline=headline_of(summary, deciding), reasons=reasons)
+    headline = summary.said(headline_of(summary, deciding))
+    verdict = Verdict(status=status, headline=headline, reasons=reasons)
     return replace(summary, verdict=verdict, warnings=warnings, cases=cases)
 
 
@@ -159,6 +160,8 @@ def _where(summary: Summary, names: set[str | None]) -> str:
 
 
 def _subject(summary: Summary) -> str:
+    if summary.coupling:
+        return "coupling"
     return "gear" if summary.pinion and not summary.gear else "pair"
 
 

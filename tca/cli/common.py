@@ -83,14 +83,16 @@ def show(
     else:
         from tca.cli.terminal.findings import every_finding
         from tca.cli.terminal.screen import print_screen, print_verdict
+        from tca.cli.terminal.tables import worded_for
 
-        if full:
-            print_verdict(results)
-            print()
-            describe(results)
-            rest = [*every_finding(results), *files]
-        else:
-            rest = print_screen(results, files)
+        with worded_for(results.typed):
+            if full:
+                print_verdict(results)
+                print()
+                describe(results)
+                rest = [*every_finding(results), *files]
+            else:
+                rest = print_screen(results, files)
     sys.stdout.flush()
     for line in rest:
         tell(line)

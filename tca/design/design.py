@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -139,6 +140,8 @@ class Design:
     def nominal_mounting(self) -> tuple[float, float]:
         """Centre distance and shaft angle."""
         table = self.study.pair
+        if table.is_coupling:
+            return 0.0, 0.0
         angle = None if table.shaft_angle is None else math.radians(table.shaft_angle)
         return nominal_mounting(*self.gears, table.center_distance, angle)
 
@@ -146,7 +149,10 @@ class Design:
     def pair(self) -> Pair:
         require_mate(self.study)
         places = self.study.pinion.errors.place, self.study.gear.errors.place
-        pair = _pair_once(*self.teeth, *self.nominal_mounting, places, origin_of(self.study))
+        once: Callable[..., Pair] = _pair_once
+        if self.study.pair.is_coupling:
+            from tca.design.coupling import coupling_once as once
+        pair = once(*self.teeth, *self.nominal_mounting, places, origin_of(self.study))
         require_covering_maps(pair)
         return pair
 

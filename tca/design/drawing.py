@@ -54,9 +54,16 @@ class Drawing:
         """The gears come with no shift where it is "fit", and with no allowance unless given."""
         if gear is None:
             return (self._bored(self._sized(pinion)),)
-        first, second = map(self._sized, self._fitted(pinion, gear))
-        first, second = map(self._bored, self._with_backlash((first, second)))
+        first, second = map(self._sized, self._tooled(self._fitted(pinion, gear)))
+        first, second = map(self._bored, self._tooled(self._with_backlash((first, second))))
         return first, second
+
+    def _tooled(self, gears: Gears) -> Gears:
+        if not self.study.pair.is_coupling:
+            return gears
+        from tca.design.coupling import ready_to_cut
+
+        return ready_to_cut(self.study, *gears)
 
     def _table(self, gear: Gear) -> GearTable:
         return self.study.pinion if gear.name == "pinion" else self.study.gear
@@ -144,8 +151,13 @@ class Drawing:
         if wanted is None:
             return gears
         pinion, gear = gears
-        distance, angle = self._mounting(gears, pair.center_distance)
-        play = nominal_play(pinion, gear, pair.center_distance, angle)
+        if pair.is_coupling:
+            from tca.design.coupling import aligned_play
+
+            distance, angle, play = 0.0, 0.0, aligned_play(pinion, gear)
+        else:
+            distance, angle = self._mounting(gears, pair.center_distance)
+            play = nominal_play(pinion, gear, pair.center_distance, angle)
         cosine = math.cos(gear.pressure_angle.drive)
         found, free = play * cosine, [not thickness_keys(self._table(each)) for each in gears]
         exact = angle == 0 == pinion.helix_angle + gear.outward * gear.helix_angle
@@ -183,6 +195,10 @@ class Drawing:
         pinion, gear = (self._tooth(replace(each, hob_errors=HobErrors())) for each in gears)
         if pinion is None or gear is None:
             return math.nan
+        if self.study.pair.is_coupling:
+            from tca.design.coupling import designed_backlash
+
+            return designed_backlash(pinion, gear, origin_of(self.study))
         pair = Pair(pinion, gear, distance, angle, origin=origin_of(self.study))
         solver = Solver(pair, "drive", self.study.contact.positions)
         return float(judge(solver, Mounting()).play[0])

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from hobbing.errors import Notice
+from reports.naming import as_coupling
 from reports.records.verdict import Caution
 from reports.verdict.kinds import KINDS
 from tca.design.design import Design
@@ -10,6 +11,8 @@ from tca.design.design import Design
 
 def as_warning(notice: Notice, design: Design) -> Caution:
     notice = replace(notice, remedies=design.applicable(notice.remedies))
+    if design.study.pair.is_coupling:
+        notice = replace(notice, message=as_coupling(notice.message))
     return Caution(
         code=notice.code,
         message=str(notice),

@@ -6,14 +6,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hobbing.checks.shaper_interference import shaping_notices
-from hobbing.errors import GeometryError, InputError, Notice
+from hobbing.errors import GeometryError, InputError, InputFault, Notice
 from hobbing.gear import Gear
+from hobbing.numerics.points import Array
 from hobbing.shape.finish import MAX_MAP_NODES
 from hobbing.sides import MEMBERS
 from hobbing.tooth import Tooth
 from meshing.pair import Mounting
 from meshing.phase import centered_poses
 from reports.cad.body import Body
+from reports.naming import as_coupling
+from tca.analyses import imported
 from tca.design.design import Design, require_mate
 from tca.design.restating import allowance_notices
 from tca.exports.cases import case_index
@@ -26,6 +29,9 @@ STEP_TOLERANCE_FACTOR = 1e-5
 SWEPT_STEP_TOLERANCE_FACTOR = 2.5e-4  # a swept tooth's tables hold it no more closely
 GRID_SIZE = 21
 MAP_SIZE, MOST_MAP_POINTS = 61, 14_000
+
+
+Poses = tuple[Array, Array]
 
 
 class Format(NamedTuple):
@@ -62,6 +68,8 @@ def export(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
     notices = chosen.write(design, path, options)
     faults = [each for body in _bodies(design, options) for each in _faults(body.tooth)]
     found = [*faults, *allowance_notices(design.study, design.members), *_misfits(design), *notices]
+    if design.study.pair.is_coupling:
+        found = [replace(n, message=as_coupling(n.message)) for n in found]
     return [replace(n, remedies=design.applicable(n.remedies)) for n in found]
 
 
@@ -72,7 +80,10 @@ def _bodies(design: Design, options: ExportOptions) -> list[Body]:
     mounting = Mounting()
     if options.case is not None:
         mounting = Mounting(*design.mountings[case_index(design.study, options.case)])
-    poses = centered_poses(design.pair, mounting)
+    centered: Callable[..., Poses] = centered_poses
+    if design.study.pair.is_coupling:
+        from meshing.coupling.rigid import centered_poses as centered
+    poses = centered(design.pair, mounting)
     return [Body(*each) for each in zip(design.teeth, poses, strict=True)]
 
 
@@ -102,13 +113,13 @@ def _faults(tooth: Tooth) -> list[Notice]:
 
 def _misfits(design: Design) -> list[Notice]:
     """One member may be written for a mate that cannot be cut or mounted."""
-    from tca.stages.fit import stage as fit
     from tca.stages.teeth.remedies import with_sound_remedies
 
+    fit = "coupling.fit" if design.study.pair.is_coupling else "fit.stage"
     try:
         return [
             *with_sound_remedies(shaping_notices(design.members[-1]), design),
-            *(fit.notices(design) if design.study.gear else ()),
+            *(imported(f"stages.{fit}:notices")(design) if design.study.gear else ()),
         ]
     except GeometryError:
         return []
@@ -211,6 +222,12 @@ def _gcode(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
 
 
 def _loaded(design: Design, path: Path, options: ExportOptions) -> list[Notice]:
+    if design.study.pair.is_coupling:
+        reason = (
+            "decks and stress fields are written for a mesh only. Export the solids as .step, or "
+            "take the tooth forces from tca run."
+        )
+        raise InputError(InputFault(reason, key="pair.kind", value='"coupling"'))
     from tca.exports.loaded import export_deck, export_fields
 
     write = export_fields if options.loaded else export_deck

@@ -136,7 +136,7 @@ def _details(results: Results, doubts: list[str], whole: bool) -> Answer:
     later = [each for each in overview(results)["findings"] if each.topic not in QUICK_TOPICS]
     later = [each for each in later if (each.topic, each.status) != ON_THE_SLIDERS]
     modules = (module for module in page.SECTIONS if module not in (patterns, errors))
-    sections = [_as_tab(found) for module in modules if (found := module.section(results))]
+    sections = [_as_tab(found) for found in page.sections_of(results, modules)]
     usable = results.typed.usable_tolerance
     return _verdict(results, doubts, whole) | {
         "whole": whole,

@@ -33,16 +33,17 @@ def optimize(study: Study, progress: Progress = silent) -> tuple[Study, Results]
             f'vary = ["tip_relief", "lead_crowning"], out of {", ".join(OPTIMIZERS)}.'
         )
         raise InputError(InputFault(reason, key="optimize"))
-    stages, before = [stage_named("geometry"), stage_named("fit")], Design(study)
+    stages, before = [stage_named(name) for name in to_run(study, ["fit"])], Design(study)
     rates = False
-    for name in dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary):
+    folders = dict.fromkeys(OPTIMIZERS[key] for key in OPTIMIZERS if key in study.optimize.vary)
+    for name in ["coupling"] if study.pair.is_coupling else folders:
         optimizer = import_module(f"tca.optimizers.{name}.search")
         with one_blas_thread():
             outcome = optimizer.optimize(Design(study), progress)
         study = study.changed(outcome.changes)
         moved = _moved_centers(before, Design(study))
         stages.append(partial(_stage, outcome.part, moved))
-        rates |= name == "flank" and not any(n.code == "interrupted" for n in outcome.part.notices)
+        rates |= name != "root" and not any(n.code == "interrupted" for n in outcome.part.notices)
     if rates and study.capacity:
         stages[:2] = _rating_stages(study)
         stages.append(partial(_safety_stage, before.study))

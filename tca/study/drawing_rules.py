@@ -68,7 +68,8 @@ def _of_member(pair: PairTable, gear: GearTable, module: float) -> Conflicts:
     if (gear.tool.feed or 0) > gear.face_width:
         yield "tool.feed", "this is more than the face. Give mm for a turn, and not for a minute."
     if gear.profile_shift == "fit" and pair.center_distance is None:
-        yield "profile_shift", "there is no centre distance to fit. Add pair.center_distance."
+        remedy = "Give a number." if pair.is_coupling else "Add pair.center_distance."
+        yield "profile_shift", f"there is no centre distance to fit. {remedy}"
     angle = pair.pressure_angle
     if gear.span and isinstance(angle, PressureAngles) and angle.drive != angle.coast:
         reason = "asymmetric teeth have no one span, because their base circles differ."

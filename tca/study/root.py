@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from hobbing.errors import InputError, InputFault
 from hobbing.gear import FACE_WIDTH_FACTORS
 from reports.files import replacing
-from tca.study import drawing_rules
+from tca.study import coupling, drawing_rules
 from tca.study.materials import missing_limits
 from tca.study.members.gears import PressureAngles
 from tca.study.rating import STORED_AS_ONE
@@ -33,7 +33,7 @@ class Study(Tables):
 
     def __init__(self, /, **keys: Any) -> None:
         try:
-            super().__init__(**keys)
+            super().__init__(**coupling.with_sleeve_following(keys))
         except ValidationError as error:
             raise refusal(faults_of(error, names_of(type(self)))) from None
         vars(self).update(drawing_rules.without_idle_addenda(self))
@@ -71,6 +71,8 @@ class Study(Tables):
 
     def changed(self, values: Mapping[str, Any]) -> Self:
         """A checked copy with dotted keys such as "pinion.teeth" set; None removes a key."""
+        if self.pair.is_coupling and self.gear and "pinion.teeth" in values:
+            values = {"gear.teeth": values["pinion.teeth"], **values}
         touched = {dotted.split(".")[0] for dotted in values}  # the rest need no new check
         keys = dict(self) | self.model_dump(mode="json", include=touched, exclude_none=True)
         drawing_rules.keep_given_addenda(self, keys)
@@ -136,7 +138,14 @@ class Study(Tables):
     def _check_strength(self) -> Conflicts:
         if self.capacity:
             own = {name: gear.material for name, gear in self.members.items()}
-            yield from missing_limits(self.material, **own)
+            for dotted, reason in missing_limits(self.material, **own):
+                if not (self.pair.is_coupling and dotted.endswith("contact_limit")):
+                    yield dotted, reason
+
+    def _check_coupling(self) -> Conflicts:
+        yield from coupling.conflicts(self)
+        if self.sweep:
+            yield from coupling.sweep_conflicts(self, self.sweep.compute or (), [*self.sweep.vary])
 
     def _check_webs(self) -> Conflicts:
         for name, gear in self.members.items() if self.capacity else ():

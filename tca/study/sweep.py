@@ -18,7 +18,9 @@ from tca.study.variations import (
 )
 
 MAX_ROWS = 10_000_000
-GROUPS = tuple(name for name, analysis in ANALYSES.items() if analysis.swept)
+GROUPS = tuple(
+    name for name, analysis in ANALYSES.items() if analysis.swept and not analysis.replaces
+)
 
 if TYPE_CHECKING:
     Group = str

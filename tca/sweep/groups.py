@@ -5,10 +5,11 @@ from functools import cache
 from hobbing.errors import InputError, InputFault
 from reports.records.flanks import coast_column
 from reports.records.tables import columns
-from tca.analyses import ANALYSES, Swept, imported
+from tca.analyses import ANALYSES, Swept, for_kind, imported
 from tca.sweep.plan import Plan, design_inputs
 
-LEADING = ("contact", "loaded")  # in a sweep's table. The rest stand in the order of a run
+# In a sweep's table. The rest stand in the order of a run.
+LEADING = ("contact", "loaded", "coupling_contact", "coupling_loaded")
 
 
 def swept() -> dict[str, Swept]:
@@ -21,17 +22,18 @@ def groups_of(plan: Plan) -> tuple[str, ...]:
     varied = {name.split(".")[0] for name in design_inputs(plan.inputs)}
     given = {table for table, keys in plan.base if keys is not None} | (varied & {"load"})
     possible = {name: how for name, how in swept().items() if given >= {*ANALYSES[name].tables}}
+    possible = {name: possible[name] for name in possible if name in for_kind(plan.base, ANALYSES)}
     if plan.sweep.compute is None:
         return tuple(name for name, how in possible.items() if how.by_default(varied))
-    for name in plan.sweep.compute:
-        if name not in possible:
+    for word in plan.sweep.compute:
+        if (name := for_kind(plan.base, [word])[0]) not in possible:
             needed = " and ".join(f"[{table}]" for table in ANALYSES[name].tables) + ". Add them"
             if ANALYSES[name].tables == ("load",):
                 needed = 'a load. Add [load], or vary "load.torque"'
             raise InputError(
-                InputFault(f"this needs {needed}.", key="sweep.compute", value=f'"{name}"')
+                InputFault(f"this needs {needed}.", key="sweep.compute", value=f'"{word}"')
             )
-    return tuple(name for name in possible if name in plan.sweep.compute)
+    return tuple(name for name in possible if name in for_kind(plan.base, plan.sweep.compute))
 
 
 @cache

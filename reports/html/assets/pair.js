@@ -61,6 +61,9 @@ function pairViewer(element, scene) {
     const [pinion, gear] = scene.members;
     const reach = 4 * Math.hypot(scene.cameras.pair.half_width, scene.cameras.pair.half_height);
     labels.replaceChildren();
+    for (const { name, title } of scene.members) {
+      element.querySelector(`#views [value=${name}]`).textContent = `${title} tooth`;
+    }
     renderer.look(camera, reach);
     if (view === "pair") renderer.look(camera, reach, [0, CLOSE_UPS, 1, 0.96 - CLOSE_UPS]);
     if (view === "pinion" || view === "gear") {
@@ -75,7 +78,7 @@ function pairViewer(element, scene) {
       tooth(index);
     }
     const degrees = (shown.pinion_angle[slider.valueAsNumber] * 180 / Math.PI).toFixed(2);
-    element.querySelector("#angle").value = `Pinion at ${degrees.replace("-", "−")}°`;
+    element.querySelector("#angle").value = `${pinion.title} at ${degrees.replace("-", "−")}°`;
   }
 
   const redraw = oncePerFrame(draw);

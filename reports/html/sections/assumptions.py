@@ -20,6 +20,11 @@ LOADED = (
     "ring’s outside, held rigid.",
     "Pressure on a sharp edge has no finite limit, so a peak there is that of a rounded edge.",
 )
+COUPLED = (
+    "Under load the hub floats, and centres itself on its teeth. Without load its centre is the "
+    "sleeve’s. Friction does not change how the teeth share the load.",
+    "Fretting and wear are not rated. No published or measured case checks these results.",
+)
 RATED = "Rating formulas and the 2D finite elements assume perfect alignment."
 NO_SAFETY = "No stress is compared with a material’s strength, so nothing here is a safety factor."
 SAFETY = (
@@ -32,6 +37,8 @@ def section(results: Results) -> Section:
     points = list(ALWAYS)
     if any(case.loaded for case in results.typed.cases):
         points += LOADED
+    if results.typed.coupling:
+        points += COUPLED
     if results.typed.rating:
         points += [RATED, SAFETY if results.typed.capacity else NO_SAFETY]
     return Section("Assumptions", "What the model assumes", "", [Text("\n".join(points), "list")])

@@ -38,7 +38,7 @@ FIELD_NOTE = (
 
 
 def section(results: Results) -> Section | None:
-    if not any(case.loaded for case in results.typed.cases):
+    if results.typed.coupling or not any(case.loaded for case in results.typed.cases):
         return None
     pair, paint = members(results), paints(results)["pressure"]
     loaded = [case.loaded for case in results.typed.cases]

@@ -24,6 +24,12 @@ def section(results: Results) -> Section | None:
         drawn += [("path", "contact path"), ("start", "first position"), ("end", "last position")]
     if "line" in kinds:
         drawn += [("path", "line of contact")]
+    if results.typed.coupling:
+        lead = (
+            f"Blue is where a tooth comes within {short(paint.scale.levels[-1])} µm of its own "
+            f"nearest point in a revolution, which is where a load presses it. {scale_note(pair)}"
+        )
+        drawn = [("ellipse", "contact at the ends of its travel")]
     maps = for_each_case(results, lambda case: [Grid(flank_maps(results, pair, paint, case))])
     blocks: list[Block] = [*selection_note(results), Key(paint.scale, drawn + OUTLINE_MARKS), *maps]
     return Section("Patterns", "Where the teeth touch", lead, blocks)

@@ -11,6 +11,7 @@ NOTE = (
     "Errors are peak to peak. The total contact ratio is one pair’s span over the pitch. "
     "z is on the pinion, from mid-face. Ellipse axes are means over the path."
 )
+OF_COUPLING = "Errors are peak to peak over a revolution. z is on the hub, from mid-face."
 
 
 def section(results: Results) -> Section | None:
@@ -31,7 +32,9 @@ def section(results: Results) -> Section | None:
         ),
         um_per_arcsec=micrometres_per_arcsecond(results),
     )
-    table = case_table(results, [*errors, *figures], NOTE)
+    table = case_table(
+        results, [*errors, *figures], OF_COUPLING if results.typed.coupling else NOTE
+    )
     return Section("Cases", "The cases in figures", LEAD, [table])
 
 

@@ -20,6 +20,7 @@ LEAD = (
     "misalignment tilts the pinion in the plane of both axes, and horizontal misalignment skews it "
     "about the line of centres."
 )
+OF_COUPLING = "The range of each error, applied alone. Both misalignments make one angle."
 USABLE = (
     "No fault at all: no edge contact, jam or tip that strikes, enough contact ratio, and four "
     "fifths of the pattern on the faces."
@@ -37,12 +38,15 @@ def section(results: Results) -> Section | None:
     charts = [chart for field in errors if (chart := _range(results, field))]
     if not contact or not charts:
         return None
-    table = _table("Usable range", usable, USABLE) if usable else _table("Range", contact, "")
+    note = "No jam, no tip that strikes, and no contact on a face end."
+    note = note if results.typed.coupling else USABLE
+    table = _table("Usable range", usable, note) if usable else _table("Range", contact, "")
     blocks: list[Block] = [table, Grid([*region(results), Grid(charts, 1)])]
     if not results.typed.usable_region:
         blocks[1] = Grid(charts)
     key = "The usable range is shaded. " * bool(usable) + KEY
-    return Section("Tolerances", "Mounting tolerances", LEAD, [*blocks, Text(key)])
+    lead = OF_COUPLING if results.typed.coupling else LEAD
+    return Section("Tolerances", "Mounting tolerances", lead, [*blocks, Text(key)])
 
 
 def region(results: Results) -> Iterator[Chart]:

@@ -6,7 +6,7 @@ from reports.records.tolerance import UsableTolerance
 from reports.results import Results
 from reports.verdict.kinds import SUBJECTS
 from reports.verdict.verdict import headline_of, share_of_cases
-from reports.words import LIMITS, listed, short, span
+from reports.words import LIMITS, inward, listed, short, span
 
 NEXT_TO_NONE = 1e-3  # modules of backlash
 
@@ -26,7 +26,9 @@ def fit_topic(results: Results) -> Topic | None:
     if least < NEXT_TO_NONE * results.typed.pair.module_mm:
         statement, status = f"{fits}, with next to no backlash.", status_on(results, "Fit", "plain")
         return Topic("Fit", status, statement, "Real gears need some.")
-    return Topic("Fit", status, f"{fits}, with at least {short(least)} mm of backlash.")
+    jam = results.typed.coupling and results.typed.coupling.jam_angle_deg
+    detail = f"They jam at {short(inward(jam, 3))}°." if jam else ""
+    return Topic("Fit", status, f"{fits}, with at least {short(least)} mm of backlash.", detail)
 
 
 def tolerance_topic(results: Results) -> Topic | None:

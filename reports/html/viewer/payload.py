@@ -1,6 +1,7 @@
 """The 3D scene as compact data for the report's scripts."""
 
 import base64
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,7 @@ def scene_data(results: Results) -> Data | None:
     painted, detailed = paints(results), featured(results)
     views = cameras(pair, roll(results, 0, pair))
     return {
-        "members": [_member(member) for member in pair],
+        "members": [_member(member, results.typed.said) for member in pair],
         "cameras": {name: camera_data(camera) for name, camera in views.items()},
         "ramps": {
             name: packed(paint.colors(np.linspace(0, 1, 1024)), np.uint8)
@@ -55,12 +56,13 @@ def scene_data(results: Results) -> Data | None:
     }
 
 
-def _member(member: Member) -> Data:
+def _member(member: Member, said: Callable[[str], str]) -> Data:
     return {
         "name": member.name,
+        "title": said(member.name.capitalize()),
         "teeth": member.teeth,
         "color": rgb(METAL[member.name]),
-        "labels": [(words, point.tolist()) for words, point in tooth_labels(member).items()],
+        "labels": [(said(words), point.tolist()) for words, point in tooth_labels(member).items()],
         "bounds": _bounds(member).ravel().tolist(),
         "pitch": _surface(gear_pitch(member)),
         "tooth": _surface(lone_tooth(member)),

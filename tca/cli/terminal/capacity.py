@@ -6,7 +6,15 @@ from reports.records import capacity_rows
 from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.results import Results
-from tca.cli.terminal.tables import heading, print_table, row_cells, shown, table_lines, wrapped
+from tca.cli.terminal.tables import (
+    heading,
+    print_table,
+    row_cells,
+    said,
+    shown,
+    table_lines,
+    wrapped,
+)
 
 CASES_ACROSS = 5
 
@@ -41,7 +49,7 @@ def describe_capacity(results: Results) -> None:
         cells = [[shown(field.key, value) for value in values] for field, values in columns]
         print_table([heading(f.label, f.unit) for f, _ in columns], list(zip(*cells, strict=True)))
     for line in capacity_rows.refusals(capacity):
-        print(f"{line}\n")
+        print(f"{said(line)}\n")
     cases = [case for case in results.typed.cases if case.capacity]
     for first in range(0, len(cases), CASES_ACROSS):
         rated = {case.name: case.capacity for case in cases[first : first + CASES_ACROSS]}
@@ -55,7 +63,7 @@ def describe_capacity(results: Results) -> None:
             print(f"{capacity_rows.SPECTRUM}\n")
         if capacity.assumptions:
             print("Assumed:", *capacity.assumptions, sep="\n  ")
-        print(f"\n{capacity.governing.sentence}")
+        print(f"\n{said(capacity.governing.sentence)}")
     print()
 
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from reports.flanks import cases_by_flank
 from reports.records.capacity import LoadedMember
 from reports.records.case import Case
+from reports.records.coupling import CaseCoupling
 from reports.records.loaded import Loaded
 from reports.records.lubrication import Lubrication
 from reports.records.record import Declared, Record
@@ -68,12 +69,25 @@ def _oiled(case: Case) -> Holders:
     return [case.lubrication]
 
 
+def _coupled(case: Case) -> Holders:
+    return [case.coupling]
+
+
+def _loaded_mesh(case: Case) -> Holders:
+    return [] if case.coupling else [case.loaded]
+
+
 FIGURES = (
+    Figure(CaseCoupling.field(lambda c: c.misalignment_deg), _coupled),
     Figure(LoadedMember.field(lambda m: m.pitting_safety), _rated),
     Figure(LoadedMember.field(lambda m: m.bending_safety), _rated),
+    Figure(CaseCoupling.field(lambda c: c.load_factor), _coupled),
+    Figure(CaseCoupling.field(lambda c: c.teeth_in_contact), _coupled),
+    Figure(CaseCoupling.field(lambda c: c.tilting_moment_nm), _coupled),
+    Figure(CaseCoupling.field(lambda c: c.contact_travel_mm), _coupled),
     Figure(Loaded.field(lambda c: c.max_pressure_mpa), _loaded),
     Figure(Loaded.field(lambda c: c.max_pressure_off_edge_mpa), _edge_loaded),
-    Figure(Loaded.field(lambda c: c.face_load_factor), _loaded),
+    Figure(Loaded.field(lambda c: c.face_load_factor), _loaded_mesh),
     Figure(Loaded.field(lambda c: c.pinion_root_stress_mpa), _unless_rated),
     Figure(Loaded.field(lambda c: c.gear_root_stress_mpa), _unless_rated),
     Figure(Loaded.field(lambda c: c.transmission_error_um), _loaded, "Loaded transmission error"),

@@ -26,6 +26,7 @@ def _describe_cases(results: Results) -> None:
         statuses = ["Status", *(case.status or "-" for case in cases)]
         print_table(["Case", *(case.name for case in cases)], [statuses])
         print_records("Unloaded", {case.name: case for case in cases})
+        print_records("Coupling", {case.name: case.coupling for case in cases})
         print_records("Loaded", {case.name: case.loaded for case in cases})
         worst = {case.name: case.revolution and case.revolution.loaded for case in cases}
         print_records("Loaded, the worst teeth", worst)
@@ -52,11 +53,16 @@ def describe_run(results: Results) -> None:
     for key, field in summary.declared.items():
         if TERMINAL in field.to and (found := getattr(summary, key)) is not None:
             print_lines(rows([found], TERMINAL) if field.record else [Row(field, [found])])
-    describe_rate(results)
+    _describe_ratings(results)
     describe_sweep(results)
 
 
 def describe_rate(results: Results) -> None:
+    _describe_cases(results)  # there are some only of a coupling, which is rated from them
+    _describe_ratings(results)
+
+
+def _describe_ratings(results: Results) -> None:
     if results.typed.rating or results.typed.capacity:
         _for_each_flank(results, describe_rating, describe_capacity)
 

@@ -37,7 +37,9 @@ def describe_rows(sweep: Sweep, arrays: Arrays) -> None:
         inputs, design = {}, {}
     for path, columns in tables.items():
         title = " ".join(path).capitalize() or "Unloaded"
-        if not path or path[0] not in Summary.declared:  # of a case, so of each row
+        if not path or path[0] not in Summary.declared.keys() - {
+            "coupling"
+        }:  # of a case, so of each row
             _print(title, named | inputs | columns)
         elif not design or any(len(set(cells)) > 1 for cells in columns.values()):
             _print(title, design | columns, repeats=False)

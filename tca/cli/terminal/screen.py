@@ -18,7 +18,7 @@ from tca.cli.terminal.rating import stress_lines
 from tca.cli.terminal.sweep import sweep_by_row, sweep_spread
 from tca.cli.terminal.tables import wrapped
 from tca.cli.terminal.teeth import teeth_lines
-from tca.cli.terminal.tolerance import range_lines
+from tca.cli.terminal.tolerance import jam_lines, range_lines
 
 LINES = 38  # two more may tell of progress
 COLOURS = {"fail": "red", "caution": "yellow", "pass": "green"}
@@ -31,6 +31,7 @@ TOPICS: tuple[Sequence[Topic], ...] = (
     [optimum_lines, brief_optimum_lines],
     [safety_lines],
     [sweep_by_row, sweep_spread],
+    [jam_lines],
     [case_lines],
     [stress_lines],
     [range_lines],

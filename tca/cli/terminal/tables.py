@@ -4,7 +4,9 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from rich import box
@@ -12,6 +14,7 @@ from rich.console import Console
 from rich.table import Table
 
 from reports.records.record import TERMINAL, Declared, Record
+from reports.records.summary import Summary
 from reports.records.tables import Row, rows
 from reports.words import ABSENT, value_text
 
@@ -19,6 +22,26 @@ SCREEN_WIDTH, LEAST_WIDTH = 100, 40
 PIPE_WIDTH = 200  # of --full, where the output is no terminal
 HEADING_WIDTH = 9
 AS_TYPED = str.maketrans({"−": "-", ABSENT: "-", "\u202f": None})
+
+
+# How our own words are put while some results are printed: a coupling has a hub and a sleeve.
+_wording: ContextVar[Callable[[str], str]] = ContextVar("wording", default=str)
+
+
+@contextmanager
+def worded_for(summary: Summary) -> Iterator[None]:
+    names = {case.name for case in summary.cases}
+    before = _wording.set(
+        lambda text: text if " ".join(text.split()) in names else summary.said(text)
+    )
+    try:
+        yield
+    finally:
+        _wording.reset(before)
+
+
+def said(text: str) -> str:
+    return _wording.get()(text)
 
 
 def shown(key: str, value: Any) -> str:
@@ -45,7 +68,9 @@ def screen_width() -> int:
 
 def wrapped(text: str) -> list[str]:
     """Lines that fit the screen. `key = value` stays on one, to be copied."""
-    glued = re.sub(r" = \S+( or (more|less))?", lambda found: found[0].replace(" ", "\0"), text)
+    glued = re.sub(
+        r" = \S+( or (more|less))?", lambda found: found[0].replace(" ", "\0"), said(text)
+    )
     lines = textwrap.wrap(glued, screen_width(), subsequent_indent="  ", break_on_hyphens=False)
     return [line.replace("\0", " ") for line in lines]
 
@@ -57,7 +82,7 @@ def cut(text: str, length: int) -> str:
 def row_lines(found: Iterable[Row], lead: str = "") -> Iterator[str]:
     """A line for each row of one record."""
     for field, (value,) in found:
-        yield f"{lead}{field.label}: {shown(field.key, value)} {field.unit}".rstrip()
+        yield f"{said(lead + field.label)}: {shown(field.key, value)} {field.unit}".rstrip()
 
 
 def row_cells(found: Iterable[Row]) -> list[list[str]]:
@@ -72,9 +97,9 @@ def table_lines(
         return []
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, title in enumerate(header):
-        table.add_column(title, justify="right" if index else "left", overflow="fold")
+        table.add_column(said(title), justify="right" if index else "left", overflow="fold")
     for row in cells:
-        table.add_row(*row)
+        table.add_row(said(row[0]), *row[1:])
     console = Console(markup=False, highlight=False, emoji=False, width=width or screen_width())
     lines = console.render_lines(table, pad=False)
     return ["".join(piece.text for piece in line).rstrip() for line in lines]

@@ -36,7 +36,7 @@ def describe_geometry(results: Results) -> None:
             found = zip(sizes.section_z_mm, sizes.section_over_balls_mm, strict=True)
             if cells := [f"{size:.3f} at z = {z:g}" for z, size in found if size]:
                 print(*wrapped(f"{name.capitalize()}: balls read {', '.join(cells)}."), sep="\n")
-    print_lines(rows([results.typed.pair], TERMINAL))
+    print_lines(rows([results.typed.coupling or results.typed.pair], TERMINAL))
     print()
 
 

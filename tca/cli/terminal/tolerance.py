@@ -6,7 +6,7 @@ from reports.records.record import TERMINAL
 from reports.records.tables import rows
 from reports.records.tolerance import Tolerance
 from reports.results import Results
-from tca.cli.terminal.tables import print_lines, print_table, shown, table_lines, titled
+from tca.cli.terminal.tables import print_lines, print_table, row_lines, shown, table_lines, titled
 
 HEADER = ("lowest", "highest", "limited by")
 USABLE = "Usable tolerance, each error alone"
@@ -24,6 +24,10 @@ def range_lines(results: Results) -> list[str]:
 def _title(results: Results) -> str:
     about = any((results.study.get("mounting") or {}).values())
     return "Usable errors from [mounting], each alone" if about else USABLE
+
+
+def jam_lines(results: Results) -> list[str]:
+    return list(row_lines(rows([results.typed.coupling], TERMINAL)))
 
 
 def describe_tolerances(results: Results) -> None:

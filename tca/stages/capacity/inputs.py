@@ -34,7 +34,7 @@ def service_of(design: Design) -> Service:
     flanks = (modifications_of(getattr(study, g.name).modifications, g) for g in design.gears)
     drive = Drive(
         mesh=mesh_of(design),
-        strengths=(_strength(design, 0), _strength(design, 1)),
+        strengths=(strength_of(design, 0), strength_of(design, 1)),
         side=design.side,
         shaft_angle=design.nominal_mounting[1],
         materials=design.given_materials,
@@ -60,12 +60,12 @@ def service_of(design: Design) -> Service:
     return Service(drive, design.spectrum, table.life, design.opposed_torque)
 
 
-def _strength(design: Design, member: int) -> Strength:
+def strength_of(design: Design, member: int) -> Strength:
     keys = design.material_keys[member]
     scaled: dict[str, Any] = {k: scale * keys[k] for k, scale in TO_STRENGTH.items() if k in keys}
     return Strength(
         kind_name=keys["kind"],
-        contact_limit=float(keys["contact_limit"]),
+        contact_limit=float(keys.get("contact_limit", "nan")),  # a coupling needs none
         bending_limit=float(keys["bending_limit"]),
         yield_strength=keys.get("yield_strength"),
         hardness=keys.get("hardness"),

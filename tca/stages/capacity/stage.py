@@ -32,7 +32,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     table = design.study.capacity
     assert table is not None
     standard = by_the_standard(design)
-    notices = [*standard.notices, *_unrated_torque(design)]
+    notices = [*standard.notices, *unrated_torque(design)]
     assumptions = standard.record.assumptions
     if any(case.loaded for case in summary.cases):
         summary = replace(summary, cases=tuple(_cases(design, summary, progress, notices)))
@@ -81,7 +81,7 @@ def _unused_factors(design: Design, governing: Governing | None) -> Iterator[Not
             )
 
 
-def _unrated_torque(design: Design) -> Iterator[Notice]:
+def unrated_torque(design: Design) -> Iterator[Notice]:
     torque, heaviest = (design.torque or 0.0) / 1e3, design.spectrum[0].torque / 1e3
     load = design.study.load
     if (

@@ -76,7 +76,7 @@ class Variant:
     @cached_property
     def fit(self) -> "Trials | None":
         """None if there is no pair to mount."""
-        if not self.design.study.gear:
+        if not self.design.study.gear or self.design.study.pair.is_coupling:
             return None
         from meshing.fit.remedies import Trials
         from meshing.rigid.solver import Solver
@@ -165,6 +165,10 @@ def _runs(remedy: Remedy, given: Variant) -> bool:
     assert variant is not None
     if not given.design.study.gear:
         return True
+    if given.design.study.pair.is_coupling:
+        from tca.stages.coupling.fit import runs_as_well
+
+        return runs_as_well(variant.design, given.design)
     if variant.fit is None:  # which is no fault of the remedy's if the mate has no tooth
         return given.fit is None and any(code == "no_whole_tooth" for code, _ in variant.flaws)
     return not variant.new_faults(given)

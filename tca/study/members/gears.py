@@ -82,6 +82,11 @@ class TipRadii(Table):
 
 
 class PairTable(Table):
+    kind: Annotated[Literal["mesh", "coupling"], words("mesh", "coupling")] | None = key(
+        "In a coupling, [pinion] is the hub and [gear] the sleeve, whose teeth and internal follow",
+        None,
+        otherwise="mesh",
+    )
     module: Annotated[Length, within(0.01, 200, "mm")] | None = key(
         "Normal module", None, otherwise="required", common=True
     )
@@ -114,6 +119,10 @@ class PairTable(Table):
     backlash: Annotated[Length, within(0, 200, "mm")] | None = key(
         "Normal backlash, shared equally by the gears that give no thickness", None
     )
+
+    @property
+    def is_coupling(self) -> bool:
+        return self.kind == "coupling"
 
     def module_at(self, helix: float) -> float:
         """For gears of this helix angle, in degrees."""
@@ -160,7 +169,9 @@ class ToolTable(Table):
         "Of a hob. They give the depth of generating flats", None
     )
     teeth: Annotated[Count, within(6, MAX_TEETH)] | None = key(
-        "Of a shaper", None, otherwise="50, or two thirds of a ring's if that is fewer"
+        "Of a shaper",
+        None,
+        otherwise="50, or two thirds of a ring's if fewer; for a sleeve, the nearest that cuts it",
     )
     addendum_factor: Annotated[Number, within(0.1, 3, "modules")] | None = key(
         "The tool's addendum, which is the gear's dedendum. A stub pitch lowers the default",

@@ -1,0 +1,1 @@
+"""Gear couplings: a crowned hub in a straight sleeve, with all teeth near contact at once."""

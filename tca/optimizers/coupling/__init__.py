@@ -1,0 +1,1 @@
+"""The spherical radius of a coupling's hub."""
