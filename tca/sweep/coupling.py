@@ -20,7 +20,8 @@ from reports.records.loaded import Loaded
 from reports.records.tables import column_values, columns
 from tca.design.design import Design
 from tca.stages.coupling.contact import with_contact
-from tca.stages.coupling.fit import limits_of, rigid_at
+from tca.design.tilted import rigid_at
+from tca.stages.coupling.fit import limits_of
 from tca.sweep.values import PREPARING, STATES, Reasons, Values
 
 OF_A_CASE = ("kinematic_error_arcsec", "pinion_z_start_mm", "pinion_z_end_mm", "backlash_mm")

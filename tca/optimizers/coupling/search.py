@@ -18,7 +18,7 @@ from tca.design.design import Design
 from tca.optimizers.flank.spherical_radius import FLATTEST, radius_of
 from tca.optimizers.outcome import Outcome
 from tca.progress import Progress
-from tca.stages.coupling.fit import mounted
+from tca.design.tilted import mounted
 from tca.stages.coupling.loaded import can_be_loaded, under_load
 from tca.stages.part import Part
 

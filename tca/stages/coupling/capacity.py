@@ -16,7 +16,8 @@ from tca.progress import Progress
 from tca.stages.capacity.inputs import strength_of
 from tca.stages.capacity.stage import unrated_torque
 from tca.stages.capacity.standard import mode_results
-from tca.stages.coupling.fit import NAMES, rigid_at
+from tca.design.tilted import rigid_at
+from tca.stages.coupling.fit import NAMES
 from tca.stages.coupling.loaded import UNSOLVED, under_load
 from tca.stages.part import Part
 

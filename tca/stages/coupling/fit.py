@@ -19,6 +19,7 @@ from reports.records.coupling import CouplingLimits
 from reports.records.summary import Summary
 from tca.design.design import Design, mounting_of
 from tca.design.maps import map_notices
+from tca.design.tilted import coupling_of, mounted, rigid_at, runs_as_well
 from tca.progress import Progress
 from tca.stages.part import Part
 from tca.stages.teeth.remedies import Variant
@@ -26,23 +27,6 @@ from tca.stages.teeth.remedies import Variant
 NAMES = "hub", "sleeve"
 SHIFT = "Widen the sleeve, or lessen the axial shift."
 CROWN = "Crown the hub more, widen the faces, or lessen the angle."
-
-
-def coupling_of(design: Design) -> Coupling:
-    assert isinstance(design.pair, Coupling)
-    return design.pair
-
-
-def rigid_at(design: Design, mounting: Mounting) -> RigidCoupling:
-    coupling = coupling_of(design)
-    return solve_rigid(coupling, coupling.tilt(mounting), design.side)
-
-
-def mounted(design: Design) -> dict[str | None, RigidCoupling]:
-    """Each case by its name, after the design mounting if none of them is that."""
-    cases = {case.name: rigid_at(design, mounting_of(case)) for case in design.cases}
-    designed = rigid_at(design, Mounting())
-    return {**({} if designed in cases.values() else {None: designed}), **cases}
 
 
 def limits_of(design: Design) -> CouplingLimits:
@@ -124,20 +108,6 @@ def _after(given: Variant, remedy: Remedy, case: str | None) -> RigidCoupling | 
     ):
         return None
     return mounted(variant.design)[case]
-
-
-def runs_as_well(changed: Design, given: Design) -> bool:
-    """Whether no mounting has a fault that it had not. If the given design has no whole tooth, its
-    cases may be at fault whatever the teeth, and the design mounting alone counts."""
-    try:
-        after = mounted(changed)
-    except UnformedToothError:
-        return False
-    try:
-        before = mounted(given)
-    except UnformedToothError:
-        return not rigid_at(changed, Mounting()).faults
-    return all(set(after[name].faults) <= set(before[name].faults) for name in before)
 
 
 def carrying(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:

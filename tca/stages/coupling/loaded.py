@@ -25,7 +25,8 @@ from tca.design.design import Design, mounting_of
 from tca.progress import Progress
 from tca.stages.contact.values import ARCSECONDS, DEGREES
 from tca.stages.coupling.contact import angle_of_interest
-from tca.stages.coupling.fit import NAMES, coupling_of, rigid_at
+from tca.design.tilted import coupling_of, rigid_at
+from tca.stages.coupling.fit import NAMES
 from tca.stages.loaded.notices import SHARP_ROOT
 from tca.stages.loaded.stage import torque_of
 from tca.stages.part import Arrays, Part, joined, remembered

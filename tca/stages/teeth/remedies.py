@@ -166,7 +166,7 @@ def _runs(remedy: Remedy, given: Variant) -> bool:
     if not given.design.study.gear:
         return True
     if given.design.study.pair.is_coupling:
-        from tca.stages.coupling.fit import runs_as_well
+        from tca.design.tilted import runs_as_well
 
         return runs_as_well(variant.design, given.design)
     if variant.fit is None:  # which is no fault of the remedy's if the mate has no tooth
