@@ -9,7 +9,7 @@ from typing import Any, Self
 from numpy.typing import NDArray
 
 from reports import hdf5
-from reports.records.plain import from_json
+from reports.json_values import from_json
 from reports.records.summary import Summary
 from reports.verdict.verdict import judged_anew
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, cast
 
 from hobbing.errors import Notice
 from meshing.threads import one_blas_thread
+from reports.json_values import as_json
 from reports.records.arrays import undeclared
-from reports.records.plain import as_json
 from reports.records.summary import Summary
 from reports.records.verdict import Caution
 from reports.verdict.verdict import judged

@@ -19,8 +19,8 @@ from reports.records.coupling import CouplingLimits, UnloadedCoupling
 from reports.records.loaded import Loaded
 from reports.records.tables import column_values, columns
 from tca.design.design import Design
-from tca.stages.coupling.contact import with_contact
 from tca.design.tilted import rigid_at
+from tca.stages.coupling.contact import with_contact
 from tca.stages.coupling.fit import limits_of
 from tca.sweep.values import PREPARING, STATES, Reasons, Values
 

@@ -10,7 +10,7 @@ import numpy as np
 from hobbing.sides import MEMBERS
 from meshing.nominal import GEAR, PINION
 from meshing.rating.vaghela import base_section
-from reports.records.plain import as_json
+from reports.json_values import as_json
 from tca import Study
 from tca.design.design import Design
 from tca.stages.rating.fe import comparison_of

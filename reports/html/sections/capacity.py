@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from reports import capacity_rows
 from reports.html.blocks import Block, Cell, Grid, Section, Table, Text
 from reports.html.cases import case_table
 from reports.html.tables import Row, record_rows
-from reports.records import capacity_rows, tables
+from reports.records import tables
 from reports.records.capacity import Capacity
 from reports.records.record import REPORT, Declared
 from reports.results import Results

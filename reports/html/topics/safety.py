@@ -1,8 +1,8 @@
 """What the first screen says of whether the pair will last."""
 
+from reports import capacity_rows
 from reports.flanks import cases_by_flank
 from reports.html.topics.topic import Topic, case_names, status_on
-from reports.records import capacity_rows
 from reports.results import Results
 from reports.words import fixed
 

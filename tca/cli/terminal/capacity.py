@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from reports.records import capacity_rows
+from reports import capacity_rows
 from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.results import Results

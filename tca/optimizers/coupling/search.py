@@ -15,10 +15,10 @@ from meshing.fit.faults import FAULTS
 from reports.records.loaded import Loaded
 from reports.records.optimum import Optimum
 from tca.design.design import Design
+from tca.design.tilted import mounted
 from tca.optimizers.flank.spherical_radius import FLATTEST, radius_of
 from tca.optimizers.outcome import Outcome
 from tca.progress import Progress
-from tca.design.tilted import mounted
 from tca.stages.coupling.loaded import can_be_loaded, under_load
 from tca.stages.part import Part
 

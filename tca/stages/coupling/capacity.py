@@ -12,11 +12,11 @@ from meshing.rating.method import OutOfRange
 from reports.records.capacity import Capacity, CaseCapacity, Governing, LoadedMember
 from reports.records.summary import Summary
 from tca.design.design import Design, mounting_of
+from tca.design.tilted import rigid_at
 from tca.progress import Progress
 from tca.stages.capacity.inputs import strength_of
 from tca.stages.capacity.stage import unrated_torque
 from tca.stages.capacity.standard import mode_results
-from tca.design.tilted import rigid_at
 from tca.stages.coupling.fit import NAMES
 from tca.stages.coupling.loaded import UNSOLVED, under_load
 from tca.stages.part import Part

@@ -24,9 +24,9 @@ from reports.records.coupling import CaseCoupling
 from reports.records.summary import Summary
 from reports.records.tolerance import Tolerance, UsableRegion, UsableTolerance
 from tca.design.design import MOUNTING_KEYS, MOUNTING_SCALE, Design, mounting_of
+from tca.design.tilted import coupling_of, mounted
 from tca.progress import Progress
 from tca.stages.contact.values import ARCSECONDS, DEGREES
-from tca.design.tilted import coupling_of, mounted
 from tca.stages.part import Arrays, Part, joined, remembered
 
 CURVE_ANGLES = 17

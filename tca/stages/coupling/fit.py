@@ -9,17 +9,15 @@ import numpy as np
 from hobbing.errors import Notice, Remedy, UnformedToothError
 from hobbing.sides import MEMBERS
 from hobbing.trials import rounded_up
-from meshing.coupling.coupling import Coupling
 from meshing.coupling.ranges import freeing_thinning, jam_angle
-from meshing.coupling.rigid import RigidCoupling, solve_rigid
+from meshing.coupling.rigid import RigidCoupling
 from meshing.fit.faults import MOST_FACE_LOAD_FACTOR, Standing, edges_close
-from meshing.pair import Mounting
 from reports.records.case import Case
 from reports.records.coupling import CouplingLimits
 from reports.records.summary import Summary
-from tca.design.design import Design, mounting_of
+from tca.design.design import Design
 from tca.design.maps import map_notices
-from tca.design.tilted import coupling_of, mounted, rigid_at, runs_as_well
+from tca.design.tilted import coupling_of, mounted, runs_as_well
 from tca.progress import Progress
 from tca.stages.part import Part
 from tca.stages.teeth.remedies import Variant

@@ -22,10 +22,10 @@ from reports.records.coupling import LoadedCoupling
 from reports.records.loaded import Loaded
 from reports.records.summary import Summary
 from tca.design.design import Design, mounting_of
+from tca.design.tilted import coupling_of, rigid_at
 from tca.progress import Progress
 from tca.stages.contact.values import ARCSECONDS, DEGREES
 from tca.stages.coupling.contact import angle_of_interest
-from tca.design.tilted import coupling_of, rigid_at
 from tca.stages.coupling.fit import NAMES
 from tca.stages.loaded.notices import SHARP_ROOT
 from tca.stages.loaded.stage import torque_of

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import tca
+from reports.json_values import as_json, from_json
 from reports.records.case import Case
-from reports.records.plain import as_json, from_json
 from reports.records.rating import MethodStress
 from reports.records.record import TERMINAL
 from reports.records.reference import renewed

@@ -4,7 +4,7 @@ import pytest
 
 import tca
 from reports.html.page import report_html
-from reports.records.plain import as_json
+from reports.json_values import as_json
 from tests.published.iso6336 import standard
 from tests.tca.studies import command
 
