@@ -15,14 +15,22 @@ from typing import Any, TypeVar
 Given = TypeVar("Given")
 Found = TypeVar("Found")
 
-# For a process of our own, before it imports NumPy.
+# BLAS reads these as it is loaded.
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 
 _lock = threading.Lock()
 _holders = 0
+_started_with_one = False
 _callers_threads: dict[str, tuple[Any, int]] = {}
+
+
+def start_no_blas_threads() -> None:
+    """For a process of our own, and for all that it starts."""
+    global _started_with_one
+    os.environ.update(ONE_THREAD)
+    _started_with_one = "numpy" not in sys.modules
 
 
 @contextlib.contextmanager
@@ -33,7 +41,7 @@ def one_blas_thread() -> Iterator[None]:
     try:
         with _lock:
             _holders += 1
-            for library in _blas_libraries(len(sys.modules)):
+            for library in [] if _started_with_one else _blas_libraries(len(sys.modules)):
                 _callers_threads.setdefault(library.filepath, (library, library.num_threads))
                 library.set_num_threads(1)
         yield

@@ -1,3 +1,4 @@
+import math
 import os
 import tempfile
 
@@ -7,7 +8,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tca.cli import progress
 from tca.stages.part import forget
+
+progress.QUIET_SECONDS = math.inf  # what a command prints must not depend on the machine's speed
 
 settings.register_profile(
     "seeded",

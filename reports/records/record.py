@@ -112,7 +112,21 @@ class Record:
                 field, key=key, kind=cls if field.twin else without_none(kind), default=default
             )
             setattr(cls, key, dataclasses.field(default=default))
-        dataclasses.dataclass(frozen=True, kw_only=True)(cls)
+        # Writing the three methods below anew for each record would slow every start.
+        dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{key}={getattr(self, key)!r}" for key in self.declared)
+        return f"{type(self).__name__}({fields})"
+
+    def _values(self) -> tuple[Any, ...]:
+        return tuple(getattr(self, key) for key in self.declared)
 
     @classmethod
     def field(cls, pick: Callable[[Self], object]) -> Declared:

@@ -4,14 +4,13 @@ Each subcommand is a module with a `command`, which imports what it needs when i
 """
 
 import gc
-import os
 import sys
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from meshing.threads import ONE_THREAD
+from meshing.threads import start_no_blas_threads
 from tca.cli.common import FAILED, FOUND_FAULT, reporting_errors, tell
 from tca.cli.streams import Forgiving
 
@@ -64,7 +63,7 @@ def main() -> None:
     # Importing Numba makes a great many lasting objects. Searching them for garbage, as they come
     # and again at exit, is a good part of a short run.
     gc.set_threshold(200_000)
-    os.environ.update(ONE_THREAD)  # so BLAS starts no threads, here or in any worker
+    start_no_blas_threads()
     output = Forgiving(sys.stdout)
     sys.stdout, sys.stderr = output, Forgiving(sys.stderr)
     try:

@@ -1,7 +1,6 @@
 """Compiling in child processes."""
 
 import gc
-import os
 
 import numpy as np
 import pytest
@@ -63,7 +62,7 @@ def test_a_kernel_comes_from_the_child(uncached):
 @pytest.mark.parametrize("fault", ["dies", "cannot start"])
 def test_without_its_child_the_caller_compiles(uncached, monkeypatch, tmp_path, fault):
     if fault == "dies":
-        monkeypatch.setitem(os.environ, "PYTHONHOME", str(tmp_path))
+        monkeypatch.setenv("PYTHONHASHSEED", "no number")
     else:
         monkeypatch.setattr("sys.executable", str(tmp_path / "python"))
     assert inverse_distance(uncached) == pytest.approx(0.1)

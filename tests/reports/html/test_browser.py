@@ -126,3 +126,10 @@ def test_without_webgl_the_rest_is_drawn(browser, tmp_path):
         page.keyboard.down("Control")
         page.mouse.wheel(0, -200)
         page.wait_for_selector("#sweep svg.zoomed")
+
+
+def test_a_print_holds_the_3d_view(browser, tmp_path):
+    with opened(browser, solved("named"), tmp_path) as page:
+        assert (pixels(page)[..., 3] == 255).mean() > 0.1
+        width = page.locator("#viewer canvas").evaluate("canvas => canvas.width")
+        assert f"/Subtype /Image\n/Width {width}\n".encode() in page.pdf()

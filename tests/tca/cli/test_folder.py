@@ -89,4 +89,5 @@ def test_a_full_standard_output_is_an_error_in_one_line():
     with Path("/dev/full").open("w") as full:
         done = tca_process("example", stdout=full, stderr=subprocess.PIPE)
     assert done.returncode == 3
-    assert done.stderr.startswith("error: standard output") and done.stderr.count("\n") == 1
+    (line,) = (line for line in done.stderr.splitlines() if not line.endswith(" so far"))
+    assert line.startswith("error: standard output")

@@ -10,7 +10,7 @@ import tca
 
 STUDY = """
 pair = { module = 2, backlash = 0.1 }
-pinion = { teeth = 25, face_width = 20, form = "convex" }
+pinion = { teeth = 25, face_width = 20 }
 gear = { teeth = 40, face_width = 20 }
 """
 PROGRAM = """

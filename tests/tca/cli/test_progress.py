@@ -16,7 +16,8 @@ class Clock:
 
 
 @pytest.fixture
-def tasks():
+def tasks(monkeypatch):
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 2.0)
     return Tasks("Solving", Clock())
 
 
