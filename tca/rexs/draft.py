@@ -29,16 +29,19 @@ class Draft:
     def note(self, kind: Kind, text: str) -> None:
         self.notes[kind, text] = None
 
-    def offer(self, values: Mapping[str, Any]) -> bool:
+    def offer(self, values: Mapping[str, Any], instead_of: str = "") -> bool:
         """Take those that are not None, unless the study would then be refused."""
         given = {key: value for key, value in values.items() if value is not None}
+        if not given:
+            return False
+        changed = {key: value for key, value in self.values.items() if key != instead_of} | given
         try:
-            self.design = _design(self.values | given) if given else self.design
+            self.design = _design(changed)
         except TcaError as error:
             self.note("Implausible", f"{', '.join(given)}: left out, because {error.faults[0]}")
             return False
-        self.values |= given
-        return bool(given)
+        self.values = changed
+        return True
 
     def leave_open(self, key: str, value: Any, why: str) -> None:
         """Write a key as a comment, for the user to settle."""
@@ -48,18 +51,24 @@ class Draft:
     def note_lines(self) -> list[str]:
         return [f"{k}: {text}" for kind in KINDS for k, text in self.notes if k == kind]
 
-    def text(self, heading: str) -> str:
+    def text(self, heading: str, unused: Mapping[str, list[str]]) -> str:
+        """`unused` has the attributes that each component keeps to itself."""
         lines = [*_comment(heading), "#"]
         lines += [line for note in self.note_lines() for line in _comment(note)]
         tables: dict[str, list[str]] = {"": []}
         for key, value in self.values.items():
             table, _, name = key.rpartition(".")
             tables.setdefault(table, []).append(f"{name} = {_written(value)}")
+        live = set(tables)
         for table, line in self.open_lines:
             tables.setdefault(table, []).append(line)
         order = ["", *Study.model_fields]
         for table in sorted(tables, key=lambda name: order.index(name.split(".")[0])):
-            lines += ["", *([f"[{table}]"] if table else []), *tables[table]]
+            head = f"[{table}]" if table in live else f"# [{table}]"
+            lines += ["", *([head] if table else []), *tables[table]]
+        for part, entries in unused.items():
+            lines += ["", *_comment(f"Not carried over from {part}:")]
+            lines += [f"#     {entry}" for entry in entries]
         return "\n".join(lines) + "\n"
 
 

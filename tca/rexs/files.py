@@ -14,7 +14,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from hobbing.errors import InputError
-from tca.rexs.model import Component, Model, Relation, printable
+from tca.rexs.model import Attribute, Component, Model, Relation, printable
 from tca.study.reader.text import read_bytes
 
 MAX_BYTES = 32 * 2**20  # of the file, and of the model in a zip
@@ -170,7 +170,7 @@ def _components(tree: Tree) -> list[Component]:
             printable(each.get("type")),
             printable(each.get("name") or ""),
             {
-                printable(attribute.get("id")): (
+                printable(attribute.get("id")): Attribute(
                     value(attribute),
                     printable(attribute.get("unit", "")),
                 )

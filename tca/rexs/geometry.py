@@ -7,6 +7,7 @@ from meshing.pair import nominal_mounting
 from tca.rexs.draft import Draft
 from tca.rexs.model import Component, Model
 from tca.rexs.stages import RING, Stage, teeth
+from tca.rexs.thickness import add_thickness
 from tca.study.reader.quantities import ANGLE, LENGTH, Units
 
 SHIFT = "addendum_modification_coefficient"
@@ -21,8 +22,19 @@ def flanks(model: Model, gear: Component) -> dict[str, Component]:
 
 
 def _of_flanks(model: Model, gear: Component, name: str, units: Units) -> list[float]:
-    found = (flank.number(name, units=units) for flank in flanks(model, gear).values())
-    return [value for value in found if value is not None]
+    """Or else of the gear itself."""
+    for holders in (flanks(model, gear).values(), [gear]):
+        found = (holder.number(name, units=units) for holder in holders)
+        if values := [value for value in found if value is not None]:
+            return values
+    return []
+
+
+def manufacturing_steps(model: Model, gear: Component) -> list[dict[str, Component]]:
+    sides = flanks(model, gear).values()
+    return [
+        link for flank in sides for link in model.links("manufacturing_step", "workpiece", flank)
+    ]
 
 
 def _needed(gear: Component, name: str) -> float:
@@ -117,17 +129,9 @@ def _centres(draft: Draft, stage: Stage, unshifted: list[str]) -> None:
 def add_member(draft: Draft, model: Model, name: str, gear: Component) -> None:
     """Blank, tool and tooth thickness."""
     nominal = draft.design.gears[name == "gear"]
-    steps = [
-        link
-        for flank in flanks(model, gear).values()
-        for link in model.links("manufacturing_step", "workpiece", flank)
-    ]
-    _thickness(
-        draft,
-        name,
-        gear,
-        [x["manufacturing_settings"] for x in steps if "manufacturing_settings" in x],
-    )
+    steps = manufacturing_steps(model, gear)
+    settings = [x["manufacturing_settings"] for x in steps if "manufacturing_settings" in x]
+    add_thickness(draft, name, gear, [*flanks(model, gear).values(), *settings])
     circles = {}
     for key, radius in (
         ("tip_diameter", nominal.tip_radius),
@@ -142,12 +146,22 @@ def add_member(draft: Draft, model: Model, name: str, gear: Component) -> None:
                 f"{2 * radius:.6g} mm.",
             )
     if not draft.offer({f"{name}.tip_diameter": circles["tip_diameter"]}):
-        draft.note("Assumed", f"the {name}'s addendum is one module, with no tip shortening.")
+        factor = gear.maybe("addendum_coefficient_basic_profile")
+        taken = draft.offer({f"{name}.addendum_factor": factor or None})
+        addendum = "that of its basic rack" if taken else "one module"
+        draft.note("Assumed", f"the {name}'s addendum is {addendum}, with no tip shortening.")
     tools = [link["tool"] for link in steps if "tool" in link] or model.referenced(gear, *TOOLS)
     _tool(draft, name, list(dict.fromkeys(tools)), circles["root_diameter"])
     if gear.type != RING:
         draft.offer({f"{name}.bore_diameter": gear.number("inner_diameter", units=LENGTH) or None})
+    cut = draft.design.gears[name == "gear"]
+    if gear.type == RING and (outside := gear.maybe("outer_diameter", units=LENGTH)):
+        draft.offer({f"{name}.rim_thickness": abs(outside) / 2 - cut.root_radius})
     chamfers = _of_flanks(model, gear, "tooth_tip_chamfer", LENGTH)
+    if not any(chamfers):  # the involute ends at the tip form circle
+        forms = filter(None, _of_flanks(model, gear, "tip_form_diameter", LENGTH))
+        heights = (cut.outward * (cut.tip_radius - abs(form) / 2) for form in forms)
+        chamfers = [height for height in heights if abs(height) > 1e-3]
     if draft.offer({f"{name}.tip_chamfer": max(chamfers, default=0) or None}):
         draft.note("Assumed", f"the {name}'s larger tip chamfer, as wide as high, on both flanks.")
     if gear.number("chamfer_at_tooth_end"):
@@ -160,13 +174,21 @@ def _tool(draft: Draft, name: str, tools: list[Component], root_diameter: float 
         tool, *tools = tools
         shaper = abs(tool.number("number_of_teeth") or 0) if TOOLS[tool.type] == "shaper" else 0
         radius = tool.number("tip_corner_radius_factor_reference_profile", "tip_radius_factor")
+        module = draft.design.gears[0].module
+        if radius is None:
+            size = tool.maybe("tip_corner_radius_reference_profile", "tip_radius", units=LENGTH)
+            radius = size and size / module
         draft.offer({f"{name}.tool.kind": TOOLS[tool.type], f"{name}.tool.teeth": shaper or None})
         if not draft.offer({f"{name}.root_diameter": root_diameter}):
             addendum = tool.number("addendum_coefficient_reference_profile")
+            if addendum is None and (
+                size := tool.maybe("addendum_reference_profile", units=LENGTH)
+            ):
+                addendum = size / module
             draft.offer({f"{name}.tool.addendum_factor": addendum})
         if not draft.offer({f"{name}.tool.tip_radius_factor": radius}):
             draft.note("Assumed", f"the default tip radius of the {name}'s tool.")
-        for attribute in ("protuberance_amount", SHIFT):
+        for attribute in ("protuberance_amount", "protuberance_amount_factor", SHIFT):
             if amount := tool.number(attribute):
                 draft.note("Skipped", f"{attribute} = {amount:g} of the {name}'s tool.")
     else:
@@ -174,26 +196,3 @@ def _tool(draft: Draft, name: str, tools: list[Component], root_diameter: float 
         draft.note("Assumed", f"the default tool for the {name}.")
     for tool in tools:
         draft.note("Skipped", f"a further tool of the {name}: {tool}.")
-
-
-def _thickness(draft: Draft, name: str, gear: Component, settings: list[Component]) -> None:
-    """From the last step's generating shift, or else from an inspection size."""
-    nominal = draft.design.gears[name == "gear"]
-    shifts = [each.number(f"generated_{SHIFT}") for each in settings]
-    ways: dict[str, object] = {}
-    if shifts and shifts[-1] is not None:
-        wedge = sum(map(math.tan, nominal.pressure_angle))
-        ways["thickness_allowance"] = (shifts[-1] - nominal.profile_shift) * nominal.module * wedge
-    span = gear.number("span_measurement", units=LENGTH)
-    if span and (count := gear.number("number_of_teeth_for_span_measurement")):
-        ways["span"] = {"teeth": abs(count), "length": abs(span)}
-    size = gear.number("size_over_balls", units=LENGTH)
-    if size and (ball := gear.number("diameter_of_measuring_ball_or_pin", units=LENGTH)):
-        ways["over_balls"] = {"diameter": ball, "size": abs(size)}
-    if not any(draft.offer({f"{name}.{key}": value}) for key, value in ways.items()):
-        series = gear.word(
-            "tooth_thickness_deviation_tolerance_series_din_3967_1978",
-            "din_3967_deviation_tolerance_series",
-        )
-        named = f" The model names the DIN 3967 series {series}, which is not read." * bool(series)
-        draft.note("Assumed", f"no thinning of the {name}: add its thickness_allowance.{named}")

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 
 from hobbing.errors import InputError
 from tca.study.reader.quantities import Units, unit_size
@@ -19,44 +20,89 @@ def printable(value: object) -> str:
     return "".join(c if c.isprintable() else " " for c in str(value)[:LONGEST_TEXT]).strip()
 
 
+@dataclass
+class Attribute:
+    """`value` is empty for an array. It is `used` once it has been read into a study."""
+
+    value: object
+    unit: str
+    used: bool = False
+
+    def __str__(self) -> str:
+        """As it follows the attribute's name."""
+        unit = "" if self.unit == "none" else self.unit
+        return f" = {printable(self.value)} {unit}".rstrip() if self.value != "" else ""
+
+
 @dataclass(frozen=True, eq=False)
 class Component:
-    """`attributes` hold each single value with its unit; arrays are left out."""
+    """Its methods take an attribute's names in all versions, and read the first that is given."""
 
     id: str
     type: str
     name: str
-    attributes: Mapping[str, tuple[object, str]]
+    attributes: Mapping[str, Attribute]
 
     def __str__(self) -> str:
         return f"{self.type} {self.id}" + (f' "{self.name}"' if self.name else "")
 
+    def forget_uses(self) -> None:
+        for attribute in self.attributes.values():
+            attribute.used = False
+
+    def given(self, *names: str) -> Iterator[tuple[str, Attribute]]:
+        found = ((name, self.attributes.get(name)) for name in names)
+        return ((name, each) for name, each in found if each and each.value != "")
+
     def number(self, *names: str, units: Units | None = None) -> float | None:
-        """The first of these attributes that is given, in the study's unit."""
-        for name in names:
-            value, unit = self.attributes.get(name, ("", ""))
-            if value == "" or isinstance(value, bool):
+        """In the study's unit."""
+        for name, attribute in self.given(*names):
+            if isinstance(attribute.value, bool):
                 continue
             try:
-                unit = UNIT_NAMES.get(unit, unit)
-                number = float(str(value)) * (unit_size(unit, units) if units and unit else 1)
+                unit = UNIT_NAMES.get(attribute.unit, attribute.unit)
+                size = unit_size(unit, units) if units and unit else 1
+                number = float(str(attribute.value)) * size
             except ValueError:
                 number = math.nan
             if not abs(number) < LARGEST_NUMBER:
                 raise InputError(
-                    f"{self}: {name} = {printable(value)} {unit}".rstrip()
-                    + ": this is not a usable number in a known unit. Correct the model."
+                    f"{self}: {name}{attribute}: this is not a usable number in a known unit. "
+                    "Correct the model."
                 )
+            attribute.used = True
             return number
         return None
 
+    def maybe(self, *names: str, units: Units | None = None) -> float | None:
+        """A number that a study can do without. A faulty one stays among the unused."""
+        try:
+            return self.number(*names, units=units)
+        except InputError:
+            return None
+
     def word(self, *names: str) -> str:
         """Empty if none is given. Some writers put `false` where they have lost an enum."""
-        values = (self.attributes.get(name, ("", ""))[0] for name in names)
-        return next((printable(v).lower() for v in values if v and isinstance(v, str)), "")
+        for _, attribute in self.given(*names):
+            if isinstance(attribute.value, str):
+                attribute.used = True
+                return printable(attribute.value).lower()
+        return ""
+
+    def choice(self, meanings: Mapping[str, str], *names: str) -> str | None:
+        """The meaning of the first of some words that an enum holds."""
+        for _, attribute in self.given(*names):
+            for part, meaning in meanings.items():
+                if part in str(attribute.value).lower():
+                    attribute.used = True
+                    return meaning
+        return None
 
     def flag(self, name: str) -> bool:
-        return str(self.attributes.get(name, ("", ""))[0]).lower() == "true"
+        for _, attribute in self.given(name):
+            attribute.used = True
+            return str(attribute.value).lower() == "true"
+        return False
 
 
 @dataclass(frozen=True)
@@ -95,7 +141,12 @@ class Model:
         return [each for each in found if each.type in types or not types]
 
     def shaft_of(self, part: Component) -> Component | None:
-        return next(iter(self.linked("assembly", "part", part, "assembly")), None)
+        holders = self.linked("assembly", "part", part, "assembly")
+        return next((each for each in holders if each.type == "shaft"), None)
+
+    def forget_uses(self) -> None:
+        for component in (*self.components.values(), *chain(*self.load_cases)):
+            component.forget_uses()
 
     def under(self, load_case: list[Component]) -> "Model":
         changed = {

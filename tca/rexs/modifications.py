@@ -63,6 +63,7 @@ def _of_flank(
         else:
             found = None
         if found is None:
+            each.forget_uses()
             draft.note("Skipped", f"{each} on the {name}'s {side} flank: no study key holds it.")
         elif found[1]:
             yield found
@@ -70,6 +71,9 @@ def _of_flank(
         if end[0]:
             yield "end_relief", {"amount": end[0], "length": end[1], "shape": end[2]}
     elif ends:
+        for each in components:
+            if each.type.startswith("end_relief"):
+                each.forget_uses()
         draft.note(
             "Skipped", f"the {name}'s end relief, which is not one plain shape at both ends."
         )

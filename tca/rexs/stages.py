@@ -20,6 +20,10 @@ class Stage:
     def members(self) -> dict[str, Component]:
         return {"pinion": self.pinion, "gear": self.gear}
 
+    def within(self, model: Model) -> "Stage":
+        """The same stage under a load case."""
+        return Stage(*(model.components[c.id] for c in (self.component, self.pinion, self.gear)))
+
 
 def teeth(gear: Component) -> float:
     """Some programs count a ring's teeth as negative."""
