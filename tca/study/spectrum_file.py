@@ -1,6 +1,7 @@
 """A load spectrum as a CSV table."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -25,7 +26,7 @@ NAMES = {
     "lastspiele lastspielzahl",
     "direction": "flank torque_direction richtung lastrichtung flanke",
 }
-TIMES = ("hours", "share")
+TIMES: tuple[str, ...] = ("hours", "share")
 BY_UNIT = dict.fromkeys(("time", "duration", "zeit", "dauer", "running_time"), TIMES)
 BY_UNIT |= {"t": ("torque", *TIMES), "load": ("torque", "power"), "last": ("torque", "power")}
 BY_UNIT |= {"duty": ("share",)}
@@ -42,10 +43,10 @@ class _Sense(Table):
     )
 
 
-def steps_in(file: DataFile, step: type[Table]) -> list[Mapping[str, Any]]:
-    """Each row's keys of a `step`."""
+@cache
+def _layout(step: type[Table]) -> Layout:
     own = {each.name: each for table in (step, _Sense) for each in keys_of(table)}
-    layout = Layout(
+    return Layout(
         own | {other: own[name] for name, others in NAMES.items() for other in others.split()},
         "torque,speed,share",
         "load step",
@@ -53,6 +54,11 @@ def steps_in(file: DataFile, step: type[Table]) -> list[Mapping[str, Any]]:
         by_unit=BY_UNIT,
         telling=(*REVERSE, *UNCLEAR),
     )
+
+
+def steps_in(file: DataFile, step: type[Table]) -> list[Mapping[str, Any]]:
+    """Each row's keys of a `step`."""
+    layout = _layout(step)
     rows = rows_in(file, layout)
     _require_durations(rows)
     columns = dict(rows.values)

@@ -1,8 +1,9 @@
 """A flank's deviation as a CSV grid: one row a point, or a matrix."""
 
 import logging
+import re
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +13,7 @@ from pydantic import PlainSerializer, PlainValidator
 from hobbing.shape.finish import MAX_MAP_NODES, FlankMap
 from tca.study.reader.csv_tables.layout import Grid
 from tca.study.reader.csv_tables.rows import Rows, rows_in
+from tca.study.reader.faults import shown
 from tca.study.reader.files import DataFile
 from tca.study.reader.notes import note
 from tca.study.reader.quantities import INCH, Length, spelling, within
@@ -20,6 +22,7 @@ from tca.study.reader.table import Table, key
 EXAMPLE = "diameter (mm),z (mm),removed (um)"
 MICROMETRES = "A bare number is mm: for micrometres, add (um) to the heading."
 SIGN = "Head the values removed if positive is less metal, or stock if positive is more."
+MORE_METAL = re.compile(r"(?i)(positiv|\+\D)[^\n,;]{0,16}(more|add|stock|plus|mehr|aufma)\w*")
 PLACES = {"diameter": "diameter", "roll_length": "roll length"}
 VALUES = ("removed", "stock")
 # "error" and "Abweichung" are no names: instruments differ in their sign.
@@ -42,12 +45,15 @@ class _Point(Table):
     stock: Annotated[Length, within(-50, 50, "mm", MICROMETRES)] = key("More metal is positive")
 
 
+@cache
+def _layout(example: str) -> Grid:
+    usual = ("z", "removed")
+    return Grid.of(_Point, example, "point", NAMES, mind=SIGN, measured=VALUES, usual=usual)
+
+
 def points_in(file: DataFile, example: str = EXAMPLE) -> tuple[Rows, Any]:
     """A file's points on a flank, and what is removed at each: NaN where it was not measured."""
-    layout = Grid.of(
-        _Point, example, "point", NAMES, mind=SIGN, measured=VALUES, usual=("z", "removed")
-    )
-    rows = rows_in(file, layout)
+    rows = rows_in(file, _layout(example))
     value = one_column(rows, example, *VALUES)
     if rows.units[value] is None and INCH in rows.units.values():
         raise ValueError(f"the places are in inches, and {value} has no unit. Add it, in brackets.")
@@ -55,6 +61,10 @@ def points_in(file: DataFile, example: str = EXAMPLE) -> tuple[Rows, Any]:
         spelling(rows.headings[value]).startswith(("deviation", "amount"))
         or not rows.headings[value]
     ):
+        if said := MORE_METAL.search(file.text):
+            raise ValueError(
+                f"the heading gives no sign, and the file says {shown(said[0])}. {SIGN}"
+            )
         note(Path(file.path).name, f"positive values are read as less metal. {SIGN}")
     return rows, rows.values[value] * (-1 if value == "stock" else 1)
 

@@ -1,7 +1,7 @@
 """A gear's pitch errors as a CSV list: cumulative, single, or both."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,6 +18,7 @@ from tca.study.reader.table import Table, key
 
 MICROMETRES = 'A bare number is mm: for micrometres write "12 um", or add (um) to the heading.'
 WHICH = "Head a column cumulative if it counts from one tooth, or single if from tooth to tooth."
+ERRORS = ("cumulative", "single", "pitch", "fp")  # the plainest first
 ROUNDING = 0.25  # of the largest single error, by which printed columns may disagree
 
 PitchError = Annotated[Length, within(-50, 50, "mm", MICROMETRES)]
@@ -55,16 +56,19 @@ class _List(Layout):
         return self.keys["cumulative"] if cumulative else super().key_named(text)
 
 
+@cache
+def _layout() -> Layout:
+    return _List.of(_Row, "tooth,cumulative (um)", "tooth", NAMES, mind=WHICH, measured=ERRORS)
+
+
 @lru_cache(maxsize=16)
 def errors_in(file: DataFile) -> tuple[float, ...]:
     """The cumulative errors, from the first tooth on."""
     lines = [line.strip() for line in file.text.split("\n") if line.strip()]
     if all(map(is_number, lines)):
         file, lines = DataFile(file.path, "pitch\n" + file.text), ["pitch", *lines]
-    measured = ("cumulative", "single", "pitch", "fp")
-    layout = _List.of(_Row, "tooth,cumulative (um)", "tooth", NAMES, mind=WHICH, measured=measured)
-    rows = rows_in(file, layout)
-    columns = {name: rows.values[name] for name in measured if name in rows.values}
+    rows = rows_in(file, _layout())
+    columns = {name: rows.values[name] for name in ERRORS if name in rows.values}
     if len(rows.values) == 1 and _counts(lines[-len(rows.lines) :]):
         raise ValueError(
             "the commas may mark decimals, or part teeth from errors. Give both columns a "
@@ -105,7 +109,7 @@ def _teeth(rows: Rows) -> Any:
 
 
 def _cumulative(columns: dict[str, Any], rows: Rows, file: DataFile) -> Any:
-    names = list(columns)  # the plainest first
+    names = list(columns)
     if not 0 < len(names) <= 2:
         raise ValueError(
             f"{len(names)} columns hold errors. Give one or two, each with its unit. {WHICH}"

@@ -27,6 +27,7 @@ _UNDEFINED = re.compile(
 )
 # A number that is whole if its mark parts thousands: 1,250 and 1.250, but not 0.250 or 1.25.
 _TWO_WAYS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,]|[eE][-+\d])")
+_HUNDREDS = re.compile(r"(?m)^-?\d{3}(?![\d.,])")
 _DECIMAL = re.compile(r"([.,])\d+(?![\d.,])")
 _GROUPED = re.compile(
     r"(?<![\d.,])[1-9]\d{0,2}(?:([ '’\u00a0\u2009\u202f])\d{3}(?:\1\d{3})*(?!\d)"
@@ -112,7 +113,8 @@ def _marks(columns: list[Column], delimiter: str) -> Marks:
     if decimal:
         return Marks(_only(decimal), True, thousands)
     by_range = {mark for column in columns for mark in _too_large_if_whole(column)}
-    return Marks(_only(by_range) or ("." if delimiter in ("", ",") else None), False, thousands)
+    by_habit = delimiter in ("", ",") and not any(map(_looks_grouped, columns))
+    return Marks(_only(by_range) or ("." if by_habit else None), False, thousands)
 
 
 def _only(marks: set[str]) -> str | None:
@@ -129,16 +131,26 @@ def _too_large_if_whole(column: Column) -> Iterator[str]:
                 yield found[1]
 
 
+def _looks_grouped(column: Column) -> bool:
+    """Whether it has such as 1.200 beside 800."""
+    text = "\n".join(column.cells[:1000])
+    return bool(not _often_decimal(column) and _TWO_WAYS.search(text) and _HUNDREDS.search(text))
+
+
+def _often_decimal(column: Column) -> bool:
+    """Lengths and angles are often printed to three places, as is a torque in kN m."""
+    return column.key.units in (LENGTH, ANGLE) or column.size > 1 or not column.key.units
+
+
 def _parts_thousands(mark: str, column: Column, marks: Marks) -> bool:
     """Whether the file shows that the mark in a number such as 1.250 parts thousands.
 
-    The other mark in its decimals is enough for a torque or a speed. Lengths and angles are often
-    printed to three places, and may be pasted in from elsewhere, as may a torque in kN m.
+    The other mark in its decimals is enough for a torque or a speed. Other columns may have been
+    pasted in from elsewhere.
     """
     if marks.decimal in (None, mark) or not marks.proven:
         return False
-    often_decimal = column.key.units in (LENGTH, ANGLE) or column.size > 1 or not column.key.units
-    return mark in marks.thousands or not often_decimal
+    return mark in marks.thousands or not _often_decimal(column)
 
 
 def _ungrouped(text: str) -> str:

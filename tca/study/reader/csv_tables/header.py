@@ -40,6 +40,9 @@ def find_header(lines: list[str], layout: Layout, path: str) -> Header:
         first = shown(lines[header.number - 1].strip())
         remedy = f"Begin the table with a header such as: {layout.example}. {layout.mind}".strip()
         raise refusal([f"no line names a key as a column. The first is {first}. {remedy}"], path)
+    top = lines[: header.number - 1]
+    if above := next(_candidates(top, layout, max(len(top) - 1, 0), header.delimiter), None):
+        header = _with_words_above(header, above, layout)
     if below := next(_candidates(lines, layout, header.lines, header.delimiter), None):
         header = _with_units_below(header, below, layout, path)
     faults = [
@@ -88,6 +91,23 @@ def _merit(header: Header, layout: Layout) -> tuple[float, int, int]:
         slips += 9 * any(heading.fault for heading in headings)
         return slips / (slips + 1), 0, -header.number
     return sound, sum(heading.is_name for heading in headings), header.number
+
+
+def _with_words_above(header: Header, above: Header, layout: Layout) -> Header:
+    """A heading may begin on the line before, as "single" does above "pitch deviation"."""
+    if not 1 < len(above.headings) == len(header.headings) or any(map(is_number, above.rows[0])):
+        return header
+    headings = []
+    for upper, own in zip(above.headings, header.headings, strict=True):
+        whole = layout.heading(f"{upper.text} {own.text}")
+        if own.across or not (own.key and upper.key) or upper.key is own.key:
+            headings.append(own)
+        elif whole.key and not layout.fault(whole):
+            headings.append(whole)
+        else:
+            fault = f"{shown(upper.text)} above it names another column. Keep one of the two."
+            headings.append(replace(own, fault=fault))
+    return replace(header, headings=headings)
 
 
 def _with_units_below(header: Header, below: Header, layout: Layout, path: str) -> Header:

@@ -52,15 +52,16 @@ def read_rows(text: str, layout: Layout, path: str) -> Rows:
     others = [(h, texts) for h, texts in zip(header.headings, cells, strict=True) if not h.key]
     labels, values = ([texts for _, texts in each] for each in (others, read))
     for at in reversed(summary_rows(labels, values, lines, path, faults)):
-        for each in (lines, *cells):
-            del each[at]
+        del lines[at]
+        for texts in cells:
+            del texts[at]
     if not lines and not faults:
         faults.append(f"there is no row below the header. Add one row for each {layout.row}.")
     columns = _columns(read, lines, header, layout)
     index = others.pop(0)[1] if _is_index(header.headings[0], cells[0]) else None
     for heading, texts in others:
-        if fault := column_fault(heading, texts, columns, layout, path):
-            faults.append(f"line {header.number}, column {shown(heading.text)}: {fault}")
+        if reason := column_fault(heading, texts, columns, layout, path):
+            faults.append(f"line {header.number}, column {shown(heading.text)}: {reason}")
     faults += unit_faults(remarks, columns, layout)
     found = read_columns(columns, header.delimiter if len(cells) > 1 else "", path, faults)
     if faults:

@@ -29,7 +29,7 @@ def summary_rows(
 
     `values` are the cells of the columns that are read, and `labels` those of the others.
     """
-    named = {}
+    named: dict[int, str] = {}
     for column in (*labels[:1], *values[:1]):
         if words := set(filter(SUMMARY_WORD.fullmatch, filter(_is_text, set(column)))):
             named |= {index: cell for index, cell in enumerate(column) if cell in words}
