@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from hobbing.inspection.gauges import SECTIONS
 from reports.bores import bore_is_assumed
+from reports.naming import as_coupling
 from reports.records.inspection import Accuracy
 from reports.records.teeth import Teeth
 
@@ -30,9 +31,12 @@ def data_block(
     notes = [
         f"{name.capitalize()}: {note}" for name, teeth in known.items() for note in _notes(teeth)
     ]
-    if center_distance is not None:
+    if center_distance:
         notes.insert(0, f"Centre distance {_mm(center_distance)} mm.")
-    return DataBlock(["Gear data (mm)", *map(str.capitalize, known)], rows, notes)
+    head = ["Gear data (mm)", *map(str.capitalize, known)]
+    if study["pair"].get("kind") == "coupling":
+        head, notes = list(map(as_coupling, head)), list(map(as_coupling, notes))
+    return DataBlock(head, rows, notes)
 
 
 def _cells(teeth: Teeth, table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
