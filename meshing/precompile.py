@@ -24,7 +24,7 @@ from meshing.kernels.compiled import COMPILING, EntryKernel, signature_of
 from meshing.threads import ONE_THREAD, cores
 
 # All times here are those of a machine that takes so long over so many steps of `_estimate`.
-TRIAL_SECONDS, TRIAL_STEPS = 0.06, 200_000
+TRIAL_SECONDS, TRIAL_STEPS = 0.04, 200_000
 START_SECONDS = 4.0  # a child's imports, and the kernels that most others call
 
 

@@ -25,3 +25,22 @@ def harmonics(errors: Array) -> Array:
     waves = np.exp(-2j * np.pi * np.outer(np.arange(count), orders) / count)
     amplitudes = 2 / count * np.abs((errors - errors[..., :1]) @ waves)
     return np.where(2 * orders < count, amplitudes, np.nan)
+
+
+def monotone_periodic(at: Array, x: Array, y: Array, period: float) -> Array:
+    """SciPy's PCHIP for a periodic curve, without the wait for its import."""
+    step = np.diff(x, append=x[0] + period)
+    chord = (np.roll(y, -1) - y) / step
+    step_before, chord_before = np.roll(step, 1), np.roll(chord, 1)
+    weights = 2 * step + step_before, step + 2 * step_before
+    slope = np.divide(
+        (weights[0] + weights[1]) * chord * chord_before,
+        weights[0] * chord + weights[1] * chord_before,
+        out=np.zeros_like(chord),
+        where=chord * chord_before > 0,
+    )
+    first, second = slope - chord, np.roll(slope, -1) - chord
+    at = (at - x[0]) % period
+    i = np.searchsorted(x - x[0], at, "right") - 1
+    t = (at - (x[i] - x[0])) / step[i]
+    return y[i] + step[i] * t * (chord[i] + (1 - t) * ((1 - t) * first[i] - t * second[i]))

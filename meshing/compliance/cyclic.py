@@ -10,22 +10,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import BSpline
 
 from hobbing.numerics.points import Array, Single
 from meshing.compliance.layers import Layers
 from meshing.compliance.mesh import Segment, untied
 from meshing.compliance.modes import Modes
 from meshing.compliance.slices import SliceSolver, inverse
+from meshing.compliance.splines import face_splines
 
 NEIGHBOURS = 4  # teeth on each side that a load is followed to, beyond the helix's overlap
 CUT_KNOTS = 1.5  # modules along the tooth between the knots of a cut's motion
-
-
-def face_splines(z: Array, knots: Array) -> Array:
-    """Cubic splines (n, m) at `z`."""
-    padded = np.pad(knots, 3, mode="edge")
-    return BSpline.design_matrix(np.clip(z, knots[0], knots[-1]), padded, 3).toarray()
 
 
 def cut_splines(mesh: Segment) -> Array:

@@ -18,10 +18,11 @@ from hobbing.numerics.points import Array, Single
 from hobbing.sides import Side
 from hobbing.tooth import Tooth
 from meshing.compliance import halfspace, root_stress, store
-from meshing.compliance.cyclic import CyclicRim, HeldTooth, face_splines
+from meshing.compliance.cyclic import CyclicRim, HeldTooth
 from meshing.compliance.layers import Layers, cylindrical_axes, unknowns
 from meshing.compliance.mesh import Divisions, Indices, Segment, even_slices, segment
 from meshing.compliance.modes import section_modes
+from meshing.compliance.splines import face_splines
 from meshing.material import Material
 from meshing.threads import one_blas_thread
 

@@ -91,8 +91,8 @@ def _checksum(name: str, content: memoryview) -> bytes:
 def _sources() -> list[Path]:
     """All the code of `meshing` that a stored model is computed by."""
     here = Path(__file__).parent
-    outside = here.parent / "material.py", here.parent / "kernels" / "compiled.py"
-    return [*sorted(here.glob("*.py")), *outside]
+    outside = "material.py", "threads.py", "kernels/compiled.py", "compiler/*.py"
+    return sorted([*here.glob("*.py"), *(path for at in outside for path in here.parent.glob(at))])
 
 
 @cache

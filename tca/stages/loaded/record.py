@@ -4,14 +4,13 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from hobbing.numerics.points import Array
 from meshing.loaded.contact import LoadedContact
 from meshing.loaded.cycle import Cycle
 from meshing.loaded.face_load import face_load, mesh_force, shaft_retreat
 from meshing.loaded.revolution import LoadedRevolution
-from meshing.transmission import HARMONICS, along_line_of_action, harmonics
+from meshing.transmission import HARMONICS, along_line_of_action, harmonics, monotone_periodic
 from reports.records.loaded import Loaded
 from reports.records.revolution import RevolutionLoaded
 from tca.stages.contact.values import ARCSECONDS, DEGREES
@@ -123,8 +122,8 @@ def _without_sag(cycle: Cycle) -> Callable[[LoadedContact], float]:
 
 def _error_at(angles: Array, cycle: Cycle, error: Callable[[LoadedContact], float]) -> Array:
     """In um, by a curve that follows smooth waves and does not overshoot at corners."""
-    solved = cycle.curve(lambda at: at.angle) + cycle.pitch * np.arange(-1, 2)[:, None]
-    return PchipInterpolator(solved.ravel(), np.tile(_micrometres(cycle, error), 3))(angles)
+    solved = cycle.curve(lambda at: at.angle)
+    return monotone_periodic(angles, solved, _micrometres(cycle, error), cycle.pitch)
 
 
 def _micrometres(cycle: Cycle, error: Callable[[LoadedContact], float]) -> Array:
