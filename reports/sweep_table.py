@@ -3,6 +3,8 @@
 import codecs
 import os
 from collections.abc import Callable
+from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -23,7 +25,10 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
     """UTF-8, commas and decimal points. Numbers read back exactly; an empty cell has no value."""
     sweep = results.typed.sweep
     assert sweep is not None
-    columns = {name: _cells(each) for name, each in sweep_columns(sweep, results.arrays).items()}
+    columns = sweep_columns(sweep, results.arrays)
+    # Neighbouring columns of one type of number are written together, which is twice as fast.
+    runs = [list(run) for _, run in groupby(columns.values(), key=lambda values: values.dtype)]
+    writers = [writer for run in runs for writer in _writers(run)]
     step = BLOCK_CELLS // len(columns)
     with replacing(path) as temporary, temporary.open("wb") as file:
         # Excel needs the mark to read accents. Scripts are spared it where there are none.
@@ -34,7 +39,7 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
             file.write(codecs.BOM_UTF8)
         file.write(",".join(columns).encode() + b"\n")
         for start in range(0, sweep.count, step):
-            block = [cells(slice(start, start + step)) for cells in columns.values()]
+            block = [cells(slice(start, start + step)) for cells in writers]
             file.write(b"\n".join(map(b",".join, zip(*block, strict=True))) + b"\n")
 
 
@@ -55,17 +60,24 @@ def _decoded(codes: NDArray[Any], meanings: list[str]) -> NDArray[Any]:
     return np.array(meanings, dtype=object)[codes]
 
 
-def _cells(values: NDArray[Any]) -> Cells:
-    def texts(rows: slice) -> list[bytes]:
-        block = values[rows].tolist()
-        return list(map({text: _quoted(text) for text in set(block)}.__getitem__, block))
+def _writers(columns: list[NDArray[Any]]) -> list[Cells]:
+    if columns[0].dtype.kind in "UO":
+        return [partial(_texts, values) for values in columns]
+    return [partial(_numbers, columns)]
 
-    def numbers(rows: slice) -> list[bytes]:
-        # The JSON writer prints the shortest exact digits, several times faster than Python does.
-        text = to_json(values[rows].tolist(), inf_nan_mode="null")
-        return (text[1:-1] + b",").replace(b"null", b"").replace(b".0,", b",").split(b",")[:-1]
 
-    return texts if values.dtype.kind in "UO" else numbers
+def _texts(values: NDArray[Any], rows: slice) -> list[bytes]:
+    block = values[rows].tolist()
+    return list(map({text: _quoted(text) for text in set(block)}.__getitem__, block))
+
+
+def _numbers(columns: list[NDArray[Any]], rows: slice) -> list[bytes]:
+    """The JSON writer prints the shortest exact digits, several times faster than Python does."""
+    block = np.stack([values[rows] for values in columns], axis=1)
+    text = to_json(block.tolist(), inf_nan_mode="null")
+    if block.dtype.kind == "f":
+        text = text.translate(None, b"nul").replace(b".0,", b",").replace(b".0]", b"]")
+    return text[2:-2].split(b"],[")
 
 
 def _quoted(text: str) -> bytes:

@@ -127,7 +127,23 @@ class Finish:
         return self.removed_at(self.roll(radius, z), z)
 
     def removed_at(self, roll: ArrayLike, z: ArrayLike) -> Array:
-        asked, (rolls, sections) = self.modifications, broadcast(roll, z)
+        rolls, sections = broadcast(roll, z)
+        total = self._unmapped(rolls, sections)
+        return total + _on_grid(self.grid, rolls, sections) if self.grid else total
+
+    def removed_on(self, rolls: Array, z: Array) -> Array:
+        """The same at every pairing (rolls, z), many times faster."""
+        total = self._unmapped(*broadcast(rolls[:, None], z))
+        if not (grid := self.grid):
+            return total
+        (row, up), (column, across) = _hermite(grid.roll, rolls), _hermite(grid.z, z)
+        rows = sum(grid.nodes[row + i // 2, :, i % 2 :: 2] * up[i][:, None, None] for i in range(4))
+        return total + sum(
+            np.asarray(rows)[:, column + j // 2, j % 2] * across[j] for j in range(4)
+        )
+
+    def _unmapped(self, rolls: Array, sections: Array) -> Array:
+        asked = self.modifications
         t = (rolls - self.form_roll) / (self.tip_roll - self.form_roll) - 0.5
         w = sections / self.gear.face_width
         total = t * (4 * asked.profile_crowning * t + asked.profile_slope + asked.twist * w)
@@ -135,7 +151,7 @@ class Finish:
         for ramp in self.ramps:
             s = np.maximum(((sections if ramp.along_face else rolls) - ramp.start) / ramp.run, 0)
             total += ramp.amount * (s * s if ramp.parabolic else s)
-        return np.asarray(total + _on_grid(self.grid, rolls, sections) if self.grid else total)
+        return np.asarray(total)
 
     def applied(self, points: Points, share: ArrayLike = 1.0) -> Points:
         """Points of the cut, with a `share` of the finish taken off."""

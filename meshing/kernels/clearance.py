@@ -16,6 +16,7 @@ from typing import Annotated
 from hobbing.numerics.points import Array
 from meshing.kernels.compiled import entry_kernel, kernel
 from meshing.kernels.golden import Bracket, golden_trial, narrowed
+from meshing.kernels.jets import polar_angle
 from meshing.kernels.records import NODES_PER_PITCH, Rows, layout
 
 SECTIONS = 65
@@ -181,10 +182,10 @@ def _angle_in_mate(passage: Passage, leads: Array, bearing: float, x: float, y: 
     turn = bearing - passage.angle
     if passage.of_pinion:
         ideal = passage.ratio * (passage.pitch / 2 - turn)
-        return math.atan2(y, x) - ideal - _lead(passage, leads, -turn)
+        return polar_angle(y, x) - ideal - _lead(passage, leads, -turn)
     ideal = turn / passage.ratio - passage.pitch / 2
     lead = _lead(passage, leads, ideal - leads[0] / passage.ratio)
-    return math.atan2(y, x) + ideal - lead / passage.ratio
+    return polar_angle(y, x) + ideal - lead / passage.ratio
 
 
 @kernel

@@ -67,11 +67,11 @@ class Inmost(NamedTuple):
 
 
 @kernel
-def climb(mesh: Mesh, angle: float, u: float, z: float, face_reach: float) -> Touch:
-    """The touch nearest to (u, z). No step within the overlap is longer in z than `face_reach`."""
+def climb(mesh: Mesh, angle: float, u: float, z: float, reach: Reach) -> Touch:
+    """The touch nearest to (u, z). `reach` is that of the first step within the overlap."""
     module, whole = mesh.module, Reach(4 * mesh.pinion.u_half, 4 * mesh.pinion.half_face)
-    widest = Reach(whole.u, face_reach)
-    region, inmost, misses = Region(widest, 0, 0.0), Inmost(math.inf, u, z, 0), 0
+    widest = Reach(whole.u, max(reach.z, mesh.pinion.half_face / mesh.starts))
+    region, inmost, misses = Region(reach, 0, 0.0), Inmost(math.inf, u, z, 0), 0
     du, dz, promised = 0.0, 0.0, -math.inf  # the last step, and the least turn that it may lead to
     checked = not mesh.conforming
     for _ in range(QUICK_STEPS):

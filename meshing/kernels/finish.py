@@ -8,7 +8,7 @@ import math
 
 from hobbing.numerics.points import Array
 from meshing.kernels.compiled import kernel
-from meshing.kernels.jets import Jet, chain, combine, hermite
+from meshing.kernels.jets import Jet, bicubic, chain, combine
 from meshing.kernels.records import PackedFinish, PackedRelief
 
 
@@ -19,6 +19,10 @@ def finish_turn(finish: PackedFinish, height: Jet, z: Jet) -> Jet:
     Leaves the point's place on each relief in `finish.ramps`.
     """
     roll = _roll(finish, height)
+    if finish.looked_up:
+        for index in range(6):
+            finish.lattice.roll[index] = roll[index]
+        return Jet(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     by_span, by_face = finish.by_span, finish.by_face
     t, w = (roll.value - finish.middle_roll) * by_span, z.value * by_face
     tt, ww, tw = 4 * finish.profile_crowning, 4 * finish.lead_crowning, finish.twist
@@ -76,14 +80,9 @@ def _relief(ramp: PackedRelief, crease_bend: float) -> tuple[float, float, float
 def _on_map(finish: PackedFinish, roll: float, z: float) -> Jet:
     row, up, height = _cell(finish.map_roll, finish.rows, roll)
     column, across, width = _cell(finish.map_z, finish.columns, z)
-    f = f_r = f_z = f_rr = f_rz = f_zz = 0.0
-    for j in range(4):
-        b, b_z, b_zz = hermite(j, across, width)
-        for i in range(4):
-            a, a_r, a_rr = hermite(i, up, height)
-            node = finish.map_nodes[row + i // 2, column + j // 2, i % 2 + 2 * (j % 2)]
-            f, f_r, f_rr = f + node * a * b, f_r + node * a_r * b, f_rr + node * a_rr * b
-            f_z, f_rz, f_zz = f_z + node * a * b_z, f_rz + node * a_r * b_z, f_zz + node * a * b_zz
+    low, high = finish.map_nodes[row], finish.map_nodes[row + 1]
+    corners = low[column], high[column], low[column + 1], high[column + 1]
+    f, f_r, f_z, f_rr, f_rz, f_zz = bicubic(corners, up, height, across, width)
     return Jet(f, f_r, f_z, f_rr if 0 < up < 1 else 0.0, f_rz, f_zz if 0 < across < 1 else 0.0)
 
 

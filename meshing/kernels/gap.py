@@ -9,7 +9,7 @@ import math
 
 from meshing.kernels.compiled import inlined, kernel
 from meshing.kernels.finish import share_to_relief
-from meshing.kernels.jets import Jet, by_radius, chain, combine, shifted
+from meshing.kernels.jets import Jet, by_radius, chain, combine, polar_angle, shifted
 from meshing.kernels.records import (
     BY_U,
     BY_UU,
@@ -72,7 +72,7 @@ def probe_point(mesh: Mesh, pinion_angle: float, r: Jet, polar: Jet, z: float) -
     radius = chain(Jet(distance, c, s, s * s * k, -c * s * k, c * c * k), qx, qy)
     twice, skew = 2 * c * s * k * k, (s * s - c * c) * k * k
     direction = chain(
-        Jet(math.atan2(qy.value, qx.value), -s * k, c * k, twice, skew, -twice), qx, qy
+        Jet(polar_angle(qy.value, qx.value), -s * k, c * k, twice, skew, -twice), qx, qy
     )
 
     turn = combine(direction, 1.0, _gear_flank_angle(mesh, radius, qz), -1.0)

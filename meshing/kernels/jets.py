@@ -1,7 +1,9 @@
 """Values that carry their first and second derivatives by the flank's parameters (u, z)."""
 
+import math
 from typing import NamedTuple
 
+from hobbing.numerics.points import Array
 from meshing.kernels.compiled import kernel
 
 
@@ -74,10 +76,38 @@ def shifted(f: Jet, du: float, dz: float) -> Jet:
 
 
 @kernel
-def hermite(datum: int, t: float, width: float) -> tuple[float, float, float]:
-    """The weight, with its two derivatives, at the share `t` of a cell, of the value (0) and the
-    slope (1) at the cell's start, or of those at its end (2 and 3)."""
-    s, k = (t, 1 / width) if datum < 2 else (1 - t, -1 / width)
-    if datum % 2:
-        return s * (1 - s) * (1 - s) / k, (1 - s) * (1 - 3 * s), (6 * s - 4) * k
-    return 1 + s * s * (2 * s - 3), 6 * s * (s - 1) * k, (12 * s - 6) * k * k
+def stored_jet(row: Array) -> Jet:
+    return Jet(row[0], row[1], row[2], row[3], row[4], row[5])
+
+
+@kernel
+def polar_angle(y: float, x: float) -> float:
+    """As atan2, which takes twice as long."""
+    return math.atan(y / x) if x > 0 else math.atan2(y, x)
+
+
+@kernel
+def _cubic(
+    start: float, leaving: float, end: float, arriving: float, t: float, width: float
+) -> tuple[float, float, float]:
+    """Hermite's cubic, with its two derivatives, at the share `t` of a cell."""
+    k = 1 / width
+    rise = (end - start) * k
+    second, third = 3 * rise - 2 * leaving - arriving, leaving + arriving - 2 * rise
+    value = start + width * t * (leaving + t * (second + t * third))
+    return value, leaving + t * (2 * second + 3 * t * third), (2 * second + 6 * t * third) * k
+
+
+@kernel
+def bicubic(
+    corners: tuple[Array, Array, Array, Array], t: float, height: float, s: float, width: float
+) -> Jet:
+    """At the shares (t, s) of a cell. Its `corners` are (0, 0), (1, 0), (0, 1) and (1, 1), and
+    each holds f, f_u, f_z and f_uz."""
+    a, b, c, d = corners
+    near, far = _cubic(a[0], a[1], b[0], b[1], t, height), _cubic(c[0], c[1], d[0], d[1], t, height)
+    near_z = _cubic(a[2], a[3], b[2], b[3], t, height)
+    far_z = _cubic(c[2], c[3], d[2], d[3], t, height)
+    f, f_z, f_zz = _cubic(near[0], near_z[0], far[0], far_z[0], s, width)
+    f_u, f_uz, _ = _cubic(near[1], near_z[1], far[1], far_z[1], s, width)
+    return Jet(f, f_u, f_z, _cubic(near[2], near_z[2], far[2], far_z[2], s, width)[0], f_uz, f_zz)

@@ -1,5 +1,6 @@
 """From teeth and mountings to the kernels' records."""
 
+import math
 import mmap
 from functools import lru_cache
 from itertools import pairwise
@@ -9,17 +10,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hobbing.fillets.swept import SweptRoot
+from hobbing.numerics.cells import taylor_cells
 from hobbing.numerics.patch import Patch
 from hobbing.numerics.points import Array
 from hobbing.numerics.table import MAX_PROFILE_NODES, Bicubic
-from hobbing.shape.finish import AMOUNTS, Finish, Grid
+from hobbing.shape.finish import AMOUNTS, Finish
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
 from meshing.kernels.cycle import curvature_survey
 from meshing.kernels.faces import datum_radius, leaves_stock, recut_start
 from meshing.kernels.records import (
     AT_TIP,
+    CELL_DEGREE,
+    CELLS,
     FLANK_FACE,
+    MAX_PIECES,
     MESH,
     NODES_PER_PITCH,
     RAMP,
@@ -29,6 +34,7 @@ from meshing.kernels.records import (
     WHOLE,
     Record,
 )
+from meshing.kernels.rivals.lattice import packed_lattice
 from meshing.pair import Mounting, Pair
 
 # In modules: terms below this are left out of a doubly curved flank, for speed. A helicoid keeps
@@ -44,6 +50,10 @@ SAMPLES = np.array([0, 0.25, 0.75, 1])  # of a piece
 ROUNDING = 2e-6, 1e-5, 1e-3
 FOOT = 1e-5  # modules
 MOST_STARTS = 64
+ROUGH_FROM = 4  # inflections of the maps, from which a lattice is quicker than further starts
+STEEPEST_ROUGH = math.radians(45)  # of shafts: beyond it a section crosses the mate's, lengthways
+BRANCH_STRIDE = 6  # nodes
+RIPPLE = 5e-4  # modules of a recut table's error
 
 Fields = dict[str, Any]  # of a FLANK record; an array fills the start of its field
 
@@ -55,6 +65,7 @@ def _packed_flank(tooth: Tooth, side: Side) -> Fields:
     half = gear.face_width / 2
     fields: Fields = {"u_middle": (low + high) / 2, "u_half": (high - low) / 2, "face": WHOLE}
     fields |= {"half_face": half, "outward": gear.outward, "faces": 1, "extents": [[-half, half]]}
+    fields |= {"by_u_half": 2 / (high - low), "by_half_face": 1 / half}
     if isinstance(surface, Bicubic):
         return fields | _packed_tables(tooth, side, surface)
     return fields | _packed_patch(tooth, side, surface)
@@ -79,7 +90,21 @@ def _packed_patch(tooth: Tooth, side: Side, patch: Patch) -> Fields:
     limits += [sections.form_radius(side), sections.tip_form_radius(side)]
     fields: Fields = {"coefficients": values, "row_terms": terms}
     fields |= {"rows": np.flatnonzero(terms)[-1] + 1, "columns": terms.max()}
+    if rows > 2:
+        fields |= _packed_cells(
+            values * (np.arange(columns) < terms[:, None])[..., None], tooth, patch
+        )
     return fields | _boundaries(breaks, [limits] * 3 + [[gear.feed.rise(sections.z)] * 4])
+
+
+def _packed_cells(series: Array, tooth: Tooth, patch: Patch) -> Fields:
+    """Nothing where the cells would differ from the series by more than half its least term."""
+    gear, powers = tooth.gear, np.arange(CELL_DEGREE + 1)
+    cells, left = taylor_cells(np.moveaxis(series, 2, 0), CELLS, CELL_DEGREE)
+    if (left * [1, gear.pitch_radius]).max() > NEGLIGIBLE / 2 * gear.module:
+        return {}
+    units = (gear.face_width / 2) ** powers[:, None] * (np.ptp(patch.profile_range) / 2) ** powers
+    return {"celled": True, "cells": cells / units}
 
 
 def _packed_tables(tooth: Tooth, side: Side, flank: Bicubic) -> Fields:
@@ -136,7 +161,14 @@ def _boundaries(breaks: Array, curves: list[list[Array]]) -> Fields:
     values = np.reshape(curves, (len(curves), 4, -1, 4)).swapaxes(1, 2)
     cubics = values @ np.linalg.inv(SAMPLES[:, None] ** powers).T
     cubics /= np.diff(breaks)[:, None, None] ** powers
-    return {"pieces": len(breaks) - 1, "breaks": breaks, "boundaries": cubics}
+    steps = np.linspace(breaks[0], breaks[-1], MAX_PIECES + 1)
+    piece_from = np.searchsorted(breaks[1:-1], steps, side="right")
+    return {
+        "pieces": len(breaks) - 1,
+        "breaks": breaks,
+        "piece_from": piece_from,
+        "boundaries": cubics,
+    }
 
 
 def _packed_finish(finish: Finish) -> Fields:
@@ -192,22 +224,41 @@ def _fill(mesh: Record, driver: Tooth, driven: Tooth, side: Side) -> None:
         if tooth.modifications[side]:
             _write(mesh[member]["finish"], _packed_finish(tooth.finish[side]))
             mesh["finished"] = True
-    grids = [tooth.finish[side].grid for tooth in (driver, driven) if tooth.modifications[side]]
-    waves = [_inflections(grid, driver.gear.module) for grid in grids if grid]
-    mesh["starts"] = min(STARTS + sum(waves), MOST_STARTS)
-    mesh["stride"] = (
-        1 if driver.swept or driven.swept else NODES_PER_PITCH // (8 if any(waves) else 2)
-    )
     mesh["module"], mesh["pitch"] = driver.gear.module, driver.gear.pitch_angle
     mesh["ratio"] = driver.gear.teeth / driven.gear.teeth
     mesh["twist"] = -driver.gear.sign(side) * driver.gear.twist
     mesh["arm"] = _arm(driven.as_cut, side)
 
 
-def _inflections(grid: Grid, module: float) -> int:
+def _plan_search(mesh: Record, pair: Pair, side: Side) -> None:
+    """Choose how the highest of several peaks is found."""
+    teeth = {"pinion": pair.pinion, "gear": pair.gear}
+    finished = {name: tooth for name, tooth in teeth.items() if tooth.modifications[side]}
+    waves = sum(_inflections(tooth, side) for tooth in finished.values())
+    swept = pair.pinion.swept or pair.gear.swept
+    mesh["starts"] = min(STARTS + waves, MOST_STARTS)
+    mesh["stride"] = 1 if swept else NODES_PER_PITCH // (8 if waves else 2)
+    if waves >= ROUGH_FROM and abs(pair.shaft_angle) <= STEEPEST_ROUGH:
+        mesh["rough"], mesh["starts"], mesh["stride"] = True, STARTS, 1
+        for name, tooth in finished.items():
+            _write(mesh[name]["finish"]["lattice"], packed_lattice(tooth, side))
+    elif swept and not mesh["localised"] and not any(_rippled(t, side) for t in teeth.values()):
+        mesh["branched"], mesh["stride"] = True, BRANCH_STRIDE
+
+
+def _rippled(tooth: Tooth, side: Side) -> bool:
+    """A table rounds a second crease with ripples, whose peaks come and go between two nodes."""
+    root = tooth.root
+    return isinstance(root, SweptRoot) and root.tables[side].error > RIPPLE * tooth.gear.module
+
+
+@lru_cache(maxsize=32)
+def _inflections(tooth: Tooth, side: Side) -> int:
     """The most times that a map turns from hollow to full, up the profile and along the face. Each
     hollow may part two minima of the gap."""
-    count = 0
+    count, grid, module = 0, tooth.finish[side].grid, tooth.gear.module
+    if grid is None:
+        return 0
     for axis, places in enumerate((grid.roll[1:-1], grid.z[1:-1])):
         slopes = np.moveaxis(grid.nodes[1:-1, 1:-1, 1 + axis], axis, 1)
         hollow = np.diff(slopes) * np.diff(places) < -8 * ROUNDING[0] * module
@@ -239,6 +290,7 @@ def meshes(pair: Pair, side: Side) -> Record:
         localised &= all(finish.modifications.convex for finish in finishes)
         both["localised"][index], both["crossed"][index] = localised, crossed
         both["followable"][index] = localised and not any(finish.ramps for finish in finishes)
+        _plan_search(both[index : index + 1], pair, flank)
     return both
 
 

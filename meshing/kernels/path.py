@@ -36,6 +36,7 @@ from meshing.kernels.records import (
     Position,
     Positions,
 )
+from meshing.kernels.rivals.branches import between_nodes, follow_back, solve_node
 from meshing.kernels.surfaces import surface
 from meshing.kernels.touch import first_touch, true_edges
 
@@ -45,6 +46,7 @@ LAST_STEP = 2e-4
 ERRORS_ONLY_STEP = 3e-3  # in its place, for the idle flanks, whose positions are not given
 ON_THE_WAY_STEP = 0.02  # and for a tangency that only leads to the next
 END_TOLERANCE = 1e-7
+SIXTH = 1 / 6
 
 ENTRY_EDGES = 1 << GEAR_TIP | 1 << PINION_FORM
 EXIT_EDGES = 1 << PINION_TIP | 1 << GEAR_FORM
@@ -224,7 +226,9 @@ def interpolated(mesh: Mesh, angle: float) -> float:
     t, nodes = place - index, mesh.curve.nodes
     a, b = nodes[index - 1].error, nodes[index].error
     c, d = nodes[index + 1].error, nodes[index + 2].error
-    return b + t * (c - b + (t - 1) * ((a - 2 * b + c) / 2 + (t + 1) * (d - a + 3 * (b - c)) / 6))
+    return b + t * (
+        c - b + (t - 1) * ((a - 2 * b + c) / 2 + (t + 1) * (d - a + 3 * (b - c)) * SIXTH)
+    )
 
 
 @kernel
@@ -244,7 +248,10 @@ def scan(mesh: Mesh) -> None:
     for direction in (1, -1):
         index, near, met = middle, guess, False
         while True:
-            touch = _solve_node(mesh, index, near, mesh.stride == 1)
+            if mesh.branched:
+                touch = _solve_branches(mesh, index, middle, near)
+            else:
+                touch = _solve_node(mesh, index, near, mesh.stride == 1)
             turned = abs(index - middle) * mesh.curve.step
             overlaps = touch.error > -math.inf
             if not overlaps and (met or turned > search):
@@ -264,8 +271,30 @@ def scan(mesh: Mesh) -> None:
             mesh.curve.last = index
         else:
             mesh.curve.first = index
-    if mesh.stride > 1 and not mesh.localised:
+    if mesh.branched:
+        _follow_branches_back(mesh, middle)
+    elif mesh.stride > 1 and not mesh.localised:
         _seek_rivals(mesh)
+
+
+@inlined
+def _solve_branches(mesh: Mesh, index: int, middle: int, near: Touch) -> Touch:
+    before = index - 1 if index > middle else index + 1
+    if index == middle:  # where both halves of the scan begin
+        before, mesh.curve.peaks[index].count = index, 0
+    touch = solve_node(mesh, index, before, near, (index - middle) % mesh.stride == 0)
+    _set_node(mesh, index, touch)
+    return touch
+
+
+@inlined
+def _follow_branches_back(mesh: Mesh, middle: int) -> None:
+    """From a search of the whole face at each end of the overlap, to the middle."""
+    for inward in (1, -1):
+        end = mesh.curve.first + 1 if inward > 0 else mesh.curve.last - 1
+        _set_node(mesh, end, solve_node(mesh, end, end, node(mesh, end), end != middle))
+        for index in range(end + inward, middle, inward):
+            _set_node(mesh, index, follow_back(mesh, index, index - inward, node(mesh, index)))
 
 
 @inlined
@@ -318,4 +347,6 @@ def pair_touch(mesh: Mesh, angle: float) -> Touch:
     far = node(mesh, other)
     if _alike(far, near, other != index):
         near = _blend(far, near, near, abs(offset), 0.0)
+    if mesh.branched and not mesh.curve.smooth:
+        return between_nodes(mesh, index, offset, near)
     return _search(mesh, angle, near, mesh.curve.nodes[index].contested)

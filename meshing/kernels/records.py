@@ -30,7 +30,7 @@ def layout(record: type) -> np.dtype[np.void]:
         if get_origin(kind) is Annotated:
             array, *shape = get_args(kind)
             return field(float if array is Array else get_args(array)[0]), tuple(shape)
-        return {float: "f8", int: "i8", bool: "?"}.get(kind) or layout(kind)
+        return {float: "f8", int: "i8", bool: "?", np.float32: "f4"}.get(kind) or layout(kind)
 
     kinds = record.__annotations__.items()
     return np.dtype([(name, field(kind)) for name, kind in kinds], align=True)
@@ -70,6 +70,10 @@ MAX_PIECES = MAX_SECTIONS
 MAX_NODES = 8192
 NODES_PER_PITCH = 16
 STARTS = 4  # the fewest sections from which a gap with several minima is searched
+MOST_PEAKS = 8  # that are listed at one angle
+MAX_LATTICE = 2**19  # points
+RUN = 3  # a lattice bounds a run of so many points to either side of one
+CELLS, CELL_DEGREE = 20, 5  # each way across a patch; of the Taylor series in each
 
 # A flank has one or two smooth faces. Each, and the whole, has a lower and an upper boundary.
 FLANK_FACE, RECUT_FACE, WHOLE, HEIGHTS = constants(range(4))
@@ -96,6 +100,21 @@ class PackedRelief:
     s_z: float
 
 
+class Lattice:
+    """The turn that a finish removes, at even steps of roll (`rows`) and of z (`columns`)."""
+
+    rows: int  # zero unless either flank is rough
+    columns: int
+    first_roll: float
+    by_roll_step: float
+    by_z_step: float
+    slack: float  # by which an asperity may top the points about it
+    roll: Annotated[Array, 6]  # scratch: its jet at the latest probe, while `looked_up`
+    least_in_column: Annotated[Sequence[np.float32], MAX_LATTICE // 64]  # or in the next
+    turns: Annotated[Sequence[np.float32], MAX_LATTICE]  # column after column
+    least_nearby: Annotated[Sequence[np.float32], MAX_LATTICE]  # over a `RUN`, in both columns
+
+
 class PackedFinish:
     """The `Finish` of one flank. Each `by_` is one over that length."""
 
@@ -115,11 +134,13 @@ class PackedFinish:
     ramp_count: int
     ramps: Annotated[Sequence[PackedRelief], 4]
     crease_bend: float  # scratch: 1, or 0 to leave the curvature of rounded creases out
+    looked_up: bool  # scratch: probes leave the finish out, and only note the roll
     rows: int  # of the map, or zero
     columns: int
     map_roll: Annotated[Array, MAP_NODES]
     map_z: Annotated[Array, MAP_NODES]
     map_nodes: Annotated[Array, MAP_NODES, MAP_NODES, 4]
+    lattice: Lattice
 
 
 class PackedFlank:
@@ -129,12 +150,17 @@ class PackedFlank:
     row_terms: Annotated[Sequence[int], MAX_TERMS]  # u terms that count, for each z term
     rows: int
     columns: int
+    celled: bool  # the patch is also held as `cells`, by z, u, (radius, angle) and their powers
+    cells: Annotated[Array, CELLS, CELLS, 2, CELL_DEGREE + 1, CELL_DEGREE + 1]
     u_middle: float
     u_half: float
     half_face: float
+    by_u_half: float
+    by_half_face: float
     outward: float
     pieces: int
     breaks: Annotated[Array, MAX_PIECES + 1]
+    piece_from: Annotated[Sequence[int], MAX_PIECES + 1]  # the piece at even steps along the face
     joints: Annotated[Sequence[int], MAX_PIECES]
     tabulated: bool
     faces: int
@@ -157,6 +183,39 @@ class Probed:
     local_arm: float
     metric: Annotated[Array, 3]  # the pinion flank's first fundamental form
     basis: Annotated[Array, MAX_TERMS, 3]  # Chebyshev polynomials, with two derivatives
+    sides: Annotated[Array, 12, 4]  # scratch for `steps`
+
+
+class Peak:
+    """A local maximum of the turn, on the `limits` of one pairing of `faces`."""
+
+    error: float
+    u: float
+    z: float
+    mate_u: float
+    mate_z: float
+    faces: int
+    limits: int
+    du: float  # its move from one node to the next, or zero
+    dz: float
+    new: bool  # it is not known at the node before
+
+
+class Peaks:
+    count: int
+    each: Annotated[Sequence[Peak], MOST_PEAKS]
+
+
+class Asperities:
+    """Starts for a search, whose errors may be short by `slack`. `du` and `dz` are the steps at
+    which they were sought."""
+
+    count: int
+    highest: float
+    slack: float
+    du: float
+    dz: float
+    each: Annotated[Sequence[Peak], MOST_PEAKS]
 
 
 class Search:
@@ -167,6 +226,9 @@ class Search:
     failed: bool
     carrier_angle: float  # of the pair that carried in the latest `envelope`
     carried_edges: int  # of all pairs that have
+    met: Peaks  # by the latest `first_touch`, on `branched` flanks
+    followed: Peaks
+    asperities: Asperities
 
 
 class Node:
@@ -189,6 +251,7 @@ class Curve:
     first: int
     last: int
     nodes: Annotated[Sequence[Node], MAX_NODES]
+    peaks: Annotated[Sequence[Peaks], MAX_NODES]  # on `branched` flanks
 
 
 class Mesh:
@@ -207,6 +270,8 @@ class Mesh:
     localised: bool  # the gap has one minimum, wherever the teeth overlap
     finished: bool  # either flank is modified
     followable: bool  # localised, and with no relief or map to break its curve
+    rough: bool  # a map gives the gap many minima, which are sought in the lattices
+    branched: bool  # a recut gives it several, each of which is followed
     starts: int  # sections from which a gap with several minima is searched
     stride: int  # nodes from one search for rival minima to the next
 

@@ -98,25 +98,20 @@ def _best_on_outline(mesh: Mesh, turn: Jet, reach: Reach) -> tuple[float, float]
     Sides 8 to 11 of the polygon are those of the trust region.
     """
     best, best_du, best_dz = -math.inf, math.nan, math.nan
-    for side in range(12):
-        distance, normal_u, normal_z = _side(mesh, side, reach)
-        size = normal_u * normal_u + normal_z * normal_z
+    sides, count = mesh.probed.sides, _list_sides(mesh, reach)
+    for index in range(count):
+        distance, normal_u, normal_z = sides[index, 0], sides[index, 1], sides[index, 2]
+        side, size = int(sides[index, 3]), normal_u * normal_u + normal_z * normal_z
         foot_u, foot_z = -distance * normal_u / size, -distance * normal_z / size
         along_u, along_z = -normal_z, normal_u
         low, high = -math.inf, math.inf
-        for other in range(12):
-            if other != side:
-                inside, by_u, by_z = _side(mesh, other, reach)
-                inside += by_u * foot_u + by_z * foot_z
-                rate = by_u * along_u + by_z * along_z
-                if rate > 1e-9:
-                    low = max(low, -inside / rate)
-                elif rate < -1e-9:
-                    high = min(high, -inside / rate)
-                elif inside < -1e-9 * mesh.module:
-                    high = -math.inf
-                if low > high:
-                    break
+        for other in range(count):
+            inside = sides[other, 0] + (sides[other, 1] * foot_u + sides[other, 2] * foot_z)
+            rate = sides[other, 1] * along_u + sides[other, 2] * along_z
+            crossing = -inside / rate
+            beside = -math.inf if inside < -1e-9 * mesh.module and other != index else math.inf
+            low = max(low, crossing if rate > 1e-9 else -math.inf)
+            high = min(high, crossing if rate < -1e-9 else math.inf if rate > 1e-9 else beside)
         if not -math.inf < low <= high < math.inf:
             continue
         foot = shifted(turn, foot_u, foot_z)
@@ -136,6 +131,28 @@ def _best_on_outline(mesh: Mesh, turn: Jet, reach: Reach) -> tuple[float, float]
         if height > best:
             best, best_du, best_dz = height, foot_u + step * along_u, foot_z + step * along_z
     return best_du, best_dz
+
+
+@kernel
+def _list_sides(mesh: Mesh, reach: Reach) -> int:
+    """Put in `mesh.probed.sides` those that cut a box about the polygon, each with its number."""
+    limits, sides, count = mesh.probed.limits, mesh.probed.sides, 0
+    back, on = min(reach.z, limits[PINION_LOW, VALUE]), min(reach.z, limits[PINION_HIGH, VALUE])
+    down = max(margin(mesh, PINION_FORM, 0.0, -back), margin(mesh, PINION_FORM, 0.0, on))
+    up = max(margin(mesh, PINION_TIP, 0.0, -back), margin(mesh, PINION_TIP, 0.0, on))
+    down, up = min(reach.u, down), min(reach.u, up)
+    for side in range(12):
+        distance, by_u, by_z = _side(mesh, side, reach)
+        sides[count, 0], sides[count, 1], sides[count, 2], sides[count, 3] = (
+            distance,
+            by_u,
+            by_z,
+            side,
+        )
+        least = distance + min(-down * by_u, up * by_u) + min(-back * by_z, on * by_z)
+        if least < ON_EDGE * mesh.module or down + up < 0 or back + on < 0:
+            count += 1
+    return count
 
 
 @kernel

@@ -10,14 +10,17 @@ import math
 from hobbing.numerics.points import Array
 from meshing.kernels.compiled import inlined, kernel
 from meshing.kernels.finish import finish_turn
-from meshing.kernels.jets import Jet, chain, combine, hermite, shifted
+from meshing.kernels.jets import Jet, bicubic, chain, combine, shifted
 from meshing.kernels.records import (
     AT_TIP,
+    CELL_DEGREE,
+    CELLS,
     DATUM_RADIUS,
     FLANK_FACE,
     FORM_PARAMETER,
     FORM_RADIUS,
     HEIGHTS,
+    MAX_PIECES,
     RECUT_FACE,
     RISE,
     ROOT_RADIUS,
@@ -52,8 +55,17 @@ def cut_surface(flank: PackedFlank, basis: Array, u: float, z: float) -> tuple[J
 
 @kernel
 def _on_patch(flank: PackedFlank, basis: Array, u: float, z: float) -> tuple[Jet, Jet]:
-    by_u, by_z = 1 / flank.u_half, 1 / flank.half_face
+    by_u, by_z = flank.by_u_half, flank.by_half_face
     x, y = (u - flank.u_middle) * by_u, z * by_z
+    if flank.celled and abs(x) <= 1 and abs(y) <= 1:
+        across, along = (
+            min(int((x + 1) * (CELLS / 2)), CELLS - 1),
+            min(int((y + 1) * (CELLS / 2)), CELLS - 1),
+        )
+        du = (x + 1 - (across + 0.5) * (2 / CELLS)) * flank.u_half
+        dz = (y + 1 - (along + 0.5) * (2 / CELLS)) * flank.half_face
+        cell = flank.cells[along, across]
+        return _taylor(cell[0], du, dz), _taylor(cell[1], du, dz)
     # Chebyshev's recurrence and its two derivatives, started from the term of degree -1.
     t, dt, ddt, old, d_old, dd_old = 1.0, 0.0, 0.0, x, by_u, 0.0
     for i in range(flank.columns):
@@ -79,6 +91,20 @@ def _on_patch(flank: PackedFlank, basis: Array, u: float, z: float) -> tuple[Jet
         dt, d_old = 2 * y * dt + (2 * by_z * t - d_old), dt
         t, old = 2 * y * t - old, t
     return Jet(r, r_u, r_z, r_uu, r_uz, r_zz), Jet(a, a_u, a_z, a_uu, a_uz, a_zz)
+
+
+@kernel
+def _taylor(terms: Array, du: float, dz: float) -> Jet:
+    """By Horner's rule, for a third of the cost of the whole series."""
+    f = f_u = f_z = f_uu = f_uz = f_zz = 0.0
+    for count in range(CELL_DEGREE + 1):
+        row = CELL_DEGREE - count
+        p, p_u, p_uu = terms[row, count], 0.0, 0.0
+        for step in range(count):
+            p, p_u, p_uu = p * du + terms[row, count - 1 - step], p_u * du + p, p_uu * du + p_u
+        f, f_z, f_zz = f * dz + p, f_z * dz + f, f_zz * dz + f_z
+        f_u, f_uz, f_uu = f_u * dz + p_u, f_uz * dz + f_u, f_uu * dz + p_uu
+    return Jet(f, f_u, f_z, 2 * f_uu, f_uz, 2 * f_zz)
 
 
 @kernel
@@ -140,17 +166,14 @@ def _bicubic(
     cells = flank.table_columns[face] - 1
     place = (u - first) / span * cells
     column = int(min(place, cells - 1)) if place > 0 else 0
-    row, nodes = flank.table_rows[piece], flank.tables
-    width = flank.breaks[piece + 1] - flank.breaks[piece]
-    f = f_u = f_z = f_uu = f_uz = f_zz = 0.0
-    for j in range(4):
-        b, b_z, b_zz = hermite(j, (z - flank.breaks[piece]) / width, width)
-        for i in range(4):
-            a, a_u, a_uu = hermite(i, place - column, span / cells)
-            node = nodes[face, row + j // 2, column + i // 2, i % 2 + 2 * (j % 2)]
-            f, f_u, f_uu = f + node * a * b, f_u + node * a_u * b, f_uu + node * a_uu * b
-            f_z, f_uz, f_zz = f_z + node * a * b_z, f_uz + node * a_u * b_z, f_zz + node * a * b_zz
-    return Jet(f, f_u, f_z, f_uu, f_uz, f_zz)
+    row, start = flank.table_rows[piece], flank.breaks[piece]
+    near, far, width = (
+        flank.tables[face, row],
+        flank.tables[face, row + 1],
+        flank.breaks[piece + 1] - start,
+    )
+    corners = near[column], near[column + 1], far[column], far[column + 1]
+    return bicubic(corners, place - column, span / cells, (z - start) / width, width)
 
 
 @kernel
@@ -163,8 +186,8 @@ def _height(flank: PackedFlank, piece: int, curve: int, z: float) -> Jet:
 def piece_at(flank: PackedFlank, z: float) -> int:
     """The piece of the flank's boundary curves that holds a section."""
     breaks = flank.breaks
-    piece = int((min(max(z / flank.half_face, -1.0), 1.0) + 1) / 2 * flank.pieces) if z == z else 0
-    piece = min(piece, flank.pieces - 1)
+    share = (min(max(z * flank.by_half_face, -1.0), 1.0) + 1) / 2 if z == z else 0.0
+    piece = flank.piece_from[int(share * MAX_PIECES)]
     while piece > 0 and z < breaks[piece]:
         piece -= 1
     while piece < flank.pieces - 1 and z > breaks[piece + 1]:

@@ -21,6 +21,7 @@ from meshing.kernels.records import (
     GEAR_TIP,
     LINE,
     LINE_GAP,
+    MOST_PEAKS,
     PINION_FORM,
     PINION_TIP,
     RECUT_FACE,
@@ -31,8 +32,10 @@ from meshing.kernels.records import (
     WHOLE,
     Mesh,
     PackedFlank,
+    Peaks,
 )
-from meshing.kernels.steps import STUCK
+from meshing.kernels.rivals.asperities import find_asperities
+from meshing.kernels.steps import STUCK, Reach
 from meshing.kernels.surfaces import boundary, piece_at
 
 LIFTED = 10 * LINE_GAP  # in modules: a gap at which a map has ended a line of contact
@@ -43,25 +46,25 @@ FORMS = 1 << PINION_FORM | 1 << GEAR_FORM
 def first_touch(mesh: Mesh, angle: float, near: Touch) -> Touch:
     """The touch at a pinion angle, searched from `near`. A failure is noted in `mesh.search`."""
     pinion, gear, tie = mesh.pinion, mesh.gear, NOISE * mesh.module / mesh.arm
-    best = near
+    best, mesh.search.met.count = near, 0
     for faces in range(pinion.faces * gear.faces):
         pinion.face, gear.face = faces % pinion.faces, faces // pinion.faces
-        touch = _touch_of_faces(mesh, angle, near)
+        touch = _touch_of_faces(mesh, angle, faces, near)
         if faces == 0 or touch.error > best.error + tie:
             edges = true_edges(mesh, touch.edges, touch.z)
             best = Touch(touch.error, touch.u, touch.z, touch.mate_u, edges)
         if mesh.localised and faces == 0 and touch.error > -math.inf and not touch.edges & FORMS:
             break
     pinion.face = gear.face = WHOLE
-    if best.edges == LINE and (pinion.finish.rows or gear.finish.rows):
-        return _line_or_face_end(mesh, angle, best)
-    return best
+    return line_or_face_end(mesh, angle, best)
 
 
-@inlined
-def _line_or_face_end(mesh: Mesh, angle: float, touch: Touch) -> Touch:
+@kernel
+def line_or_face_end(mesh: Mesh, angle: float, touch: Touch) -> Touch:
     """A map can be level at one end of the face alone, as any is past its last column. Teeth that
     touch there, and are apart at mid-face at the same depth, carry on that face end."""
+    if touch.edges != LINE or not (mesh.pinion.finish.rows or mesh.gear.finish.rows):
+        return touch
     low, high = common_face(mesh)
     to_middle, lifted = (low + high) / 2 - touch.z, LIFTED * mesh.module / mesh.arm
     middle = probe(mesh, angle + mesh.twist * to_middle, touch.u, touch.z + to_middle)
@@ -79,11 +82,15 @@ def _line_or_face_end(mesh: Mesh, angle: float, touch: Touch) -> Touch:
 
 
 @inlined
-def _touch_of_faces(mesh: Mesh, angle: float, near: Touch) -> Touch:
+def _touch_of_faces(mesh: Mesh, angle: float, faces: int, near: Touch) -> Touch:
     """The highest of the peaks that lie nearest to `near` and to some sections of the face.
 
     A recut face is hollow toward the root, so the mate's tip may find a second peak there.
     """
+    if mesh.rough:
+        touch = _on_asperities(mesh, angle, faces, near)
+        if touch.error > -math.inf:
+            return touch
     pinion, best, mate_z = mesh.pinion, near, 0.0
     low, high = pinion.extents[pinion.face, 0], pinion.extents[pinion.face, 1]
     hollow = pinion.face == RECUT_FACE or mesh.gear.face == RECUT_FACE
@@ -96,8 +103,10 @@ def _touch_of_faces(mesh: Mesh, angle: float, near: Touch) -> Touch:
             u = boundary(pinion, piece_at(pinion, z), pinion.face, end, z)[0]
         elif start > 0:
             z = low + (high - low) * (start - 1) / (starts - 1)
-        mesh.probed.mate_u = near.mate_u
-        touch = climb(mesh, angle, u, z, reach)
+        from_here = Touch(0.0, u, z, near.mate_u, 0)
+        touch = climbed(mesh, angle, faces, from_here, Reach(4 * pinion.u_half, reach))
+        if mesh.branched:
+            keep(mesh, touch, faces, mesh.search.met)
         tie = noise if touch.edges == LINE else 0.0
         if start and touch.error > -math.inf:
             same = abs(touch.error - best.error) < 100 * noise
@@ -110,6 +119,57 @@ def _touch_of_faces(mesh: Mesh, angle: float, near: Touch) -> Touch:
             break
     mesh.probed.mate_z = mate_z
     return best
+
+
+@inlined
+def _on_asperities(mesh: Mesh, angle: float, faces: int, near: Touch) -> Touch:
+    """Climb them from the highest down, while one may still top the best."""
+    mesh.probed.mate_u = near.mate_u
+    find_asperities(mesh, angle, near.u, near.z)
+    found, noise = mesh.search.asperities, NOISE * mesh.module / mesh.arm
+    best, mate_z = Touch(-math.inf, near.u, near.z, near.mate_u, 0), 0.0
+    for _ in range(found.count):
+        place = 0
+        for index in range(found.count):
+            place = index if found.each[index].error > found.each[place].error else place
+        at = found.each[place]
+        if at.error + found.slack < min(best.error, found.highest + found.slack / 2):
+            break
+        start, at.error = Touch(0.0, at.u, at.z, at.mate_u, 0), -math.inf
+        touch = climbed(mesh, angle, faces, start, Reach(2 * found.du, 2 * found.dz))
+        if touch.error + noise * (touch.edges == LINE) > best.error + noise * (best.edges == LINE):
+            best, mate_z = touch, mesh.probed.mate_z
+    mesh.probed.mate_z = mate_z
+    return best
+
+
+@kernel
+def climbed(mesh: Mesh, angle: float, faces: int, start: Touch, reach: Reach) -> Touch:
+    """The peak nearest to `start` on one pairing of faces, which it leaves in hand."""
+    mesh.pinion.face, mesh.gear.face = faces % mesh.pinion.faces, faces // mesh.pinion.faces
+    mesh.probed.mate_u = start.mate_u
+    return climb(mesh, angle, start.u, start.z, reach)
+
+
+@kernel
+def keep(mesh: Mesh, touch: Touch, faces: int, peaks: Peaks) -> int:
+    """List the latest touch as new, in place of the lowest if there is no room, and return its
+    place. That is -1 if it is too low, or is listed already."""
+    place = 0
+    for index in range(peaks.count):
+        other = peaks.each[index]
+        level = abs(other.error - touch.error) < NOISE * mesh.module / mesh.arm
+        if level and other.faces == faces and other.limits == touch.edges:
+            return -1
+        place = index if other.error < peaks.each[place].error else place
+    if touch.error > -math.inf and peaks.count < MOST_PEAKS:
+        place, peaks.count = peaks.count, peaks.count + 1
+    elif touch.error == -math.inf or touch.error < peaks.each[place].error:
+        return -1
+    peak = peaks.each[place]
+    peak.error, peak.u, peak.z, peak.mate_u, peak.limits = touch
+    peak.mate_z, peak.faces, peak.du, peak.dz, peak.new = mesh.probed.mate_z, faces, 0.0, 0.0, True
+    return place
 
 
 @kernel

@@ -1,5 +1,6 @@
 """Contact of one pair under any number of mountings: one summary row each."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -10,10 +11,11 @@ from hobbing.numerics.points import Array
 from hobbing.sides import Side, other
 from meshing.kernels import packing
 from meshing.kernels.cycle import run_cycles
-from meshing.kernels.records import FAILED, NO_CONTACT, POSITION, SUMMARY
+from meshing.kernels.records import FAILED, NO_CONTACT, POSITION, STARTS, SUMMARY
 from meshing.kernels.records import Rows as Rows
 from meshing.pair import Pair
 from meshing.rigid.revolution import backlash_taken
+from meshing.threads import cores
 
 MARKING_THICKNESS = 0.00632  # mm: the grain of marking compound that Chao 2010 takes
 SMOOTH_CURVE_NODES = 13
@@ -25,6 +27,7 @@ class Solver:
     """Holds the kernels' working memory, so each thread needs its own.
 
     After `summarise`, `meshes` and `positions` describe the last mounting, in the kernels' terms.
+    A `threaded` solver shares `slow` mountings out among the cores.
     """
 
     def __init__(
@@ -33,14 +36,23 @@ class Solver:
         side: Side = "drive",
         positions: int = 61,
         marking_thickness: float = MARKING_THICKNESS,
+        threaded: bool = False,
     ) -> None:
         self.pair, self.side, self.marking_thickness = pair, side, marking_thickness
         self.meshes = packing.meshes(pair, side)
         self.positions = np.zeros(positions, POSITION)
+        self._threads = cores() if threaded and self.slow else 1
+        self._helpers: list[Solver] = []
         self._as_cut = None
         if self.meshes["finished"][0]:
             cut = replace(pair, pinion=pair.pinion.as_cut, gear=pair.gear.as_cut)
             self._as_cut = Solver(cut, side, SMOOTH_CURVE_NODES, marking_thickness=0.0)
+
+    @property
+    def slow(self) -> bool:
+        """Recut and rough flanks take ten to a hundred times as long to solve."""
+        tabulated = self.meshes["pinion"]["tabulated"] | self.meshes["gear"]["tabulated"]
+        return bool((tabulated | self.meshes["rough"] | (self.meshes["starts"] > 2 * STARTS)).any())
 
     @property
     def direction(self) -> int:
@@ -64,7 +76,7 @@ class Solver:
             return np.concatenate([self.summarise(each) for each in errors])
         sides = (self.side, other(self.side))
         frames = np.stack([packing.frames(self.pair, errors, side) for side in sides], axis=1)
-        rows = self._cycles(frames, with_backlash)
+        rows = self._shared_cycles(frames, with_backlash)
         touching = rows["contact_type"] != NO_CONTACT
         rows["overlap_ratio"][touching] = self._overlap_ratio(self.pair.in_all(errors)[touching, 3])
         if any(self.pair.places) and np.isfinite(rows["backlash"]).any():
@@ -80,6 +92,17 @@ class Solver:
         for name in MEASURES:
             rows[name][failed] = np.nan
         return rows
+
+    def _shared_cycles(self, frames: Array, with_backlash: bool) -> Rows:
+        if (count := min(self._threads, len(frames))) <= 1:
+            return self._cycles(frames, with_backlash)
+        while len(self._helpers) < count - 1:
+            settings = self.side, len(self.positions), self.marking_thickness
+            self._helpers.append(Solver(self.pair, *settings))
+        solvers, parts = [*self._helpers[: count - 1], self], np.array_split(frames, count)
+        with ThreadPoolExecutor(count) as pool:
+            solved = pool.map(Solver._cycles, solvers, parts, [with_backlash] * count)
+            return np.concatenate(list(solved), dtype=SUMMARY)
 
     def _cycles(self, frames: Array, with_backlash: bool) -> Rows:
         rows = np.zeros(len(frames), SUMMARY)

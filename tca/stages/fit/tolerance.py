@@ -9,7 +9,7 @@ from hobbing.errors import Notice
 from hobbing.sides import Side
 from meshing.fit.faults import FAULTS
 from meshing.fit.region import MOST_CORNERS, usable_region
-from meshing.fit.tolerance import Ranges, is_recut, tolerances
+from meshing.fit.tolerance import Ranges, tolerances
 from meshing.pair import Pair
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from reports.records.summary import Summary
@@ -33,8 +33,8 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
 def _tolerance(
     pair: Pair, sides: tuple[Side, ...], film: float
 ) -> Part[tuple[UsableTolerance, UsableRegion | None, Tolerance]]:
-    solvers = [Solver(pair, side, SMOOTH_CURVE_NODES, film) for side in sides]
-    found, region, slow = tolerances(*solvers), None, any(map(is_recut, solvers))
+    solvers = [Solver(pair, side, SMOOTH_CURVE_NODES, film, threaded=True) for side in sides]
+    found, region, slow = tolerances(*solvers), None, any(each.slow for each in solvers)
     corners = usable_region(solvers, found.usable, FEW_CORNERS if slow else MOST_CORNERS)
     if corners is not None:
         vertical, horizontal = map(tuple, np.degrees(corners).T.tolist())
