@@ -9,6 +9,7 @@ from tca.study.reader.quantities import Count, Flag, Length, Number, quantity, w
 from tca.study.reader.table import Table, key
 
 HOURS = {"h": 1, "hour": 1, "hours": 1, "hr": 1, "s": 1 / 3600, "min": 1 / 60}
+HOURS |= {"hrs": 1, "Std": 1, "sec": 1 / 3600, "seconds": 1 / 3600, "minutes": 1 / 60}
 HOURS |= {"days": 24, "year": 8760, "years": 8760}
 Hours = Annotated[float, BeforeValidator(partial(quantity, units=HOURS))]
 Deviation = Annotated[Length, within(0, 1, "mm", 'A bare number is in mm. Write as in "8 um".')]

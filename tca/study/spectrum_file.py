@@ -18,8 +18,8 @@ NAMES = {
     "ritzelmoment",
     "power": "p leistung",
     "speed": "n n1 n_1 rpm pinion_speed speed_pinion rotational_speed drehzahl ritzeldrehzahl",
-    "share": "time_share share_of_time fraction time_fraction percent percentage % anteil "
-    "zeitanteil",
+    "share": "time_share share_of_time fraction time_fraction percent percentage % %_of_time "
+    "%_time duty_cycle anteil zeitanteil",
     "hours": "duration time running_time operating_time operating_hours dauer zeit stunden "
     "laufzeit betriebsstunden",
     "cycles": "load_cycles pinion_cycles number_of_cycles no._of_cycles revolutions lastwechsel "

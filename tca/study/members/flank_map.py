@@ -22,7 +22,10 @@ from tca.study.reader.table import Table, key
 EXAMPLE = "diameter (mm),z (mm),removed (um)"
 MICROMETRES = "A bare number is mm: for micrometres, add (um) to the heading."
 SIGN = "Head the values removed if positive is less metal, or stock if positive is more."
-MORE_METAL = re.compile(r"(?i)(positiv|\+\D)[^\n,;]{0,16}(more|add|stock|plus|mehr|aufma)\w*")
+MORE_METAL = re.compile(
+    r"(?i)(positiv|\+\D)[^\n,;]{0,16}(more|add|plus|mehr)\w*"
+    r"|(material|metal) added|stock\b|aufma\w+"
+)
 PLACES = {"diameter": "diameter", "roll_length": "roll length"}
 VALUES = ("removed", "stock")
 # "error" and "Abweichung" are no names: instruments differ in their sign.

@@ -32,7 +32,7 @@ def _kinds(*words: str) -> str:
 NAMES = {
     "tooth": "teeth tooth_no tooth_nr tooth_number tooth_# tooth# tooth_index z zahn zahn_nr "
     "zahnnr zahnnummer",
-    "pitch": "error pitch_error deviation pitch_deviation",
+    "pitch": "error errors pitch_error pitch_errors deviation pitch_deviation pitch_deviations",
     "cumulative": _kinds("cumulative", "accumulated", "cum", "cum.")
     + " index_error index_deviation summenteilung teilungssummenabweichung summenabweichung",
     "single": _kinds("single", "adjacent")
@@ -116,6 +116,8 @@ def _cumulative(columns: dict[str, Any], rows: Rows, file: DataFile) -> Any:
         )
     if names == ["fp"]:
         raise ValueError(f'"{rows.headings["fp"]}" may be a single or a cumulative error. {WHICH}')
+    if names == ["pitch"] and (said := re.search(r"(?i)single[ _]pitch|einzelteil\w*", file.text)):
+        raise ValueError(f'the file says "{said[0]}", and its heading does not. {WHICH}')
     total = next((name for name in names if name != "single"), None)
     single = next((columns[name] for name in names if name != total), None)
     if single is None:

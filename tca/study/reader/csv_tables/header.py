@@ -73,6 +73,8 @@ def _candidates(
 def _is_case(line: Header, header: Header) -> bool:
     if line.delimiter != header.delimiter or line.number <= header.lines:
         return False
+    if any(heading.across for heading in line.headings):  # a matrix's top row, below its label
+        return False
     for heading, cell in zip(header.headings, line.rows[0], strict=False):
         if heading.key and is_number(cell):
             return True

@@ -10,8 +10,9 @@ from tca.study.reader.csv_tables.cells import is_number, unit_in
 from tca.study.reader.faults import shown
 from tca.study.reader.notes import note
 
+TOTAL = r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|Σ|∑)"
 STATISTICS: dict[str, Callable[[Any], Any]] = {
-    r"(?:grand |sub)?totals?|sum|summe|gesamt(?:summe)?|Σ|∑": np.sum,
+    TOTAL + r"(?:\W.*)?|gesamt\w*": np.sum,
     r"mean|average|avg|mittel(?:wert)?": np.mean,
     r"median": np.median,
     r"min(?:imum)?": np.min,
@@ -30,17 +31,20 @@ def summary_rows(
     `values` are the cells of the columns that are read, and `labels` those of the others.
     """
     named: dict[int, str] = {}
-    for column in (*labels[:1], *values[:1]):
+    for column in (*labels, *values[:1]):
         if words := set(filter(SUMMARY_WORD.fullmatch, filter(_is_text, set(column)))):
             named |= {index: cell for index, cell in enumerate(column) if cell in words}
-    if not named and _ends_in_sums(values) and not any(column[-1] for column in labels):
+    if not named and _ends_in_sums(values):
         faults.append(
             f"line {lines[-1]}: each number is the sum of those above it. Delete the line, or "
             "move it up if it is a case."
         )
     if not named:
         return []
-    numbers = np.array([list(map(_roughly, column)) for column in values]).T
+    # The file's marks are not known yet, so each column stands twice: with 1.250 as either number.
+    numbers = np.array(
+        [[_roughly(cell, whole) for cell in column] for whole in (False, True) for column in values]
+    ).T
     others = np.delete(numbers, list(named), axis=0)
     last_case = max(set(range(len(lines))) - set(named), default=-1)
     found = []
@@ -49,9 +53,19 @@ def summary_rows(
         assert match and match.lastindex
         statistic, row = list(STATISTICS.values())[match.lastindex - 1], numbers[index]
         given = np.isfinite(row) & np.isfinite(others).all(axis=0) & (len(others) > 1)
-        fits = [_close(row[at], statistic(others[:, at])) for at in np.flatnonzero(given)]
-        sums = [_close(row[at], others[:, at].sum()) for at in np.flatnonzero(given)]
-        if values[0][index] == word or (statistic is np.sum and any(fits)):
+        either = [(at, at + len(values)) for at in np.flatnonzero(given[: len(values)])]
+        fits, sums = (
+            [any(_close(row[at], of(others[:, at])) for at in both) for both in either]
+            for of in (statistic, np.sum)
+        )
+        if statistic is np.sum and not any(fits) and not re.fullmatch(f"(?i){TOTAL}[:.]?", word):
+            continue  # such as "Total loss"
+        # A case with all the errors that others have singly is their sum too.
+        adds_up = any(
+            fit and np.count_nonzero(others[:, at]) > 1
+            for fit, (at, _) in zip(fits, either, strict=True)
+        )
+        if values[0][index] == word or (statistic is np.sum and adds_up and index > last_case):
             found.append(index)
             note(path, f"line {lines[index]}, {shown(word)}, is a summary and is not used.")
         elif (
@@ -72,7 +86,7 @@ def _is_text(cell: str) -> bool:
 
 
 def _ends_in_sums(values: list[list[str]]) -> bool:
-    """As a spreadsheet's button writes them, with no label."""
+    """As a spreadsheet's button writes them, with any label or none."""
     if len(values) < 2 or not 3 < len(values[0]) <= 1001:
         return False
     columns = (np.array(list(map(_roughly, column))) for column in values)
@@ -86,11 +100,12 @@ def _close(first: float, second: float) -> bool:
     return bool(abs(first - second) <= ROUNDING * abs(second) + 1e-12)
 
 
-def _roughly(cell: str) -> float:
-    """A cell's number, before the file's marks are known."""
+def _roughly(cell: str, whole: bool = False) -> float:
+    """A cell's number. If `whole`, a mark before three last digits parts thousands."""
     if not is_number(cell):
         return np.nan
     text = re.sub(r"[^-+\d.,eE]", "", cell.removesuffix(unit_in(cell)).replace("−", "-"))
+    text = re.sub(r"(?<=\d)[.,](?=\d{3}$)", "", text) if whole else text
     try:
         return float(re.sub(r"[.,](?=\d*[.,])", "", text).replace(",", "."))
     except ValueError:

@@ -17,6 +17,7 @@ _STATED = re.compile(
     rf"(?i)(?:\bin\s+|[(\[]\s*|\b(?:units?|einheit(?:en)?)\b[\s:=,;|.\"]*)(?={_UNIT})"
     rf"|(?:^|[,;\t|:=])[\s\"#]*(?={_UNIT}[\s\"]*(?:$|[,;\t|]))"
 )
+_FACTOR = re.compile(r"(?<![\w.])(?<!\d )[x×*] ?(?:1[., ]?000|10[\^ ]-?\d)(?!\d)")
 
 
 def column_fault(
@@ -72,6 +73,12 @@ def unit_faults(
                     f"line {column.lines[0]}, {column.key.name} = {shown(first)}: only this cell "
                     "has a unit. Put it in the heading, or give each cell its own."
                 )
+    for number, line in remarks:
+        if found := _FACTOR.search(plain_text(line[:500])):
+            yield (
+                f"line {number}, {shown(line.strip())}: {shown(found[0])} may scale a column. "
+                "Delete it, and give that column its unit, such as kN m or um."
+            )
     bare_columns = [column for column in columns if stated_unit(column) is None]
     for number, line in remarks if bare_columns else ():
         for found in _STATED.finditer(plain_text(line[:500])):
