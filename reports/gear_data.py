@@ -90,7 +90,10 @@ def _cells(teeth: Teeth, table: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 def _notes(teeth: Teeth) -> list[str]:
     data, sizes = teeth.gear_data, teeth.inspection
     assert data and sizes
-    return [f"Cut by a {data.tool}.", *(f"{line}." for line in data.finishing), *sizes.notes]
+    notes = [f"Cut by a {data.tool}.", *(f"{line}." for line in data.finishing), *sizes.notes]
+    if sizes.over_two_pins_mm:
+        notes.append("The size over pins is DIN 3960's, which three pins read. Two read less.")
+    return notes
 
 
 def _mm(value: float | None) -> str:

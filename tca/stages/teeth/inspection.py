@@ -64,8 +64,6 @@ def _sizes(
     notes = [_note(name, reading) for name, reading in readings.items() if reading.note]
     if not tooth.gear.feed.straight:
         notes.insert(0, "Sizes hold at mid-face, z = 0: centre the balls or the span there.")
-    if not math.isnan(over_two_pins):
-        notes.append("The size over pins is DIN 3960's, which three pins read. Two read less.")
     if tolerance:
         notes.append(f"Of two limits, the second is that of teeth {tolerance:g} mm thinner.")
 

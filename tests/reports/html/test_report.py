@@ -59,7 +59,9 @@ def said(results):
 )
 def test_each_kind_of_result_has_its_sections_and_its_verdict(name, sections, verdict):
     page = visible(report_html(solved(name)))
-    assert re.findall(r'<section id="(\w+)"', page) == [*sections, *CLOSING]
+    found = re.findall(r'<section id="(\w+)"', page)
+    assert [each for each in found if each != "hobbing"] == [*sections, *CLOSING]
+    assert ("hobbing" in found) == (name in ("chao", "crossed", "grid", "forms"))
     assert verdict in headline(solved(name)).statement
     assert not re.search(r"\b(nan|None|inf|Undefined)\b", page)
     for warning in solved(name).summary["warnings"]:
