@@ -12,6 +12,12 @@ SPECTRUM = (
     "Safety and life are by Miner's rule over the whole spectrum. "
     "Stresses and factors are those of its heaviest step alone."
 )
+IN_OIL = {
+    "Scuffing": "Friction, bulk temperature and limit are those of ISO/TS 6336-20. The load, "
+    "curvature and speeds of each place are ours. A tip's edge counts, at the flanks' curvature.",
+    "Micropitting": "Film, friction, bulk temperature and limit are those of ISO/TS 6336-22. The "
+    "pressure, the loss and an ellipse's side leakage are ours.",
+}
 
 
 def title(capacity: Capacity) -> str:
@@ -49,7 +55,47 @@ def case_rows(cases: Sequence[CaseCapacity | None], to: Listing) -> Iterator[Row
                 yield Row(replace(field, label=label), values)
 
 
+def in_oil_rows(
+    rated: Sequence[Capacity | CaseCapacity | None], to: Listing
+) -> dict[str, list[Row]]:
+    """Scuffing and micropitting, by method. Each table begins with its safety."""
+    found, first = {}, next(filter(None, rated), None)
+    for name, field in first.declared.items() if first else ():
+        records = [getattr(each, name, None) for each in rated]
+        if first and f"{name}_safety" in first.declared and any(records):
+            leading = [
+                key for key in (f"{name}_safety", f"{name}_film_um") if key in first.declared
+            ]
+            found[field.label] = [
+                *(
+                    Row(first.declared[k], [getattr(each, k, None) for each in rated])
+                    for k in leading
+                ),
+                *rows(records, to),
+            ]
+    return found
+
+
+def in_oil_words(capacity: Capacity) -> str:
+    """The standards' safeties against scuffing and micropitting; empty if there are none."""
+    found = {
+        "scuffing {} by the integral temperature": capacity.scuffing_integral_safety,
+        "scuffing {} by the flash": capacity.scuffing_flash_safety,
+        "micropitting {}": capacity.micropitting_safety,
+    }
+    return ", ".join(words.format(f"{s:.2f}") for words, s in found.items() if s is not None)
+
+
+def required_key(safety: str) -> str:
+    """The key of [capacity] against which a safety is judged."""
+    return f"required_{safety.replace('_integral', '').replace('_flash', '')}"
+
+
 def refusals(capacity: Capacity) -> list[str]:
+    return [*_refusals(capacity), *(capacity.oil_reasons or ())]
+
+
+def _refusals(capacity: Capacity) -> list[str]:
     if capacity.reason:
         return [f"ISO 6336 gives no safety factors for this pair. {capacity.reason}"]
     return [

@@ -38,6 +38,7 @@ BY_SUFFIX = {
     "_mpa_s": Unit("mPa s", 2, 3),
     "_h": Unit("h", 2, 3),
     "_k": Unit("K", 1, 3),
+    "_c": Unit("C", 1, 4, "°C"),
     "_w": Unit("W", 3, 3),
 }
 UNITS = {suffix: unit.name for suffix, unit in BY_SUFFIX.items()}

@@ -78,12 +78,13 @@ class Deviations(NamedTuple):
 
 class Reliefs(NamedTuple):
     """In um, over both gears: at the lesser end of the path, at the ends of the face, and at the
-    greater end of the path."""
+    greater end of the path. `tips` are those where the pinion's tip and the gear's touch."""
 
     profile: float = 0.0
     crowning: float = 0.0
     ends: float = 0.0
     deepest: float = 0.0
+    tips: tuple[float, float] = (0.0, 0.0)
 
     @classmethod
     def of(cls, pinion: Modifications, gear: Modifications) -> Self:
@@ -97,6 +98,7 @@ class Reliefs(NamedTuple):
             1e3 * (pinion.lead_crowning + gear.lead_crowning),
             1e3 * sum(each.end_relief.amount for each in (pinion, gear) if each.end_relief),
             1e3 * max(*tips, 0.0),
+            (1e3 * max(tips[PINION], 0.0), 1e3 * max(tips[GEAR], 0.0)),
         )
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hobbing.numerics.points import Array
 from meshing.capacity.modes import Mode, Service
 from meshing.capacity.nearest import cylindrical, symmetric
 from meshing.capacity.root_stress import notch_of
@@ -61,16 +62,22 @@ def pitting_pressure(cycle: Cycle) -> float:
     return float((clear * (1 + excess)) ** (1 - edges) * peak**edges)
 
 
+def torque_levels(service: Service) -> tuple[Array, Array]:
+    """Each step's torque with its load factors, and the torques that are solved, least first."""
+    factors = [run.factors.overall for run in service.runs]
+    torques = np.multiply(factors, [step.torque for step in service.steps])
+    levels = np.unique(torques)
+    if len(levels) > MOST_SOLVES:
+        levels = np.geomspace(max(levels[0], LIGHTEST * levels[-1]), levels[-1], MOST_SOLVES)
+    return torques, levels
+
+
 def rate_contact(
     service: Service, cycles_at: Callable[[float], list[Cycle] | None]
 ) -> tuple[MemberInContact, MemberInContact] | None:
     """`cycles_at` solves one mounting at a torque in N mm, and the worst of its cycles counts.
     None if the teeth lose contact."""
-    factors = [run.factors.overall for run in service.runs]
-    torques = np.multiply(factors, [step.torque for step in service.steps])
-    levels, solved, pressures, on_edge = np.unique(torques), [], [], False
-    if len(levels) > MOST_SOLVES:
-        levels = np.geomspace(max(levels[0], LIGHTEST * levels[-1]), levels[-1], MOST_SOLVES)
+    (torques, levels), solved, pressures, on_edge = torque_levels(service), [], [], False
     for torque in levels.tolist():
         if not (cycles := cycles_at(torque)):
             return None

@@ -165,11 +165,21 @@ def running_in(drive: Drive, deviation: float, velocity: float, times: int = 1) 
     for strength in drive.strengths:
         if strength.kind.running_in == "hard":
             share, most = 0.075, 3.0
+        elif strength.kind.running_in == "none":
+            share, most = 0.0, 0.0
         else:
             share = 160 / strength.contact_limit if strength.kind.running_in == "soft" else 0.275
             most = share * (math.inf if velocity <= 5 else 80 if velocity <= 10 else 40)
         worn.append(min(times * share * deviation, times * most, deviation))
     return fmean(worn)
+
+
+def worn_tip(drive: Drive) -> float:
+    """C_ay: the tip relief that running-in leaves."""
+    return fmean(
+        0.0 if each.kind.running_in == "none" else (each.contact_limit / 97 - 18.45) ** 2 / 18 + 1.5
+        for each in drive.strengths
+    )
 
 
 def _resonance_start(load: float) -> float:
@@ -183,8 +193,7 @@ def _dynamic(drive: Drive, stiffness: Stiffness, load: float, velocity: float, n
         (deviation - running_in(drive, deviation, velocity)) / deflection
         for deviation in (drive.deviations.base_pitch, drive.deviations.profile_form)
     )
-    worn_tip = fmean((s.contact_limit / 97 - 18.45) ** 2 / 18 + 1.5 for s in drive.strengths)
-    relief = drive.reliefs.profile or worn_tip
+    relief = drive.reliefs.profile or worn_tip(drive)
     b_k = abs(1 - relief / deflection) if drive.accuracy_class <= 5 else 1.0
 
     total = drive.action.total_ratio

@@ -2,6 +2,13 @@
 
 from typing import Self
 
+from reports.records.lubrication import (
+    FlashTemperature,
+    HottestContact,
+    IntegralTemperature,
+    MethodB,
+    ThinnestFilm,
+)
 from reports.records.record import SWEEP, TABLES, Record, detail, extra, result, twin
 
 AT_LIFE = "At the required life"
@@ -12,6 +19,12 @@ DAMAGE = "Miner's sum over the required life: 0 below the endurance limit, `null
 def factor(label: str, meaning: str = "") -> float | None:
     """Shown in tables, but not swept."""
     found: float | None = result(label, meaning, to=TABLES)
+    return found
+
+
+def in_oil(label: str, meaning: str) -> float | None:
+    """It needs the oil's load stage, and has a table of its own."""
+    found: float | None = result(label, f"{meaning}, in the worst step", to=SWEEP, worse="low")
     return found
 
 
@@ -79,8 +92,11 @@ class StepCapacity(Record):
 
 
 class Governing(Record):
-    mode: str = detail("Mode", "`pitting` or `bending`")
-    member: str = detail("Member", "`pinion` or `gear`")
+    mode: str = detail("Mode", "`pitting`, `bending`, `scuffing` or `micropitting`")
+    member: str = detail(
+        "Member",
+        "`pinion` or `gear`. For the last two modes, the one whose material sets the limit",
+    )
     case: str | None = detail("Case", "Its name; `null` for the standard's own calculation")
     safety: float = detail("Safety factor")
     required: float = detail("Required safety factor")
@@ -93,7 +109,8 @@ class Governing(Record):
         return self.said(f" on the {self.flank} flanks{route}" if self.flank else route)
 
     def said(self, where: str) -> str:
-        what = f"{'Pitting' if self.mode == 'pitting' else 'Tooth breakage'} of the {self.member}"
+        of_one = {"pitting": "Pitting", "bending": "Tooth breakage"}.get(self.mode)
+        what = f"{of_one} of the {self.member}" if of_one else self.mode.capitalize()
         low, edge = self.safety < self.required, " at an edge" if self.on_edge else ""
         shown = min(self.safety, self.required - 0.01) if low else self.safety  # never "1 below 1"
         against = f"{'below' if low else 'against'} {self.required:g} required"
@@ -137,6 +154,22 @@ class Capacity(Record):
     flank_correction_factor: float | None = factor("Flank correction f_ZCa", "2019, helical")
     pinion: MemberCapacity | None = result("Pinion", to=SWEEP)
     gear: MemberCapacity | None = result("Gear", to=SWEEP)
+    scuffing_integral_safety: float | None = in_oil(
+        "Scuffing safety S_int", "By the integral temperature of ISO/TS 6336-21"
+    )
+    scuffing_flash_safety: float | None = in_oil(
+        "Scuffing safety S_B", "By the flash temperature of ISO/TS 6336-20"
+    )
+    micropitting_safety: float | None = in_oil(
+        "Micropitting safety S_λ", "By method B of ISO/TS 6336-22"
+    )
+    micropitting_film_um: float | None = in_oil("Least film h", "By that method")
+    scuffing_integral: IntegralTemperature | None = extra("Scuffing, integral temperature")
+    scuffing_flash: FlashTemperature | None = extra("Scuffing, flash temperature")
+    micropitting: MethodB | None = extra("Micropitting, method B")
+    oil_reasons: tuple[str, ...] | None = extra(
+        "Reasons", "Why a load stage gives no safety by one of these methods"
+    )
     steps: tuple[StepCapacity, ...] | None = extra(
         "Steps", "Of a spectrum, heaviest first, with like ones joined"
     )
@@ -181,6 +214,10 @@ class CaseCapacity(Record):
     on_edge: bool | None = detail("On an edge", "Whether the pressure at an edge sets pitting")
     pinion: LoadedMember | None = result("Pinion", to=SWEEP)
     gear: LoadedMember | None = result("Gear", to=SWEEP)
+    scuffing_safety: float | None = in_oil("Scuffing safety", "By the hottest contact")
+    micropitting_safety: float | None = in_oil("Micropitting safety", "By the least film")
+    scuffing: HottestContact | None = result("Scuffing", to=SWEEP, sparse=True)
+    micropitting: ThinnestFilm | None = result("Micropitting", to=SWEEP, sparse=True)
 
     @property
     def members(self) -> dict[str, LoadedMember | None]:

@@ -284,6 +284,18 @@ SUBJECTS = {
         note("wear_not_rated", "Fretting and wear of a [coupling](couplings.md) are not rated"),
         note("spectrum_unused", "There is a load spectrum, but no `[capacity]`"),
         caution(
+            "scuffing_at_edge",
+            "an edge may scuff",
+            "With the pressure of a [sharp edge](scuffing.md#edges), the safety against scuffing "
+            "would be below what is required",
+            follows=("safety_too_low",),
+        ),
+        caution(
+            "load_stage_unused",
+            "scuffing or micropitting is not rated",
+            "The oil has a load stage, but there is no `[capacity]`, or no method rates it",
+        ),
+        caution(
             "thin_film",
             "the oil film is thin",
             "The [specific film](lubrication.md#a-thin-film) is under 0.4, at the study's load or "

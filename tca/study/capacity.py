@@ -46,6 +46,8 @@ class CapacityTable(Table):
     )
     required_pitting_safety: Safety = key("S_Hmin, against which the result is judged", 1.0)
     required_bending_safety: Safety = key("S_Fmin, against which the result is judged", 1.0)
+    required_scuffing_safety: Safety = key("With lubricant.scuffing_stage, by both methods", 1.0)
+    required_micropitting_safety: Safety = key("With lubricant.micropitting_stage", 1.0)
     long_life_factor: Annotated[Number, within(0.85, 1)] | None = key(
         "Z_NT and Y_NT at 10^10 cycles. 1 needs the best material, making and oil",
         None,

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator
 
 from meshing.capacity.materials import KINDS, OTHER, STEELS, Strength
 from meshing.lubrication.oil import BASES, RZ_OVER_RA, Lubricant
-from tca.study.reader.quantities import Length, Number, Stress, quantity, within, words
+from tca.study.reader.quantities import Count, Flag, Length, Number, Stress, quantity, within, words
 from tca.study.reader.table import Conflicts, Table, key
 
 Density = Annotated[
@@ -90,8 +90,8 @@ class MaterialTable(Table):
         "A built-in steel, which sets kind and both limits unless they are given", None, common=True
     )
     kind: Kind | None = key(
-        "ISO 6336's kind, which sets the life, size, roughness and notch factors. With other, as "
-        "for a plastic or a bronze, both limits are your own allowable stresses",
+        "ISO 6336's kind, which sets its factors. With other, as for a plastic, both limits are "
+        "your allowable stresses",
         None,
         common=True,
     )
@@ -199,6 +199,32 @@ class LubricantTable(Table):
     )
     friction: Annotated[Number, within(0.001, 1)] | None = key(
         "Mean coefficient of friction, for the loss", None, otherwise="by ISO/TR 14179-2"
+    )
+    scuffing_stage: (
+        Annotated[Count, within(1, 14, "", 'Give the stage that failed; for "> 12", give 12.')]
+        | None
+    ) = key(
+        "Its failure load stage in the FZG test A/8.3/90",
+        None,
+        otherwise="no safety against scuffing",
+        common=True,
+    )
+    micropitting_stage: (
+        Annotated[Count, within(5, 10, "", 'Give the stage that failed; for "> 10", give 10.')]
+        | None
+    ) = key(
+        "Its failure load stage in the FZG test C-GF/8.3/90 of FVA 54",
+        None,
+        otherwise="no safety against micropitting",
+        common=True,
+    )
+    supply: (
+        Annotated[Literal["dip", "spray"], words("dip", "spray", bath="dip", jet="spray")] | None
+    ) = key("For scuffing and micropitting. Sprayed teeth run the warmer", None, otherwise="dip")
+    run_in: Flag | None = key(
+        "Whether the flanks are run in before their full load, for scuffing",
+        None,
+        otherwise="false",
     )
 
     def _check_dry_running(self) -> Conflicts:

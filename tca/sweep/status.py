@@ -9,6 +9,7 @@ from hobbing.sides import MEMBERS
 from meshing.fit.faults import Standing, edges_close
 from meshing.fit.verdict import Flags
 from meshing.lubrication.formulas import THIN_FILM
+from reports.capacity_rows import required_key
 from reports.records.verdict import Caution
 from reports.verdict.kinds import KINDS, SUBJECTS
 from reports.verdict.verdict import RANKS, STATUSES, of_the_pair, status_of
@@ -75,7 +76,9 @@ def _flags(plan: Plan, values: Arrays) -> Iterator[tuple[str, Flags]]:
         elif key == "min_top_land_mm":
             module = plan.inputs.get("pair.module", study.pair.module_at(study.pinion.helix))
             yield "thin_tip", column < setting(path[0], "min_top_land_factor") * module
-        elif path == ["lubrication"] and key.endswith("_specific_film"):
+        elif path[-1:] == ["lubrication"] and key.endswith("_specific_film"):
             yield "thin_film", column < THIN_FILM
-        elif key.endswith("_safety") and hasattr(study.capacity, f"required_{key}"):
-            yield "safety_too_low", column < setting("capacity", f"required_{key}")
+        elif key.endswith("_safety") and hasattr(study.capacity, required_key(key)):
+            yield "safety_too_low", column < setting("capacity", required_key(key))
+        elif key == "edge_safety":
+            yield "scuffing_at_edge", column < setting("capacity", "required_scuffing_safety")

@@ -42,11 +42,15 @@ def flank_maps(
     return drawings
 
 
-def painted_map(member: Member, title: str, painted: Field, paint: Paint) -> Drawing:
-    """One flank, left bare where the field's levels are NaN."""
+def painted_map(
+    member: Member, title: str, painted: Field, paint: Paint, marked: tuple[float, float] | None
+) -> Drawing:
+    """One flank, left bare where the field's levels are NaN, with a z and radius `marked`."""
     sheet = _blank(member, (member,))
     _paint(sheet, painted, paint)
     _outline(sheet, member)
+    if marked:
+        sheet.dots(np.array(marked), INK, "#ffffff")
     return Drawing(title, sheet.svg(title))
 
 

@@ -28,8 +28,9 @@ COUPLED = (
 RATED = "Rating formulas and the 2D finite elements assume perfect alignment."
 NO_SAFETY = "No stress is compared with a material’s strength, so nothing here is a safety factor."
 SAFETY = (
-    "Safety factors cover pitting and tooth breakage, and not scuffing, micropitting, wear or "
-    "flank fracture. They have not been checked against tests of real gears."
+    "Safety factors cover pitting and tooth breakage, and with the oil’s load stages scuffing and "
+    "micropitting; but not wear or flank fracture. They have not been checked against tests of "
+    "real gears."
 )
 
 

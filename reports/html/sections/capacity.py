@@ -6,6 +6,7 @@ from typing import Any
 from reports import capacity_rows
 from reports.html.blocks import Block, Cell, Grid, Section, Table, Text
 from reports.html.cases import case_table
+from reports.html.sections.capacity_in_oil import maps
 from reports.html.tables import Row, record_rows
 from reports.records import tables
 from reports.records.capacity import Capacity
@@ -37,6 +38,9 @@ def _standard(results: Results, capacity: Capacity) -> Iterator[Block]:
     found = _rows(results, capacity_rows.pair_rows(capacity, REPORT))
     half = (len(found) + 1) // 2
     yield Grid([Table(["The pair", ""], part) for part in (found[:half], found[half:])])
+    if methods := capacity_rows.in_oil_rows([capacity], REPORT):
+        yield Text("ISO/TS 6336-20, -21 and -22, each in its worst step", "heading")
+        yield Grid([Table([name, ""], _rows(results, f)) for name, f in methods.items()])
     if capacity.steps:
         head, *steps = zip(*_rows(results, tables.rows(capacity.steps, REPORT)), strict=True)
         yield Table(
@@ -50,6 +54,10 @@ def _cases(results: Results) -> Iterator[Block]:
         yield Text("From each case’s loaded contact", "heading")
         found = _rows(results, capacity_rows.case_rows(rated, REPORT))
         yield case_table(results, [*found, *record_rows(rated)], first.note)
+        for name, rows in capacity_rows.in_oil_rows(rated, REPORT).items():
+            yield Text(f"{name}, from each case’s loaded contact", "heading")
+            yield case_table(results, _rows(results, rows), capacity_rows.IN_OIL[name])
+        yield from maps(results)
 
 
 def _rows(results: Results, found: Iterable[tables.Row]) -> list[Row]:
@@ -62,6 +70,6 @@ def _rows(results: Results, found: Iterable[tables.Row]) -> list[Row]:
 def _cell(results: Results, field: Declared, value: Any) -> str | Cell:
     if not isinstance(value, float):
         return value_text(field.key, value)
-    if required := results.study["capacity"].get(f"required_{field.key}"):
+    if required := results.study["capacity"].get(capacity_rows.required_key(field.key)):
         return Cell(value_text(field.key, value), "bad" if value < required else "good")
     return value_text(field.key, value)

@@ -24,6 +24,8 @@ def safety_topic(results: Results) -> Topic | None:
     for mode in ("pitting", "bending"):
         if found := [s for m in members if (s := getattr(m, f"{mode}_safety", 0))]:
             details.append(f"{mode} {fixed(min(found), 2)}")
+    if in_oil := capacity_rows.in_oil_words(capacity):
+        details.append(in_oil)
     details = [f"By ISO 6336:{capacity.edition}: {', '.join(details)}."] if details else refusals
     rated = [m for c in cases if c.capacity for m in c.capacity.members.values() if m]
     if unrated := [case for case in cases if not case.capacity]:

@@ -32,6 +32,10 @@ def safety_lines(results: Results) -> Iterator[str]:
     safeties = [row for found in modes for row in found if row.field.key.endswith("_safety")]
     title = f"ISO 6336:{capacity.edition}, mounted perfectly, for {capacity.life_h:.6g} h"
     yield from table_lines([title, *members], row_cells(safeties))
+    flanks = {"": capacity} | ({", coast": capacity.coast} if capacity.coast else {})
+    for flank, rated in flanks.items():
+        if words := capacity_rows.in_oil_words(rated):
+            yield from wrapped(f"By ISO/TS 6336-20 to -22{flank}: {words}.")
     for line in capacity_rows.refusals(capacity):
         yield from wrapped(line)
 
@@ -44,6 +48,8 @@ def describe_capacity(results: Results) -> None:
     _print("The pair", [""], capacity_rows.pair_rows(capacity, TERMINAL))
     for mode, found in capacity_rows.member_rows([*capacity.members.values()], TERMINAL).items():
         _print(mode, [*capacity.members], found)
+    for method, found in capacity_rows.in_oil_rows([capacity], TERMINAL).items():
+        _print(method, [""], found)
     if capacity.steps:
         columns = list(rows(capacity.steps, TERMINAL))
         cells = [[shown(field.key, value) for value in values] for field, values in columns]
@@ -56,6 +62,8 @@ def describe_capacity(results: Results) -> None:
         records = list(rated.values())
         listed = [*capacity_rows.case_rows(records, TERMINAL), *rows(records, TERMINAL)]
         _print(f"From loaded contact, for {capacity.life_h:.6g} h", [*rated], listed)
+        for mode, found in capacity_rows.in_oil_rows(records, TERMINAL).items():
+            _print(f"{mode}, from loaded contact", [*rated], found)
     if cases and cases[0].capacity:
         print(f"{cases[0].capacity.note}\n")
     if capacity.governing:

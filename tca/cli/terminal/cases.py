@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from reports.flanks import cases_by_flank
-from reports.records.capacity import LoadedMember
+from reports.records.capacity import CaseCapacity, LoadedMember
 from reports.records.case import Case
 from reports.records.coupling import CaseCoupling
 from reports.records.loaded import Loaded
@@ -65,6 +65,10 @@ def _rated(case: Case) -> Holders:
     return list(case.capacity.members.values()) if case.capacity else []
 
 
+def _in_oil(case: Case) -> Holders:
+    return [case.capacity]
+
+
 def _oiled(case: Case) -> Holders:
     return [case.lubrication]
 
@@ -85,6 +89,8 @@ FIGURES = (
     Figure(CaseCoupling.field(lambda c: c.teeth_in_contact), _coupled),
     Figure(CaseCoupling.field(lambda c: c.tilting_moment_nm), _coupled),
     Figure(CaseCoupling.field(lambda c: c.contact_travel_mm), _coupled),
+    Figure(CaseCapacity.field(lambda c: c.scuffing_safety), _in_oil),
+    Figure(CaseCapacity.field(lambda c: c.micropitting_safety), _in_oil),
     Figure(Loaded.field(lambda c: c.max_pressure_mpa), _loaded),
     Figure(Loaded.field(lambda c: c.max_pressure_off_edge_mpa), _edge_loaded),
     Figure(Loaded.field(lambda c: c.face_load_factor), _loaded_mesh),

@@ -1,7 +1,7 @@
 """The record of a case's safety factors, from its loaded contact."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from hobbing.errors import Notice
 from meshing.capacity.as_made import AsMade
@@ -10,6 +10,7 @@ from meshing.pair import Mounting
 from meshing.rating.method import OutOfRange
 from reports.records.capacity import CaseCapacity, LoadedMember
 from tca.design.design import Design
+from tca.stages.capacity.in_oil import with_the_contact
 from tca.stages.capacity.inputs import service_of
 from tca.stages.capacity.standard import mode_results
 from tca.stages.loaded.stage import cycle_at
@@ -25,7 +26,13 @@ NOTE = (
 
 
 def of_case(design: Design, mounting: Mounting) -> Part[CaseCapacity | None]:
-    return Part(from_contact(design, mounting))
+    """With no record if the teeth lose contact."""
+    teeth = as_made(design, mounting)
+    cycles = cache(teeth.cycles)
+    if not (members := rate_contact(teeth.service, cycles)):
+        return Part(None)
+    part = with_the_contact(design, teeth.service, cycles, _record(teeth, members))
+    return Part(part.record, part.arrays, part.notices)
 
 
 def as_made(design: Design, mounting: Mounting) -> AsMade:
@@ -34,10 +41,10 @@ def as_made(design: Design, mounting: Mounting) -> AsMade:
 
 
 def from_contact(design: Design, mounting: Mounting) -> CaseCapacity | None:
-    """None if the teeth lose contact."""
-    teeth = as_made(design, mounting)
-    if not (members := rate_contact(teeth.service, teeth.cycles)):
-        return None
+    return of_case(design, mounting).record
+
+
+def _record(teeth: AsMade, members: tuple[MemberInContact, MemberInContact]) -> CaseCapacity:
     pinion, gear = map(_member, members)
     load_factor = teeth.service.runs[0].factors.overall
     applied = teeth.applied(load_factor * teeth.service.steps[0].torque)

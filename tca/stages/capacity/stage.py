@@ -9,14 +9,17 @@ from meshing.capacity.root_stress import notch_of
 from meshing.nominal import GEAR, PINION
 from reports.records.capacity import Capacity, CaseCapacity, Governing
 from reports.records.case import Case
+from reports.records.lubrication import WorstPlace
 from reports.records.summary import Summary
 from reports.records.tables import column_values
 from tca.design.design import Design, mounting_of
 from tca.progress import Progress
+from tca.stages.capacity.in_oil import unrated_stages, weaker_member
 from tca.stages.capacity.inputs import service_of
 from tca.stages.capacity.standard import by_the_standard
-from tca.stages.part import Part
+from tca.stages.part import Arrays, Part
 
+MODES = "pitting", "bending", "scuffing", "micropitting"
 ROUNDING = 1e-3  # of a torque, as from a power given to four digits
 ALONG_FACE = "mesh_misalignment and shaft_misalignment"
 BETWEEN_PAIRS = "base_pitch_deviation and profile_form_deviation"
@@ -33,23 +36,27 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     assert table is not None
     standard = by_the_standard(design)
     notices = [*standard.notices, *unrated_torque(design)]
-    assumptions = standard.record.assumptions
+    assumptions, arrays = standard.record.assumptions, Arrays()
     if any(case.loaded for case in summary.cases):
-        summary = replace(summary, cases=tuple(_cases(design, summary, progress, notices)))
+        summary = replace(summary, cases=tuple(_cases(design, summary, progress, notices, arrays)))
         drive = service_of(design).drive
         if not (notch_of(drive, PINION) and notch_of(drive, GEAR)):
             assumptions += ("A root whose notch the standard cannot measure has Y_δrelT = 1.",)
     elif standard.record.reason:  # K_V then rates nothing
         notices = [each for each in notices if each.code != "beyond_accuracy_classes"]
-    required = {"pitting": table.required_pitting_safety, "bending": table.required_bending_safety}
-    found = _candidates(standard.record, summary, required)
+    required = {mode: getattr(table, f"required_{mode}_safety") for mode in MODES}
+    found = [*_candidates(standard.record, summary, required)]
+    found += _candidates_in_oil(design, standard.record, summary, required)
+    notices += (
+        unrated_stages(design, standard.record, {each.mode for each in found}) if found else ()
+    )
     governing = min(found, key=lambda each: each.safety / each.required, default=None)
     if governing and governing.safety < governing.required:
         notices.append(_too_low(governing))
     if any(case.capacity for case in summary.cases):
         notices += _unused_factors(design, governing)
     capacity = replace(standard.record, governing=governing, assumptions=assumptions)
-    return Part(replace(summary, capacity=capacity), notices=notices)
+    return Part(replace(summary, capacity=capacity), arrays, notices)
 
 
 def of_design(design: Design) -> dict[str, Any]:
@@ -105,23 +112,25 @@ def unrated_torque(design: Design) -> Iterator[Notice]:
 
 
 def _cases(
-    design: Design, summary: Summary, progress: Progress, notices: list[Notice]
+    design: Design, summary: Summary, progress: Progress, notices: list[Notice], arrays: Arrays
 ) -> Iterator[Case]:
     from meshing.loaded.position import LoadError
-    from tca.stages.capacity.cases import edge_notices, from_contact
+    from tca.stages.capacity.cases import edge_notices, of_case
 
     for index, case in enumerate(summary.cases):
         progress("Safety factors", index, len(summary.cases))
         try:
-            found = from_contact(design, mounting_of(case))
+            part = of_case(design, mounting_of(case))
         except (ConvergenceError, GeometryError, LoadError) as error:
             if case.loaded:  # else the loaded contact has said why
                 why = f"there is no safety factor. Under the load factors and the spectrum, {error}"
                 notices.append(Notice("safety_not_solved", f"{why.rstrip('.')}.", case=case.name))
             yield case
         else:
-            notices += edge_notices(case.name, found) if found else ()
-            yield replace(case, capacity=found)
+            notices += edge_notices(case.name, part.record) if part.record else ()
+            notices += (replace(notice, case=case.name) for notice in part.notices)
+            arrays |= {f"cases/{index}/capacity/{name}": a for name, a in part.arrays.items()}
+            yield replace(case, capacity=part.record)
     progress("Safety factors", len(summary.cases), len(summary.cases))
 
 
@@ -146,3 +155,27 @@ def _candidates(
                         required=required[mode],
                         on_edge=mode == "pitting" and on_edge,
                     )
+
+
+def _candidates_in_oil(
+    design: Design, standard: Capacity, summary: Summary, required: dict[str, float]
+) -> Iterator[Governing]:
+    found: list[tuple[str, str | None, float | None, WorstPlace | None]] = [
+        ("scuffing", None, standard.scuffing_integral_safety, None),
+        ("scuffing", None, standard.scuffing_flash_safety, None),
+        ("micropitting", None, standard.micropitting_safety, None),
+    ]
+    for case in summary.cases:
+        if rated := case.capacity:
+            found.append(("scuffing", case.name, rated.scuffing_safety, rated.scuffing))
+            found.append(("micropitting", case.name, rated.micropitting_safety, rated.micropitting))
+    for mode, name, safety, place in found:
+        if safety is not None:
+            yield Governing(
+                mode=mode,
+                member=weaker_member(design, mode),
+                case=name,
+                safety=safety,
+                required=required[mode],
+                on_edge=bool(place and place.on_edge),
+            )

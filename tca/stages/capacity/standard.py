@@ -16,12 +16,17 @@ from meshing.nominal import PINION
 from meshing.rating.method import Loading, OutOfRange
 from reports.records.capacity import Capacity, MemberCapacity, StepCapacity
 from tca.design.design import Design
+from tca.stages.capacity.in_oil import with_the_standards
 from tca.stages.capacity.inputs import assumptions, service_of
 from tca.stages.part import Part
 
 
 def by_the_standard(design: Design) -> Part[Capacity]:
     service = service_of(design)
+    return with_the_standards(design, service, _pitting_and_bending(design, service))
+
+
+def _pitting_and_bending(design: Design, service: Service) -> Part[Capacity]:
     drive, steps, run = service.drive, service.steps, service.runs[0]
     blank = Capacity(
         edition=drive.edition,

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -37,7 +38,7 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     from tca.stages.rating.fe import comparison_of
 
     rating, parts = rating_of(design), {}
-    notices = [*material_notices(design), *_spectrum_notices(design)]
+    notices = [*material_notices(design), *_without_capacity(design)]
     if out_of_scope(design):
         return Part(replace(summary, rating=rating), notices=notices)
     for member, name in enumerate(MEMBERS):
@@ -50,12 +51,18 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     return joined(summary, parts, [*_sharing_notices(design), *notices])
 
 
-def _spectrum_notices(design: Design) -> list[Notice]:
-    load = design.study.load
-    if design.study.capacity or not (load and load.spectrum):
-        return []
-    message = "load.spectrum gives safety factors and life only with [capacity]. Add it, with life."
-    return [Notice("spectrum_unused", message, key="load.spectrum")]
+def _without_capacity(design: Design) -> Iterator[Notice]:
+    load, oil = design.study.load, design.study.lubricant
+    if design.study.capacity:
+        return
+    remedy = "only with [capacity]. Add it, with life."
+    if load and load.spectrum:
+        message = f"load.spectrum gives safety factors and life {remedy}"
+        yield Notice("spectrum_unused", message, key="load.spectrum")
+    for name in ("scuffing_stage", "micropitting_stage"):
+        if getattr(oil, name, None):
+            key = f"lubricant.{name}"
+            yield Notice("load_stage_unused", f"{key} gives a safety factor {remedy}", key=key)
 
 
 def material_notices(design: Design) -> list[Notice]:
