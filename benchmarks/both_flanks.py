@@ -7,8 +7,7 @@ import tempfile
 
 from benchmarks.markdown import table
 
-REPEATS = 2
-EXAMPLES = ("convex-concave", "asymmetric", "safety-factors")
+EXAMPLES = ("tilted-drive", "vehicle-stage")  # the latter at one torque, the same on each flank
 # A small run first, so that imports and the loading of kernels are not counted.
 RUN = """
 import pathlib, sys, time, tca
@@ -17,6 +16,8 @@ tca.run(tca.Study(
     load={"torque": 5}, loaded={"positions": 3, "refinement": 0.5},
 ))
 study = tca.load_study(pathlib.Path(tca.__file__).parent / "examples" / f"{sys.argv[1]}.toml")
+if study.load:
+    study = study.changed({"load": {"torque": 160, "speed": 4000}})
 start = time.process_time()
 tca.run(study.changed({"contact.flank": sys.argv[2]}))
 print(time.process_time() - start)
@@ -33,10 +34,7 @@ def seconds(example: str, flank: str) -> float:
 def main() -> None:
     rows = []
     for example in EXAMPLES:
-        drive, coast, both = (
-            min(seconds(example, flank) for _ in range(REPEATS))
-            for flank in ("drive", "coast", "both")
-        )
+        drive, coast, both = (seconds(example, flank) for flank in ("drive", "coast", "both"))
         times = (f"{each:.1f} s" for each in (drive, coast, both))
         rows.append([f"`{example}`", *times, f"{2 * both / (drive + coast):.2f}"])
     print(table(["Example", "Drive", "Coast", "Both", "Both over one"], rows))

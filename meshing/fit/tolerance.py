@@ -94,9 +94,10 @@ def tolerances(solver: Solver, *others: Solver) -> Tolerances:
     if line and not ideal.first(CONTACT_FAULTS):
         # A line spans the narrower face, and stays whole only while that face is covered.
         spare, shift = solver.pair.spare_face, solver.pair.origin.axial_shift
-        low, high = -spare - shift, spare - shift
-        ends = (low, high) if low <= 0 <= high else (math.nan, math.nan)
-        contact[3] = Bound(ends[0], "face_end"), Bound(ends[1], "face_end")
+        lowest, highest = (
+            (-spare - shift, spare - shift) if abs(shift) <= spare else (math.nan, math.nan)
+        )
+        contact[3] = Bound(lowest, "face_end"), Bound(highest, "face_end")
     jams = [mounting for ray in found for mounting in ray[2]]  # those that have no other fault
     if ideal.first(FAULTS_BUT_JAM):
         return Tolerances(contact, usable, math.nan)
