@@ -72,7 +72,7 @@ def queues(loaded: bool) -> list[list[Job]]:
     from meshing.loaded.strips import settle, valley
 
     member = strips.Member(vector, matrix, vector, cube, matrix, 0, 0, 0, 0.0)
-    rows, first = np.zeros((1, 1), np.int64), np.zeros(1, np.int64)
+    rows, first = (cast(Any, np.zeros(shape, np.int64)) for shape in ((1, 1), (1,)))
     work = strips.Scratch(rows, vector, vector, vector, matrix, matrix, first, vector, matrix)
     problem = meshes, _rows(strips.PROBLEM), (member, member), _rows(strips.STATE)
     unloaded[0].append(Job(halfspace._mean_inverse_distances, (matrix,) * 5, 0.3))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from hobbing.errors import InputError, TcaError
+from tca.cli.streams import tell as tell
 
 if TYPE_CHECKING:
     from tca.cli.folder import Folder
@@ -24,11 +25,6 @@ FullOption = Annotated[bool, typer.Option("--full", help="Print every table, not
 StrictOption = Annotated[bool, typer.Option("--strict", help="Exit with 1 if the verdict is fail.")]
 
 Describe = Callable[["Results"], None]
-
-
-def tell(message: str) -> None:
-    """Say something on standard error."""
-    print(message, file=sys.stderr, flush=True)
 
 
 class _Teller(logging.Handler):

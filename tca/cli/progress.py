@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from tca.cli.common import tell
+from tca.cli.streams import tell
 from tca.progress import Progress
 
 # Before a step is first shown. Where standard error is no terminal, the wait for each further line

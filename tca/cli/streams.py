@@ -3,10 +3,16 @@
 import contextlib
 import errno
 import os
+import sys
 from typing import Any, TextIO
 
 # The reader has what it wanted, as `head` does. Windows says EINVAL.
 READER_LEFT = (errno.EPIPE, errno.ECONNRESET, errno.EINVAL)
+
+
+def tell(message: str) -> None:
+    """Say something on standard error."""
+    print(message, file=sys.stderr, flush=True)
 
 
 class Forgiving:

@@ -122,8 +122,8 @@ def _without_sag(cycle: Cycle) -> Callable[[LoadedContact], float]:
 
 def _error_at(angles: Array, cycle: Cycle, error: Callable[[LoadedContact], float]) -> Array:
     """In um, by a curve that follows smooth waves and does not overshoot at corners."""
-    solved = cycle.curve(lambda at: at.angle)
-    return monotone_periodic(angles, solved, _micrometres(cycle, error), cycle.pitch)
+    solved, period = cycle.curve(lambda at: at.angle), cycle.pitches * cycle.pitch
+    return monotone_periodic(angles, solved, _micrometres(cycle, error), period)
 
 
 def _micrometres(cycle: Cycle, error: Callable[[LoadedContact], float]) -> Array:

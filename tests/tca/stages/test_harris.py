@@ -58,7 +58,8 @@ def test_the_map_holds_those_curves_from_no_load_down(results):
 
 
 def test_harmonics_are_found_from_uneven_positions():
-    mounted, pitch = SimpleNamespace(elastic=elastic("spur")), 2 * math.pi / 33
+    mounted = SimpleNamespace(elastic=elastic("spur"), errors=SimpleNamespace(pitches=1))
+    pitch = 2 * math.pi / 33
     phases = 2 * math.pi * np.sort([*np.arange(21), 3.5, 3.75, 11.5]) / 21
     errors = (2 * np.cos(phases) + 0.5 * np.sin(3 * phases)) / (94e3 * math.cos(math.pi / 9))
     contacts = [
