@@ -1,6 +1,7 @@
 """Safety factors and lubrication beside published calculations, and beside each other."""
 
 import tca
+from benchmarks import near_standard
 from benchmarks.markdown import table
 from meshing.lubrication.oil import Lubricant
 from meshing.pair import Mounting
@@ -44,8 +45,8 @@ parabolic tip relief on both gears. The figures are the pinion's.
 
 {table}
 
-- The standard supposes the misalignment and pitch error of class 6, and the solved teeth have none.
-  The second row takes those factors out.
+- The standard supposes the misalignment and pitch error of class 6. The second row takes those
+  factors out, to set it beside perfect teeth under the same K_V. The last row has those errors.
 - Z_ε credits a spur pair with load sharing, but at the inner point of single contact one pair
   carries alone. The third row takes that out too, and is Hertz's pressure there.
 - Hertz's figure has an even load along the face and an unrelieved flank. The solution has neither.
@@ -86,7 +87,7 @@ HELICAL = SPUR | {
 
 
 def section() -> str:
-    return "\n".join([_standard(), _routes(), _lubrication()])
+    return "\n".join([_standard(), _routes(), near_standard.section(), _lubrication()])
 
 
 def _standard() -> str:
@@ -111,15 +112,21 @@ def _standard() -> str:
 
 
 def _routes() -> str:
-    design = Design(tca.Study(**RELIEVED))
-    loaded = from_contact(design, Mounting()).pinion
     ones = dict.fromkeys(("contact_face_load_factor", "contact_transverse_load_factor"), 1)
     whole, even = iso6336.standard(RELIEVED), iso6336.standard(RELIEVED | {"rating": ones})
+    errors = "base_pitch_deviation profile_form_deviation mesh_misalignment shaft_misalignment"
+    perfect = {f"capacity.{name}": 0 for name in errors.split()}
+    perfect["rating.dynamic_factor"] = whole.dynamic_factor
+    loaded, as_made = (
+        from_contact(Design(tca.Study(**RELIEVED).changed(changes)), Mounting()).pinion
+        for changes in (perfect, {})
+    )
     rows = [
         ("ISO 6336:2019", whole.pinion, 1),
         ("With K_Hβ = K_Hα = 1", even.pinion, 1),
         ("And Z_ε = 1", even.pinion, even.contact_ratio_factor),
-        ("Loaded contact", loaded, 1),
+        ("Loaded contact, perfect teeth", loaded, 1),
+        ("Loaded contact, class 6", as_made, 1),
     ]
     cells = []
     for name, found, sharing in rows:
@@ -135,7 +142,7 @@ def _routes() -> str:
                 f"{100 * (loaded.bending_safety / bending - 1):+.1f} %",
             ]
         )
-    head = ["Route", "σ_H (MPa)", "S_H", "Loaded route", "σ_F (MPa)", "S_F", "Loaded route"]
+    head = ["Route", "σ_H (MPa)", "S_H", "Perfect teeth", "σ_F (MPa)", "S_F", "Perfect teeth"]
     return ROUTES.format(table=table(head, cells))
 
 

@@ -21,13 +21,12 @@ NAMES_ONLY = {"loaded", "optimum", "worst", "ranking"}
 # last change are that mesh's own, and it fixed the slope at a flat peak to a tenth of a degree.
 NAMES_ONLY |= {"refinement_change", "unknowns"}
 SLOPES_AT_PEAKS = ".fe.tension_tangent_angle_deg", ".fe.compression_tangent_angle_deg"
-# Corrected: a loaded cycle now solves more positions where a tip touches. That finds this gear's
-# root stress 0.13 % higher, and moves the share of the load on edges by 0.4 % of itself.
-FINER_CYCLE = (
-    ".capacity.gear.root_stress_mpa",
-    ".capacity.gear.bending_safety",
-    ".lubrication.edge_load_share",
-)
+# Corrected: a loaded cycle now solves more positions where a tip touches. That moves the share of
+# the load on edges by 0.4 % of itself.
+FINER_CYCLE = ".lubrication.edge_load_share"
+# Corrected: the cases' safety factors were those of perfect teeth, and now have the errors of the
+# accuracy class. One of them may govern.
+AS_MADE = ("].capacity.pinion", "].capacity.gear", ".capacity.governing")
 # Corrected: usable ranges also end at a low transverse ratio and a lost pattern, and a sweep's
 # share of faulty rows counts those and face ends.
 NAMES_ONLY |= {"usable_tolerance", "bad_fraction", "bad_fraction_interval"}
@@ -41,6 +40,7 @@ OVER_THE_SPAN = {
 
 def assert_kept(old, new, path="summary", values=True, corrected=frozenset()):
     """Every old name is still there, with its value. Sentences are for people, and may change."""
+    values = values and not path.endswith(AS_MADE)
     if path.endswith(".warnings"):
         assert {w["code"] for w in old} <= {w["code"] for w in new} or not values, path
     elif isinstance(old, dict):

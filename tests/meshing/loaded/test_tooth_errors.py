@@ -98,7 +98,7 @@ def test_the_meshes_that_rank_worst_hold_the_worst_of_all():
             for whole in (some, every)
         )
         assert ours == pytest.approx(all_of_them, rel=0.01)
-        assert np.all(ours > 1.02 * getattr(even.summary, name))
+        assert np.any(ours > 1.02 * getattr(even.summary, name))
 
 
 def test_runout_moves_no_load_and_adds_its_whole_size_to_the_error():

@@ -145,7 +145,9 @@ def test_the_loaded_route_meets_the_standard_and_tells_of_edges():
     relieved = {name: PAIR[name] | {"modifications": RELIEF} for name in ("pinion", "gear")}
     even = dict.fromkeys(("contact_face_load_factor", "contact_transverse_load_factor"), 1)
     cases = [{"name": "aligned"}, {"name": "skewed", "horizontal_misalignment": 0.2}]
-    results = tca.run(tca.Study(**KEYS | relieved, rating=even, case=cases))
+    errors = "base_pitch_deviation profile_form_deviation mesh_misalignment shaft_misalignment"
+    perfect = {"capacity": KEYS["capacity"] | dict.fromkeys(errors.split(), 0)}
+    results = tca.run(tca.Study(**KEYS | relieved | perfect, rating=even, case=cases))
     iso, (aligned, skewed) = results.typed.capacity, (c.capacity for c in results.typed.cases)
     # Z_epsilon lowers the standard's stress below that of one pair, which carries alone here.
     alone = iso.pinion.pitting_safety * iso.contact_ratio_factor
