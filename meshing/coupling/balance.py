@@ -109,9 +109,10 @@ class _Touching:
     def take(self, touching: NDArray[np.bool_], spring: float) -> None:
         for tooth in np.flatnonzero((touching != self.touching).any(axis=1)):
             self.inverses[tooth] = 0
-            if (cells := np.flatnonzero(touching[tooth])).size:
-                own = self.flexibility.own(int(tooth))[cells][:, cells]
-                self.inverses[tooth, cells[:, None], cells] = inverse(own)
+            if (cells := touching[tooth].nonzero()[0]).size:
+                entries = cells[:, None] * touching.shape[1] + cells
+                own = self.flexibility.own(int(tooth)).take(entries)
+                self.inverses[tooth].ravel()[entries] = inverse(own)
         self.touching, self.spring = touching, spring
         self.pushed = (self.inverses @ self.arms.reshape(*touching.shape, 3)).reshape(-1, 3)
         self.yielding = np.linalg.inv(self.arms.T @ self.pushed + spring * np.eye(3))

@@ -4,6 +4,7 @@ import math
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.numerics.points import Array
 from meshing.compliance.halfspace import Parallelograms, influence
@@ -35,6 +36,13 @@ class Cells:
             self._shapes.append(shapes.reshape(*radius.shape, -1))
             self._felt[member] = (shapes @ body.felt).reshape(*radius.shape, -1)
         self._own, self._built = np.zeros((*radius.shape, radius.shape[1])), set[int]()
+
+    def reuse(self, earlier: "Cells") -> NDArray[np.bool_]:
+        """Take over what was built for the teeth whose cells are the same, and tell which."""
+        same = (self.points == earlier.points).all(axis=(1, 2))
+        self._built = {tooth for tooth in earlier._built if same[tooth]}
+        self._own = earlier._own
+        return np.asarray(same)
 
     @property
     def area(self) -> Array:

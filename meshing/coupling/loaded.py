@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.errors import ConvergenceError
 from hobbing.numerics.points import Array
@@ -14,7 +15,7 @@ from meshing.coupling.bodies import Body, body_of
 from meshing.coupling.cells import Cells
 from meshing.coupling.coupling import Coupling, Tilt
 from meshing.coupling.gap import GAP, RADIUS, SLEEVE_ANGLE, SLEEVE_RADIUS, SLEEVE_Z, Z
-from meshing.coupling.windows import Windows
+from meshing.coupling.windows import MARGIN, Windows
 from meshing.loaded.model import LARGEST_APPROACH
 from meshing.loaded.position import LoadError
 from meshing.material import Material, contact_modulus
@@ -154,16 +155,18 @@ def _solved(elastic: ElasticCoupling, tilt: Tilt, total: float, first: float) ->
     springs = (nearest[:, GAP] - advances)[near], _arms(_normals(elastic, places, touch))[near, 0]
     guess = np.zeros(coupling.teeth)
     guess[near], motion = on_springs(*springs, total, compliance)
-    guess = np.maximum(guess, 0.2 * guess.max())
+    guess = np.maximum(guess, 0.3 * guess.max())
     bending = compliance * guess / (BENT_LENGTH * coupling.module) ** 2
     windows = Windows.expected(probe, guess, modulus, bending)
-    shape = elastic.cells
+    shape, earlier = elastic.cells, None
     for fitting in range(1, MOST_FITTINGS + 1):
         cells = Cells(elastic.bodies, windows, probe(*windows.centres(*shape)), elastic.base_radius)
         normals = _normals(elastic, places, cells.points)
         gaps, arms = cells.points[..., GAP] - advances[:, None], _arms(normals)
-        overlap = arms @ motion - gaps
-        touching = overlap >= min(0, overlap.max())
+        touching = _likely(arms @ motion - gaps, shape)
+        if earlier:
+            same = cells.reuse(earlier[0])
+            touching[same] = earlier[1][same] > 0
         found = balance(cells, gaps, arms, total, (touching, motion), compliance)
         forces = found.forces.reshape(-1, *shape)
         refitted, cut_short, coarse = windows.refitted(forces, may_shrink=fitting < FITTINGS)
@@ -179,8 +182,16 @@ def _solved(elastic: ElasticCoupling, tilt: Tilt, total: float, first: float) ->
                 energy,
             )
             return Position(elastic, tilt, places, windows, *solved)
-        windows, motion = refitted, found.motion
+        windows, motion, earlier = refitted, found.motion, (cells, found.forces)
     raise ConvergenceError("the extent of the contact on the coupling's teeth did not settle")
+
+
+def _likely(overlap: Array, shape: tuple[int, int]) -> NDArray[np.bool_]:
+    """A guess at the cells that touch: of those that rigid teeth would overlap, as many in each
+    row as a window expects."""
+    rows = overlap.reshape(-1, *shape)
+    least = np.sort(rows, axis=2)[..., [round(shape[1] * (1 - 1 / MARGIN))]]
+    return np.asarray(rows >= np.maximum(least, min(0, overlap.max()))).reshape(overlap.shape)
 
 
 def _seat(nearest: tuple[Array, Array], gaps: Array, arms: Array, module: float) -> float:

@@ -18,9 +18,9 @@ from meshing.coupling.gap import DEPTH, GAP, Z_HIGH, Z_LOW
 # Given the hub's sections and shares of the depth (teeth, ...), the rows of `gap.probe`.
 Probe = Callable[[Array, Array], Array]
 
-MARGIN = 1.3  # of a window over the contact that it expects
+MARGIN = 1.5  # of a window over the contact that it expects
 SMALLEST = 1e-4  # of the face, or of the depth
-HEAVY, LIGHT = 0.5, 0.01  # shares of the largest tooth force
+HEAVY, LIGHT = 0.5, 0.05  # shares of the largest tooth force
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,5 +108,9 @@ def _refitted(
     few = carries & (2 * filled < count) & (size[:, 0] > 4 * SMALLEST * np.diff(limits)[:, 0])
     few &= may_shrink & ~cut.any(axis=1)
     margin = np.maximum((MARGIN - 1) / 2 * filled, 0.8)[:, None]
-    moved = (0.35 * count * cut + (margin - spare) * few[:, None]) * size / count
+    moved = (
+        (count * (0.2 * cut + 0.1 * cut.any(axis=1)[:, None]) + (margin - spare) * few[:, None])
+        * size
+        / count
+    )
     return ends + outward * moved, cut.any(axis=1), few

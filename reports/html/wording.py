@@ -1,5 +1,6 @@
 """A coupling's sections in its own words. The sections that it shares say pinion and gear."""
 
+import re
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
@@ -24,8 +25,10 @@ def worded(part: Part, results: Results) -> Part:
 
 
 def _each_text(part: Any, said: Callable[[str], str]) -> Any:
-    if isinstance(part, Markup | Curve):
+    if isinstance(part, Curve):
         return part
+    if isinstance(part, Markup):  # a finished drawing, which is described for screen readers
+        return Markup(re.sub('(?<=aria-label=")[^"]*', lambda found: said(found[0]), str(part)))
     if isinstance(part, str):
         return said(part)
     if type(part) in (list, tuple):
