@@ -32,12 +32,15 @@ def flank_maps(
             _paint(sheet, painted, paint)
         _outline(sheet, member)
         path = f"cases/{case}/{member.name}"
-        if f"{path}/path_mm" not in results.arrays:
+        if f"cases/{case}/coupling/z_mm" in results.arrays:
+            if paint.name == "pattern":
+                _extremes(sheet, flat(results.arrays[f"{path}/contours_mm"]))
+        elif f"{path}/path_mm" not in results.arrays:
             words = in_place_of_path(results, case)
             sheet.text((0, member.pitch_radius), words, shift=(0, -8), color=VERMILION)
         elif paint.name == "pattern":
             _contact(sheet, results, path)
-        title = f"{member.name.capitalize()}, {member.side} flank"
+        title = results.typed.said(f"{member.name.capitalize()}, {member.side} flank")
         drawings.append(Drawing(title, sheet.svg(f"{title}: {paint.name}")))
     return drawings
 
@@ -129,6 +132,12 @@ def _outline(sheet: Sheet, member: Member) -> None:
     sheet.path([np.column_stack([z, ridge])], RIDGE, width=4.5, name="pointed")
     for name, radii in (("tip", member.tip_radius), ("root", member.root_radius)):
         sheet.text((z[-1], radii[-1]), name, "start", (6, 4))
+
+
+def _extremes(sheet: Sheet, contours: Array) -> None:
+    """Of a coupling's tooth: the contact at both ends of its travel."""
+    along = contours[..., 0].mean(axis=1)
+    sheet.path(contours[[along.argmin(), along.argmax()]], INK, width=0.8, closed=True)
 
 
 def _contact(sheet: Sheet, results: Results, path: str) -> None:
