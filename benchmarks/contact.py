@@ -16,6 +16,8 @@ from meshing.pair import Mounting
 from meshing.rigid.contact import analyse
 from meshing.rigid.solver import Solver
 from tca.design.design import Design
+from tests.meshing.kernels.test_rivals import rough_pair
+from tests.meshing.rigid.test_recut import unfinished_pair
 
 STUDY = Path(tca.__file__).parent / "examples/convex-concave.toml"
 POSITIONS = 61
@@ -32,6 +34,22 @@ def kernel_seconds(design: Design, mountings: np.ndarray, kind: str) -> float:
         times.append(time.perf_counter() - start)
     assert {CONTACT_TYPES[code] for code in rows["contact_type"]} == {kind}
     return min(times) / len(mountings)
+
+
+def slow_flanks(involute: Design) -> str:
+    """In processor time, with the 13 positions that the search for tolerances takes."""
+    pairs = {
+        f"A map of {n} by {n}, with noise": rough_pair(involute.pair, points=n) for n in (21, 201)
+    }
+    pairs["Left unfinished by a short hob"] = unfinished_pair()
+    mountings, rows = np.random.default_rng(1).normal(size=(10, 4)) * [1e-3, 2e-4, 0.03, 0.1], []
+    for name, pair in pairs.items():
+        solver = Solver(pair, positions=13)
+        solver.summarise(mountings[0])
+        start = time.process_time()
+        solver.summarise(mountings)
+        rows.append([name, f"{1e3 * (time.process_time() - start) / len(mountings):.0f} ms"])
+    return table(["Flank", "One case"], rows)
 
 
 def main() -> None:
@@ -69,6 +87,8 @@ def main() -> None:
     print(
         table(["One case, on one thread", "Time", "Positions a second", "Times the baseline"], rows)
     )
+
+    print(f"\n{slow_flanks(involute)}")
 
     mounting = Mounting(*spherical.mountings[-1])
     path = analyse(Solver(spherical.pair), mounting).path

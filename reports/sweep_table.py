@@ -35,7 +35,9 @@ def write_sweep_table(path: str | os.PathLike[str], results: Results) -> None:
         texts = (
             v for k, v in results.arrays.items() if k.startswith("sweep/") and v.dtype.kind == "U"
         )
-        if not all(text.isascii() for values in texts for text in set(values.tolist())):
+        if any(
+            np.ascontiguousarray(values).view(np.uint32).max(initial=0) > 127 for values in texts
+        ):
             file.write(codecs.BOM_UTF8)
         file.write(",".join(columns).encode() + b"\n")
         for start in range(0, sweep.count, step):

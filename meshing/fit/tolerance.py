@@ -30,8 +30,8 @@ class Pace(NamedTuple):
     bisections: int
 
 
-# They leave a bound within 0.025 % and 0.4 % of its value, on the safe side.
-THOROUGH, HASTY = Pace(1, 11), Pace(3, 7)
+# They leave a bound within 0.025 %, 0.4 % and 1.6 % of its value, on the safe side.
+THOROUGH, RECUT, ROUGH = Pace(1, 11), Pace(3, 7), Pace(4, 5)
 
 
 class Bound(NamedTuple):
@@ -84,9 +84,10 @@ def tolerances(solver: Solver, *others: Solver) -> Tolerances:
     solvers = solver, *others
     verdicts = [judge(each, Mounting()) for each in solvers]
     (ideal,), slow = _outcomes(verdicts), any(each.slow for each in solvers)
+    pace = ROUGH if any(each.rough for each in solvers) else RECUT if slow else THOROUGH
     ends = [end for both in _search_ranges(solver.pair) for end in both]
     ways = zip(np.eye(4).repeat(2, axis=0), ends, strict=True)
-    rays = [_Ray(direction, end, ideal, HASTY if slow else THOROUGH) for direction, end in ways]
+    rays = [_Ray(direction, end, ideal, pace) for direction, end in ways]
     found = _side_by_side([ray.search() for ray in rays], solvers)
     contact = [(low[0], high[0]) for low, high in zip(found[::2], found[1::2], strict=True)]
     usable = [(low[1], high[1]) for low, high in zip(found[::2], found[1::2], strict=True)]

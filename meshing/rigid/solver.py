@@ -49,10 +49,15 @@ class Solver:
             self._as_cut = Solver(cut, side, SMOOTH_CURVE_NODES, marking_thickness=0.0)
 
     @property
+    def rough(self) -> bool:
+        """Whether a map gives the gap many minima, as the noise of a measurement does."""
+        return bool((self.meshes["rough"] | (self.meshes["starts"] > 2 * STARTS)).any())
+
+    @property
     def slow(self) -> bool:
         """Recut and rough flanks take ten to a hundred times as long to solve."""
         tabulated = self.meshes["pinion"]["tabulated"] | self.meshes["gear"]["tabulated"]
-        return bool((tabulated | self.meshes["rough"] | (self.meshes["starts"] > 2 * STARTS)).any())
+        return self.rough or bool(tabulated.any())
 
     @property
     def direction(self) -> int:

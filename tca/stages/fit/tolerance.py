@@ -8,7 +8,7 @@ import numpy as np
 from hobbing.errors import Notice
 from hobbing.sides import Side
 from meshing.fit.faults import FAULTS
-from meshing.fit.region import MOST_CORNERS, usable_region
+from meshing.fit.region import usable_region
 from meshing.fit.tolerance import Ranges, tolerances
 from meshing.pair import Pair
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
@@ -17,8 +17,6 @@ from reports.records.tolerance import Tolerance, UsableRegion, UsableTolerance
 from tca.design.design import MOUNTING_KEYS, MOUNTING_SCALE, Design
 from tca.progress import Progress
 from tca.stages.part import Part, remembered
-
-FEW_CORNERS = 12  # where each solve is slow
 
 
 def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]:
@@ -34,8 +32,8 @@ def _tolerance(
     pair: Pair, sides: tuple[Side, ...], film: float
 ) -> Part[tuple[UsableTolerance, UsableRegion | None, Tolerance]]:
     solvers = [Solver(pair, side, SMOOTH_CURVE_NODES, film, threaded=True) for side in sides]
-    found, region, slow = tolerances(*solvers), None, any(each.slow for each in solvers)
-    corners = usable_region(solvers, found.usable, FEW_CORNERS if slow else MOST_CORNERS)
+    found, region = tolerances(*solvers), None
+    corners = usable_region(solvers, found.usable)
     if corners is not None:
         vertical, horizontal = map(tuple, np.degrees(corners).T.tolist())
         region = UsableRegion(
