@@ -12,7 +12,7 @@ from hobbing.gear import Gear
 from hobbing.shape.finish import Modifications
 from hobbing.sides import Side
 from hobbing.tooth import Tooth, cut
-from meshing.capacity.accuracy import beyond_range, tolerances
+from meshing.capacity.accuracy import EDITIONS, beyond_range, tolerances
 from meshing.capacity.materials import Strength
 from meshing.capacity.misalignment import MIDWAY, shaft_flexibility
 from meshing.capacity.nearest import Nearness, cylindrical, nearness
@@ -155,7 +155,7 @@ class Drive:
     @property
     def class_edition(self) -> int:
         """Of ISO 1328-1."""
-        return 2013 if self.edition == 2019 else 1995
+        return EDITIONS[self.edition]
 
     @cached_property
     def deviations(self) -> Deviations:

@@ -403,7 +403,7 @@ SUBJECTS = {
         note("terms_restated", "A drawing's size was replaced by its allowance"),
     ],
     "Export": [
-        note("setup_assumes", "A [set-up](shop.md) holds for a hob that the study does not give"),
+        note("setup_assumes", "A [set-up](shop.md) holds for one hob alone, or needs room for it"),
         note(
             "setup_omits", "A set-up does not cut the gear's finish, or leaves out setting errors"
         ),

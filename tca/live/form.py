@@ -59,6 +59,7 @@ def _plain_field(key: Key) -> Field:
 def _field(key: Key) -> Field:
     """`keys` are those of the table that it takes. A `section` takes nothing else."""
     default = key.default
+    required = key.field.is_required() or key.field is Study.model_fields["gear"]  # for a pair
     shown = "" if default in (None, {}, ()) or key.is_section else text_of(default)
     takes = [str(key.span or ""), "Separate values by a comma and a space" * key.listed]
     return _plain_field(key) | {
@@ -66,10 +67,10 @@ def _field(key: Key) -> Field:
             f"{part}." for part in [key.meaning, *takes[: 2 - bool(key.table)]] if part
         ),
         "otherwise": key.otherwise if key.is_section or not shown else shown,
-        "required": key.field.is_required(),
+        "required": required,
         "common": key.common,
         "section": key.is_section,
-        "optional": default is None and not key.field.is_required(),
+        "optional": default is None and not required,
         "may_be_empty": _may_be_empty(key.table),
         "keys": _fields(key.table) if key.table else [],
     }

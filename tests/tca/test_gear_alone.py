@@ -3,6 +3,7 @@
 import pytest
 
 import tca
+from tca.live.form import study_form
 from tests.tca.studies import CLEAN, command, edited, strict_json
 
 ALONE = CLEAN.partition("[gear]")[0]
@@ -19,6 +20,11 @@ def test_check_gives_the_pinion_of_the_pair(tmp_path):
     for flags in ([], ["--full"]):
         screen = command("check", study, *flags).stdout
         assert "The gear can be cut." in screen and "Size over balls" in screen
+
+
+def test_the_design_page_still_asks_for_both_gears():
+    required = [field["name"] for field in study_form() if field["required"]]
+    assert required == ["pair", "pinion", "gear"]
 
 
 def test_its_results_are_stored_and_drawn(tmp_path):

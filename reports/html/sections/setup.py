@@ -36,8 +36,11 @@ def section(results: Results) -> Section | None:
         ]
         for key, setting in every.items()
     ]
-    table = Table(["", *map(str.capitalize, found), "Meaning"], rows, prose=[len(found) + 1])
-    blocks += [Text("\n".join(DATUMS), "list"), table]
+    blocks.append(Text("\n".join(DATUMS), "list"))
+    feed = list(every).index("feed_start_z_mm")
+    for subject, some in (("Hob and machine", rows[:feed]), ("Feed", rows[feed:])):
+        head = [subject, *map(str.capitalize, found), "Meaning"]
+        blocks.append(Table(head, some, prose=[len(found) + 1]))
     return Section("Hobbing", "The hobbing set-up", LEAD, blocks)
 
 
