@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from hobbing.sides import Side
 from reports.records.case import Case
-from reports.records.flanks import coast_path, has_both, of_flank
 from reports.records.summary import Summary
 from reports.results import Results
+from reports.twins import coast_path, has_both, of_flank
 from reports.verdict.verdict import case_status
 
 

@@ -11,6 +11,7 @@ from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import Exposure, Limit, Step
 from meshing.capacity.load_factors import Running, running
 from meshing.capacity.materials import Knots
+from meshing.capacity.reversal import MOST_REVERSAL
 from meshing.capacity.strength import Notch, flank_limit, root_limit
 
 
@@ -52,6 +53,17 @@ class Service:
         """Each step's load factors."""
         return [running(self.drive, step) for step in self.steps]
 
+    @cached_property
+    def reversal(self) -> float:
+        """F_other / F_own of `reversal.py`. Past 1 both take their load factors. These rise at
+        a light load, and would otherwise swell the other flank's share of the stress too."""
+        own = self.steps[0]
+        if (ratio := self.opposed_torque / own.torque) <= 1:
+            return ratio
+        opposed = running(self.drive, own._replace(torque=self.opposed_torque))
+        ratio *= opposed.factors.root / self.runs[0].factors.root
+        return min(max(ratio, 1.0), MOST_REVERSAL)
+
     def pitting(self, member: int, stresses: Sequence[float]) -> Mode:
         speeds = dict.fromkeys(step.speed for step in self.steps)
         limits = {speed: flank_limit(self.drive, member, speed) for speed in speeds}
@@ -60,7 +72,7 @@ class Service:
         return Mode(exposures, limits[self.steps[0].speed], self.hours)
 
     def bending(self, member: int, stresses: Sequence[float], notch: Notch) -> Mode:
-        limit = root_limit(self.drive, member, notch, self.opposed_torque / self.steps[0].torque)
+        limit = root_limit(self.drive, member, notch, self.reversal)
         exposures = self._exposures(member, stresses, [limit.curve] * len(stresses))
         return Mode(exposures, limit, self.hours)
 

@@ -10,6 +10,8 @@ from meshing.capacity.materials import Strength
 
 REVERSED_BENDING = 0.7  # Y_M of ISO 6336-5, for an idler
 COMPRESSION = 1.2  # over the tension that the same load gives
+# The annex ends at 1. Past 2 the other fillet governs, unless this one is a third more stressed.
+MOST_REVERSAL = 2.0
 # M of Table B.1, static and at the endurance limit. Case hardening has a line of its own.
 SENSITIVITIES = {
     "induction_hardened": (0.6, 0.4),

@@ -13,10 +13,10 @@ from reports.html.topics.safety import safety_topic
 from reports.html.topics.study import optimum_topic, stress_topic, sweep_topic
 from reports.html.topics.topic import SHOWN, Topic
 from reports.html.wording import worded
-from reports.records.flanks import has_both
 from reports.records.record import REPORT
 from reports.records.tables import rows
 from reports.results import Results
+from reports.twins import has_both
 from reports.verdict.verdict import RANKS
 from reports.words import quantity, short
 

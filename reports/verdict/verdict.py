@@ -137,8 +137,9 @@ def _said(case: Case, word: str) -> str:
 def _clause(summary: Summary, warning: Caution) -> str:
     governing = summary.capacity and summary.capacity.governing
     if warning.code == "safety_too_low" and governing:
+        shown = min(governing.safety, governing.required - 0.01)  # never "1.00 (1 required)"
         return (
-            f"the {governing.member}'s {governing.mode} safety is {governing.safety:.2f} "
+            f"the {governing.member}'s {governing.mode} safety is {shown:.2f} "
             f"({governing.required:g} required)"
         )
     if warning.code in OF_SWEEPS and summary.sweep and summary.sweep.bad_fraction:

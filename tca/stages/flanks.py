@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from hobbing.errors import ConvergenceError, Notice
-from reports.records.flanks import coast_path, of_flank, with_coast
 from reports.records.summary import Summary
+from reports.twins import coast_path, of_flank, with_coast
 from reports.verdict.kinds import SUBJECTS
 from tca.design.design import Design
 from tca.progress import Progress

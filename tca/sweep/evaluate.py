@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from hobbing.errors import ConvergenceError, GeometryError, TcaError
 from hobbing.numerics.points import Array
 from meshing.pair import Mounting
-from reports.records.flanks import coast_column
 from reports.records.tables import column_values
+from reports.twins import coast_column
 from tca.analyses import ANALYSES, Analysis, imported
 from tca.design.design import MOUNTING_SCALE, Design
 from tca.stages.sharing import sharing_cycles

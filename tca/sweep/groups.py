@@ -3,8 +3,8 @@
 from functools import cache
 
 from hobbing.errors import InputError, InputFault
-from reports.records.flanks import coast_column
 from reports.records.tables import columns
+from reports.twins import coast_column
 from tca.analyses import ANALYSES, Swept, for_kind, imported
 from tca.sweep.plan import Plan, design_inputs
 

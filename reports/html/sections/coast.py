@@ -13,8 +13,8 @@ from reports.html.sections import (
     revolution,
     summary,
 )
-from reports.records.flanks import has_both
 from reports.results import Results
+from reports.twins import has_both
 
 SECTIONS = (optimum, capacity, revolution, summary, patterns, errors, loaded, lubrication, rating)
 LEAD = (

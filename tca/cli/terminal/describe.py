@@ -5,10 +5,10 @@ from collections.abc import Callable
 from hobbing.sides import SIDES
 from reports.bores import bore_note
 from reports.flanks import seen_from
-from reports.records.flanks import has_both
 from reports.records.record import TERMINAL
 from reports.records.tables import Row, rows
 from reports.results import Results
+from reports.twins import has_both
 from tca.cli.terminal.capacity import describe_capacity
 from tca.cli.terminal.rating import describe_rating
 from tca.cli.terminal.sweep import describe_sweep

@@ -10,7 +10,7 @@ from functools import partial
 from hobbing.errors import InputError, InputFault
 from hobbing.sides import MEMBERS
 from meshing.loaded.position import LoadError
-from reports.records.flanks import coast_path
+from reports.twins import coast_path
 from tca.design.design import Design
 from tca.optimizers.flank.crowning import mountings_to_survive, pattern_values
 from tca.optimizers.flank.duty import served_torques, with_duty

@@ -74,10 +74,18 @@ def test_the_root_takes_the_reversal_by_annex_b():
     """M = 0.8 - 0.15 Y_S for case hardening, and R = -1.2 times the ratio of the loads."""
     changes = {"contact.flank": "both", "load.coast_torque": 30, "capacity.life": 1e4}
     rated = ran(PLAIN.changed(changes), "capacity").summary["capacity"]
-    for found, ratio in ((rated, 0.5), (rated["coast"], 2)):
-        m = 0.8 - 0.15 * found["pinion"]["stress_correction_factor"]
+    m = 0.8 - 0.15 * rated["pinion"]["stress_correction_factor"]
+    stresses = [each["pinion"]["root_stress_mpa"] for each in (rated, rated["coast"])]
+    for found, ratio in ((rated, 0.5), (rated["coast"], stresses[0] / stresses[1])):
         expected = 1 / (1 + 1.2 * ratio * (1 - m) / (1 + m))
         assert found["pinion"]["mean_stress_factor"] == pytest.approx(expected)
+
+
+def test_next_to_no_coast_torque_leaves_the_safety_of_one_flank():
+    slight = PLAIN.changed({"contact.flank": "both", "load.coast_torque": 0.01})
+    both, one = (ran(each, "capacity").summary["capacity"] for each in (slight, PLAIN))
+    least = min(each["pinion"]["bending_safety"] for each in (both, both["coast"]))
+    assert least == pytest.approx(one["pinion"]["bending_safety"], rel=1e-3)
 
 
 def test_negative_torques_turn_on_both_flanks_and_pit_their_own():
