@@ -39,6 +39,11 @@ def stage(design: Design, summary: Summary, progress: Progress) -> Part[Summary]
     assumptions, arrays = standard.record.assumptions, Arrays()
     if any(case.loaded for case in summary.cases):
         summary = replace(summary, cases=tuple(_cases(design, summary, progress, notices, arrays)))
+        if made := next((case.capacity for case in summary.cases if case.capacity), None):
+            assumptions += (
+                f"The cases' teeth have {made.misalignment_um:.1f} um of misalignment and "
+                f"{made.pitch_error_um:.1f} um of pitch error, in the worst sense.",
+            )
         drive = service_of(design).drive
         if not (notch_of(drive, PINION) and notch_of(drive, GEAR)):
             assumptions += ("A root whose notch the standard cannot measure has Y_δrelT = 1.",)
