@@ -232,10 +232,14 @@ def main(names: list[str]) -> None:
     header = ["Run", "Time", f"Against ({BASELINE})", "Times faster", "In processor time", "Memory"]
     print(table(header, []), flush=True)
     with tempfile.TemporaryDirectory() as folder:
-        comparisons = Comparisons(Path(folder))
+        comparisons, failures = Comparisons(Path(folder)), []
         for name in [name for name in offered if name in names or not names]:
-            for row in offered[name](comparisons):
-                print(row, flush=True)
+            try:
+                for row in offered[name](comparisons):
+                    print(row, flush=True)
+            except RuntimeError as error:  # the other comparisons are still of use
+                failures.append(f"{name} failed:\n{error}")
+    sys.exit("\n".join(failures) or None)
 
 
 if __name__ == "__main__":
