@@ -12,7 +12,7 @@ from hobbing.numerics.points import Array
 from meshing.fit.faults import FAULTS
 from meshing.kernels.records import CONTACT_TYPES, EDGE_CONTACT, FAILED, NO_CONTACT
 from reports.records.summary import Summary
-from reports.records.sweep import GridAxis, Sweep, WorstRow
+from reports.records.sweep import GridAxis, Influence, Sweep, WorstRow
 from reports.verdict.kinds import KINDS
 from tca.design.design import Design
 from tca.progress import Progress
@@ -49,9 +49,8 @@ def _stage(
     inputs = {columns[name]: values for name, values in plan.inputs.items()}
     values = {k: v for k, v in rows.values.items() if k.removeprefix("coast.") not in STATES}
     faults = _faults(rows)
+    ranking = _ranking(plan, columns, faults, values)  # first, as it takes the most memory
     labels = _labels(plan, rows, faults) | {"status": row_statuses(plan, rows, so_far.warnings)}
-    bins = {columns[name]: bins_of(plan.inputs[name], name in plan.grid) for name in columns}
-    judged = {name: faults[name].astype(float) for name in RANKED_FAULTS if faults} | values
     sweep = Sweep(
         count=plan.count,
         failed=int(np.count_nonzero(rows.reason)),
@@ -62,7 +61,7 @@ def _stage(
         seed=plan.sweep.samples and plan.sweep.seed,
         **_fractions(faults, random=plan.count == plan.sweep.samples),
         percentiles={name: statistics.percentiles(column) for name, column in values.items()},
-        ranking={name: order for name in judged if (order := ranked(judged[name], bins))},
+        ranking=ranking,
         worst=dict(_worst(inputs, values, labels)),
         failures=statistics.failures(rows.reason, rows.reasons),
     )
@@ -70,6 +69,15 @@ def _stage(
     arrays |= {f"sweep/values/{name}": column for name, column in values.items()}
     arrays |= {f"sweep/{name}": column for name, column in labels.items()}
     return Part(replace(so_far, sweep=sweep), arrays, list(_notices(sweep, faults, values)))
+
+
+def _ranking(
+    plan: Plan, columns: dict[str, str], faults: Arrays, values: Arrays
+) -> dict[str, tuple[Influence, ...]]:
+    bins = {columns[name]: bins_of(plan.inputs[name], name in plan.grid) for name in columns}
+    judged = {name: faults[name] for name in RANKED_FAULTS if faults} | values
+    orders = {name: ranked(np.asarray(column, float), bins) for name, column in judged.items()}
+    return {name: order for name, order in orders.items() if order}
 
 
 def _labels(plan: Plan, rows: Rows, faults: Arrays) -> Arrays:
