@@ -5,7 +5,7 @@ from benchmarks.markdown import table
 from meshing.capacity.in_oil.micropitting import PRINTED_TEST, specific_film_in_test
 from meshing.pair import Mounting
 from tca.design.design import Design
-from tca.stages.capacity.cases import from_contact
+from tca.stages.capacity.cases import as_made, from_contact
 from tca.stages.capacity.standard import by_the_standard
 from tests.published import scuffing
 
@@ -19,10 +19,10 @@ so they are second-hand. The printed figures are those of {sources}.
 
 Two of KISSsoft's figures are **not reproduced**, nor what follows from them:
 
-- Its integral limit at load stage 14. The standard's torque of 3.726 stage² holds to stage 12, and
-  KISSsoft's figure implies 714 N m where that gives 730. Ours errs to the unsafe side.
-- Its flash temperature on the helical pair. Its friction is that of 0.6 Ra, and its hottest point
-  is the pinion's tip, where ours is the root, by X_J. Ours errs to the safe side.
+- Its integral limit at load stage 14. The standard's torque, 3.726 stage², is that of stages 1 to
+  12. KISSsoft's figure implies 714 N m where that gives 730. Ours errs to the unsafe side.
+- Its flash temperature on the helical pair. Its friction is what 0.6 Ra would give, and its hottest
+  point is the pinion's tip, where X_J puts ours at the root. Ours errs to the safe side.
 
 For the FZG micropitting test of an ISO VG 220 oil at stage 10, the formulas give a film of
 {in_test:.3f} Ra, and KISSsoft prints {printed_test}. The limit takes the printed figure.
@@ -45,16 +45,17 @@ and then that of the loaded contact.
 {routes}
 
 - Both routes share the friction formulas, the bulk temperatures, the film formula and the limits.
-  The standard's flash takes the tangential force, and ours the normal one, which makes ours about
-  6 % higher for the same share of the load.
+  The standard's flash takes the tangential force, and ours the normal one, which makes ours a few
+  per cent higher for the same share of the load.
 - On true, unrelieved teeth the worst place is the gear's tip in the pinion's root. The standard
-  gives it a third of the load. The solved teeth give it more.
+  gives it a third of the load. The solved teeth give it up to {tips[0]:.0f} %.
 - Relief unloads the tips by either route. The standard supposes that the share then rises evenly
   from nothing, where the solution follows the relief as it is given.
-- A pair that stands ahead by its pitch error takes most of the load on its tip. The standard sees
-  that only through K_Hα, which is 1 here. The limits were found on test gears that had such errors
-  too, so **the loaded route errs to the safe side on unrelieved teeth**, here by the most.
+- A pair that stands ahead by its pitch error takes up to {tips[1]:.0f} % on that tip, and more again at
+  one end of the face. The standard sees the first only through K_Hα, which is 1 here. The limits
+  were found on test gears that had such errors too, so **the loaded route errs to the safe side**.
 """
+STUDY = tca.Study(**scuffing.in_oil(scuffing.FZG_C, micropitting_stage=10))
 DEVIATIONS = "base_pitch_deviation profile_form_deviation mesh_misalignment shaft_misalignment"
 FACTORS = "dynamic_factor contact_face_load_factor contact_transverse_load_factor"
 TRUE = {f"capacity.{key}": 0 for key in DEVIATIONS.split()}
@@ -78,6 +79,7 @@ def section() -> str:
         printed=table(["Pair", "Figure", "Printed", "Ours", "Tested to"], rows),
         in_test=specific_film_in_test(oil, stage),
         printed_test=printed,
+        tips=[100 * _tip_share(changes) for changes in (TRUE, {})],
         routes=table(head, [[name, *_routes(changes)] for name, changes in teeth.items()]),
     )
 
@@ -86,9 +88,17 @@ def _gate(gate: float | str | None) -> str:
     return "Shown only" if gate is None else gate if isinstance(gate, str) else f"{gate} K"
 
 
+def _tip_share(changes: dict[str, object]) -> float:
+    """Of the load, at most, while the gear's tip is in contact."""
+    shares = [0.0]
+    for at in as_made(Design(STUDY.changed(changes)), Mounting()).cycles(130e3)[0].contacts:
+        on_tip = (at.strips["lean"] != 0) & (at.strips["radius"][:, 0] < 36)
+        shares.append(at.forces[on_tip].sum() / at.forces.sum())
+    return max(shares)
+
+
 def _routes(changes: dict[str, object]) -> list[str]:
-    study = tca.Study(**scuffing.in_oil(scuffing.FZG_C, micropitting_stage=10))
-    design = Design(study.changed(changes))
+    design = Design(STUDY.changed(changes))
     iso, ours = by_the_standard(design).record, from_contact(design, Mounting())
     flash = ours.scuffing.contact_temperature_c - ours.scuffing.bulk_temperature_c
     pairs = [

@@ -10,10 +10,10 @@ from tests.published import measured
 TEXT = """\
 ## Against measured teeth
 
-The figures are second-hand. They come through
-the repository molanocortes/OpenPhysicsAI, whose data are CC BY 4.0,
-and which supplies the sizes that the papers leave out. Nothing was fitted. All are spur teeth: **no
-helical or spherical pair has been compared with a measurement**, and nor has any safety factor.
+The figures are second-hand. They come through the repository molanocortes/OpenPhysicsAI, whose data
+are CC BY 4.0, and which supplies the sizes that the papers leave out. Nothing was fitted. All are
+spur teeth: **no helical or spherical pair has been compared with a measurement**, and nor has any
+safety factor.
 
 {table}
 
