@@ -2,7 +2,16 @@
 
 import sys
 
-from benchmarks.validation import capacity, contact, drawings, geometry, loaded, rating
+from benchmarks.validation import (
+    capacity,
+    contact,
+    drawings,
+    geometry,
+    in_oil,
+    loaded,
+    measured,
+    rating,
+)
 from reports.files import replacing
 
 INTRODUCTION = """\
@@ -12,13 +21,13 @@ INTRODUCTION = """\
 and gives the reason where they differ.
 
 *Printed* values are the authors'. *Independent* values come from separate programs that solve the
-same equations: they are neither published nor measured. Nothing here has been compared with
-measurements on real gears.
+same equations: they are neither published nor measured. Only [the last
+section](#against-measured-teeth) has measurements on real gears.
 """
 
 with replacing(sys.argv[1]) as page:
     sections = [
         topic.section().strip() + "\n"
-        for topic in (geometry, drawings, contact, rating, capacity, loaded)
+        for topic in (geometry, drawings, contact, rating, capacity, in_oil, loaded, measured)
     ]
     page.write_text("\n".join([INTRODUCTION, *sections]), encoding="utf-8")

@@ -57,7 +57,7 @@ LUBRICATION = """\
 
 {published}
 
-No outside figure checks the film: published micropitting calculations use another formula. The
+No outside figure checks this film: published micropitting calculations use another formula. The
 tests hold it to the formula by hand at the pitch point.
 
 The friction loss over power and coefficient of friction, beside H_V of ISO/TR 14179-2:

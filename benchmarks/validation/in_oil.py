@@ -51,9 +51,10 @@ and then that of the loaded contact.
   gives it a third of the load. The solved teeth give it up to {tips[0]:.0f} %.
 - Relief unloads the tips by either route. The standard supposes that the share then rises evenly
   from nothing, where the solution follows the relief as it is given.
-- A pair that stands ahead by its pitch error takes up to {tips[1]:.0f} % on that tip, and more again at
-  one end of the face. The standard sees the first only through K_Hα, which is 1 here. The limits
-  were found on test gears that had such errors too, so **the loaded route errs to the safe side**.
+- A pair that stands ahead by its pitch error takes up to {tips[1]:.0f} % on that tip, and
+  misalignment gathers that at one end. The standard sees the first only through K_Hα, which is 1
+  here. The limits were found on test gears that had such errors too, so **the loaded route errs to
+  the safe side**.
 """
 STUDY = tca.Study(**scuffing.in_oil(scuffing.FZG_C, micropitting_stage=10))
 DEVIATIONS = "base_pitch_deviation profile_form_deviation mesh_misalignment shaft_misalignment"

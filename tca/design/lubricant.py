@@ -1,6 +1,7 @@
 """The study's oil, and the roughness of the flanks that run in it."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from meshing.capacity.materials import Strength
 from meshing.lubrication.oil import RZ_OVER_RA, Lubricant, mineral_viscosity_100
@@ -14,13 +15,14 @@ def lubricant_of(design: Design) -> Lubricant | None:
     table = design.study.lubricant
     if table is None or table.viscosity_40 is None:
         return None
-    given = table.model_dump(
+    usual = {"viscosity_100": mineral_viscosity_100(table.viscosity_40)}
+    keys: dict[str, Any] = usual | table.model_dump(
         include={*WITH_DEFAULTS, "base", "bulk_temperature"}, exclude_none=True
     )
     return Lubricant(
         viscosity_40=table.viscosity_40,
         pressure_viscosity=table.pressure_viscosity and table.pressure_viscosity / 1e3,
-        **{"viscosity_100": mineral_viscosity_100(table.viscosity_40)} | given,
+        **keys,
     )
 
 
