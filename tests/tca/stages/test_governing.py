@@ -12,7 +12,7 @@ from tca.design.design import Design
 from tca.live.figures import figures
 from tca.stages.loaded.stage import cycle_at
 
-# The standard does not cover asymmetric teeth, so the cases alone decide.
+# The standard does not cover asymmetric teeth, so only the cases have figures.
 UNRELIEVED = {
     "pair": {"module": 4, "pressure_angle": {"drive": 25, "coast": 20}, "backlash": 0.3},
     "pinion": {"teeth": 25, "face_width": 40},
@@ -29,9 +29,11 @@ def found(results, code):
 
 
 def test_the_tip_peak_of_aligned_unrelieved_teeth_does_not_govern():
-    results = tca.run(tca.Study(**UNRELIEVED))
+    errors = "base_pitch_deviation profile_form_deviation mesh_misalignment shaft_misalignment"
+    perfect = {f"capacity.{name}": 0 for name in errors.split()}
+    results = tca.run(tca.Study(**UNRELIEVED).changed(perfect))
     least, pinion = results.typed.capacity.governing, results.typed.cases[0].capacity.pinion
-    assert pinion.edge_pitting_safety < 1 < 1.4 < pinion.pitting_safety == least.safety
+    assert pinion.edge_pitting_safety < 1 < 1.5 < pinion.pitting_safety == least.safety
     assert not least.on_edge
     assert [w.code for w in results.typed.warnings if w.severity != "note"] == ["peak_on_edge"]
     assert [w.severity for w in found(results, "safety_on_edge")] == ["note"]
