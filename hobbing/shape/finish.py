@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array, Points, broadcast
@@ -137,10 +137,11 @@ class Finish:
         if not (grid := self.grid):
             return total
         (row, up), (column, across) = _hermite(grid.roll, rolls), _hermite(grid.z, z)
-        rows = sum(grid.nodes[row + i // 2, :, i % 2 :: 2] * up[i][:, None, None] for i in range(4))
-        return total + sum(
-            np.asarray(rows)[:, column + j // 2, j % 2] * across[j] for j in range(4)
-        )
+        ends = [grid.nodes[row + i // 2, :, i % 2 :: 2] * up[i][:, None, None] for i in range(4)]
+        rows = np.sum(ends, axis=0)
+        for j in range(4):
+            total += rows[:, column + j // 2, j % 2] * across[j]
+        return total
 
     def _unmapped(self, rolls: Array, sections: Array) -> Array:
         asked = self.modifications
@@ -270,7 +271,7 @@ def _on_grid(grid: Grid, roll: Array, z: Array) -> Array:
     return np.asarray(sum(terms))
 
 
-def _hermite(nodes: Array, x: Array) -> tuple[Array, list[Array]]:
+def _hermite(nodes: Array, x: Array) -> tuple[NDArray[np.intp], list[Array]]:
     """The cell of each x, and the weights of the value and the slope at its start and its end."""
     cell = np.clip(np.searchsorted(nodes, x) - 1, 0, len(nodes) - 2)
     width = np.diff(nodes)[cell]
