@@ -79,8 +79,8 @@ def in_oil_rows(
 def in_oil_words(capacity: Capacity) -> str:
     """The standards' safeties against scuffing and micropitting; empty if there are none."""
     found = {
-        "scuffing {} by the integral temperature": capacity.scuffing_integral_safety,
-        "scuffing {} by the flash": capacity.scuffing_flash_safety,
+        "integral scuffing {}": capacity.scuffing_integral_safety,
+        "flash scuffing {}": capacity.scuffing_flash_safety,
         "micropitting {}": capacity.micropitting_safety,
     }
     return ", ".join(words.format(f"{s:.2f}") for words, s in found.items() if s is not None)

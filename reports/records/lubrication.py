@@ -50,6 +50,7 @@ class Lubrication(Record):
 
 PLACES = (
     stored("M_z_mm M_radius_mm", "Where each lies", shape="strips"),
+    stored("width_mm", "Along the pinion's face", shape="strips"),
     stored("tooth", "Which of the unlike teeth it is on; -1 where a tip cuts it short", "strips"),
 )
 

@@ -12,7 +12,6 @@ from reports.scene.members import Member, flat
 from reports.scene.paint import PRESSURE_GRID, Field, Paint, resampled
 
 ON_TIP = -1  # in place of a strip's tooth, where a tip cuts its contact short
-TIP_REACH = 0.03  # of the face and of the flank's height, over which such a strip is painted
 
 
 def strip_scale(
@@ -38,18 +37,23 @@ def strip_map(
 ) -> Drawing:
     """Interpolated between the strips' centres. Of unlike teeth, the `worst` is shown."""
     from scipy.interpolate import griddata
-    from scipy.spatial import KDTree, QhullError
+    from scipy.spatial import QhullError
 
     places, known = resampled(flat(pinion.flank), PRESSURE_GRID), np.isfinite(stored[name])
     centres = np.column_stack([stored["pinion_z_mm"], stored["pinion_radius_mm"]])
     teeth, values = stored.get("tooth", np.zeros(len(known))), np.full(PRESSURE_GRID, np.nan)
     for tooth in np.unique(teeth[known]):
         own = known & (teeth == tooth)
-        if tooth == ON_TIP:
-            size = np.ptp(places, axis=(0, 1)) * TIP_REACH
-            near = KDTree(centres[own] / size).query(places / size, 16, distance_upper_bound=1)[1]
-            for each in np.moveaxis(np.append(stored[name][own], np.nan)[near], -1, 0):
-                values = worst(values, each)
+        if tooth == ON_TIP:  # these lie in a line, so each is painted over its own width
+            reach = np.abs(np.diff(places, axis=1)).max(axis=(0, 1))
+            reach = np.maximum(reach, np.abs(np.diff(places, axis=0)).max(axis=(0, 1)))
+            for centre, width, value in zip(
+                centres[own], stored["width_mm"][own], stored[name][own], strict=True
+            ):
+                covered = (np.abs(places - centre) <= reach * [0.5, 1] + [width / 2, 0]).all(
+                    axis=-1
+                )
+                values[covered] = worst(values[covered], value)
             continue
         try:
             values = worst(values, griddata(centres[own], stored[name][own], places, rescale=True))

@@ -35,7 +35,7 @@ def safety_lines(results: Results) -> Iterator[str]:
     flanks = {"": capacity} | ({", coast": capacity.coast} if capacity.coast else {})
     for flank, rated in flanks.items():
         if words := capacity_rows.in_oil_words(rated):
-            yield from wrapped(f"By ISO/TS 6336-20 to -22{flank}: {words}.")
+            yield from wrapped(f"ISO/TS 6336-20 to -22{flank}: {words}.")
     for line in capacity_rows.refusals(capacity):
         yield from wrapped(line)
 

@@ -172,7 +172,8 @@ def _map(cycle: "Cycle", **values: Array) -> Part[None]:
     from tca.stages.lubrication import strip_arrays
 
     tooth = np.where(cycle.strips["lean"] != 0, -1, cycle.strips["pair"] % cycle.pitches)
-    return Part(None, strip_arrays(cycle, values) | {"tooth": tooth.astype(np.int8)})
+    arrays = strip_arrays(cycle, values | {"width_mm": cycle.strips["step"]})
+    return Part(None, arrays | {"tooth": tooth.astype(np.int8)})
 
 
 def _place(cycle: "Cycle", index: int) -> dict[str, Any]:
