@@ -2,6 +2,7 @@
 
 import logging
 import os
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -54,6 +55,21 @@ def optimize(study: Study, *, progress: Progress = silent) -> Results:
     on_flanks = study.optimize and set(study.optimize.vary) & set(CONTACT)
     with kernels_for(to_run(study, ["fit", "loaded"] if on_flanks else ["fit"]), progress):
         return optimizers.optimize(study, progress)[1]
+
+
+def diagnose(study: Study, *, progress: Progress = silent) -> Results:
+    """The misalignment that explains the study's [observed] marks, with the contact that it has."""
+    from tca.stages import diagnosis
+
+    _require_study("diagnose", study)
+    require_mate(study)
+    loaded = bool(study.observed and study.observed.loaded)
+    analyses = to_run(study, ["loaded" if loaded else "contact", "carrying"])
+    with kernels_for(analyses, progress):
+        with one_blas_thread():
+            fitted, found = diagnosis.diagnosed(study, progress)
+        stages = [*map(stage_named, analyses), partial(diagnosis.stage, found)]
+        return run_stages(fitted, stages, progress)
 
 
 def export(study: Study, path: str | os.PathLike[str], **options: object) -> list[dict[str, str]]:

@@ -11,6 +11,7 @@ from meshing.loaded.cycle import Cycle
 from meshing.shaft import Retreat
 
 PARTS = 20  # of the face
+UNMARKED = 0.002  # the share of the load that lies beyond each end of a mark
 
 
 class FaceLoad(NamedTuple):
@@ -41,12 +42,26 @@ def face_load(cycle: Cycle, member: int | None = None) -> FaceLoad:
     """On the pinion (0) or the gear (1); by default on the narrower."""
     faces = [gear.face_width for gear in cycle.contacts[0].mounted.elastic.pair.gears]
     member = int(np.argmin(faces)) if member is None else member
-    strips, times = cycle.strips, cycle.weights
+    borders = np.linspace(-0.5, 0.5, PARTS + 1)[1:-1] * faces[member]
+    below = _load_below(cycle, member, np.append(borders, np.inf))
+    return FaceLoad(np.diff(below, prepend=0), faces[member])
+
+
+def pattern_center(cycle: Cycle) -> float:
+    """Midway between the ends of the loaded zone on the pinion's face. The very last strip that
+    carries comes and goes with the grid, so each end is where all but a trace of the load lies."""
+    z, run = cycle.strips["z"][:, 0], np.abs(cycle.strips["z_run"][:, 0])
+    places = np.linspace((z - run / 2).min(), (z + run / 2).max(), 65)
+    below = _load_below(cycle, 0, places)
+    return float(np.interp([UNMARKED, 1 - UNMARKED], below / below[-1], places).mean())
+
+
+def _load_below(cycle: Cycle, member: int, places: Array) -> Array:
+    """The mean normal force on a member's face from its -z end up to each place."""
+    strips = cycle.strips
     z, run = strips["z"][:, member], np.maximum(np.abs(strips["z_run"][:, member]), 1e-9)
-    borders = np.linspace(-0.5, 0.5, PARTS + 1)[1:-1, None] * faces[member]
-    forces = strips["force"] * times[strips["position"]]
-    below = np.clip((borders - z) / run + 0.5, 0, 1) @ forces
-    return FaceLoad(np.diff(below, prepend=0, append=forces.sum()), faces[member])
+    forces = strips["force"] * cycle.weights[strips["position"]]
+    return np.asarray(np.clip((places[:, None] - z) / run + 0.5, 0, 1) @ forces)
 
 
 def mesh_force(cycle: Cycle) -> Array:

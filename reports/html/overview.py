@@ -10,7 +10,7 @@ from reports.html.cases import design_mounting
 from reports.html.topics.cutting_and_contact import contact_topic, cutting_topic
 from reports.html.topics.fit import fit_topic, tolerance_topic
 from reports.html.topics.safety import safety_topic
-from reports.html.topics.study import optimum_topic, stress_topic, sweep_topic
+from reports.html.topics.study import diagnosis_topic, optimum_topic, stress_topic, sweep_topic
 from reports.html.topics.topic import SHOWN, Topic
 from reports.html.wording import worded
 from reports.records.record import REPORT
@@ -21,6 +21,7 @@ from reports.verdict.verdict import RANKS
 from reports.words import quantity, short
 
 TOPICS = (
+    diagnosis_topic,
     optimum_topic,
     safety_topic,
     fit_topic,

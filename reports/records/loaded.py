@@ -41,6 +41,10 @@ class UnderLoad(Record):
     contact_ratio: float = result(
         "Loaded contact ratio", "Mean number of tooth pairs that carry load", worse="low"
     )
+    pattern_center_mm: float | None = detail(
+        "Loaded pattern centre at z",
+        "Midway between the places on the pinion's face beyond which 0.2 % of the load lies",
+    )
     face_load_factor: float | None = result(
         "Face load factor",
         "Highest over mean load along the narrower face, over the cycle: K_Hβ",

@@ -4,6 +4,7 @@ from reports.naming import as_coupling
 from reports.records.capacity import Capacity
 from reports.records.case import Case
 from reports.records.coupling import CouplingLimits
+from reports.records.diagnosis import Diagnosis
 from reports.records.optimum import Optimum
 from reports.records.rating import Rating
 from reports.records.record import Declared, Record, detail, extra
@@ -37,6 +38,7 @@ class Summary(Record):
     rating: Rating | None = detail("Rating", "See [Rating](rating.md)")
     capacity: Capacity | None = detail("Safety factors by ISO 6336", "See [Capacity](capacity.md)")
     optimum: Optimum | None = detail("Optimum", "See [Optimisation](optimization.md)")
+    diagnosis: Diagnosis | None = extra("Diagnosis", "See [Diagnosis](diagnosis.md)")
 
     def said(self, text: str) -> str:
         """One of our labels or sentences, with the members called as people call them."""

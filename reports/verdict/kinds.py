@@ -101,7 +101,17 @@ SUBJECTS = {
         ),
         note(
             "map_short",
-            "A [measured map](flanks.md#measured-maps) stops a little short of the active flank",
+            "A [map](flanks.md#measured-maps) or trace stops a little short of the active flank",
+        ),
+        note(
+            "trace_trimmed",
+            "Points of a [trace](flanks.md#profile-and-lead-traces) are unmeasured, or the probe "
+            "fell off an edge there",
+        ),
+        caution(
+            "trace_rises",
+            "a measured trace may have the wrong sign",
+            "A trace ends in a steep rise of metal: its sign is wrong, or the edge has a burr",
         ),
     ],
     "Fit": [
@@ -401,6 +411,11 @@ SUBJECTS = {
             "The new root cannot be cut by a standard hob or shaper",
         ),
         note("terms_restated", "A drawing's size was replaced by its allowance"),
+    ],
+    "Diagnosis": [
+        note("mark_fixes_one", "One flank's mark fixes [one combination](diagnosis.md) only"),
+        note("mark_gives_bound", "An unloaded mark at a face end gives only a bound"),
+        note("diagnosis_assumes", "What a diagnosis takes to be as designed"),
     ],
     "Export": [
         note("setup_assumes", "A [set-up](shop.md) holds for one hob alone, or needs room for it"),

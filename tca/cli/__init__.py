@@ -21,6 +21,7 @@ COMMANDS = (
     "check",
     "rate",
     "optimize",
+    "diagnose",
     "export",
     "import_",
     "report",

@@ -3,9 +3,11 @@
 import math
 from typing import Annotated, Literal
 
+from hobbing.sides import SIDES, PerSide, Side
 from tca.study.reader.quantities import (
     Angle,
     Count,
+    Flag,
     Force,
     Length,
     Power,
@@ -60,6 +62,25 @@ class ContactTable(Table):
     flank: Annotated[Literal["drive", "coast", "both"], words("drive", "coast", "both")] = key(
         "The working flanks. A negative torque in load.spectrum makes it both", "drive"
     )
+
+
+class ObservedTable(Table):
+    drive_center: Offset | None = key(
+        "Midway between the ends of the mark on the pinion's drive flank, from its mid-face", None
+    )
+    coast_center: Offset | None = key("The same on its coast flank", None)
+    loaded: Flag | None = key(
+        "Whether the marks were made at the study's load", None, otherwise="false"
+    )
+
+    @property
+    def centers(self) -> dict[Side, float]:
+        given = PerSide(self.drive_center, self.coast_center)
+        return {side: center for side in SIDES if (center := given[side]) is not None}
+
+    def _check_some_mark(self) -> Conflicts:
+        if not self.centers:
+            yield "drive_center", "no mark is given. Add this, coast_center or both, in mm."
 
 
 class LoadTable(Table):

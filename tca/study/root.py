@@ -135,6 +135,19 @@ class Study(Tables):
                 'negative ones the coast flanks. Use "both".',
             )
 
+    def _check_observed(self) -> Conflicts:
+        if not self.observed:
+            return
+        if self.pair.is_coupling:
+            yield "observed", "a coupling's mark is centred at any misalignment. Remove this table."
+        if self.observed.loaded and not self.load:
+            yield "observed.loaded", "there is no load. Add [load] with the torque of the test."
+        half = self.pinion.face_width / 2
+        for side, center in self.observed.centers.items():
+            if abs(center) > half:
+                remedy = f"Count from the pinion's mid-face: -{half:.6g} to {half:.6g} mm."
+                yield f"observed.{side}_center", f"this lies outside the face. {remedy}"
+
     def _check_strength(self) -> Conflicts:
         if self.capacity:
             own = {name: gear.material for name, gear in self.members.items()}

@@ -8,7 +8,7 @@ from tca.study.reader.keys import Key, keys_of, names_of
 from tca.study.reader.quantities import spelling
 from tca.study.tables import Tables
 
-NOT_SWEPT = ("title", "case", "optimize")
+NOT_SWEPT = ("title", "case", "optimize", "observed")
 MAIN_VALUES = ("amount", "length", "size", "height")
 
 

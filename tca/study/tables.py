@@ -9,7 +9,7 @@ from tca.study.capacity import CapacityTable
 from tca.study.loaded import LoadedTable
 from tca.study.materials import LubricantTable, MaterialTable
 from tca.study.members.gears import GearTable, PairTable
-from tca.study.operation import CaseTable, ContactTable, LoadTable, MountingTable
+from tca.study.operation import CaseTable, ContactTable, LoadTable, MountingTable, ObservedTable
 from tca.study.optimize import OptimizeTable
 from tca.study.rating import RatingTable
 from tca.study.reader.quantities import Text
@@ -48,6 +48,7 @@ class Tables(Table):
     capacity: CapacityTable | None = key("It turns on safety factors", None)
     rating: RatingTable = key("Load factors, and the plane finite-element model", RatingTable())
     optimize: OptimizeTable | None = key("What tca optimize varies, and within which limits", None)
+    observed: ObservedTable | None = key("The marks that tca diagnose explains", None)
     loaded: LoadedTable = key("How loaded contact is solved", LoadedTable())
 
     @property

@@ -11,7 +11,16 @@ from tests.tca.studies import command, edited, example, strict_json
 
 def test_the_public_names_are_few_and_no_module_hides_one():
     classes = ["InputError", "Results", "Study", "TcaError"]
-    functions = ["check", "export", "load_results", "load_study", "optimize", "rate", "run"]
+    functions = [
+        "check",
+        "diagnose",
+        "export",
+        "load_results",
+        "load_study",
+        "optimize",
+        "rate",
+        "run",
+    ]
     assert tca.__all__ == classes + functions
     assert all(callable(getattr(tca, name)) for name in tca.__all__)
     assert not {module.name for module in pkgutil.iter_modules(tca.__path__)} & {*tca.__all__}
@@ -19,7 +28,7 @@ def test_the_public_names_are_few_and_no_module_hides_one():
         tca.Study()
 
 
-@pytest.mark.parametrize("name", ["run", "check", "rate", "optimize", "export"])
+@pytest.mark.parametrize("name", ["run", "check", "rate", "optimize", "diagnose", "export"])
 def test_a_path_in_place_of_a_study_is_told_how_to_load_it(name):
     with pytest.raises(tca.InputError, match=f"{name} takes a Study.*load_study"):
         getattr(tca, name)(os.curdir, *["gear.stl"] * (name == "export"))

@@ -9,6 +9,7 @@ from hobbing.numerics.points import Array
 from reports.colors import INK, MUTED, VERMILION
 from reports.drawing.svg import Sheet, to_scale, true_scale
 from reports.html.blocks import Drawing
+from reports.records.diagnosis import Diagnosis
 from reports.results import Results
 from reports.scene.members import ZONES, Member, flat
 from reports.scene.motion import in_place_of_path
@@ -16,6 +17,7 @@ from reports.scene.paint import Field, Paint, field
 
 FLANK, FILLET, RIDGE = "#f7f8fa", "#dde2e8", "#96122a"
 ZONE_COLORS = dict(zip(ZONES, ("#f0c05a", "#e3b1cd", "#8fd3bd", "#b9c9e6"), strict=True))
+OBSERVED = "#008a5e"
 TALLEST, SHORTEST = 230, 120  # pixels; a wide face is stretched in height to the least
 ELLIPSES = 7
 OUTLINE_MARKS = [("fillet", "root fillet"), ("pitch", "reference circle")]
@@ -40,6 +42,8 @@ def flank_maps(
             sheet.text((0, member.pitch_radius), words, shift=(0, -8), color=VERMILION)
         elif paint.name == "pattern":
             _contact(sheet, results, path)
+        if member is pair[0] and (found := results.typed.diagnosis):
+            _marks(sheet, member, found, paint)
         title = results.typed.said(f"{member.name.capitalize()}, {member.side} flank")
         drawings.append(Drawing(title, sheet.svg(f"{title}: {paint.name}")))
     return drawings
@@ -132,6 +136,18 @@ def _outline(sheet: Sheet, member: Member) -> None:
     sheet.path([np.column_stack([z, ridge])], RIDGE, width=4.5, name="pointed")
     for name, radii in (("tip", member.tip_radius), ("root", member.root_radius)):
         sheet.text((z[-1], radii[-1]), name, "start", (6, 4))
+
+
+def _marks(sheet: Sheet, member: Member, found: Diagnosis, paint: Paint) -> None:
+    """The centres of a diagnosis, on the kind of pattern that was observed."""
+    if found.loaded != (paint.name == "pressure") or not (flank := found.flanks.get(member.side)):
+        return
+    for name, z, color, dash in (
+        ("centre as designed", flank.designed_center_mm, MUTED, (2, 3)),
+        ("observed centre", flank.observed_center_mm, OBSERVED, ()),
+    ):
+        line = np.column_stack([(z, z), sheet.limits[1]])
+        sheet.path([line], color, width=2, dash=dash, name=name)
 
 
 def _extremes(sheet: Sheet, contours: Array) -> None:

@@ -1,8 +1,9 @@
 """Contact patterns, paths and ellipses on the flanks."""
 
-from reports.html.blocks import Block, Grid, Key, Section
+from reports.html.blocks import Block, Grid, Key, Section, Table
 from reports.html.cases import for_each_case, selection_note
 from reports.html.pictures.flank import OUTLINE_MARKS, flank_maps, scale_note
+from reports.html.tables import record_rows
 from reports.results import Results
 from reports.scene.members import members
 from reports.scene.paint import paints
@@ -32,4 +33,7 @@ def section(results: Results) -> Section | None:
         drawn = [("ellipse", "contact at the ends of its travel")]
     maps = for_each_case(results, lambda case: [Grid(flank_maps(results, pair, paint, case))])
     blocks: list[Block] = [*selection_note(results), Key(paint.scale, drawn + OUTLINE_MARKS), *maps]
+    if (found := results.typed.diagnosis) and (flank := found.flanks.get(pair[0].side)):
+        title = "The mark under load" if found.loaded else "The mark without load"
+        blocks.append(Table([title, f"{pair[0].side} flank"], list(record_rows([flank]))))
     return Section("Patterns", "Where the teeth touch", lead, blocks)

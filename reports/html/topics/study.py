@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hobbing.sides import MEMBERS
+from reports.diagnosis_words import advice, finding
 from reports.html.topics.topic import Topic, has, status_on
 from reports.records.loaded import Loaded
 from reports.records.sweep import Sweep
@@ -59,7 +60,7 @@ def stress_topic(results: Results) -> Topic | None:
             return Topic(
                 "Stress", "plain", f"{statement[0].upper()}{statement[1:]}.", _caveat(results)
             )
-    if results.study.get("load") or has(results, "no_whole_tooth"):
+    if results.study.get("load") or results.typed.diagnosis or has(results, "no_whole_tooth"):
         return None
     return Topic("Stress", "plain", "Not calculated: the study gives no load.")
 
@@ -117,3 +118,11 @@ def optimum_topic(results: Results) -> Topic | None:
     detail = "The rest of this report describes the improved design."
     status = status_on(results, "Optimisation", "good" if after < before else "plain")
     return Topic("Optimised", status, statement, detail)
+
+
+def diagnosis_topic(results: Results) -> Topic | None:
+    if not results.typed.diagnosis:
+        return None
+    texts = finding(results.typed), " ".join(advice(results.typed))
+    statement, detail = (text.replace("+/-", "±").replace(" deg", "°") for text in texts)
+    return Topic("Diagnosis", "plain", statement, detail)

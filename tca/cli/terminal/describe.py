@@ -10,6 +10,7 @@ from reports.records.tables import Row, rows
 from reports.results import Results
 from reports.twins import has_both
 from tca.cli.terminal.capacity import describe_capacity
+from tca.cli.terminal.diagnosis import diagnosis_lines
 from tca.cli.terminal.rating import describe_rating
 from tca.cli.terminal.sweep import describe_sweep
 from tca.cli.terminal.tables import print_lines, print_records, print_table
@@ -55,6 +56,11 @@ def describe_run(results: Results) -> None:
             print_lines(rows([found], TERMINAL) if field.record else [Row(field, [found])])
     _describe_ratings(results)
     describe_sweep(results)
+
+
+def describe_diagnose(results: Results) -> None:
+    print(*diagnosis_lines(results), sep="\n", end="\n\n")
+    _for_each_flank(results, _describe_cases)
 
 
 def describe_rate(results: Results) -> None:

@@ -12,6 +12,7 @@ from reports.results import Results
 from reports.words import listed
 from tca.cli.terminal.capacity import safety_lines
 from tca.cli.terminal.cases import case_lines
+from tca.cli.terminal.diagnosis import diagnosis_lines
 from tca.cli.terminal.findings import counted, finding_lines
 from tca.cli.terminal.optimum import brief_optimum_lines, optimum_lines
 from tca.cli.terminal.rating import stress_lines
@@ -28,6 +29,7 @@ Topic = Callable[[Results], Iterable[str]]
 # In order of importance. Of each, the first form that has lines and still fits is shown.
 # The screen ends at a topic for which there is no room.
 TOPICS: tuple[Sequence[Topic], ...] = (
+    [diagnosis_lines],
     [optimum_lines, brief_optimum_lines],
     [safety_lines],
     [sweep_by_row, sweep_spread],

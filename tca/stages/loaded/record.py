@@ -8,7 +8,7 @@ import numpy as np
 from hobbing.numerics.points import Array
 from meshing.loaded.contact import LoadedContact
 from meshing.loaded.cycle import Cycle
-from meshing.loaded.face_load import face_load, mesh_force, shaft_retreat
+from meshing.loaded.face_load import face_load, mesh_force, pattern_center, shaft_retreat
 from meshing.loaded.revolution import LoadedRevolution
 from meshing.transmission import HARMONICS, along_line_of_action, harmonics, monotone_periodic
 from reports.records.loaded import Loaded
@@ -49,6 +49,7 @@ def values_of(cycle: Cycle) -> dict[str, Any]:
         "radial_force_n": -inward,
         "axial_force_n": along,
         "face_load_factor": along_face.factor,
+        "pattern_center_mm": pattern_center(cycle),
         "load_on_face_end": along_face.on_an_end,
         "max_pressure_mpa": found.max_pressure,
         "max_pressure_off_edge_mpa": found.max_pressure_off_edge,
