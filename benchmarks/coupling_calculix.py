@@ -14,9 +14,11 @@ from pathlib import Path
 import numpy as np
 
 import tca
+from hobbing.numerics.points import Array
+from hobbing.tooth import Tooth
 from meshing.compliance.mesh import Divisions, segment
 from meshing.compliance.sector import join
-from meshing.coupling.coupling import Tilt
+from meshing.coupling.coupling import Coupling, Tilt
 from meshing.coupling.loaded import Position, solve_position
 from meshing.pair import rotation
 from reports.fields.abaqus import PENALTY
@@ -32,7 +34,8 @@ STUDY = {
     "gear": TEETH | {"face_width": 10},
 }
 TILT, TORQUE, FIRST = Tilt(math.radians(2)), 150e3, 0.2
-DIVISIONS, SLICES = Divisions(flank=6, root=4, layers=2, rim=2), 14
+DIVISIONS = Divisions(flank=8, root=4, layers=2, rim=2)
+SECTIONS = np.linspace(-2.75, 2.75, 11)  # where the teeth bear. One more slice reaches each end
 
 
 def main() -> None:
@@ -58,6 +61,17 @@ def main() -> None:
     print("\nEach tooth, here and in CalculiX (N):", position.tooth_forces.round(), forces.round())
 
 
+def stations(coupling: Coupling, tooth: Tooth) -> Array:
+    """Both flanks get their nodes at the same radii. Otherwise the chords of one would cut the
+    corners of the other, which takes 14 % off the wind-up.
+
+    An involute's length goes as the radius squared.
+    """
+    shared = np.linspace(*(gear.tip_radius for gear in coupling.gears), DIVISIONS.flank)
+    foot, tip = tooth.sections(0.0).form_radius("drive")[0], tooth.gear.tip_radius
+    return np.sort([0, *((shared**2 - foot**2) / (tip**2 - foot**2))])
+
+
 def deck_lines(position: Position) -> Iterator[str]:
     """On the drive flanks, so that the torque turns the sleeve counter-clockwise."""
     elastic = position.elastic
@@ -70,8 +84,8 @@ def deck_lines(position: Position) -> Iterator[str]:
     for name, tooth, pose in zip(
         ("HUB", "SLEEVE"), (coupling.pinion, coupling.gear), poses, strict=True
     ):
-        z = np.linspace(-0.5, 0.5, SLICES + 1) * tooth.gear.face_width
-        sector = join(dict.fromkeys(teeth, segment(tooth, z, DIVISIONS)))
+        z = np.pad(SECTIONS, 1, constant_values=np.array([-0.5, 0.5]) * tooth.gear.face_width)
+        sector = join(dict.fromkeys(teeth, segment(tooth, z, DIVISIONS, stations(coupling, tooth))))
         points, cells = sector.points @ pose.T, sector.hexahedra + node
         yield "*NODE"
         yield from (

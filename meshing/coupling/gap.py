@@ -16,7 +16,8 @@ SCAN, NARROWINGS = 17, 8  # sections over the face, and golden sections round th
 GOLDEN = (3 - math.sqrt(5)) / 2
 FLAT = 1e-9  # mm at a face end: decides for mid-face where the gap is the same all along
 
-# The columns that `nearest` fills. ACROSS is by how much the further face end is more open.
+# The columns that `nearest` fills. ON_END is -1 or +1 at that end of the shared face, and else 0.
+# ACROSS is by how much the further end is more open.
 GAP, Z, RADIUS, ON_END, ACROSS = range(5)
 # And those of `probe`, after the first three: the point in the sleeve's frame, with its angle
 # counted from the place; the radial depth that both walls share; the ends of the face they share.
@@ -173,7 +174,7 @@ def nearest(facing: Facing, places: Array, out: Array) -> None:
         z = _narrowed(facing, lean, max(z - step, low), z, min(z + step, high))
         row[GAP], row[RADIUS] = _least_in_section(facing, lean, z, 16)
         row[Z], row[ACROSS] = z, at_ends - least
-        row[ON_END] = min(z - low, high - z) < 1e-6 * step
+        row[ON_END] = int(high - z < 1e-6 * step) - int(z - low < 1e-6 * step)
 
 
 @entry_kernel

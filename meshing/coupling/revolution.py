@@ -12,6 +12,7 @@ from hobbing.numerics.points import Array
 from meshing.coupling.gap import DEPTH, GAP, Z_HIGH, Z_LOW, Z
 from meshing.coupling.loaded import ElasticCoupling, Position, solve_position
 from meshing.coupling.rigid import PLACES, RigidCoupling
+from meshing.coupling.windows import HEAVY
 from meshing.fit.faults import MOST_FACE_LOAD_FACTOR
 from meshing.loaded.strips.strip import FACE_EDGE, PROFILE_EDGE
 
@@ -81,15 +82,12 @@ class Revolution:
 
     @cached_property
     def along_face(self) -> tuple[float, bool]:
-        """Of the heaviest tooth: the highest over the mean load along the shared face, and whether
-        it is gathered on a face end."""
-        index, tooth = np.unravel_index(self.tooth_forces.argmax(), self.tooth_forces.shape)
-        at = self.positions[index]
-        columns = at.forces[tooth].reshape(at.elastic.cells).sum(axis=0)
-        width, face = (np.ptp(ends[tooth]) for ends in (at.windows.along, at.windows.face))
-        factor = float(columns.max() / columns.mean() * face / width)
-        at_end = _edges(at)[1][tooth].reshape(at.elastic.cells)[:, columns.argmax()].any()
-        return factor, bool(at_end and factor > MOST_FACE_LOAD_FACTOR)
+        """The heaviest tooth's highest over mean load along the shared face; and whether the load
+        of any heavy tooth is gathered on a face end."""
+        factors, at_ends = self.each(_along_face).swapaxes(0, 1)
+        heavy = self.tooth_forces > HEAVY * self.tooth_forces.max()
+        gathered = (at_ends * factors > MOST_FACE_LOAD_FACTOR) & heavy
+        return float(factors.ravel()[self.tooth_forces.argmax()]), bool(gathered.any())
 
     @property
     def fastest_sliding(self) -> float:
@@ -125,6 +123,17 @@ def worst_load_factor(elastic: ElasticCoupling, rigid: RigidCoupling, torque: fl
     coupling, tightest = elastic.coupling, PLACES[rigid.nearest[elastic.side][:, GAP].argmin()]
     first = tightest - 2 * math.pi / coupling.teeth * coupling.advances(elastic.side).argmax()
     return Revolution([solve_position(elastic, rigid.tilt, torque, first)], 1).load_factor
+
+
+def _along_face(at: Position) -> Array:
+    """Each tooth's face load factor, and 1 if its load peaks at a face end (2, teeth)."""
+    teeth, shape = np.arange(len(at.places)), (-1, *at.elastic.cells)
+    columns = at.forces.reshape(shape).sum(axis=1)
+    spread = np.diff(at.windows.face)[:, 0] / np.diff(at.windows.along)[:, 0]
+    factors = spread * columns.max(axis=1) / np.maximum(columns.mean(axis=1), 1e-300)
+    return np.stack(
+        [factors, _edges(at)[1].reshape(shape).any(axis=1)[teeth, columns.argmax(axis=1)]]
+    )
 
 
 def _edges(at: Position) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:

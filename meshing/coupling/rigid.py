@@ -107,7 +107,7 @@ class RigidCoupling:
     def face_gap(self) -> float:
         """Of a tooth that touches at a face end: how far the other end is open, at most."""
         rows = self.nearest[self.side]
-        return float(rows[rows[:, ON_END] > 0, ACROSS].max(initial=0.0))
+        return float(rows[rows[:, ON_END] != 0, ACROSS].max(initial=0.0))
 
     @property
     def standing(self) -> Standing:
@@ -132,10 +132,10 @@ class RigidCoupling:
     def edges(self) -> int:
         """The bits of the face ends on which a tooth touches, as a mesh has them."""
         rows, half = self.nearest[self.side], self.coupling.pinion.gear.face_width / 2
-        z = rows[(rows[:, ON_END] > 0) & np.isfinite(rows[:, Z]), Z]
+        z, end = rows[(rows[:, ON_END] != 0) & np.isfinite(rows[:, Z])][:, [Z, ON_END]].T
         own = np.abs(z) > half * (1 - 1e-6)
         low, high = np.where(own, PINION_LOW, GEAR_LOW), np.where(own, PINION_HIGH, GEAR_HIGH)
-        return int(np.bitwise_or.reduce(1 << np.where(z < 0, low, high)))
+        return int(np.bitwise_or.reduce(1 << np.where(end < 0, low, high)))
 
     @cached_property
     def root_clearances(self) -> tuple[float, float]:

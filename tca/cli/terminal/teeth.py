@@ -30,7 +30,7 @@ ON_SCREEN = (
 def describe_geometry(results: Results) -> None:
     print_records("Teeth", results.typed.members)
     for note in _notes(results):
-        print(note)
+        print(results.typed.said(note))
     for name, teeth in results.typed.members.items():
         if (sizes := teeth.inspection) and sizes.section_z_mm and sizes.section_over_balls_mm:
             found = zip(sizes.section_z_mm, sizes.section_over_balls_mm, strict=True)

@@ -1,7 +1,7 @@
 """The largest spherical radius that a coupling's angles allow.
 
-A flatter hub presses less and shares its load better. But it needs more backlash, and its contact
-travels further along the face.
+A flatter hub presses less. But it needs more backlash, its contact travels further along the face,
+and fewer of its teeth share the load.
 """
 
 import math
@@ -11,21 +11,27 @@ from dataclasses import replace
 from hobbing.checks.remedies import least_spherical_radius
 from hobbing.errors import GeometryError, InputFault, LimitError, Notice
 from hobbing.numerics.solve import bisect
+from meshing.coupling.rigid import RigidCoupling
 from meshing.fit.faults import FAULTS
+from meshing.pair import Mounting
 from reports.records.loaded import Loaded
 from reports.records.optimum import Optimum
 from tca.design.design import Design
-from tca.design.tilted import mounted
+from tca.design.tilted import rigid_at
+from tca.optimizers.flank.crowning import mountings_to_survive
 from tca.optimizers.flank.spherical_radius import FLATTEST, radius_of
 from tca.optimizers.outcome import Outcome
 from tca.progress import Progress
+from tca.stages.coupling.capacity import rated
 from tca.stages.coupling.loaded import can_be_loaded, under_load
 from tca.stages.part import Part
 
 KEY = "pinion.spherical_radius"
+SAFETY = "required_bending_safety"
 HALVINGS, LOADED_HALVINGS = 11, 4
 CLAUSES = {word: fault.clause for word, fault in FAULTS.items()} | {
     "face_end": "the pattern reaches a face end",
+    SAFETY: "the bending safety is too low",
     "whole_tooth": "the hob leaves no whole tooth",
 }
 NO_ANGLE = Notice(
@@ -51,8 +57,8 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         )
     radius, beyond = _largest(lambda r: not _fault(at(r)), least, FLATTEST * least, HALVINGS)
     limit = _fault(at(beyond)) or "search_range"
-    if _gathers(at(radius)):
-        radius, limit = _clear_under_load(lambda r: not _gathers(at(r)), least, radius), "face_end"
+    if _loaded_fault(at(radius)):
+        radius, limit = _largest_under_load(lambda r: _loaded_fault(at(r)), least, radius)
     progress("Spherical radius", 1, 1)
     record = Optimum(
         objective="contact_pressure",
@@ -63,7 +69,7 @@ def optimize(design: Design, progress: Progress) -> Outcome:
     if fault := _fault(design):
         text = f"With the radius as given, {CLAUSES[fault]}. So the pressure may have to rise."
         notices.append(Notice("start_breaks_limits", text))
-    if not any(rigid.tilt.angle for rigid in mounted(improved).values()):
+    if not any(rigid.tilt.angle for rigid in _to_survive(improved)):
         notices.append(NO_ANGLE)
     if design.torque:
         before, after = _worst(design), _worst(improved)
@@ -105,18 +111,22 @@ def _largest(
     )
 
 
-def _clear_under_load(passes: Callable[[float], bool], least: float, radius: float) -> float:
-    while not passes(smaller := max(float(f"{0.8 * radius:.4g}"), least)):
+def _largest_under_load(
+    fault: Callable[[float], str], least: float, radius: float
+) -> tuple[float, str]:
+    """Each trial costs a model of the hub, so they step down from a `radius` that fails."""
+    while limit := fault(smaller := max(float(f"{0.8 * radius:.4g}"), least)):
         if smaller == least:
-            raise _refusal("at any radius the load gathers on a face end. Widen the hub.")
+            raise _refusal(f"at any radius {CLAUSES[limit]}. Lessen the load, or enlarge the hub.")
         radius = smaller
-    return _largest(passes, smaller, radius, LOADED_HALVINGS)[0]
+    good, bad = _largest(lambda r: not fault(r), smaller, radius, LOADED_HALVINGS)
+    return good, fault(bad)
 
 
 def _fault(design: Design) -> str:
     """The limit that some mounting breaks without load; empty if none."""
     try:
-        mountings = mounted(design).values()
+        mountings = _to_survive(design)
     except GeometryError:
         return "whole_tooth"
     film = design.study.contact.marking_thickness
@@ -126,16 +136,31 @@ def _fault(design: Design) -> str:
     return next((word for word in FAULTS if word in faults), "")
 
 
+def _cases(design: Design) -> list[RigidCoupling]:
+    return [rigid_at(design, Mounting(*row)) for row in design.mountings]
+
+
+def _to_survive(design: Design) -> list[RigidCoupling]:
+    return [rigid_at(design, Mounting(*row)) for row in mountings_to_survive(design)]
+
+
 def _loaded(design: Design) -> list[Loaded]:
     """Of the cases; none if there is no load, or if one of them cannot take it."""
-    cases = [rigid for name, rigid in mounted(design).items() if name is not None]
+    cases = _cases(design)
     if not (design.torque and all(map(can_be_loaded, cases))):
         return []
     return [under_load(design, rigid).record[0] for rigid in cases]
 
 
-def _gathers(design: Design) -> bool:
-    return any(case.load_on_face_end for case in _loaded(design))
+def _loaded_fault(design: Design) -> str:
+    if any(case.load_on_face_end for case in _loaded(design)):
+        return "face_end"
+    if table := design.study.capacity:
+        cases = (rated(design, rigid) for rigid in _cases(design))
+        safeties = (m.bending_safety for case in cases for m in case.members.values() if m)
+        if min(filter(None, safeties), default=math.inf) < table.required_bending_safety:
+            return SAFETY
+    return ""
 
 
 def _worst(design: Design) -> tuple[float, float]:
