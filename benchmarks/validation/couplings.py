@@ -16,15 +16,16 @@ SEARCHED = Path(__file__).parents[2] / "tests/independent/couplings.json"
 TEXT = """\
 ## Couplings
 
-No published or measured case checks couplings: we could read none that gives both inputs and results.
+No published or measured case checks couplings: we found none with both inputs and results.
 
-Without load, each cell is ours, then that of an independent search over the hub's whole flank at 144
-places. Lengths are in mm.
+Without load, each cell is ours, then that of an independent search over the hub's whole flank at
+144 places. Lengths are in mm.
 
 {rigid}
 
-Under load, `python -m benchmarks.coupling_calculix` solves a coupling of 13 teeth, all of them meshed,
-at 2° and 150 N m. It takes over a minute, so these figures are from one run of it, with CalculiX 2.20:
+Under load, `python -m benchmarks.coupling_calculix` solves a coupling of 13 teeth, all of them
+meshed, at 2° and 150 N m. It takes over a minute, so these figures are from one run of it, with
+CalculiX 2.20:
 
 | Value | Here | CalculiX | Difference |
 | --- | --- | --- | --- |

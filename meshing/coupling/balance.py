@@ -145,7 +145,7 @@ def _conjugate_gradients(
         correction = precondition(residual)
         if np.abs(correction).max() <= accuracy * np.abs(forces).max():
             return forces + correction
-        size = np.vdot(residual, correction)
+        size = float(np.vdot(residual, correction))
         direction, last = correction + size / last * direction, size
         response = product(direction)
         length = size / np.vdot(direction, response)

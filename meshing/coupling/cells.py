@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from hobbing.numerics.points import Array
 from meshing.compliance.halfspace import Parallelograms, influence
+from meshing.compliance.mesh import Indices
 from meshing.coupling.bodies import Body
 from meshing.coupling.gap import DEPTH, RADIUS, SLEEVE_RADIUS, SLEEVE_Z, Z
 from meshing.coupling.windows import Windows
@@ -97,7 +98,7 @@ class Cells:
 
 
 @cache
-def _lattice(rows: int, columns: int) -> tuple[Array, Array, Array]:
+def _lattice(rows: int, columns: int) -> tuple[Array, Indices, Array]:
     """Every offset (k, 2) between two cells, which one each two have, and the cells' own steps."""
     steps = np.indices((rows, columns)).reshape(2, -1).T
     offsets, between = np.unique(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hobbing.numerics.points import Array
+from meshing.compliance.mesh import Indices
 from meshing.coupling.gap import GAP, RADIUS, SLEEVE_RADIUS, SLEEVE_Z, Z
 from meshing.coupling.revolution import Revolution
 from meshing.coupling.rigid import PLACES, RigidCoupling
@@ -21,7 +22,7 @@ class Marking(NamedTuple):
     2) are rows and columns of that grid, round what is marked at each place."""
 
     separation: Array
-    outlines: Array
+    outlines: Indices
 
 
 def marking(rigid: RigidCoupling, member: int, z: Array, radius: Array, film: float) -> Marking:
@@ -45,7 +46,7 @@ def marking(rigid: RigidCoupling, member: int, z: Array, radius: Array, film: fl
     )
 
 
-def _outline(gaps: Array, film: float) -> Array:
+def _outline(gaps: Array, film: float) -> Indices:
     marked = gaps <= gaps.min() + film
     used = np.flatnonzero(marked.any(axis=0))
     columns = used[np.linspace(0, len(used) - 1, OUTLINE_ROWS).round().astype(int)]
@@ -68,7 +69,7 @@ def pressure_map(revolution: Revolution, member: int) -> PressureMap:
     pixels = (points[..., columns] - [z[0], radius[0]]) / [z[1] - z[0], radius[1] - radius[0]]
     cells = np.concatenate([pixels, revolution.pressure.reshape(len(order), *shape, 1)], axis=-1)
     cells = cells[np.append(order, order[0])]
-    carries = cells[..., 2].any(axis=(1, 2))
+    carries = cells[..., 2].sum(axis=(1, 2)) > 0
     moves = np.stack([cells[:-1], cells[1:]], axis=1)[carries[:-1] | carries[1:]]
     for axis in (2, 3, 1):
         moves = _subdivided(moves, axis)

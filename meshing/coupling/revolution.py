@@ -50,7 +50,7 @@ class Revolution:
 
     @property
     def teeth_in_contact(self) -> float:
-        return self.mean(lambda at: np.count_nonzero(at.tooth_forces))
+        return self.mean(lambda at: int(np.count_nonzero(at.tooth_forces)))
 
     @property
     def tilting_moment(self) -> float:
@@ -131,9 +131,7 @@ def _along_face(at: Position) -> Array:
     columns = at.forces.reshape(shape).sum(axis=1)
     spread = np.diff(at.windows.face)[:, 0] / np.diff(at.windows.along)[:, 0]
     factors = spread * columns.max(axis=1) / np.maximum(columns.mean(axis=1), 1e-300)
-    return np.stack(
-        [factors, _edges(at)[1].reshape(shape).any(axis=1)[teeth, columns.argmax(axis=1)]]
-    )
+    return np.stack([factors, _edges(at)[1].reshape(shape)[teeth, 0, columns.argmax(axis=1)]])
 
 
 def _edges(at: Position) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:

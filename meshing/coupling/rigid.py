@@ -231,7 +231,8 @@ def solve_rigid(coupling: Coupling, tilt: Tilt, side: Side) -> RigidCoupling:
 def centered_poses(coupling: Coupling, mounting: Mounting) -> tuple[Array, Array]:
     """Both members' poses (4, 4) in a mounting, with equal backlash on either side."""
     rigid = solve_rigid(coupling, coupling.tilt(mounting), "drive")
-    sleeve_angle = coupling.gear_angle(0.0, np.mean(list(rigid.leads(mounting, np.zeros(1)))))
+    lead = float(np.mean(list(rigid.leads(mounting, np.zeros(1)))))
+    sleeve_angle = coupling.gear_angle(0.0, lead)
     return coupling.pinion_pose(mounting, 0.0), coupling.gear_pose(mounting, float(sleeve_angle))
 
 

@@ -89,8 +89,8 @@ class Windows:
         short; and whether a heavy tooth's contact had too few cells."""
         share = forces.sum(axis=(1, 2)) / forces.sum(axis=(1, 2)).max()
         whole = np.tile([0.0, 1.0], (len(share), 1))
-        up, cut_up, few_up = _refitted(self.up, whole, forces.any(axis=2), may_shrink)
-        along, cut, few = _refitted(self.along, self.face, forces.any(axis=1), may_shrink)
+        up, cut_up, few_up = _refitted(self.up, whole, forces.sum(axis=2) > 0, may_shrink)
+        along, cut, few = _refitted(self.along, self.face, forces.sum(axis=1) > 0, may_shrink)
         windows = type(self)(np.clip(up, 0, 1), along, self.shear, self.face).within_face()
         cut_short, coarse = (cut | cut_up) & (share > LIGHT), (few | few_up) & (share > HEAVY)
         return windows, bool(cut_short.any()), bool(coarse.any())
@@ -100,7 +100,7 @@ def _refitted(
     ends: Array, limits: Array, used: NDArray[np.bool_], may_shrink: bool
 ) -> tuple[Array, NDArray[np.bool_], NDArray[np.bool_]]:
     """In one direction: new ends, the windows that were too small, and those too large."""
-    count, size, carries = used.shape[1], np.diff(ends), used.any(axis=1)
+    count, size, carries = used.shape[1], np.diff(ends), used.sum(axis=1) > 0
     spare = np.stack([used.argmax(axis=1), used[:, ::-1].argmax(axis=1)], axis=1)
     outward = np.array([-1, 1])
     cut = (spare == 0) & (outward * (limits - ends) > 1e-9 * size) & carries[:, None]
@@ -109,8 +109,11 @@ def _refitted(
     few &= may_shrink & ~cut.any(axis=1)
     margin = np.maximum((MARGIN - 1) / 2 * filled, 0.8)[:, None]
     moved = (
-        (count * (0.2 * cut + 0.1 * cut.any(axis=1)[:, None]) + (margin - spare) * few[:, None])
+        (
+            count * (0.2 * cut + 0.1 * cut.any(axis=1, keepdims=True))
+            + (margin - spare) * few[:, None]
+        )
         * size
         / count
     )
-    return ends + outward * moved, cut.any(axis=1), few
+    return ends + outward * moved, cut.sum(axis=1) > 0, few

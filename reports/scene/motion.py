@@ -78,8 +78,8 @@ def _revolution(results: Results, case: int, teeth: int) -> Roll:
     positions = np.rint(places / 360 * len(gaps)).astype(int) % len(gaps)
     carrying = gaps[positions] <= results.study["contact"]["marking_thickness"]
     if "coupling/tooth_force_n" in stored:
-        solved = (stored[f"coupling/tooth_{name}"].ravel() for name in ("place_deg", "force_n"))
-        carrying = np.interp(places, *solved, period=360) > 0
+        solved, force = stored["coupling/tooth_place_deg"], stored["coupling/tooth_force_n"]
+        carrying = np.interp(places, solved.ravel(), force.ravel(), period=360) > 0
     touches = [
         [
             PairInMesh(tooth, tooth, int(at[tooth]), bool(carries[tooth]))

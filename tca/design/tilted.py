@@ -19,6 +19,7 @@ def rigid_at(design: Design, mounting: Mounting) -> RigidCoupling:
 
 def mounted(design: Design) -> dict[str | None, RigidCoupling]:
     """Each case by its name, after the design mounting if none of them is that."""
+    cases: dict[str | None, RigidCoupling]
     cases = {case.name: rigid_at(design, mounting_of(case)) for case in design.cases}
     designed = rigid_at(design, Mounting())
     return {**({} if designed in cases.values() else {None: designed}), **cases}

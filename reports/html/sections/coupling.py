@@ -86,7 +86,7 @@ def _against_the_angle(results: Results) -> Iterator[Chart]:
         return Curve(angles, np.array(values, float), "Cases", INK, 0, marker="diamond")
 
     if "backlash_mm" in stored:
-        x, jam = stored["misalignment_deg"], limits and limits.jam_angle_deg
+        x, jam = stored["misalignment_deg"], limits.jam_angle_deg if limits else None
         curves = [
             Curve(x, stored["backlash_mm"]),
             Curve(x[[0, -1]], [0, 0], "", INK, 0.8),

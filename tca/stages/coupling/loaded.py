@@ -17,6 +17,7 @@ from meshing.coupling.pattern import pressure_map
 from meshing.coupling.ranges import tilting
 from meshing.coupling.revolution import Revolution, solve_revolution, worst_load_factor
 from meshing.coupling.rigid import RigidCoupling
+from meshing.coupling.windows import MARGIN
 from meshing.loaded.position import LoadError
 from reports.records.coupling import LoadedCoupling
 from reports.records.loaded import Loaded
@@ -27,7 +28,7 @@ from tca.progress import Progress
 from tca.stages.contact.values import ARCSECONDS, DEGREES
 from tca.stages.coupling.contact import angle_of_interest
 from tca.stages.coupling.fit import NAMES
-from tca.stages.loaded.notices import SHARP_ROOT
+from tca.stages.loaded.notices import FEWEST_SLICES, LONG_SLICE, SHARP_ROOT
 from tca.stages.loaded.stage import torque_of
 from tca.stages.part import Arrays, Part, joined, remembered
 
@@ -89,7 +90,7 @@ def under_load(
     design: Design, rigid: RigidCoupling, torque: float | None = None, pictured: bool = False
 ) -> Part[Figures]:
     """At the study's torque, unless another is given in N mm."""
-    friction = design.study.lubricant and design.study.lubricant.friction
+    friction = design.study.lubricant.friction if design.study.lubricant else None
     running = torque or torque_of(design), design.speed, friction
     return _under_load(elastic_coupling(design), rigid, *running, pictured)
 
@@ -113,8 +114,23 @@ def _under_load(
             + ("All of the load is on edges." if math.isnan(revolution.peak_off_edge) else away)
         )
         notices.append(Notice("peak_on_edge", text))
+    notices += _coarse_meshes(revolution)
     arrays = _arrays(revolution) if pictured else {}
     return Part((loaded, _teeth(revolution, speed, friction)), arrays, notices)
+
+
+def _coarse_meshes(revolution: Revolution) -> Iterator[Notice]:
+    at = max(revolution.positions, key=lambda each: each.tooth_forces.max())
+    length = np.ptp(at.windows.along[at.tooth_forces.argmax()]) / MARGIN
+    for name, body in zip(NAMES, revolution.elastic.bodies, strict=True):
+        step = body.model.grid.z[1] - body.model.grid.z[0]
+        if step > LONG_SLICE * revolution.elastic.coupling.module and length < FEWEST_SLICES * step:
+            yield Notice(
+                "coarse_mesh",
+                f"the {name}'s elements are {step:.3g} mm long and the contact only about "
+                f"{length:.2g} mm, so its root stress comes out too low. Raise loaded.refinement, "
+                "or model a narrower face.",
+            )
 
 
 def _stresses(revolution: Revolution, torque: float) -> Loaded:

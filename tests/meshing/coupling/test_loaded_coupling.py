@@ -89,3 +89,16 @@ def test_a_hub_with_no_crown_bears_on_its_whole_face_until_it_tilts():
     )
     assert aligned[0] < 1.25 and not aligned[1]
     assert tilted[0] > 2 and tilted[1]
+
+
+@pytest.mark.release
+def test_a_smaller_bore_adds_the_twist_of_a_disc():
+    """Which only comes out if every tooth feels the load on every other."""
+    wide, narrow = (
+        solve_position(
+            elastic_coupling(Design(small({"pinion.bore_diameter": bore}))), Tilt(), TORQUE, 0.0
+        ).wind_up
+        for bore in (20, 12)
+    )
+    twist = TORQUE / (4 * math.pi * 206000 / 2.6 * 8) * (1 / 6**2 - 1 / 10**2)
+    assert narrow - wide == pytest.approx(twist, rel=0.05)
