@@ -5,6 +5,7 @@ import sys
 from benchmarks.validation import (
     capacity,
     contact,
+    couplings,
     drawings,
     geometry,
     in_oil,
@@ -26,8 +27,6 @@ section](#against-measured-teeth) has measurements on real gears.
 """
 
 with replacing(sys.argv[1]) as page:
-    sections = [
-        topic.section().strip() + "\n"
-        for topic in (geometry, drawings, contact, rating, capacity, in_oil, loaded, measured)
-    ]
+    topics = geometry, drawings, contact, rating, capacity, in_oil, loaded, couplings, measured
+    sections = [topic.section().strip() + "\n" for topic in topics]
     page.write_text("\n".join([INTRODUCTION, *sections]), encoding="utf-8")

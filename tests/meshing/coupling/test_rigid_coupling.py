@@ -52,7 +52,7 @@ def test_a_ground_crown_loses_the_backlash_of_its_circle():
     roll = math.sqrt(63.6**2 - coupling.base_radius("drive") ** 2)
     assert lost == pytest.approx((radius - roll) * angle**2, rel=0.01)
     assert np.ptp(at(coupling, 0.5).path_ends) == pytest.approx(2 * radius * angle, rel=0.02)
-    assert at(coupling, 2).faults == ("face_end",)
+    assert at(coupling, 1.4).faults == ("face_end",)
 
 
 def test_pitch_errors_cost_backlash_and_the_thinning_restores_it():
