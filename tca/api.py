@@ -62,6 +62,9 @@ def diagnose(study: Study, *, progress: Progress = silent) -> Results:
     from tca.stages import diagnosis
 
     _require_study("diagnose", study)
+    if study.pair.is_coupling:
+        reason = "only a mesh is diagnosed. Compare the marks with the contact travel of tca run."
+        raise InputError(InputFault(reason, key="pair.kind", value='"coupling"'))
     require_mate(study)
     loaded = bool(study.observed and study.observed.loaded)
     analyses = to_run(study, ["loaded" if loaded else "contact", "carrying"])

@@ -21,6 +21,8 @@ USED = {
     "capacity.gear": ("reversed_bending",),
     "optimize": ("vary", "members", "min_top_land_factor"),
 }
+# It uses these too, but for the keys that `conflicts` names. Any other table is refused.
+WHOLE = ("title", "pair", "pinion", "gear", "mounting", "case", "material", "sweep")
 SWEPT = ("geometry", "contact", "loaded", "capacity", "loaded_capacity")
 NO_DISTANCE = "hub and sleeve share one centre. Remove it, and set the backlash by thinning."
 
@@ -56,6 +58,9 @@ def conflicts(study: Tables) -> Conflicts:
         if case.center_distance_error:
             reason = "a hub centres itself in its sleeve. Remove it, and give an offset of the "
             yield f"case.{number}.center_distance_error", reason + "shafts as the angle it causes."
+    for name, given in study:
+        if given is not None and name not in (*WHOLE, *USED):
+            yield name, "this table is for a mesh, and a coupling does not use it. Remove it."
     for dotted in _unused(study):
         table = dotted.rpartition(".")[0]
         used = ", ".join(name for name in USED[table] if f"{table}.{name}" not in USED)
