@@ -71,7 +71,8 @@ def diagnose(study: Study, *, progress: Progress = silent) -> Results:
     with kernels_for(analyses, progress):
         with one_blas_thread():
             fitted, found = diagnosis.diagnosed(study, progress)
-        stages = [*map(stage_named, analyses), partial(diagnosis.stage, found)]
+        stages = list(map(stage_named, analyses))
+        stages.append(partial(diagnosis.stage, found))
         return run_stages(fitted, stages, progress)
 
 

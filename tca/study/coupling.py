@@ -59,7 +59,7 @@ def conflicts(study: Tables) -> Conflicts:
             reason = "a hub centres itself in its sleeve. Remove it, and give an offset of the "
             yield f"case.{number}.center_distance_error", reason + "shafts as the angle it causes."
     for name, given in study:
-        if given is not None and name not in (*WHOLE, *USED):
+        if given is not None and name not in (*WHOLE, *USED, "observed"):  # which says why itself
             yield name, "this table is for a mesh, and a coupling does not use it. Remove it."
     for dotted in _unused(study):
         table = dotted.rpartition(".")[0]

@@ -125,7 +125,7 @@ def test_the_optimum_is_the_largest_radius_that_the_angle_allows():
         ({"case": [{"center_distance_error": 0.1}]}, "case.1.center_distance_error", "centres"),
         ({"pair.kind": None}, "gear.teeth", 'pair.kind = "coupling"'),
         ({"loaded.torques": [10]}, "loaded.torques", "does not use"),
-        ({"observed": {"drive_center": 1, "coast_center": 1}}, "observed", "for a mesh"),
+        ({"observed": {"drive_center": 1, "coast_center": 1}}, "observed", "a coupling"),
         ({"contact.flank": "both"}, "contact.flank", "one sense"),
         ({"pinion.errors.runout": 0.01}, "pinion.errors.runout", "centres"),
         ({"optimize.vary": ["tip_relief"]}, "optimize.vary", "spherical_radius"),

@@ -102,7 +102,7 @@ def test_nonsense_under_any_key_is_taken_or_refused_by_name(name, place, nonsens
     container[key] = copy.deepcopy(nonsense)
     try:
         design = Design(tca.Study(**keys))
-        assert design.nominal_mounting[0] > 0
+        assert (design.nominal_mounting[0] > 0) != design.study.pair.is_coupling
     except tca.InputError as error:
         assert all(NAMES_A_KEY.match(line) for line in str(error).split("\n")), error
 
