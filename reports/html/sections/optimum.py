@@ -24,6 +24,10 @@ RADIUS_LEAD = (
     "Flatter teeth press less, and their contact wanders further across the face. The chosen radii "
     "are the best that survive the study’s mountings."
 )
+HUB_LEAD = (
+    "A flatter hub presses less, but fewer of its teeth share the load. The chosen radius is the "
+    "largest that survives the study’s mountings."
+)
 FLANK_LEAD = (
     "The worst values under load over the study’s mountings and torques, as given and as improved. "
     "The improved figures are those of the rounded amounts."
@@ -61,6 +65,7 @@ def section(results: Results) -> Section | None:
     ]
     radii = optimum.pinion_spherical_radius_mm or optimum.gear_spherical_radius_mm
     lead = ROOT_LEAD if not loaded else RADIUS_LEAD if radii else FLANK_LEAD
+    lead = HUB_LEAD if results.typed.coupling else lead
     return Section("Optimum", "Before and after optimising", lead, blocks)
 
 

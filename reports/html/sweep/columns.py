@@ -24,6 +24,7 @@ TELLING = (
     *("transmission_error", "contact_ratio", "backlash", "iso.stress", "iso_b.stress"),
     *("contact_stress", "z_above", "widest_face", "top_land", "semi_major"),
 )
+OF_A_COUPLING = ("backlash", "jam_angle", "coupling.load_factor")  # these come first for one
 
 
 def title(name: str) -> str:
@@ -31,7 +32,7 @@ def title(name: str) -> str:
     if not (field := declaration_of(name)):
         return label(name)
     route = {"case": "loaded contact", "capacity": "" if name.startswith("case.") else "ISO 6336"}
-    names = METHODS | route | {"rating": "", "pair": "", "lubrication": ""}
+    names = METHODS | route | {"rating": "", "pair": "", "lubrication": "", "coupling": ""}
     whose = filter(None, (names.get(step, step) for step in name.split(".")[:-1]))
     return label(name, ", ".join([field.label, *whose]))
 
@@ -88,7 +89,8 @@ class Sweep:
     def headlines(self) -> list[str]:
         """Those that vary; failing that, any value that does."""
         every = [name for name in self.summary.percentiles if self.varies(name)]
-        found = [name for part in TELLING for name in every if part in name]
+        parts = (*OF_A_COUPLING, *TELLING) if self.results.typed.coupling else TELLING
+        found = [name for part in parts for name in every if part in name]
         found += [name for name in every if (field := declaration_of(name)) and field.worse]
         return list(dict.fromkeys(found)) or every
 
