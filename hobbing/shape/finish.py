@@ -15,9 +15,11 @@ from numpy.typing import ArrayLike, NDArray
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array, Points, broadcast
 from hobbing.shape.sections import Sections
+from hobbing.shape.trace import Curve, Trace, curve_of
 from hobbing.sides import Side
 
 AMOUNTS = ("profile_crowning", "lead_crowning", "profile_slope", "lead_slope", "twist")
+TRACES = ("profile_trace", "lead_trace")
 MAX_MAP_NODES = 201  # each way
 # Of the flank's roll length. Roll has no slope at the base circle and no value inside it, where a
 # concave or recut tooth still has metal. So below this it fades smoothly to zero.
@@ -59,6 +61,8 @@ class Modifications:
     lead_slope: float = 0.0
     twist: float = 0.0
     map: FlankMap | None = None
+    profile_trace: Trace | None = None
+    lead_trace: Trace | None = None
 
     def __bool__(self) -> bool:
         if self.map and any(map(any, self.map.removed)):
@@ -69,7 +73,8 @@ class Modifications:
     @property
     def convex(self) -> bool:
         """Whether they leave no hollow or saddle, which could give a gap a second minimum."""
-        return min(self.profile_crowning, self.lead_crowning) >= 0 and not (self.twist or self.map)
+        uneven = self.twist or self.map or self.profile_trace or self.lead_trace
+        return min(self.profile_crowning, self.lead_crowning) >= 0 and not uneven
 
 
 class Ramp(NamedTuple):
@@ -222,17 +227,46 @@ class Finish:
         )
 
     @cached_property
+    def traces(self) -> dict[str, Curve]:
+        """By their keys. Each is zero at the middle of the flank, as crowning and slopes are."""
+        middles = (self.form_roll + self.tip_roll) / 2, 0.0
+        return {
+            name: curve.zero_at(middle)
+            for name, middle in zip(TRACES, middles, strict=True)
+            if (trace := getattr(self.modifications, name))
+            if (curve := curve_of(trace, self.base_radius))
+        }
+
+    @cached_property
     def grid(self) -> Grid | None:
-        """The map as a spline over roll length and z."""
+        """The map and the traces together, as one spline over roll length and z."""
+        mapped, curves = self._map_grid(), [self.traces.get(name) for name in TRACES]
+        if not any(curves):
+            return mapped
+        half = self.gear.face_width / 2
+        axes = [np.sort([self.form_roll, self.tip_roll]), np.array([-half, half])]
+        for index, curve in enumerate(curves):
+            if mapped and curve:
+                both = np.concatenate([mapped[index][1:-1], curve.nodes])
+                axes[index] = np.linspace(both.min(), both.max(), MAX_MAP_NODES)
+            elif curve:
+                axes[index] = curve.nodes
+            elif mapped:
+                axes[index] = mapped[index][1:-1]
+        places = np.meshgrid(*axes, indexing="ij")
+        values = _on_grid(mapped, *places) if mapped else np.zeros_like(places[0])
+        for curve, along in zip(curves, places, strict=True):
+            values += curve.at(along) if curve else 0.0
+        return _grid_through(axes[0], axes[1], values)
+
+    def _map_grid(self) -> Grid | None:
         if (given := self.modifications.map) is None:
             return None
         rolls = np.array(given.profile)
         if given.by_diameter:
             rolls = np.array([_roll(diameter / 2, self.base_radius) for diameter in rolls])
         kept = np.append(np.diff(rolls) > 0, True)  # of rows inside the base circle, the last
-        (roll, *up), (z, *across) = _spline(rolls[kept]), _spline(np.array(given.z))
-        values = np.array(given.removed)[kept]
-        return Grid(roll, z, np.stack([a @ values @ b.T for b in across for a in up], axis=-1))
+        return _grid_through(rolls[kept], np.array(given.z), np.array(given.removed)[kept])
 
 
 def finish_of(survey: Sections, side: Side, modifications: Modifications) -> Finish:
@@ -248,6 +282,11 @@ def finish_of(survey: Sections, side: Side, modifications: Modifications) -> Fin
 
 def _roll(radius: float, base_radius: float) -> float:
     return math.sqrt(max(radius**2 - base_radius**2, 0.0))
+
+
+def _grid_through(rolls: Array, sections: Array, values: Array) -> Grid:
+    (roll, *up), (z, *across) = _spline(rolls), _spline(sections)
+    return Grid(roll, z, np.stack([a @ values @ b.T for b in across for a in up], axis=-1))
 
 
 def _spline(x: Array) -> tuple[Array, Array, Array]:

@@ -138,5 +138,15 @@ class Teeth(Record):
             shape="sections, points",
             under="tooth/F/deviation/",
         ),
+        *(
+            stored(
+                "place_mm read_um used_um",
+                f"Of a measured trace: {place}, and what is removed as read and as filtered. "
+                "That is NaN where the probe fell off an edge",
+                shape="points",
+                under=f"tooth/F/{name}_trace/",
+            )
+            for name, place in (("profile", "roll length"), ("lead", "z"))
+        ),
         stored("rim_radius_mm", "The bore, or a ring's outside", under="tooth/"),
     )

@@ -7,10 +7,12 @@ import numpy as np
 
 from hobbing.checks.finished_tip import require_top_land
 from hobbing.gear import Gear
-from hobbing.shape.finish import AMOUNTS, Modifications, Relief
+from hobbing.shape.finish import AMOUNTS, TRACES, Modifications, Relief
+from hobbing.shape.trace import Trace, curve_of
 from hobbing.sides import PerSide, Side, per_side
 from hobbing.tooth import Tooth
 from tca.study.members.flank_map import MICROMETRES
+from tca.study.members.flank_trace import TraceFile
 from tca.study.members.modifications import ModificationsTable, ReliefTable
 from tca.study.reader.faults import shown
 
@@ -49,10 +51,27 @@ def _flank(table: ModificationsTable, side: Side, gear: Gear) -> Modifications:
     place, mapped = given("map")
     if mapped:
         asked["map"], largest = mapped.grid, np.abs(mapped.grid.removed).max()
-        if largest > (most := _most(gear)):
+        if largest > (most := largest_amount(gear)):
             reason = f"it reaches {largest:.4g} mm, and this module allows {most:.3g} mm."
             raise gear.refusal(f"{place}.map", shown(mapped), f"{reason} {MICROMETRES}")
+    for name in TRACES:
+        place, traced = given(name)
+        if traced:
+            asked[name] = _trace(gear, side, f"{place}.{name}", traced)
     return Modifications(**asked)
+
+
+def _trace(gear: Gear, side: Side, key: str, given: TraceFile) -> Trace:
+    if (curve := curve_of(given.trace, gear.base_radius(side))) is None:
+        reason = (
+            f"it ends at diameter {given.trace.places[-1]:.6g} mm, and misses the flank, whose "
+            f"base diameter is {2 * gear.base_radius(side):.6g} mm. Check its gear and its heading."
+        )
+        raise gear.refusal(key, shown(given), reason)
+    if (depth := np.ptp(curve.values)) > (most := largest_amount(gear)):
+        reason = f"it spans {depth:.4g} mm, and this module allows {most:.3g} mm. {MICROMETRES}"
+        raise gear.refusal(key, shown(given), reason)
+    return given.trace
 
 
 def _relief(
@@ -68,13 +87,13 @@ def _relief(
     return Relief(own.amount, extent.length, extent.diameter, parabolic, table)
 
 
-def _most(gear: Gear) -> float:
+def largest_amount(gear: Gear) -> float:
     """Real amounts are a few hundredths of a module at most, and under a millimetre."""
     return min(0.2 * gear.module, max(0.9, 0.02 * gear.module))
 
 
 def _checked(gear: Gear, key: str, amount: float) -> float:
-    if abs(amount) > (most := _most(gear)):
+    if abs(amount) > (most := largest_amount(gear)):
         reason = (
             f'a bare number is mm. For micrometres write "{amount:g} um". '
             f"On this module, use up to {most:.3g} mm."

@@ -75,6 +75,7 @@ def _add_span_allowance(draft: Draft, name: str, gear: Component, way: str | Non
     told = " and ".join(f"{1e3 * each:g}" for each in given)
     if not is_nominal and lower - ROUNDING <= implied <= upper + ROUNDING:
         draft.note("Assumed", f"the {name}'s span already holds its allowances of {told} um.")
+        _add_tolerance(draft, name, implied - lower)
         return True
     base = 0.0 if is_nominal else implied
     if not draft.offer({f"{name}.thickness_allowance": base + upper}, instead_of=f"{name}.{way}"):
@@ -84,9 +85,14 @@ def _add_span_allowance(draft: Draft, name: str, gear: Component, way: str | Non
         f"the {name}'s span is nominal, and its allowances of {told} um are added to it. That is "
         "inferred from the schema, which does not say so. The study has the thickest teeth.",
     )
-    if lower < upper:
-        draft.leave_open(f"{name}.thickness_allowance", base + lower, "the thinnest teeth")
+    _add_tolerance(draft, name, upper - lower)
     return True
+
+
+def _add_tolerance(draft: Draft, name: str, thinner: float) -> None:
+    """From the study's teeth down to the thinnest that the lower allowance admits."""
+    if thinner > 1e-6:
+        draft.offer({f"{name}.thickness_tolerance": thinner})
 
 
 def _wedge(draft: Draft, name: str) -> float:

@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from hobbing.errors import GeometryError, InputError, InputFault, Notice
+from hobbing.errors import InputError, InputFault, Notice
 from hobbing.sides import Side, other
 from meshing.fit.diagnosis import DOUBT, Fit, FlankFit, Mark, Marking, crossing, fit_marks
-from meshing.pair import Mounting
+from meshing.pair import Mounting, Pair
 from meshing.rigid.solver import Solver
 from reports.records.diagnosis import Diagnosis, FlankDiagnosis
 from reports.records.summary import Summary
 from tca.design.design import Design
+from tca.design.finishes import largest_amount
 from tca.progress import Progress
 from tca.stages.part import Part
 from tca.study.root import Study
@@ -36,7 +37,7 @@ def diagnosed(study: Study, progress: Progress) -> tuple[Study, Part[Diagnosis]]
     accuracy = LOADED_ACCURACY * pinion.face_width if loaded else UNLOADED_ACCURACY * pinion.module
 
     progress("Fitting the marks", 0, 2)
-    markings = {side: _marking(design.on(side), loaded) for side in seen}
+    markings = {side: _marking(design.on(side), design.pair, loaded) for side in seen}
     fit = fit_marks(design.pair, markings, seen, accuracy)
     progress("Fitting the marks", 1, 2)
     flanks = {
@@ -71,11 +72,11 @@ def stage(
     return Part(replace(summary, diagnosis=found.record), notices=found.notices)
 
 
-def _marking(design: Design, loaded: bool) -> Marking:
+def _marking(design: Design, pair: Pair, loaded: bool) -> Marking:
     if not loaded:
         settings = design.study.contact
-        solver = Solver(design.pair, design.side, settings.positions, settings.marking_thickness)
-        module = design.gears[0].module
+        solver = Solver(pair, design.side, settings.positions, settings.marking_thickness)
+        module = pair.gears[0].module
         return lambda at: Mark.unloaded(solver.summarise(at, with_backlash=False)[0], module)
 
     from meshing.loaded.cycle import run_cycle
@@ -83,7 +84,7 @@ def _marking(design: Design, loaded: bool) -> Marking:
     from meshing.loaded.position import LoadError
     from tca.stages.loaded.stage import elastic_pair, torque_of
 
-    elastic, torque = elastic_pair(design), torque_of(design)
+    elastic, torque = replace(elastic_pair(design), pair=pair), torque_of(design)
 
     def under_load(mounting: Mounting) -> Mark:
         try:
@@ -99,24 +100,18 @@ def _marking(design: Design, loaded: bool) -> Marking:
 
 def _slope(design: Design, side: Side, fit: Fit, accuracy: float) -> float:
     """The lead slope to add to the pinion, in mm, so that the mark lies as designed; or NaN."""
-    study, pinion, flank = design.study, design.gears[0], fit.flanks[side]
-    given = design.pair.pinion.modifications[side].lead_slope
-    guess, loaded = (
-        flank.mismatch * pinion.face_width,
-        bool(study.observed and study.observed.loaded),
-    )
+    tooth, pinion, flank = design.pair.pinion, design.gears[0], fit.flanks[side]
+    guess, given = flank.mismatch * pinion.face_width, tooth.modifications[side]
     if flank.bound:
         return guess
+    loaded = bool(design.study.observed and design.study.observed.loaded)
 
     def excess(more: float) -> float:
-        try:
-            sloped = study.changed(
-                {f"pinion.modifications.{side}.lead_slope": given + guess + more}
-            )
-            center = _marking(Design(sloped, side), loaded)(fit.mounting).center
-        except (GeometryError, InputError):  # too much for a modification
+        if abs(slope := given.lead_slope + guess + more) > largest_amount(pinion):
             return math.nan
-        return flank.designed_center - center
+        asked = replace(tooth.modifications, **{side: replace(given, lead_slope=slope)})
+        pair = replace(design.pair, pinion=tooth.as_cut.finished(asked))
+        return flank.designed_center - _marking(design.on(side), pair, loaded)(fit.mounting).center
 
     step = max(abs(guess) / 20, SLOPE_STEP * pinion.module)
     return guess + crossing(excess, step, 10 * accuracy, DOUBT)

@@ -11,6 +11,7 @@ from hobbing.gear import Gear, TipChamfer
 from hobbing.inspection.gauges import SECTIONS, Arc, Balls, Gauge, Span
 from hobbing.inspection.measure import Reading, choose_balls, choose_span, measure, thinner_size
 from hobbing.shape.finish import FlankMap, Modifications, Relief
+from hobbing.shape.trace import Trace
 from hobbing.sides import SIDES
 from hobbing.tools.hob.cutter import Hob
 from hobbing.tools.shaper import Shaper
@@ -160,8 +161,8 @@ def _finishing(tooth: Tooth) -> Iterator[str]:
 
 
 def _modifications(flank: Modifications) -> str:
-    def words(value: Relief | FlankMap | float) -> str:
-        if isinstance(value, FlankMap):
+    def words(value: Relief | FlankMap | Trace | float) -> str:
+        if isinstance(value, FlankMap | Trace):
             return "as in the study"
         if not isinstance(value, Relief):
             return f"{1e3 * value:g} µm"

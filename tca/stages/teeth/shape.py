@@ -46,6 +46,14 @@ def _shape(tooth: Tooth, working: Side) -> Part[None]:
             shape[f"{side}/chamfer_mm"] = np.column_stack(pieces["chamfer"])
         if tooth.finish[side]:
             shape |= {f"{side}/deviation/{k}": v for k, v in deviation_arrays(tooth, side).items()}
+        for name, curve in tooth.finish[side].traces.items():
+            shape |= {
+                f"{side}/{name}/place_mm": curve.places,
+                f"{side}/{name}/read_um": 1e3 * curve.read,
+                f"{side}/{name}/used_um": np.where(
+                    curve.kept, 1e3 * curve.at(curve.places), np.nan
+                ),
+            }
     return Part(None, shape)
 
 

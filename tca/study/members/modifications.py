@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 from tca.study.members.flank_map import MapFile
+from tca.study.members.flank_trace import LeadFile, ProfileFile
 from tca.study.reader.quantities import Length, within, words
 from tca.study.reader.table import Conflicts, Table, key
 
@@ -70,6 +71,10 @@ class FlankTable(Table):
         otherwise="0",
     )
     map: MapFile | None = key("A grid of what is removed, over diameter or roll length and z", None)
+    profile_trace: ProfileFile | None = key(
+        "A measured profile, over diameter or roll length, from any zero", None
+    )
+    lead_trace: LeadFile | None = key("A measured lead, over z, from any zero", None)
 
 
 class ModificationsTable(FlankTable):

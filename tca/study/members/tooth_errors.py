@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Annotated
 
-from pydantic import PlainSerializer, PlainValidator, TypeAdapter
+from pydantic import PlainSerializer, PlainValidator, TypeAdapter, ValidationError
 
 from hobbing.shape.place import Place
+from hobbing.sides import SIDES
 from tca.study.members.pitch_list import MICROMETRES, PitchError, errors_in
+from tca.study.reader.faults import faults_of
 from tca.study.reader.files import DataFile
-from tca.study.reader.quantities import Length, within
+from tca.study.reader.quantities import Length, spelling, within
 from tca.study.reader.table import Conflicts, Table, key
 
 MOST_CYCLES = 100_000  # combinations of teeth
@@ -25,12 +27,39 @@ class PitchFile:
     errors: tuple[float, ...]
 
 
+@dataclass(frozen=True)
+class EachFlank:
+    drive: tuple[float, ...] | PitchFile
+    coast: tuple[float, ...] | PitchFile
+
+
 @cache
 def _inline() -> TypeAdapter[tuple[float, ...]]:
     return TypeAdapter(tuple[PitchError, ...])
 
 
 def _read(value: object) -> object:
+    if isinstance(value, EachFlank):
+        return value
+    if not isinstance(value, Mapping) or DataFile.is_meant(value):
+        return _one_list(value)
+    if sorted(map(spelling, value)) != sorted(SIDES):
+        raise ValueError(
+            "this takes one value a tooth, as a list or a file's name. For a list of each flank, "
+            "write { drive = ..., coast = ... }."
+        )
+    lists = {}
+    for side, given in value.items():
+        try:
+            lists[spelling(side)] = _one_list(given)
+        except ValidationError as error:
+            raise ValueError(f"{side}{faults_of(error)[0]}") from None
+        except ValueError as error:
+            raise ValueError(f"{side}: {error}") from None
+    return EachFlank(**lists)
+
+
+def _one_list(value: object) -> tuple[float, ...] | PitchFile:
     if isinstance(value, PitchFile):
         return value
     if DataFile.is_meant(value):
@@ -41,14 +70,20 @@ def _read(value: object) -> object:
     return _inline().validate_python(value)
 
 
-def _written(value: tuple[float, ...] | PitchFile) -> object:
+def _errors(value: tuple[float, ...] | PitchFile) -> tuple[float, ...]:
+    return value.errors if isinstance(value, PitchFile) else value
+
+
+def _written(value: tuple[float, ...] | PitchFile | EachFlank) -> object:
+    if isinstance(value, EachFlank):
+        return {side: _written(getattr(value, side)) for side in SIDES}
     return value.file.written() if isinstance(value, PitchFile) else list(value)
 
 
 class ToothErrorsTable(Table):
     pitch: (
         Annotated[
-            tuple[PitchError, ...] | PitchFile,
+            tuple[PitchError, ...] | PitchFile | EachFlank,
             PlainValidator(_read),
             PlainSerializer(_written),
             DataFile,
@@ -56,7 +91,7 @@ class ToothErrorsTable(Table):
         | None
     ) = key(
         "Each tooth's cumulative error on the reference circle. Errors and teeth count "
-        "counter-clockwise from tooth 0",
+        "counter-clockwise from tooth 0. `{ drive, coast }` gives each flank its own",
         None,
     )
     runout: Annotated[Length, within(0, 50, "mm", MICROMETRES)] | None = key(
@@ -66,17 +101,22 @@ class ToothErrorsTable(Table):
 
     @property
     def place(self) -> Place:
-        pitch = self.pitch.errors if isinstance(self.pitch, PitchFile) else self.pitch
-        return Place(pitch or (), self.runout)
+        if isinstance(self.pitch, EachFlank):
+            return Place(_errors(self.pitch.drive), self.runout, _errors(self.pitch.coast))
+        return Place(_errors(self.pitch or ()), self.runout)
 
     def conflicts(self, teeth: int, module: float, mate_teeth: int | None) -> Conflicts:
         """With the rest of the study. `mate_teeth` is given if the mate has errors too."""
         place, most = self.place, LARGEST_ERROR * module
-        if self.pitch is not None and len(place.pitch) != teeth:
-            remedy = f"Give {teeth}, one for each tooth, beginning with the reference tooth."
-            yield "pitch", f"there are {len(place.pitch)} values for {teeth} teeth. {remedy}"
+        lists = {} if self.pitch is None else {"": place.pitch}
+        if isinstance(self.pitch, EachFlank):
+            lists = {"drive: ": place.pitch, "coast: ": place.coast_pitch}
+        remedy = f"Give {teeth}, one for each tooth, beginning with the reference tooth."
+        for flank, errors in lists.items():
+            if len(errors) != teeth:
+                yield "pitch", f"{flank}there are {len(errors)} values for {teeth} teeth. {remedy}"
         for name, size in (
-            ("pitch", max(map(abs, (0, *place.pitch)))),
+            ("pitch", max(map(abs, (0, *place.pitch, *place.coast_pitch)))),
             ("runout", self.runout or 0),
         ):
             if size > most:

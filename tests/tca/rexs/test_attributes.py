@@ -173,6 +173,8 @@ def test_thickness_is_read_in_each_form(tmp_path, attributes, span):
         tmp_path, changed(model, 10, number_of_teeth_for_span_measurement=3, **attributes)
     )
     assert tca.check(study).summary["pinion"]["inspection"]["span_mm"] == pytest.approx(span)
+    if ALLOWANCES.keys() <= attributes.keys():
+        assert span - study.pinion.thickness_tolerance * COS_20 == pytest.approx(SPAN - 0.11)
 
 
 @pytest.mark.parametrize(

@@ -9,21 +9,21 @@ from tca.pipeline import run_stages, stage_named
 from tests.tca.studies import command, strict_json
 
 SPUR = {
-    "pair": {"module": 3, "backlash": 0.4},
-    "pinion": {"teeth": 25, "face_width": 30},
-    "gear": {"teeth": 40, "face_width": 30},
+    "pair": {"module": 3},
+    "pinion": {"teeth": 33, "face_width": 30, "thickness_allowance": -0.4},
+    "gear": {"teeth": 47, "face_width": 30},
     "contact": {"flank": "both"},
 }
 LINE = tca.Study(**SPUR)
 CROWNED = LINE.changed({"pinion.modifications.lead_crowning": "25 um"})
 HELIX = {"pinion.helix_angle": 15, "pinion.hand": "right", "gear.helix_angle": 15}
 HELIX |= {"gear.hand": "left"}
-SPHERICAL = LINE.changed({"pinion.form": "convex", "pinion.face_width": 20, "gear.face_width": 20})
+SPHERICAL = LINE.changed({"pinion.form": "convex", "pinion.face_width": 16, "gear.face_width": 16})
 # Each with the largest vertical and horizontal misalignment that is tried, in degrees.
 PAIRS = {
     "crowned": (CROWNED, 0.1, 0.04),
     "crowned helical": (CROWNED.changed(HELIX), 0.1, 0.04),
-    "crowned in a ring": (CROWNED.changed({"gear.internal": True, "gear.teeth": 70}), 0.1, 0.04),
+    "crowned in a ring": (CROWNED.changed({"gear.internal": True, "gear.teeth": 90}), 0.1, 0.04),
     "convex and concave": (SPHERICAL.changed(HELIX | {"gear.form": "concave"}), 1.5, 0.5),
     "tilted by design": (SPHERICAL.changed({"mounting.vertical_misalignment": 2}), 1.5, 0.5),
 }
@@ -105,7 +105,7 @@ def test_a_full_line_leaves_what_the_compound_hides():
 
 @pytest.mark.release
 def test_a_mounting_comes_back_from_its_loaded_pattern():
-    study = CROWNED.changed({"load.torque": 40, "loaded.positions": 7})
+    study = CROWNED.changed({"load.torque": 40, "loaded.positions": 5})
     found = diagnosis(study, **marks(study, 0.08, -0.02, loaded=True), loaded=True)
     assert angles_in(found) == pytest.approx([0.08, -0.02], abs=0.004)
 

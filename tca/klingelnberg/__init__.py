@@ -1,0 +1,1 @@
+"""Import from the curve files of Klingelnberg gear measuring machines."""
