@@ -57,7 +57,7 @@ def section(results: Results) -> Section | None:
         Table(["The optimum", ""], chosen, prose=[1]),
     ]
     blocks: list[Block] = [
-        Grid(tables),
+        Grid(tables if changes else tables[1:]),  # a hub with no load has only its radius
         *_duty(optimum),
         Grid([drawing for name in MEMBERS if (drawing := _outlines(results, name))]),
         Grid([*_angle_curve(results, optimum), *_trade_offs(results)]),
