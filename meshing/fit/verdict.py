@@ -216,6 +216,7 @@ def _wall(tooth: Tooth, side: Side, along_edge: float) -> Record:
         radii = np.stack([flank_end, wall["form_radius"]])
         at_tip, at_form = finish.removed(radii, tooth.survey.z) / finish.base_radius
         height = np.linspace(0, 1, LEVELS) ** 2
+        wall["regular"] = False  # a corner that clears the finished flank may meet the fillet
         wall["tip_angle"] += at_tip
         wall["fillet_angle"] += np.outer(at_form, height**2 * (3 - 2 * height))
     return wall

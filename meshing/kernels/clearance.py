@@ -29,7 +29,7 @@ class Wall:
     half_face: float
     outward: float
     twist: float
-    regular: bool  # the envelopes of a tool's edge and round, on an external gear
+    regular: bool  # the envelopes of a tool's edge and round, on an external gear with no finish
     tip_radius: Annotated[Array, SECTIONS]
     tip_angle: Annotated[Array, SECTIONS]
     root_radius: Annotated[Array, SECTIONS]
@@ -69,6 +69,7 @@ TURN_STEPS, SECTION_STEPS = 6, 8
 # In modules: a clearance at a grid's end from which no depth can arise within one step.
 AMPLE_OVER_TURN, AMPLE_OVER_FACE = 0.02, 0.25
 AMPLE_OVER_ROOT = 0.1
+CORNER_TRAVEL = 3.0  # modules from the line of centres, within which a corner is in the fillet
 CAUTION = 1.5  # a clearance counts as known once it is this many times its possible error
 ROUGH = 2e-4  # modules of second difference, above which leads are not joined by straight lines
 # Past the end of a wall, depth falls at this rate: faster than any wall leans, so that a maximum
@@ -100,6 +101,8 @@ def tip_depths(passages: Rows, walls: Rows, frames: Array, leads: Array, depths:
                     depth = _deepest_section(
                         passage, tip, wall, leads[case, side], -tip.half_face, tip.half_face
                     )
+                    if place == FILLET:
+                        depth = _with_face_ends(passage, tip, wall, leads[case, side], depth)
                     if depth > depths[case, member, place]:
                         depths[case, member, place] = depth
 
@@ -312,6 +315,25 @@ def _section_depth(passage: Passage, tip: Wall, wall: Wall, leads: Array, z: flo
         return _deepest_turn(passage, tip, wall, leads, deepest - reach, deepest + reach)
     leaving = _tips_overlap(passage, wall, leads, deepest - reach)
     return max(leaving, _tips_overlap(passage, wall, leads, deepest + reach))
+
+
+@kernel
+def _with_face_ends(passage: Passage, tip: Wall, wall: Wall, leads: Array, depth: float) -> float:
+    """The greater of `depth` and that of the last sections whose corners stay within the wall's
+    face. A tilt is deepest there, and where the tip overhangs that lies between a grid's steps."""
+    frame = passage.frame
+    if not abs(frame[2, 2]) > 0.5:  # widely crossed axes meet far from the ends
+        return depth
+    # A corner moves along the wall's face as it turns: by a skew, and by a tilt with its arc's sag.
+    wander = CORNER_TRAVEL * passage.module * (abs(frame[2, 1]) + 0.1 * abs(frame[2, 0]))
+    middle = frame[2, 0] * tip.tip_radius[SECTIONS // 2] + frame[2, 3]
+    for end in (-1.0, 1.0):
+        z = (end * (wall.half_face - wander) - middle) / frame[2, 2]
+        if abs(z) < tip.half_face:
+            there = _section_depth(passage, tip, wall, leads, z)
+            if there > depth:
+                depth = there
+    return depth
 
 
 _deepest_section = _maximiser(_section_depth, SECTION_STEPS, AMPLE_OVER_FACE)

@@ -11,6 +11,7 @@ from meshing.rigid.curves import error_curves
 from meshing.rigid.solver import Solver
 from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named
+from tests.meshing.fit.test_verdict import shared_volume
 
 TILTED = {"vertical_misalignment": 1.0, "horizontal_misalignment": 0.2, "axial_shift": 1.5}
 PLAIN = tca.Study(
@@ -90,3 +91,19 @@ def test_a_case_is_exported_as_mounted(tmp_path):
         tca.export(study, path, case="far", member="gear")
     with pytest.raises(InputError, match="no such case"):
         tca.export(study, path, case="near")
+
+
+def test_a_tip_that_overhangs_a_corrected_face_end_strikes_until_the_solids_clear():
+    """The finish fades out down the fillet, which then stands proud where the tilt is deepest."""
+    flank = {"lead_slope": "380 um", "lead_crowning": "45 um"}
+    study = tca.Study(
+        pair={"module": 4, "backlash": 0.3},
+        pinion={"teeth": 25, "face_width": 40, "modifications": flank},
+        gear={"teeth": 62, "face_width": 40, "tip_diameter": 255.91},
+        mounting={"vertical_misalignment": 1.5},
+    )
+    warnings = tca.check(study).summary["warnings"]
+    (remedy,) = next(each["remedies"] for each in warnings if each["code"] == "tip_in_fillet")
+    struck, cured = (Design(each).pair for each in (study, study.changed(remedy)))
+    assert shared_volume(struck, Mounting(), 0.002, 6) > 1e-5
+    assert shared_volume(cured, Mounting(), 0.002, 6) < 1e-7
