@@ -16,7 +16,7 @@ from hobbing.checks.remedies import with_two_keys
 from hobbing.errors import ConvergenceError, InputError, Notice, Remedy
 from hobbing.feed import ConicFeed
 from hobbing.gear import Gear
-from hobbing.sides import MEMBERS
+from hobbing.sides import MEMBERS, SIDES
 from meshing.pair import Mounting, tight_distance
 from tca.design.design import Design
 from tca.design.restating import applicable, restated, together
@@ -74,19 +74,26 @@ class Variant:
         }
 
     @cached_property
-    def fit(self) -> "Trials | None":
-        """None if there is no pair to mount."""
+    def fits(self) -> tuple["Trials", ...]:
+        """Of each flank that works in the study; none if there is no pair to mount."""
         if not self.design.study.gear or self.design.study.pair.is_coupling:
-            return None
+            return ()
         from meshing.fit.remedies import Trials
         from meshing.rigid.solver import Solver
 
         design, contact = self.design, self.design.study.contact
+        sides = SIDES if design.study.both_flanks else (design.side,)
+        settings = contact.positions, contact.marking_thickness
         try:
-            solver = Solver(design.pair, design.side, contact.positions, contact.marking_thickness)
+            solvers = [Solver(design.pair, side, *settings) for side in sides]
         except (InputError, ConvergenceError):
-            return None
-        return Trials.of(solver, [Mounting(), *design.mountings])
+            return ()
+        return tuple(Trials.of(each, [Mounting(), *design.mountings]) for each in solvers)
+
+    @property
+    def fit(self) -> "Trials | None":
+        """Either flank's tells of jams and strikes, which are the pair's."""
+        return self.fits[0] if self.fits else None
 
     def has(self, notice: Notice) -> bool:
         """Whether it has this finding. One that no term or mate can bring back counts as gone."""
@@ -98,7 +105,7 @@ class Variant:
             if notice.code == "jammed":
                 return bool(verdict.jammed[row])
             if notice.code == "flatter_than_mate":
-                return bool(verdict.faults["face_end"][row])
+                return any(each.before.faults["face_end"][row] for each in self.fits)
             if notice.code in TIP_FAULTS:
                 member = MEMBERS.index(notice.member)
                 return bool(tips_hit(verdict, member, self.design.gears[member].internal)[row])
@@ -109,17 +116,19 @@ class Variant:
         return any(code != "thin_tip" for code, _ in self.flaws - given.flaws)
 
     def new_faults(self, given: "Variant") -> dict[str, "Flags"]:
-        """The mountings that have a fault here and not in the given design. If that had no pair,
-        its cases may be at fault whatever the gears, and the ideal mounting alone counts."""
-        assert self.fit is not None
-        faults = self.fit.before.faults
-        if given.fit is None:
-            new = {name: rows & (np.arange(len(rows)) == 0) for name, rows in faults.items()}
-        else:
-            old = given.fit.before.faults
-            # Where a collision moves the gear, or a solve fails, the other faults are not known.
-            known = ~(old["tip_collision"] | old["not_converged"])
-            new = {name: rows & ~old[name] & known for name, rows in faults.items()}
+        """The mountings that have a fault here, on either flank, and not on that flank of the given
+        design. If that had no pair, its cases may be at fault whatever the gears, and the ideal
+        mounting alone counts."""
+        new: dict[str, Flags] = {}
+        for flank, fit in enumerate(self.fits):
+            for name, rows in fit.before.faults.items():
+                if given.fits:
+                    old = given.fits[flank].before.faults
+                    # Where a collision moves the gear, or a solve fails, other faults are unknown.
+                    counts = ~(old[name] | old["tip_collision"] | old["not_converged"])
+                else:
+                    counts = np.arange(len(rows)) == 0
+                new[name] = (rows & counts) | new.get(name, False)
         return {name: rows for name, rows in new.items() if rows.any()}
 
 

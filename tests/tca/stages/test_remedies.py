@@ -103,6 +103,18 @@ def test_each_remedy_cures_its_fault_and_brings_no_other(code, given):
     assert code in tried_remedies(given)
 
 
+def test_a_tip_is_not_shortened_past_what_the_other_flank_needs():
+    """The steeper coast flanks have less contact to spare."""
+    tool = {"addendum_factor": 0.75, "tip_radius_factor": {"drive": 0.6, "coast": 0.05}}
+    one = spur(30, changes={"pinion.tool": tool}, pressure_angle={"drive": 20, "coast": 35})
+    both, strike = one.changed({"contact.flank": "both"}), ("tip_in_root", "ideal", "gear")
+    (remedy,) = findings(tca.check(one))[strike]["remedies"]
+    short = "contact_ratio_below_one", "ideal", None
+    assert findings(tca.check(both.changed(remedy)))[short]["flank"] == "coast"
+    assert short not in findings(tca.check(both))
+    assert not findings(tca.check(both))[strike].get("remedies")
+
+
 @pytest.mark.release
 def test_so_do_those_of_a_rating():
     given = tca.load_study(files("tca.examples") / "safety-factors.toml")
