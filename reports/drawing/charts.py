@@ -11,7 +11,8 @@ from markupsafe import Markup
 from numpy.typing import ArrayLike
 
 from hobbing.numerics.points import Array
-from reports.colors import BLUE, INK, SERIES, Scale
+from reports.colors import BLUE, SERIES, Scale
+from reports.drawing.labels import place_labels
 from reports.drawing.svg import DASHES, LEFT, WIDTH, Sheet, Ticks, round_ticks, text_width
 
 BAND = "#56b4e938"
@@ -50,6 +51,11 @@ class Curve:
     @property
     def points(self) -> Array:
         return np.column_stack([self.x, self.y]).astype(float)
+
+    @property
+    def labelled(self) -> list[tuple[Array, str]]:
+        both = zip(self.points, self.labels, strict=False)
+        return [(point, words) for point, words in both if words and np.isfinite(point).all()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,9 +110,8 @@ class Chart:
                 sheet.path([curve.points], stroke, fill, curve.width, curve.dash, name=curve.name)
             if curve.marker:
                 sheet.dots(curve.points, curve.color, curve.color, curve.marker, curve.name)
-            for point, words in zip(curve.points, curve.labels if self.y else (), strict=False):
-                if words and np.isfinite(point).all():
-                    sheet.text(point, words, "start", (9, 13), INK)
+        if self.y:
+            place_labels(sheet, [at for c in self.curves for at in c.labelled], width)
         return sheet
 
     @property
