@@ -19,12 +19,16 @@ from tca.cli.terminal.tables import (
 CASES_ACROSS = 5
 
 
+def governing_lines(results: Results) -> list[str]:
+    capacity = results.typed.capacity
+    return wrapped(capacity.governing.sentence) if capacity and capacity.governing else []
+
+
 def safety_lines(results: Results) -> Iterator[str]:
     """The one least safety, and the standard's own. Those of the cases stand with the cases."""
     if not (capacity := results.typed.capacity):
         return
-    if capacity.governing:
-        yield from wrapped(capacity.governing.sentence)
+    yield from governing_lines(results)
     members = capacity.members
     if capacity.coast:
         members |= {f"{name},\ncoast": each for name, each in capacity.coast.members.items()}

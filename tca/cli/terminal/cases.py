@@ -81,6 +81,7 @@ def _loaded_mesh(case: Case) -> Holders:
     return [] if case.coupling else [case.loaded]
 
 
+# In order of importance: on a full screen the last are left out.
 FIGURES = (
     Figure(CaseCoupling.field(lambda c: c.misalignment_deg), _coupled),
     Figure(LoadedMember.field(lambda m: m.pitting_safety), _rated),
@@ -119,8 +120,9 @@ def worst_first(cases: Sequence[Case]) -> list[Case]:
     return sorted(cases, key=lambda case: (WORST_FIRST.index(case.status), -worst[case.name]))
 
 
-def case_lines(results: Results) -> Iterator[str]:
-    """Of many cases, the worst few stand beside the worst figure of all."""
+def case_lines(results: Results, most: int = len(FIGURES)) -> Iterator[str]:
+    """With at `most` so many figures. Of many cases, the worst few stand beside the worst figure
+    of all."""
     cases = some = cases_by_flank(results.typed)
     if not cases:
         return
@@ -139,7 +141,10 @@ def case_lines(results: Results) -> Iterator[str]:
             found.append(
                 Row(replace(figure.field, label=figure.label or figure.field.label), values)
             )
-    cells, names = row_cells(found), [case.name for case in some] + ["worst of all"] * many
+    cells, names = (
+        row_cells(found[: most + 2]),
+        [case.name for case in some] + ["worst of all"] * many,
+    )
     room = max((screen_width() - max(len(row[0]) for row in cells)) // len(names) - 3, 8)
     names = ["\n".join(textwrap.wrap(name, room, max_lines=2, placeholder="...")) for name in names]
     yield from table_lines(["The worst cases" if many else "Case", *names], cells)

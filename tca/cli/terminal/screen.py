@@ -5,12 +5,13 @@ to `TOPICS`, or a figure of each case to `cases.FIGURES`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 import typer
 
 from reports.results import Results
 from reports.words import listed
-from tca.cli.terminal.capacity import safety_lines
+from tca.cli.terminal.capacity import governing_lines, safety_lines
 from tca.cli.terminal.cases import case_lines
 from tca.cli.terminal.diagnosis import diagnosis_lines
 from tca.cli.terminal.findings import counted, finding_lines
@@ -22,19 +23,21 @@ from tca.cli.terminal.teeth import teeth_lines
 from tca.cli.terminal.tolerance import jam_lines, range_lines
 
 LINES = 38  # two more may tell of progress
+FEW_FIGURES = 4
 COLOURS = {"fail": "red", "caution": "yellow", "pass": "green"}
 
 Topic = Callable[[Results], Iterable[str]]
 
 # In order of importance. Of each, the first form that has lines and still fits is shown.
-# The screen ends at a topic for which there is no room.
+# The screen ends at a topic for which there is no room. The standard's table of safety factors
+# gives way to the first few figures of the cases, which include their own.
 TOPICS: tuple[Sequence[Topic], ...] = (
     [diagnosis_lines],
     [optimum_lines, brief_optimum_lines],
-    [safety_lines],
+    [safety_lines, governing_lines],
     [sweep_by_row, sweep_spread],
     [jam_lines],
-    [case_lines],
+    [case_lines, *(partial(case_lines, most=most) for most in (10, 8, 6, FEW_FIGURES, 2))],
     [stress_lines],
     [range_lines],
     [teeth_lines],
@@ -57,6 +60,8 @@ def print_screen(results: Results, files: Sequence[str]) -> list[str]:
     room = LINES - print_verdict(results) - len(rest) - 1
     for forms in TOPICS:
         blocks = [lines for form in forms if (lines := list(form(results)))]
+        if safety_lines in forms and (cases := list(case_lines(results, FEW_FIGURES))):
+            blocks = [lines for lines in blocks if len(lines) + len(cases) + 1 < room] + blocks[-1:]
         if block := next((lines for lines in blocks if len(lines) < room), None):
             print("", *block, sep="\n")
             room -= len(block) + 1

@@ -7,10 +7,13 @@ import tca
 from hobbing.errors import InputError
 from reports.flanks import seen_from
 from reports.html.page import report_html
+from reports.records.verdict import Caution
 from tca.analyses import to_run
 from tca.design.design import Design
 from tca.pipeline import run_stages, stage_named
 from tca.sweep.stage import stage_for
+from tests.tca.cli.screens import assert_one_screen
+from tests.tca.cli.test_screen import with_summary
 
 ONE = tca.Study(
     pair={"module": 3, "pressure_angle": {"drive": 25, "coast": 20}, "backlash": 0.15},
@@ -157,3 +160,13 @@ def test_a_load_that_does_not_suit_the_flanks_is_refused(changes, key, words):
     with pytest.raises(InputError, match=words) as raised:
         ONE.changed(changes)
     assert raised.value.faults[0].key == key
+
+
+@pytest.mark.parametrize("count", [0, 3, 5, 7, 30])
+def test_the_cases_stay_on_a_screen_that_findings_fill(runs, count):
+    long = (
+        Caution(code="thin_tip", severity="caution", message=f"{n} " * 60) for n in range(count)
+    )
+    lines = assert_one_screen(with_summary(runs[0], warnings=tuple(long)))
+    at = next(at for at, line in enumerate(lines) if "skew, drive   skew, coast" in line)
+    assert {"Pitting safety", "Bending safety", "Peak pressure "} <= {x[:14] for x in lines[at:]}
