@@ -1,5 +1,7 @@
 """What a search under load lowers, the ceilings that it keeps, and why it could not."""
 
+from dataclasses import replace
+
 from hobbing.errors import InputFault, LimitError
 from hobbing.sides import MEMBERS
 from meshing.loaded.cycle import EVEN_PRESSURE
@@ -68,8 +70,15 @@ def no_design(search: Search, goal: Goal, nearest: Trial | None) -> LimitError:
         breaches.append(f"That is with optimize.scatter = {1e3 * search.scatter:g} um. Lessen it.")
     if search.design.is_reversed:
         reason = f"for the coast flanks, {reason}"
+    return as_typed(LimitError(InputFault(reason, key="optimize.vary"), *breaches), table)
+
+
+def as_typed(error: LimitError, table: OptimizeTable) -> LimitError:
+    """With the `vary` of this table. The coast flanks' search has one without the radii."""
     varied = str(list(table.vary)).replace("'", '"')
-    return LimitError(InputFault(reason, key="optimize.vary", value=varied), *breaches)
+    return LimitError(
+        *(replace(f, value=varied) if f.key == "optimize.vary" else f for f in error.faults)
+    )
 
 
 def _breach(quantity: str, ceiling: Ceiling, trial: Trial, table: OptimizeTable) -> str:

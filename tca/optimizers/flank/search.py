@@ -7,14 +7,14 @@ Radii serve both, and are chosen in the first.
 from dataclasses import dataclass, replace
 from functools import partial
 
-from hobbing.errors import InputError, InputFault
+from hobbing.errors import InputError, InputFault, LimitError
 from hobbing.sides import MEMBERS
 from meshing.loaded.position import LoadError
 from reports.twins import coast_path
 from tca.design.design import Design
 from tca.optimizers.flank.crowning import mountings_to_survive, pattern_values
 from tca.optimizers.flank.duty import served_torques, with_duty
-from tca.optimizers.flank.limits import goal_of, no_design
+from tca.optimizers.flank.limits import as_typed, goal_of, no_design
 from tca.optimizers.flank.loaded_search import UNSOLVED, Ceiling, Goal, Point, Search
 from tca.optimizers.flank.loaded_trial import ERROR, PRESSURE, Service, Trial
 from tca.optimizers.flank.results import INTERRUPTED, outcome_of
@@ -41,7 +41,10 @@ def optimize(design: Design, progress: Progress) -> Outcome:
         if design.coast and ground and INTERRUPTED not in outcome.part.notices:
             settled = {"optimize.vary": ground, "optimize.objective": outcome.part.record.objective}
             start = Design(design.study.changed({**outcome.changes, **settled}), "coast")
-            outcome = _with_coast(outcome, _of_flank(start, design.coast, progress))
+            try:
+                outcome = _with_coast(outcome, _of_flank(start, design.coast, progress))
+            except LimitError as error:
+                raise as_typed(error, table) from None
         if design.torque is None or INTERRUPTED in outcome.part.notices:
             return outcome
         return with_duty(design, outcome, progress)

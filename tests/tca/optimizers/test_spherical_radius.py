@@ -117,3 +117,26 @@ def test_every_corner_of_a_sweep_must_be_survived(study):
 def test_limits_that_no_radius_meets_are_named(study, changes, words):
     with pytest.raises(tca.InputError, match=words):
         optimize(study.changed(changes))
+
+
+@pytest.mark.release
+def test_radii_serve_both_flanks_and_the_safety_factors_are_those_of_a_run():
+    given = tca.Study(
+        pair={"module": 3, "backlash": 0.1},
+        pinion={"teeth": 25, "face_width": 16, "form": "convex", "spherical_radius": 80},
+        gear={"teeth": 37, "face_width": 16},
+        contact={"flank": "both"},
+        case=[{"vertical_misalignment": 0.3, "horizontal_misalignment": 0.1}],
+        load={"torque": 40, "coast_torque": 60, "speed": 1500},
+        loaded={"refinement": 0.5, "positions": 5},
+        material={"name": "16MnCr5"},
+        capacity={"life": 5000},
+        optimize={"vary": ["spherical_radius"]},
+    )
+    results = optimize(given)[1]
+    optimum, (case,) = results.typed.optimum, results.typed.cases
+    drive, coast = optimum.duty
+    assert optimum.stress_after_mpa == pytest.approx(coast.pressure_after_mpa)
+    assert drive.pressure_after_mpa < coast.pressure_after_mpa < 0.9 * coast.pressure_before_mpa
+    assert optimum.pitting_safety_after == case.coast.capacity.pinion.pitting_safety
+    assert optimum.pitting_safety_after > 1.1 * optimum.pitting_safety_before
