@@ -10,7 +10,7 @@ from pkgutil import resolve_name
 from typing import Any, Literal
 
 from reports.records.capacity import Capacity, CaseCapacity
-from reports.records.case import Case
+from reports.records.case import Case, Harmonics
 from reports.records.coupling import LoadedCoupling
 from reports.records.loaded import Loaded
 from reports.records.lubrication import Lubrication
@@ -94,6 +94,16 @@ ANALYSES = {
             more_columns="sweep.values:state_columns",
             design_seconds=0.05,
             row_seconds=1e-4,
+        ),
+    ),
+    "harmonics": Analysis(
+        records={"": Harmonics},
+        within="contact",
+        swept=Swept(
+            of_rows="sweep.values:harmonics",
+            by_default=lambda varied: False,
+            design_seconds=0.05,
+            row_seconds=1e-3,
         ),
     ),
     "tolerance": Analysis(

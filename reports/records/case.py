@@ -23,6 +23,14 @@ from reports.records.revolution import Revolution
 FORMAT_1_JAM = -1e-5
 
 
+class Harmonics(Record):
+    """A case's, which a sweep gives only when asked, since each row takes a further solve."""
+
+    transmission_error_harmonics_um: tuple[float, ...] | None = result(
+        "Its harmonics", to=SWEEP, worse="high"
+    )
+
+
 class MountingErrors(Record):
     vertical_misalignment_deg: float = detail("Vertical misalignment", default=0.0)
     horizontal_misalignment_deg: float = detail("Horizontal misalignment", default=0.0)

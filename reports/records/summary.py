@@ -2,7 +2,7 @@
 
 from reports.naming import as_coupling
 from reports.records.capacity import Capacity
-from reports.records.case import Case
+from reports.records.case import Case, Harmonics
 from reports.records.coupling import CouplingLimits
 from reports.records.diagnosis import Diagnosis
 from reports.records.optimum import Optimum
@@ -58,4 +58,4 @@ def declaration_of(column: str) -> Declared | None:
     for step in path:  # one that is not declared is the key of a dictionary, such as a method
         if step in record.declared:
             record = record.declared[step].record or record
-    return columns(record).get(key)
+    return (columns(record) | (columns(Harmonics) if record is Case else {})).get(key)

@@ -2,23 +2,28 @@
 
 import threading
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from hobbing.errors import ConvergenceError
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
 from hobbing.sides import MEMBERS
 from meshing.kernels.records import FAILED
-from reports.records.case import Case
+from meshing.transmission import HARMONICS
+from reports.records.case import Case, Harmonics
 from reports.records.rating import MethodStress
 from reports.records.revolution import Revolution
 from reports.records.tables import column_values
 from tca.design.design import Design
-from tca.stages.contact.values import with_contact
+from tca.stages.contact.values import harmonics_of, with_contact
 from tca.stages.teeth.geometry import brief_findings, pair_sizes, with_inspection
 from tca.stages.teeth.setup import setup_of
+
+if TYPE_CHECKING:
+    from meshing.rigid.solver import Solver
 
 Values = dict[str, Any]  # by column: a number, or one for each row
 Reasons = NDArray[np.object_]  # why each row failed; empty for a sound one
@@ -32,8 +37,8 @@ PREPARING = threading.Lock()
 _THREAD = threading.local()
 
 
-def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
-    from meshing.fit.verdict import judge
+def _solver(design: Design) -> "Solver":
+    """This thread's own."""
     from meshing.rigid.solver import Solver
 
     if getattr(_THREAD, "design", None) is not design:
@@ -41,7 +46,14 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
         with PREPARING:
             solver = Solver(design.pair, design.side, table.positions, table.marking_thickness)
         _THREAD.design, _THREAD.solver = design, solver
-    verdict = judge(_THREAD.solver, mountings)
+    own: Solver = _THREAD.solver
+    return own
+
+
+def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
+    from meshing.fit.verdict import judge
+
+    verdict = judge(_solver(design), mountings)
     rows = verdict.rows
     states = {
         "contact_type": rows["contact_type"],
@@ -54,11 +66,32 @@ def contact(design: Design, mountings: Array) -> tuple[Values, Reasons]:
     if any(design.pair.places):
         from tca.stages.contact.revolution import swept
 
-        whole = swept(_THREAD.solver, mountings)
+        whole = swept(verdict.solver, mountings)
         whole[verdict.collision > 0] = np.nan
         reasons[np.isnan(whole) & np.isfinite(rows["transmission_error"])] = NOT_CONVERGED
         found |= column_values(Case(revolution=Revolution(transmission_error_arcsec=whole)))
     return found, reasons
+
+
+def harmonics(design: Design, mountings: Array) -> tuple[Values, Reasons]:
+    """Row by row, since they need the whole curve of errors."""
+    from meshing.fit.verdict import judge
+    from meshing.rigid.curves import error_curves
+
+    solver, reasons = _solver(design), np.full(len(mountings), "", object)
+    amplitudes = np.full((HARMONICS, len(mountings)), np.nan)
+    for row, mounting in enumerate(mountings):
+        verdict = judge(solver, mounting)
+        try:
+            if verdict.rows["contact_type"][0] == FAILED:
+                raise ConvergenceError(NOT_CONVERGED)
+            curves = error_curves(solver.meshes[:1]).turned(solver.direction)
+        except ConvergenceError:
+            reasons[row] = NOT_CONVERGED
+            continue
+        if not verdict.collision[0] and (found := harmonics_of(curves, design.pair, design.side)):
+            amplitudes[:, row] = found
+    return column_values(Harmonics(transmission_error_harmonics_um=tuple(amplitudes))), reasons
 
 
 def state_columns() -> tuple[str, ...]:

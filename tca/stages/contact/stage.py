@@ -10,15 +10,14 @@ from meshing.fit.verdict import judge
 from meshing.kernels.records import CONTACT_TYPES, LINE, edge_names
 from meshing.pair import Mounting, Pair
 from meshing.rigid.contact import UnloadedContact, analyse
-from meshing.rigid.curves import STEPS_PER_PITCH
 from meshing.rigid.solver import Solver
-from meshing.transmission import along_line_of_action, harmonics
+from meshing.transmission import along_line_of_action
 from reports.records.case import Case
 from reports.records.summary import Summary
 from tca.design.design import Design, mounting_of
 from tca.progress import Progress
 from tca.stages.contact.revolution import over_all_teeth
-from tca.stages.contact.values import ARCSECONDS, DEGREES, with_contact
+from tca.stages.contact.values import ARCSECONDS, DEGREES, harmonics_of, with_contact
 from tca.stages.part import Arrays, Part, joined, remembered
 
 
@@ -56,7 +55,7 @@ def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) ->
         contact = replace(contact, curves=None, path=None)
     case = replace(
         with_contact(case, row, pair, side),
-        transmission_error_harmonics_um=_harmonics(contact, pair, side),
+        transmission_error_harmonics_um=harmonics_of(contact.curves, pair, side),
         contact_type=CONTACT_TYPES[row["contact_type"]],
         edges=tuple(edge_names(row["carried_edges"])),
         faults=verdict.faults_of(0),
@@ -66,13 +65,6 @@ def _contact(case: Case, pair: Pair, side: Side, positions: int, film: float) ->
     if turns and any(pair.places) and (whole := over_all_teeth(solver, mounting)):
         case, arrays = replace(case, revolution=whole.record), arrays | whole.arrays
     return Part(case, arrays)
-
-
-def _harmonics(contact: UnloadedContact, pair: Pair, side: Side) -> tuple[float, ...] | None:
-    if contact.curves is None or not np.isfinite(contact.curves.envelope).all():
-        return None
-    cycle = along_line_of_action(pair, side, contact.curves.envelope[:STEPS_PER_PITCH])
-    return tuple((1e3 * harmonics(cycle)).tolist())
 
 
 def _arrays(solver: Solver, mounting: Mounting, contact: UnloadedContact) -> Arrays:

@@ -2,15 +2,30 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from hobbing.sides import Side
 from meshing.pair import Pair
-from meshing.transmission import along_line_of_action
+from meshing.transmission import along_line_of_action, harmonics
 from reports.records.case import Case
+
+if TYPE_CHECKING:
+    from meshing.rigid.curves import ErrorCurves
 
 DEGREES = 180 / math.pi
 ARCSECONDS = 3600 * DEGREES
+
+
+def harmonics_of(curves: "ErrorCurves | None", pair: Pair, side: Side) -> tuple[float, ...] | None:
+    """In um. None if the teeth part during the cycle."""
+    from meshing.rigid.curves import STEPS_PER_PITCH
+
+    if curves is None or not np.isfinite(curves.envelope).all():
+        return None
+    cycle = along_line_of_action(pair, side, curves.envelope[:STEPS_PER_PITCH])
+    return tuple((1e3 * harmonics(cycle)).tolist())
 
 
 def with_contact(case: Case, row: Any, pair: Pair, side: Side) -> Case:

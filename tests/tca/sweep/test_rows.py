@@ -29,9 +29,10 @@ def values_of(results):
 def single_value(summary, column):
     """What a single run's summary holds for a column."""
     path = column.split(".")
-    if order := re.fullmatch(r"loaded.transmission_error_harmonic_(\d)_um", column):
-        amplitudes = summary["cases"][0]["loaded"]["transmission_error_harmonics_um"]
-        return np.array(amplitudes, float)[int(order[1]) - 1]
+    if order := re.fullmatch(r"(loaded\.)?transmission_error_harmonic_(\d)_um", column):
+        holder = summary["cases"][0]["loaded"] if order[1] else summary["cases"][0]
+        amplitudes = holder["transmission_error_harmonics_um"] or [np.nan] * 5
+        return np.array(amplitudes, float)[int(order[2]) - 1]
     table = summary if path[0] in ("pair", "pinion", "gear", "rating") else summary["cases"][0]
     for index, end in enumerate(("_below_mm", "_above_mm")):
         if column.endswith(end):
@@ -66,6 +67,15 @@ def test_mounting_rows_equal_single_runs():
     assert set(results.arrays["sweep/contact_type"]) == {"point", "edge", "none"}
     assert set(results.arrays["sweep/jammed"]) == {True, False}
     assert make_plan(study).study_of(1).case[0].axial_shift == 0.4
+
+
+def test_rigid_harmonics_are_given_when_asked_for_and_equal_single_runs():
+    vary, first = {"center_distance_error": [0.2, 9]}, "transmission_error_harmonic_1_um"
+    tables = {"case": [{"vertical_misalignment": 1}]}
+    study = swept(vary, tables=tables, compute=["contact", "harmonics"])
+    touching, parted = values_of(assert_rows_equal_single_runs(study, ["contact"]))[first]
+    assert touching > 0 and np.isnan(parted)
+    assert first not in values_of(run_sweep(swept(vary)))
 
 
 def test_random_rows_equal_single_runs():
