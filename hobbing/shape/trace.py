@@ -25,6 +25,8 @@ STEEP, STEEP_WITHIN = 0.04, 0.08
 SHORT_DEPTH, SHORT_WITHIN = 0.4, 0.04
 LEAST_FALL, NOISES = 0.002, 8  # mm, and standard deviations
 FOOT = 0.25  # of that slope, down to which a fall is followed inward
+# A probe may jump as it lands or lifts. A rise of more points or mm than these is no such jump.
+JUMP_POINTS, LARGEST_JUMP = 2, 0.01
 
 
 @dataclass(frozen=True)
@@ -71,11 +73,19 @@ def curve_of(trace: Trace, base_radius: float) -> Curve | None:
         x, y = x[apart], y[apart]
     if len(x) < 2:
         return None
-    (first, _), (last, _) = _fall(-x[::-1], y[::-1]), _fall(x, y)
+    (first, rise_first), (last, rise_last) = _end(-x[::-1], y[::-1]), _end(x, y)
     kept = np.zeros(len(x), bool)
     kept[first : len(x) - last] = True
-    rise = max(_fall(-x[::-1], -y[::-1])[1], _fall(x, -y)[1])
-    return Curve(x, y, kept, *_filtered(x[kept], y[kept]), rise)
+    return Curve(x, y, kept, *_filtered(x[kept], y[kept]), max(rise_first, rise_last))
+
+
+def _end(x: Array, removed: Array) -> tuple[int, float]:
+    """How many of the last points are not on the flank, and any steep rise of metal there."""
+    fallen, rise = _fall(x, removed)[0], _fall(x, -removed)[1]
+    may_be_jump = len(x) > SPARSE and 0 < rise <= LARGEST_JUMP
+    if may_be_jump and not _fall(x[:-JUMP_POINTS], -removed[:-JUMP_POINTS])[1]:
+        return max(fallen, JUMP_POINTS), 0.0
+    return fallen, rise
 
 
 def _fall(x: Array, removed: Array) -> tuple[int, float]:

@@ -54,7 +54,7 @@ class FlankFit:
     mismatch: float
     uncertainty: float
     bound: bool
-    center: float
+    mark: Mark
     designed_center: float
 
 
@@ -143,9 +143,9 @@ class _Flank:
         known = [move for move in moves if not math.isnan(move)]
         if moves and not known:
             raise self.refusal("the mark hardly moves with the misalignment, and so fixes none.")
-        mismatch, center = float(self.weights @ angles), self.mark(angles).center
+        mismatch, mark = float(self.weights @ angles), self.mark(angles)
         spread = max(known, default=math.nan)
-        return FlankFit(self.weights, mismatch, spread, self.bound, center, self.designed)
+        return FlankFit(self.weights, mismatch, spread, self.bound, mark, self.designed)
 
     def refusal(self, reason: str = "") -> InputError:
         reason = reason or (

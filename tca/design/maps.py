@@ -8,6 +8,7 @@ import numpy as np
 
 from hobbing.errors import GeometryError, InputFault, Notice
 from hobbing.shape.finish import Finish
+from hobbing.shape.trace import LARGEST_JUMP
 from hobbing.sides import SIDES
 from meshing.active_flank import active_rolls
 from meshing.pair import Pair
@@ -15,7 +16,6 @@ from meshing.pair import Pair
 # Shares of the active flank that a map may leave out at each end. A probe cannot reach an edge,
 # and ISO 1328-1 evaluates a helix without the last 5 % of the face.
 UNNOTICED, TOLERATED = 0.002, 0.1
-DOUBTFUL_RISE = 0.01  # mm
 
 
 class _Gap(NamedTuple):
@@ -68,7 +68,7 @@ def _trace_notices(finish: Finish) -> Iterator[Notice]:
         if left_out:
             text = f"{lead} some points are dropped: {', and '.join(left_out)}."
             yield Notice("trace_trimmed", text, member=member, key=key)
-        if curve.rise > DOUBTFUL_RISE:
+        if curve.rise > LARGEST_JUMP:
             text = (
                 f"{lead} it ends in a steep rise of {1e3 * curve.rise:.0f} um of metal, which is "
                 "kept. If the probe fell off an edge there, the sign is wrong: exchange the "

@@ -134,7 +134,8 @@ def _trace(chart: Chart, block: Block, base: float, face: float) -> str:
         chart.needed(code, f"the diameter at the profile's {end}", base - 0.01, 3 * base, hand)
         for code, end in ((41, "start"), (44, "end"))
     ]
-    rolls = np.linspace(*np.sqrt(np.maximum(np.square(ends) - base**2, 0)), count)
+    first, last = (math.sqrt(max(diameter**2 - base**2, 0)) for diameter in ends)
+    rolls = np.linspace(first, last, count)  # twice the roll length
     if rolls[0] == rolls[-1]:
         raise InputError(f"line {chart.coded[44][0]}: the profile ends where it starts. {AGAIN}")
     stock = block.values if hand == "right" else -block.values
@@ -154,10 +155,10 @@ def _pitch_lists(chart: Chart, notes: list[str]) -> Iterator[tuple[str, str]]:
         )
     for hand, errors in whole.items():
         ours = -np.roll(errors[::-1], 1) if clockwise else errors
-        yield hand, _table("tooth,cumulative (um)", np.arange(len(ours)) + 1, ours)
+        yield hand, _table("tooth,cumulative (um)", np.arange(len(ours)) + 1.0, ours)
 
 
 def _table(heading: str, places: Array, values: Array) -> str:
     cells = ("NaN" if math.isnan(value) else f"{value + 0.0:.4f}" for value in values)
-    rows = (f"{round(place, 9)},{cell}" for place, cell in zip(places.tolist(), cells, strict=True))
+    rows = (f"{place:.12g},{cell}" for place, cell in zip(places.tolist(), cells, strict=True))
     return "\n".join([heading, *rows, ""])

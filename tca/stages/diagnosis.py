@@ -102,7 +102,7 @@ def _slope(design: Design, side: Side, fit: Fit, accuracy: float) -> float:
     """The lead slope to add to the pinion, in mm, so that the mark lies as designed; or NaN."""
     tooth, pinion, flank = design.pair.pinion, design.gears[0], fit.flanks[side]
     guess, given = flank.mismatch * pinion.face_width, tooth.modifications[side]
-    if flank.bound:
+    if flank.bound or flank.mark.on_end:  # a whole line looks centred over a range of slopes
         return guess
     loaded = bool(design.study.observed and design.study.observed.loaded)
 
@@ -120,7 +120,7 @@ def _slope(design: Design, side: Side, fit: Fit, accuracy: float) -> float:
 def _flank(fit: FlankFit, seen: float, face_width: float, slope: float) -> FlankDiagnosis:
     record = FlankDiagnosis(
         observed_center_mm=seen,
-        fitted_center_mm=fit.center,
+        fitted_center_mm=fit.mark.center,
         designed_center_mm=fit.designed_center,
         vertical_weight=fit.weights[0],
         horizontal_weight=fit.weights[1],

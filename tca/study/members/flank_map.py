@@ -26,6 +26,7 @@ MORE_METAL = re.compile(
     r"(?i)(positiv|\+\D)[^\n,;]{0,16}(more|add|plus|mehr)\w*"
     r"|(material|metal) added|stock\b|aufma\w+"
 )
+TRACES = "A measuring machine's traces go under profile_trace and lead_trace."
 PLACES = {"diameter": "diameter", "roll_length": "roll length"}
 VALUES = ("removed", "stock")
 # "error" and "Abweichung" are no names: instruments differ in their sign.
@@ -114,7 +115,7 @@ def _grid_in(file: DataFile) -> FlankMap:
         if not 2 <= min(len(along), len(z)) <= max(len(along), len(z)) <= MAX_MAP_NODES:
             raise ValueError(
                 f"the measured points lie at {len(along)} values of {PLACES[place]} and {len(z)} "
-                f"of z. Give a grid with 2 to {MAX_MAP_NODES} of each."
+                f"of z. Give a grid with 2 to {MAX_MAP_NODES} of each. {TRACES}"
             )
 
     def at(row: int, column: int) -> str:
@@ -141,7 +142,7 @@ def _grid_in(file: DataFile) -> FlankMap:
         raise ValueError(
             f"the grid has holes at {len(holes)} of its {removed.size} points: {places}. "
             f"Give a value for each {PLACES[place]} at each z, or delete whole rows or columns. "
-            f"{told}".strip()
+            f"{TRACES} {told}".strip()
         )
     require_size()
     if told:

@@ -55,6 +55,7 @@ def test_traces_of_typed_modifications_remove_the_same(points):
     assert traced.removed_on(roll, Z) == pytest.approx(typed.removed_on(roll, Z), abs=2.5e-4)
 
 
+@pytest.mark.release
 def test_traces_of_typed_modifications_give_their_results():
     typed, traced = (tca.run(with_drive(**keys)).summary for keys in (TYPED, sampled(480)))
     within = {"transmission_error_um": 0.05, "pattern_center_mm": 0.05, "backlash_mm": 1e-4}
@@ -83,6 +84,10 @@ def test_a_fall_off_an_edge_is_dropped_and_a_relief_is_kept(length, count):
     assert curve.kept[: -count - 6].all()
     assert fall[curve.kept].max() < fall.max() / 10
     assert curve.values[0] == pytest.approx(0.015, abs=1e-3)
+
+
+def test_the_jump_of_a_landing_probe_leaves_no_ridge():
+    assert not curve_of(Trace(tuple(Z), (-0.006, *[0.0] * 479)), 0.0).values.any()
 
 
 def test_a_rough_trace_runs_and_is_drawn_and_kept(tmp_path):

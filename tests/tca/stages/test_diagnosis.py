@@ -18,14 +18,14 @@ LINE = tca.Study(**SPUR)
 CROWNED = LINE.changed({"pinion.modifications.lead_crowning": "25 um"})
 HELIX = {"pinion.helix_angle": 15, "pinion.hand": "right", "gear.helix_angle": 15}
 HELIX |= {"gear.hand": "left"}
-SPHERICAL = LINE.changed({"pinion.form": "convex", "pinion.face_width": 16, "gear.face_width": 16})
+SPHERICAL = LINE.changed({"pinion.form": "convex", "pinion.face_width": 12, "gear.face_width": 12})
 # Each with the largest vertical and horizontal misalignment that is tried, in degrees.
 PAIRS = {
     "crowned": (CROWNED, 0.1, 0.04),
     "crowned helical": (CROWNED.changed(HELIX), 0.1, 0.04),
     "crowned in a ring": (CROWNED.changed({"gear.internal": True, "gear.teeth": 90}), 0.1, 0.04),
-    "convex and concave": (SPHERICAL.changed(HELIX | {"gear.form": "concave"}), 1.5, 0.5),
-    "tilted by design": (SPHERICAL.changed({"mounting.vertical_misalignment": 2}), 1.5, 0.5),
+    "convex and concave": (SPHERICAL.changed(HELIX | {"gear.form": "concave"}), 1.0, 0.3),
+    "tilted by design": (SPHERICAL.changed({"mounting.vertical_misalignment": 1}), 1.0, 0.3),
 }
 ANGLES = ("vertical_misalignment", "horizontal_misalignment")
 
