@@ -90,8 +90,8 @@ class ToothErrorsTable(Table):
         ]
         | None
     ) = key(
-        "Each tooth's cumulative error on the reference circle. Errors and teeth count "
-        "counter-clockwise from tooth 0. `{ drive, coast }` gives each flank its own",
+        "Each tooth's cumulative error, counter-clockwise from tooth 0; or a list for each flank, "
+        "as { drive, coast }",
         None,
     )
     runout: Annotated[Length, within(0, 50, "mm", MICROMETRES)] | None = key(
