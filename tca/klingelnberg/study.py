@@ -155,7 +155,7 @@ def _pitch_lists(chart: Chart, notes: list[str]) -> Iterator[tuple[str, str]]:
         )
     for hand, errors in whole.items():
         ours = -np.roll(errors[::-1], 1) if clockwise else errors
-        yield hand, _table("tooth,cumulative (um)", np.arange(len(ours)) + 1.0, ours)
+        yield hand, _table("tooth,cumulative (um)", np.linspace(1, len(ours), len(ours)), ours)
 
 
 def _table(heading: str, places: Array, values: Array) -> str:
