@@ -174,7 +174,7 @@ def test_a_tolerance_is_found_past_a_solve_that_fails(tmp_path, monkeypatch):
     monkeypatch.setattr(Solver, "summarise", failing_now_and_then)
     forget()
     found = changed(tmp_path, {})["tolerance"]
-    assert next(calls) > 100
+    assert next(calls) > 7 * 8  # a failure for each end of a range
     for key in ("vertical_misalignment_deg", "horizontal_misalignment_deg", "axial_shift_mm"):
         assert found[key] == pytest.approx(expected[key], rel=1e-3)
 

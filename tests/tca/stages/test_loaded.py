@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import tca
 from hobbing.errors import InputError
 from reports.records.loaded import Loaded
-from reports.records.tables import columns
+from reports.records.tables import column_values, columns
 from tca.cli import app
 from tca.pipeline import run_stages, stage_named
 from tca.study.writing import to_toml
@@ -59,7 +59,10 @@ def export(tmp_path):
 
 def test_the_summary_and_the_arrays_tell_the_same(results):
     loaded = results.summary["cases"][1]["loaded"]
-    assert set(loaded) - set(columns(Loaded)) == {"transmission_error_harmonics_um"}
+    assert set(loaded) - set(columns(Loaded)) == {
+        "transmission_error_harmonics_um",
+        "pattern_center_mm",
+    }
     own = {key.removeprefix("cases/1/loaded/"): value for key, value in results.arrays.items()}
     for key in ("max_pressure_mpa", "pinion_root_stress_mpa", "gear_root_von_mises_mpa"):
         assert own[key].max() == loaded[key]
@@ -115,9 +118,8 @@ def test_a_sweep_gets_the_values_of_a_run_and_marks_an_overload(results, tmp_pat
     (tmp_path / "rows.csv").write_text("\n".join(lines))
     sweep = {"table": str(tmp_path / "rows.csv"), "compute": ["loaded"]}
     swept = run_sweep(STUDY.changed({"sweep": sweep, "case": None})).arrays
-    for key in columns(Loaded):
+    for key, given in column_values(results.typed.cases[1].loaded).items():
         values = swept[f"sweep/values/loaded.{key}"]
-        given = results.summary["cases"][1]["loaded"].get(key, np.nan)  # there is no shaft
         assert np.array_equal(values[0], given, equal_nan=True)
         assert np.isnan(values[1:]).all()
     assert list(swept["sweep/reason"] != 0) == [False, False, True]

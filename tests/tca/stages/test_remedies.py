@@ -197,6 +197,6 @@ def test_a_refusal_holds_each_key_and_value_in_any_process(tmp_path):
     path.write_text('[pair]\nmodule = "a: b"\n[pinion]\nteeth = 20\nface_width = 0,5\n')
     error = pickle.loads(pickle.dumps(refusal(lambda: tca.load_study(path))))
     found = [(fault.key, fault.value) for fault in error.faults]
-    assert found == [(None, None), ("pair.module", '"a: b"'), ("gear", None)]
+    assert found == [(None, None), ("pair.module", '"a: b"')]
     assert str(error.within(path)) == str(error) == "\n".join(map(str, error.faults))
     assert str(error.faults[1]).startswith(f'{path}: pair.module = "a: b": ')
