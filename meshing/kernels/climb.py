@@ -12,7 +12,7 @@ Each pass probes the point in hand, and then does one of four things:
 import math
 from typing import NamedTuple
 
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.finish import at_foot
 from meshing.kernels.gap import bend_creases, least_margin, mate_after, probe, share_to_crease
 from meshing.kernels.jets import shifted
@@ -146,7 +146,7 @@ def _nearer(inmost: Inmost, outside: float, u: float, z: float, module: float) -
     return inmost
 
 
-@inlined
+@kernel
 def _ends_line(mesh: Mesh, angle: float, u: float, z: float) -> bool:
     """Whether a touch at the latest probe lies where a relief cuts a line of contact short."""
     if not (at_foot(mesh.pinion.finish) or at_foot(mesh.gear.finish)):
@@ -157,7 +157,7 @@ def _ends_line(mesh: Mesh, angle: float, u: float, z: float) -> bool:
     return bool(edges == LINE)
 
 
-@inlined
+@kernel
 def _creep(mesh: Mesh, angle: float, u: float, z: float, whole: Reach) -> Touch:
     """Slower than `climb`, but it cannot go round in circles, as that may on a level or a
     crooked edge: a step counts only once it is back on both flanks, and has risen."""

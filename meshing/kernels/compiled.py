@@ -54,9 +54,6 @@ def kernel(function: Function) -> Function:
     return cast(Function, _Kernel(function))
 
 
-inlined = kernel  # LLVM chooses what to inline
-
-
 def shared(function: Function) -> Function:
     """Plain Python that kernels can call too."""
     return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))

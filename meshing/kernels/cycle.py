@@ -4,7 +4,7 @@ import math
 
 from hobbing.numerics.points import Array
 from meshing.kernels.climb import Touch
-from meshing.kernels.compiled import entry_kernel, inlined, kernel
+from meshing.kernels.compiled import entry_kernel, kernel
 from meshing.kernels.depth import transverse_ratio
 from meshing.kernels.envelope import envelope, peak, record_leads
 from meshing.kernels.finish import room_to_relief
@@ -39,7 +39,7 @@ from meshing.kernels.records import (
     Rows,
     constants,
 )
-from meshing.kernels.touch import LIFTED
+from meshing.kernels.touch.first import LIFTED
 
 # Golden sections: a smooth peak's error falls as the square of the bracket, a handover's linearly.
 SMOOTH_REFINEMENTS, KINK_REFINEMENTS = constants([16, 28])
@@ -86,7 +86,7 @@ def run_cycles(
             out.contact_type = FAILED
 
 
-@inlined
+@kernel
 def _working_flank(
     mesh: Mesh,
     marking: float,
@@ -143,7 +143,7 @@ def _working_flank(
         out.face_gap = face_gap(mesh, angle, u, z) if on_face_end else 0.0
 
 
-@inlined
+@kernel
 def _in_contact(mesh: Mesh, angle: float) -> tuple[bool, int]:
     """Whether an angle belongs to the pair's span of contact, and the edges touched there.
 
@@ -158,12 +158,12 @@ def _in_contact(mesh: Mesh, angle: float) -> tuple[bool, int]:
     return _carries(mesh, angle, touch), touch.edges
 
 
-@inlined
+@kernel
 def _carries(mesh: Mesh, angle: float, touch: Touch) -> bool:
     return bool(touch.error >= envelope(mesh, angle) - 1e-3 * TIE * mesh.module / mesh.arm)
 
 
-@inlined
+@kernel
 def _scanned_positions(mesh: Mesh, seed: float, positions: Positions) -> int:
     """Find the span's two ends and solve the positions between them; return the edges met.
 
@@ -219,7 +219,7 @@ def _solve_positions(mesh: Mesh, start: float, end: float, positions: Positions)
     return met
 
 
-@inlined
+@kernel
 def _hold_to_cut(
     mesh: Mesh,
     cut: CycleSummary,
@@ -279,7 +279,7 @@ def line_end(mesh: Mesh, angle: float, touch: Touch, direction: float) -> Touch:
     return Touch(touch.error, u, z, mesh.probed.mate_u, LINE)
 
 
-@inlined
+@kernel
 def _middle_of_line(mesh: Mesh, angle: float, touch: Touch) -> Touch:
     low, high = line_end(mesh, angle, touch, -1.0), line_end(mesh, angle, touch, 1.0)
     return Touch(touch.error, (low.u + high.u) / 2, (low.z + high.z) / 2, touch.mate_u, LINE)

@@ -2,7 +2,7 @@
 
 import math
 
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.gap import CUSP, probe, share_to_crease
 from meshing.kernels.jets import shifted
 from meshing.kernels.records import (
@@ -72,7 +72,7 @@ def common_face(mesh: Mesh) -> tuple[float, float]:
     return min(max(min(low, high), -end), end), min(max(max(low, high), -end), end)
 
 
-@inlined
+@kernel
 def transverse_ratio(mesh: Mesh, out: CycleSummary, on_face_end: bool) -> float:
     """The part of the span that the depth of the teeth gives, in pitches.
 
@@ -91,7 +91,7 @@ def transverse_ratio(mesh: Mesh, out: CycleSummary, on_face_end: bool) -> float:
     return span if mesh.crossed and span > in_section else float(in_section)
 
 
-@inlined
+@kernel
 def _transverse_angle(mesh: Mesh, z: float) -> float:
     """The pinion's turn over which the profiles of one section are tangent within both flanks:
     ISO 21771's transverse angle of transmission. NaN if the teeth never part."""
@@ -121,7 +121,7 @@ def _transverse_angle(mesh: Mesh, z: float) -> float:
     return 0.0 if total < 0 or form > tip else total
 
 
-@inlined
+@kernel
 def _past_end(
     mesh: Mesh,
     on_centres: float,

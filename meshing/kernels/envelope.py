@@ -3,7 +3,7 @@
 import math
 
 from hobbing.numerics.points import Array
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.golden import Bracket, golden_trial, narrowed
 from meshing.kernels.path import interpolated, pair_touch
 from meshing.kernels.records import ANY_EDGE, NODES_PER_PITCH, PROFILE_EDGES, TIE, Mesh
@@ -34,7 +34,7 @@ def envelope(mesh: Mesh, angle: float) -> float:
     return best
 
 
-@inlined
+@kernel
 def _scanned_envelope(mesh: Mesh, lowest: float, pairs: int) -> float:
     """Solve the likeliest pair, then every other whose nodes allow that it does better."""
     likeliest, most = 0, -math.inf
@@ -76,7 +76,7 @@ def _ceiling(mesh: Mesh, angle: float) -> float:
     return max(ceiling, min(2 * left - before, 2 * right - after))
 
 
-@inlined
+@kernel
 def _weighted(
     mesh: Mesh, weight: float, reverse: Mesh, reverse_weight: float, angle: float
 ) -> float:
@@ -113,7 +113,7 @@ def peak(
     return best, best_angle
 
 
-@inlined
+@kernel
 def record_leads(mesh: Mesh, leads: Array) -> None:
     """The envelope at the nodes of one pitch, as the flanks alone would give it.
 

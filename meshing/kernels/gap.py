@@ -7,7 +7,7 @@ such angle over all points that lie within the limits of both flanks.
 
 import math
 
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.finish import share_to_relief
 from meshing.kernels.jets import Jet, by_radius, chain, combine, polar_angle, shifted
 from meshing.kernels.records import (
@@ -108,7 +108,7 @@ def _row(mesh: Mesh, row: int, x: Jet, y: Jet, z: float) -> Jet:
     )
 
 
-@inlined
+@kernel
 def _gear_flank_angle(mesh: Mesh, radius: Jet, z: Jet) -> Jet:
     """Polar angle of the gear's flank at a radius and section; a quadratic beyond its limits."""
     gear = mesh.gear

@@ -34,7 +34,7 @@ from meshing.kernels.records import (
     WHOLE,
     Record,
 )
-from meshing.kernels.rivals.lattice import packed_lattice
+from meshing.kernels.touch.lattice import packed_lattice
 from meshing.pair import Mounting, Pair
 
 # In modules: terms below this are left out of a doubly curved flank, for speed. A helicoid keeps

@@ -3,7 +3,7 @@
 import math
 
 from meshing.kernels.climb import Touch
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.gap import (
     least_margin,
     mate_after,
@@ -36,9 +36,9 @@ from meshing.kernels.records import (
     Position,
     Positions,
 )
-from meshing.kernels.rivals.branches import between_nodes, follow_back, solve_node
+from meshing.kernels.touch.branches import between_nodes, follow_back, solve_node
 from meshing.kernels.surfaces import surface
-from meshing.kernels.touch import first_touch, true_edges
+from meshing.kernels.touch.first import first_touch, true_edges
 
 # In modules. Newton's last step is applied, so a position errs by about the square of this and
 # its error angle by the cube.
@@ -171,7 +171,7 @@ def follow(mesh: Mesh, positions: Positions, last_step: float) -> bool:
     return followed
 
 
-@inlined
+@kernel
 def _follow_on_flanks(mesh: Mesh, positions: Positions, last_step: float) -> bool:
     middle_angle, guess = central(mesh)
     middle, _turn = _tangent(mesh, middle_angle, guess, ON_THE_WAY_STEP)
@@ -277,7 +277,7 @@ def scan(mesh: Mesh) -> None:
         _seek_rivals(mesh)
 
 
-@inlined
+@kernel
 def _solve_branches(mesh: Mesh, index: int, middle: int, near: Touch) -> Touch:
     before = index - 1 if index > middle else index + 1
     if index == middle:  # where both halves of the scan begin
@@ -287,7 +287,7 @@ def _solve_branches(mesh: Mesh, index: int, middle: int, near: Touch) -> Touch:
     return touch
 
 
-@inlined
+@kernel
 def _follow_branches_back(mesh: Mesh, middle: int) -> None:
     """From a search of the whole face at each end of the overlap, to the middle."""
     for inward in (1, -1):
@@ -297,7 +297,7 @@ def _follow_branches_back(mesh: Mesh, middle: int) -> None:
             _set_node(mesh, index, follow_back(mesh, index, index - inward, node(mesh, index)))
 
 
-@inlined
+@kernel
 def _solve_node(mesh: Mesh, index: int, near: Touch, contested: bool) -> Touch:
     touch = _search(mesh, mesh.curve.origin + index * mesh.curve.step, near, contested)
     _set_node(mesh, index, touch)
@@ -305,7 +305,7 @@ def _solve_node(mesh: Mesh, index: int, near: Touch, contested: bool) -> Touch:
     return touch
 
 
-@inlined
+@kernel
 def _search(mesh: Mesh, angle: float, near: Touch, contested: bool) -> Touch:
     mesh.search.one_peak, mesh.search.contested = not contested, False
     touch = first_touch(mesh, angle, near)
@@ -319,7 +319,7 @@ def _alike(a: Touch, b: Touch, touching: bool) -> bool:
     return touching and a.edges == b.edges and min(a.error, b.error) > -math.inf
 
 
-@inlined
+@kernel
 def _seek_rivals(mesh: Mesh) -> None:
     """The scan followed one minimum of the gap. Search the whole face at every few nodes, and where
     that finds a second minimum, at all angles as far as the next such search."""

@@ -2,7 +2,7 @@
 
 import math
 
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.depth import common_face, section_touch
 from meshing.kernels.gap import bend_creases
 from meshing.kernels.records import CycleSummary, Mesh, Position, Positions
@@ -18,7 +18,7 @@ def half_length(at: Position, marking: float) -> float:
     return math.sqrt(2 * marking / at.band_curvature) if at.band_curvature > 0 else math.inf
 
 
-@inlined
+@kernel
 def measure_pattern(mesh: Mesh, marking: float, positions: Positions, out: CycleSummary) -> None:
     """Fill in the pattern's centre, its length, and the share that face ends cut off.
 
@@ -62,7 +62,7 @@ def _by_ellipses(positions: Positions, marking: float, end: int) -> tuple[int, i
     return likeliest, outermost, overhang
 
 
-@inlined
+@kernel
 def _marked_reach(mesh: Mesh, at: Position, marking: float, end: int) -> float:
     """How far from a position's touch, toward -z (`end` 0) or +z, the gap is within `marking`.
 
@@ -91,7 +91,7 @@ def _marked_reach(mesh: Mesh, at: Position, marking: float, end: int) -> float:
     return inside
 
 
-@inlined
+@kernel
 def face_gap(mesh: Mesh, angle: float, u: float, z: float) -> float:
     """By how much the gap differs between the two ends of the common face, at the depth of the
     point (u, z) that meshes at `angle`. Infinite if the teeth do not overlap at one end."""

@@ -8,7 +8,7 @@ import math
 
 from hobbing.numerics.points import Array
 from meshing.kernels.climb import Touch
-from meshing.kernels.compiled import entry_kernel, inlined, kernel
+from meshing.kernels.compiled import entry_kernel, kernel
 from meshing.kernels.cycle import line_end
 from meshing.kernels.gap import bend_creases, least_margin, mate_after, probe, probe_point
 from meshing.kernels.jets import Jet
@@ -44,7 +44,7 @@ def pair_errors(meshes: Rows, angles: Array, errors: Array) -> None:
         errors[index] = pair_touch(mesh, angles[index]).error
 
 
-@inlined
+@kernel
 def _excess(mesh: Mesh, at: Position, marking: float, u: float, z: float) -> tuple[float, float]:
     """How far a point is past the marked gap, and past an edge in modules.
 
@@ -65,7 +65,7 @@ def _crossing(before: float, was: float, now: float, value: float) -> float:
     return math.inf if value < 0 else -math.inf
 
 
-@inlined
+@kernel
 def _ray_end(
     mesh: Mesh,
     at: Position,

@@ -8,7 +8,7 @@ which is meant: either one, continued smoothly past its limits, or the WHOLE as 
 import math
 
 from hobbing.numerics.points import Array
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.finish import finish_turn
 from meshing.kernels.jets import Jet, bicubic, chain, combine, shifted
 from meshing.kernels.records import (
@@ -48,7 +48,7 @@ def finished(flank: PackedFlank, angle: Jet, radius: Jet, z: Jet) -> Jet:
     return combine(angle, 1.0, finish_turn(flank.finish, radius, z), 1.0)
 
 
-@inlined
+@kernel
 def cut_surface(flank: PackedFlank, basis: Array, u: float, z: float) -> tuple[Jet, Jet]:
     return _on_tables(flank, u, z) if flank.tabulated else _on_patch(flank, basis, u, z)
 

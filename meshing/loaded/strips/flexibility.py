@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ellipe, ellipkm1
 
 from hobbing.numerics.points import Array
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.records import Record
 from meshing.loaded.strips.records import SHAFT_SECTIONS, Member, Members, Scratch
 from meshing.loaded.strips.strip import centre_of_pressure
@@ -47,7 +47,7 @@ def _potential(t: float) -> float:
     return math.copysign(value + s * slope, t)
 
 
-@inlined
+@kernel
 def _deflection(squared: float, length: float, half: float) -> float:
     """Pi times the modulus times a half-space's deflection under a unit force on a strip, at a
     squared distance from its middle."""

@@ -6,7 +6,7 @@ part of any flank, however the solution changes as the strips get finer.
 
 import math
 
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.golden import Bracket, golden_trial, narrowed
 from meshing.kernels.records import Record, constants
 from meshing.loaded.strips.strip import place
@@ -30,7 +30,7 @@ def pair_angle(mesh: Record, angle: float, sense: int, strip: Record) -> float:
     return float(sense * (angle + strip.pair * mesh.pitch))
 
 
-@inlined
+@kernel
 def lay(mesh: Record, problem: Record, strips: Record) -> int:
     """Lay even strips on every pair of a PROBLEM whose flanks face. Gives their number."""
     count, each, first = 0, problem.even_strips, problem.pairs[0]
@@ -146,7 +146,7 @@ def plan_splits(strips: Record, wanted: float, approach: float) -> int:
     return count
 
 
-@inlined
+@kernel
 def split(mesh: Record, angle: float, sense: int, strips: Record, count: int) -> None:
     """Split the first `count` strips as planned, so that they fill `strips`."""
     end = len(strips)
@@ -164,7 +164,7 @@ def split(mesh: Record, angle: float, sense: int, strips: Record, count: int) ->
                 strip.force = force / parts if strip.valley.turn > -math.inf else 0.0
 
 
-@inlined
+@kernel
 def first_touch(mesh: Record, angle: float, sense: int, strips: Record, spare: Record) -> float:
     """The turn at which the unloaded flanks meet, by golden section round each summit."""
     best = nearest(strips).valley.turn

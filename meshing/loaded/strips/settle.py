@@ -7,7 +7,7 @@ turn until they agree. Then the strips that carry are split, and the finer grid 
 import math
 
 from hobbing.numerics.points import Array
-from meshing.kernels.compiled import entry_kernel, inlined, kernel
+from meshing.kernels.compiled import entry_kernel, kernel
 from meshing.kernels.records import Record
 from meshing.loaded.strips.flexibility import (
     bend_shafts,
@@ -98,7 +98,7 @@ def settle(
     return UNSETTLED
 
 
-@inlined
+@kernel
 def _guess_on_springs(
     mesh: Record, problem: Record, members: Members, state: Record, strips: Record, work: Scratch
 ) -> None:
@@ -108,7 +108,7 @@ def _guess_on_springs(
     state.turn = top.turn - FIRST_REACH * state.approach / top.arm
 
 
-@inlined
+@kernel
 def _solve_grid(
     mesh: Record,
     problem: Record,
@@ -153,7 +153,7 @@ def _least_separation(state: Record, members: Members, strip: Record, work: Scra
     return float(gap + shaft_retreat(strip, members, work.bending))
 
 
-@inlined
+@kernel
 def _candidates(
     mesh: Record, problem: Record, members: Members, state: Record, strips: Record, work: Scratch
 ) -> int:

@@ -23,7 +23,7 @@ narrowing of `settle.py`.
 
 import math
 
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.finish import near_relief
 from meshing.kernels.gap import probe
 from meshing.kernels.jets import Jet
@@ -49,7 +49,7 @@ REFIT = 0.1  # half-widths by which the contact's ends may leave the fitted inte
 ROUNDED_PUNCH = 1.074
 
 
-@inlined
+@kernel
 def place(mesh: Record, angle: float, strip: Record) -> None:
     """Find the valley in the strip's section, when the reference pair stands at `angle`."""
     find_valley(mesh, angle, strip.z[0], strip.valley)
@@ -110,7 +110,7 @@ def locate(mesh: Record, angle: float, strip: Record) -> None:
     strip.located = True
 
 
-@inlined
+@kernel
 def _across_profile(mesh: Record, angle: float, strip: Record) -> int:
     """Set the limits and the first parabola. Gives the member whose edge is nearest, or -1."""
     valley, limits = strip.valley, strip.limits
@@ -208,7 +208,7 @@ def refit(mesh: Record, angle: float, strip: Record) -> None:
             return
 
 
-@inlined
+@kernel
 def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) -> None:
     """The parabola with the gap's first three Chebyshev terms over an interval."""
     valley = strip.valley
@@ -230,7 +230,7 @@ def _fit(mesh: Record, angle: float, strip: Record, middle: float, half: float) 
     strip.fitted[0], strip.fitted[1] = middle - half, middle + half
 
 
-@inlined
+@kernel
 def _is_smooth(mesh: Record, angle: float, strip: Record, middle: float, half: float) -> bool:
     """Whether both flanks are generated, with no map, and no relief begins near an interval."""
     pinion, gear, valley = mesh.pinion, mesh.gear, strip.valley

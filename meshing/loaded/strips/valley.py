@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hobbing.numerics.points import Array
-from meshing.kernels.compiled import entry_kernel, inlined, kernel
+from meshing.kernels.compiled import entry_kernel, kernel
 from meshing.kernels.gap import probe
 from meshing.kernels.jets import Jet, shifted
 from meshing.kernels.records import GEAR_FORM, GEAR_LOW, GEAR_TIP, PINION_FORM, PINION_TIP, Record
@@ -82,7 +82,7 @@ def _survey(meshes: Record, angles: Array, z: Array, rows: Record) -> None:
                 rows[index, k].turn = -math.inf
 
 
-@inlined
+@kernel
 def shared_face(mesh: Record, angle: float, row: Record) -> tuple[float, float]:
     """The pinion's sections between which the valley lies on both faces. `row` is scratch space."""
     own, mate = mesh.pinion.half_face, mesh.gear.half_face
@@ -112,7 +112,7 @@ def find_valley(mesh: Record, angle: float, z: float, row: Record) -> None:
         row.turn = -math.inf
 
 
-@inlined
+@kernel
 def _follow(mesh: Record, angle: float, z: float, row: Record) -> bool:
     """Newton's method on the turn and all four limits together. False if it does not settle."""
     u, mesh.probed.mate_u, limits, settled = row.u, row.mate_u, mesh.probed.limits, False
@@ -155,7 +155,7 @@ def _note(mesh: Record, turn: Jet, step: float, row: Record) -> None:
     row.mate_z = mesh.probed.mate_z + step * mesh.probed.limits[GEAR_LOW, 1]
 
 
-@inlined
+@kernel
 def _search(mesh: Record, angle: float, z: float, row: Record) -> None:
     mesh.probed.mate_u = math.nan
     u = mesh.pinion.u_middle
@@ -184,7 +184,7 @@ def _search(mesh: Record, angle: float, z: float, row: Record) -> None:
     _note(mesh, probe(mesh, angle, u, z), 0.0, row)
 
 
-@inlined
+@kernel
 def _narrowed(
     mesh: Record, angle: float, z: float, limit: int, low: float, high: float
 ) -> tuple[float, float]:
@@ -205,7 +205,7 @@ def _narrowed(
     return (low, u) if low_inside else (u, high)
 
 
-@inlined
+@kernel
 def _summit(mesh: Record, angle: float, z: float, low: float, high: float) -> float:
     """Newton's method on the slope of the turn, inside a bracket that always shrinks."""
     u = (low + high) / 2

@@ -11,7 +11,7 @@ from meshing.kernels.climb import NOISE, Touch
 from meshing.kernels.compiled import kernel
 from meshing.kernels.records import LINE, WHOLE, Mesh, Peak, Peaks
 from meshing.kernels.steps import Reach
-from meshing.kernels.touch import climbed, first_touch, keep, line_or_face_end, true_edges
+from meshing.kernels.touch.first import climbed, first_touch, keep, line_or_face_end, true_edges
 
 CLOSE = 1e-3  # modules: more than a peak's error rises between two nodes above its chord
 

@@ -9,7 +9,7 @@ edge of both, and nothing is rounded.
 import math
 
 from meshing.kernels.climb import NOISE, Touch, climb
-from meshing.kernels.compiled import inlined, kernel
+from meshing.kernels.compiled import kernel
 from meshing.kernels.depth import common_face
 from meshing.kernels.gap import probe, room_along
 from meshing.kernels.records import (
@@ -34,7 +34,7 @@ from meshing.kernels.records import (
     PackedFlank,
     Peaks,
 )
-from meshing.kernels.rivals.asperities import find_asperities
+from meshing.kernels.touch.asperities import find_asperities
 from meshing.kernels.steps import STUCK, Reach
 from meshing.kernels.surfaces import boundary, piece_at
 
@@ -81,7 +81,7 @@ def line_or_face_end(mesh: Mesh, angle: float, touch: Touch) -> Touch:
     return Touch(touch.error, u, z, mesh.probed.mate_u, edges) if level and edges else touch
 
 
-@inlined
+@kernel
 def _touch_of_faces(mesh: Mesh, angle: float, faces: int, near: Touch) -> Touch:
     """The highest of the peaks that lie nearest to `near` and to some sections of the face.
 
@@ -121,7 +121,7 @@ def _touch_of_faces(mesh: Mesh, angle: float, faces: int, near: Touch) -> Touch:
     return best
 
 
-@inlined
+@kernel
 def _on_asperities(mesh: Mesh, angle: float, faces: int, near: Touch) -> Touch:
     """Climb them from the highest down, while one may still top the best."""
     mesh.probed.mate_u = near.mate_u

@@ -1,1 +1,0 @@
-"""Finding the highest of many peaks of the turn: on rough flanks, and on recut ones."""
