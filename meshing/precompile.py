@@ -85,17 +85,29 @@ def queues(loaded: bool) -> list[list[Job]]:
     ]
 
 
+def coupling_queues() -> list[list[Job]]:
+    from meshing.coupling import gap, walls
+
+    vector, matrix, cube = (np.zeros((1,) * count) for count in (1, 2, 3))
+    wall = walls.Wall(0.0, 0.0, vector, vector, matrix)
+    facing = gap.Facing(wall, wall, 0.0, 0.0, 0.0, 0.0)
+    return [
+        [Job(gap.nearest, (facing, vector, matrix), 0.5)],
+        [Job(gap.probe, (facing, vector, matrix, matrix, True, cube), 0.1)],
+    ]
+
+
 def _rows(record: np.dtype[Any]) -> np.ndarray[Any, Any]:
     return np.zeros(0, record)
 
 
 @contextlib.contextmanager
-def compiling_ahead(loaded: bool, waiting: Callable[[bool], None]) -> Iterator[None]:
-    """Within this block, a kernel that a child is compiling waits for it.
+def compiling_ahead(wanted: list[list[Job]], waiting: Callable[[bool], None]) -> Iterator[None]:
+    """Start children for the `wanted` queues. Within this block, a kernel waits for its child.
 
     `waiting` is told when a wait begins and when it ends.
     """
-    shared_out = _shared_out(loaded)
+    shared_out = _shared_out(wanted)
     seconds = _estimate(shared_out) if shared_out else 0
     children: list[_Child] = []
 
@@ -115,7 +127,7 @@ def compiling_ahead(loaded: bool, waiting: Callable[[bool], None]) -> Iterator[N
             child.close()
 
 
-def _shared_out(loaded: bool) -> list[list[Job]]:
+def _shared_out(wanted: list[list[Job]]) -> list[list[Job]]:
     """What is still to be compiled, for no more children than there are cores."""
     # In a frozen or an embedding program, the executable is that program.
     is_python = Path(sys.executable or "").name.lower().startswith("python")
@@ -123,7 +135,7 @@ def _shared_out(loaded: bool) -> list[list[Job]]:
         return []
     missing = [
         [job for job in jobs if job.kernel.is_worth_compiling_elsewhere(job.arguments)]
-        for jobs in queues(loaded)
+        for jobs in wanted
     ]
     missing = [jobs for jobs in missing if jobs and not any(job.kernel.wait for job in jobs)]
     while len(missing) > cores():
@@ -188,7 +200,7 @@ class _Child:
 def _compile(names: list[str]) -> None:
     """The child's work. Once its parent is gone, printing ends it."""
     gc.disable()
-    jobs = {job.name: job for jobs in queues(loaded=True) for job in jobs}
+    jobs = {job.name: job for jobs in queues(loaded=True) + coupling_queues() for job in jobs}
     for name in names:
         jobs[name].kernel.compiled.compile(signature_of(jobs[name].arguments))
         print(name, flush=True)

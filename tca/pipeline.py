@@ -59,11 +59,12 @@ def _as_one_step(
 
 def kernels_for(analyses: Collection[str], progress: Progress) -> AbstractContextManager[None]:
     """On a first run, other processes compile what these analyses call while this block runs."""
-    if "fit" not in analyses:
+    if "fit" not in analyses and "coupling_fit" not in analyses:
         return nullcontext()
-    from meshing.precompile import compiling_ahead
+    from meshing.precompile import compiling_ahead, coupling_queues, queues
 
-    return compiling_ahead("loaded" in analyses, lambda waits: progress("Compiling", 1 - waits, 1))
+    wanted = queues("loaded" in analyses) if "fit" in analyses else coupling_queues()
+    return compiling_ahead(wanted, lambda waits: progress("Compiling", 1 - waits, 1))
 
 
 def run_stages(study: Study, stages: Iterable[Stage], progress: Progress = silent) -> Results:

@@ -10,7 +10,6 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
 
 DAMAGE = EOFError, pickle.UnpicklingError  # what an empty or truncated file raises
 ROOT = Path(__file__).parents[2]
@@ -20,8 +19,8 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
     """Raises RuntimeError if neither the package's folder nor the user's cache can be written."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        """Numba's own first imports all that it can compile, and SciPy, which takes 0.3 s."""
-        rtsys.initialize(context)
+        """Numba's own first imports all that it can compile, and SciPy, which takes 0.3 s.
+        It also compiles the memory manager, which no kernel calls."""
         with self._guard_against_spurious_io_errors():
             return self._load_overload(signature, context)
 

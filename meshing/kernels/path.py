@@ -36,8 +36,8 @@ from meshing.kernels.records import (
     Position,
     Positions,
 )
-from meshing.kernels.touch.branches import between_nodes, follow_back, solve_node
 from meshing.kernels.surfaces import surface
+from meshing.kernels.touch.branches import between_nodes, follow_back, solve_node
 from meshing.kernels.touch.first import first_touch, true_edges
 
 # In modules. Newton's last step is applied, so a position errs by about the square of this and

@@ -16,7 +16,11 @@ def test_the_list_holds_the_kernels_of_a_loaded_run_with_their_types():
     teeth = {"teeth": 20, "face_width": 8}
     pair = {"module": 2, "backlash": 0.1}
     tca.run(tca.Study(pair=pair, pinion=teeth, gear=teeth, load={"torque": 20}))
-    jobs = [job for jobs in precompile.queues(loaded=True) for job in jobs]
+    hub = teeth | {"form": "convex", "spherical_radius": 60}
+    sleeve = {"face_width": 12, "addendum_factor": 0.35}
+    tca.check(tca.Study(pair=pair | {"kind": "coupling"}, pinion=hub, gear=sleeve))
+    queues = precompile.queues(loaded=True) + precompile.coupling_queues()
+    jobs = [job for jobs in queues for job in jobs]
     listed = {job.name: signature_of(job.arguments) for job in jobs}
     kernels = [each for each in gc.get_objects() if type(each) is EntryKernel]
     used = {
@@ -24,13 +28,13 @@ def test_the_list_holds_the_kernels_of_a_loaded_run_with_their_types():
         for kernel in kernels
         if kernel.compiled.signatures and kernel.function.__module__.startswith("meshing.")
     }
-    assert "settle" in used and set(used) <= set(listed)
+    assert {"settle", "nearest"} <= set(used) <= set(listed)
     assert [name for name in used if listed[name] not in used[name]] == []
 
 
 @pytest.fixture
 def uncached(tmp_path, monkeypatch):
-    """The smallest kernel anew, with an empty cache, as the only job."""
+    """The smallest kernel anew, with an empty cache."""
     monkeypatch.delenv("NUMBA_CACHE_LOCATOR_CLASSES", raising=False)
     monkeypatch.setattr("numba.config.CACHE_LOCATOR_CLASSES", "", raising=False)
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
@@ -38,8 +42,6 @@ def uncached(tmp_path, monkeypatch):
     function = halfspace._mean_inverse_distances.function
     monkeypatch.setattr(function, "__qualname__", function.__name__)
     kernel = EntryKernel(function)
-    job = precompile.Job(kernel, (np.zeros((1, 1)),) * 5, 0.3)
-    monkeypatch.setattr(precompile, "queues", lambda loaded: [[job]])
     monkeypatch.setattr(precompile, "cores", lambda: 2)
     return kernel
 
@@ -47,7 +49,8 @@ def uncached(tmp_path, monkeypatch):
 def inverse_distance(kernel):
     """To a small cell, 10 away."""
     (across, along, target), found = np.diag([0.1, 0.1, 10.0])[:, None], np.zeros((1, 1))
-    with precompile.compiling_ahead(True, lambda waits: None):
+    job = precompile.Job(kernel, (np.zeros((1, 1)),) * 5, 0.3)
+    with precompile.compiling_ahead([[job]], lambda waits: None):
         kernel(np.zeros((1, 3)), across, along, target, found)
     assert kernel.wait is None
     return found.item()

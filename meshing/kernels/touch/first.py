@@ -34,9 +34,9 @@ from meshing.kernels.records import (
     PackedFlank,
     Peaks,
 )
-from meshing.kernels.touch.asperities import find_asperities
 from meshing.kernels.steps import STUCK, Reach
 from meshing.kernels.surfaces import boundary, piece_at
+from meshing.kernels.touch.asperities import find_asperities
 
 LIFTED = 10 * LINE_GAP  # in modules: a gap at which a map has ended a line of contact
 FORMS = 1 << PINION_FORM | 1 << GEAR_FORM
