@@ -4,7 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hobbing.gear import Gear
+import numpy as np
+
+from hobbing.gear import Gear, Size
+from hobbing.numerics.points import Array
 from hobbing.numerics.solve import scalar_root
 from meshing.pair import tight_shift_sum
 
@@ -66,8 +69,13 @@ def _sliding_balance(pinion: Gear, gear: Gear, distance: float) -> float:
         roll(radius + g.tip_radius - g.pitch_radius, radius)
         for g, radius in zip(gears, radii, strict=True)
     )
-    ratio = radii[1] / radii[0]
+    return float(sliding_balance(line, end, start, radii[1] / radii[0], outward))
+
+
+def sliding_balance(line: Size, end: Size, start: Size, ratio: Size, outward: int) -> Array:
+    """That balance, from the length of the line of action and the rolls at the pinion's tip and at
+    the gear's. It rises with the pinion's shift."""
     at_pitch_point = line / (ratio + outward)
-    if end <= at_pitch_point or outward * (start - ratio * at_pitch_point) <= 0:
-        return math.copysign(line**2, end - at_pitch_point)  # one root is not reached at all
-    return ratio**2 * outward * (line - start) * end - start * (line - outward * end)
+    unreached = (end <= at_pitch_point) | (outward * (start - ratio * at_pitch_point) <= 0)
+    balance = ratio**2 * outward * (line - start) * end - start * (line - outward * end)
+    return np.where(unreached, np.copysign(line**2, end - at_pitch_point), balance)

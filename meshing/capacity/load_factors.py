@@ -9,7 +9,7 @@ from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
-from hobbing.gear import Gear
+from hobbing.gear import Gear, Size
 from meshing.capacity.credit import Suitable, suitable_crowning, suitable_relief
 from meshing.capacity.drive import Drive
 from meshing.capacity.fatigue import Step
@@ -113,8 +113,7 @@ def mesh_stiffness(drive: Drive, load: float) -> Stiffness:
     x1, x2 = small.profile_shift, large.profile_shift
     z1, z2 = (gear.teeth / math.cos(gear.helix_angle) ** 3 for gear in (small, large))
     z2 = math.inf if large.internal else z2
-    flexibility = 0.04723 + (0.15551 - 0.11654 * x1) / z1 + (0.25791 - 0.24188 * x2) / z2  # (84)
-    flexibility += -0.00635 * x1 - 0.00193 * x2 + 0.00529 * x1**2 + 0.00182 * x2**2
+    flexibility = pair_flexibility(z1, z2, x1, x2)
     blank = min(map(_blank_factor, drive.gears, drive.webs))
     rack = fmean(_rack_factor(gear, gear.pressure_angle[drive.side]) for gear in drive.gears)
     modulus = 2 / sum(1 / material.youngs_modulus for material in drive.materials)
@@ -122,6 +121,17 @@ def mesh_stiffness(drive: Drive, load: float) -> Stiffness:
     single *= modulus / STEEL_MODULUS * min(load / LIGHT_LOAD, 1) ** 0.25  # (90), (92)
     mesh = single * (0.75 * drive.action.transverse_ratio + 0.25)
     return Stiffness(single, mesh, 0.85 * mesh)
+
+
+def pair_flexibility(z1: Size, z2: Size, x1: Size, x2: Size) -> Size:
+    """q' (84), from the virtual teeth and the shifts."""
+    flexibility = 0.04723 + (0.15551 - 0.11654 * x1) / z1 + (0.25791 - 0.24188 * x2) / z2
+    return flexibility + (-0.00635 * x1 - 0.00193 * x2 + 0.00529 * x1**2 + 0.00182 * x2**2)
+
+
+def rack_factor(dedendum: Size, pressure_angle: float) -> Size:
+    """C_B (88), with the dedendum in modules."""
+    return (1 + 0.5 * (1.2 - dedendum)) * (1 - 0.02 * (20 - math.degrees(pressure_angle)))
 
 
 def with_shaft_misalignment(drive: Drive, misalignment: float, step: Step) -> Drive:
@@ -139,9 +149,8 @@ def _blank_factor(gear: Gear, web: float | None) -> float:
 
 
 def _rack_factor(gear: Gear, pressure_angle: float) -> float:
-    """C_B (88)."""
     dedendum = gear.tool.addendum_factor + gear.profile_shift - gear.cutting_shift
-    return (1 + 0.5 * (1.2 - dedendum)) * (1 - 0.02 * (20 - math.degrees(pressure_angle)))
+    return rack_factor(dedendum, pressure_angle)
 
 
 def _mass(drive: Drive) -> float:

@@ -2,6 +2,7 @@
 
 import math
 
+from hobbing.gear import Size
 from hobbing.sides import Side
 from meshing.nominal import PINION, NominalMesh
 from meshing.rating.virtual import base_helix_angle
@@ -17,7 +18,11 @@ def loss_factor(mesh: NominalMesh, side: Side) -> float:
     span = path.spans[PINION]
     pitch_point = mesh.working_radius(PINION) * math.sin(path.working_pressure_angle)
     recess, approach = (span.end - pitch_point) / span.step, (pitch_point - span.start) / span.step
-    spread = 1 - path.contact_ratio + recess**2 + approach**2
     sliding = 1 / pinion.teeth + gear.outward / gear.teeth
     base_helix = base_helix_angle(pinion, pinion.pressure_angle[side])
-    return math.pi * sliding * spread / math.cos(base_helix)
+    return ohlendorf(sliding / math.cos(base_helix), approach, recess)
+
+
+def ohlendorf(sliding: Size, approach: Size, recess: Size) -> Size:
+    """H_V, from (1 / z1 + 1 / z2) / cos(beta_b) and the two parts of the contact ratio."""
+    return math.pi * sliding * (1 - approach - recess + recess**2 + approach**2)

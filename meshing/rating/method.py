@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from hobbing.gear import Gear
+from hobbing.gear import Gear, Size
 from hobbing.involute import Involute
 from hobbing.nominal.tooth import NominalTooth
 from hobbing.sides import Side
@@ -105,8 +105,12 @@ class CriticalSection(NamedTuple):
         """Y_S of ISO 6336-3:2006, clause 7.2."""
         if not (self.moment_arm > 0 and self.thickness > 0):
             raise OutOfRange("The line of the load does not cross the tooth above the section.")
-        thickness_to_arm = self.thickness / self.moment_arm
-        return (1.2 + 0.13 * thickness_to_arm) * self.notch ** (1 / (1.21 + 2.3 / thickness_to_arm))
+        return stress_correction(self.thickness / self.moment_arm, self.notch)
+
+
+def stress_correction(thickness_to_arm: Size, notch: Size) -> Size:
+    """Y_S, from L and q_s."""
+    return (1.2 + 0.13 * thickness_to_arm) * notch ** (1 / (1.21 + 2.3 / thickness_to_arm))
 
 
 @dataclass(frozen=True)

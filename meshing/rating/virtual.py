@@ -4,6 +4,7 @@ As in the standards, a ring's tooth count and radii are negative here, and the s
 """
 
 import math
+from typing import Any, NamedTuple
 
 from hobbing.gear import Gear
 from hobbing.involute import involute
@@ -74,30 +75,55 @@ def virtual_section(
     h_fp = gear.tool.addendum_factor
     if gear.internal and isinstance(gear.tool, Shaper):  # the substitute rack
         rho += max(h_fp - rho, 0) ** 1.95 / (3.156 * 1.036**gear.tool.teeth)
-    thinning = gear.thickness_reduction / (2 * m)
-
-    tangent = math.pi / 2 - critical_slope(gear.internal)
-    e = math.pi / 4 - h_fp * math.tan(alpha) - (1 - math.sin(alpha)) * rho / math.cos(alpha)
-    g = rho - h_fp + x
-    h = 2 / z_n * (math.pi / 2 - e - thinning) - tangent
-    theta = scalar_root(lambda t: 2 * g / z_n * math.tan(t) - h - t, 0.0, math.pi / 2 - alpha)
+    tooth = VirtualTooth(z_n, alpha, x, h_fp, rho, gear.thickness_reduction / (2 * m), gear.outward)
+    theta = scalar_root(tooth.tangent_miss, 0.0, math.pi / 2 - alpha)
     require(
         not math.isnan(theta), f"The fillet has no {60 if gear.internal else 30} degree tangent."
     )
-    cos, reach = math.cos(theta), g / math.cos(theta) - rho
-    s_fn = z_n * math.sin(tangent - theta) + 2 * math.sin(tangent) * reach
-    level = z_n / 2 * math.cos(tangent - theta) + math.cos(tangent) * reach
-    rho_f = rho + 2 * g**2 / (cos * (abs(z_n) * cos**2 - 2 * g))
-
-    r_b = abs(z_n) / 2 * math.cos(alpha)
-    r_an = abs(z_n) / 2 + (end_radius - gear.pitch_radius) / m
-    roll = math.sqrt(max(r_an**2 - r_b**2, 0))
-    roll -= gear.outward * math.pi * math.cos(alpha) * (contact_ratio - 1)
-    alpha_e = math.atan(roll / r_b)
-    gamma = (math.pi / 2 + 2 * x * math.tan(alpha) - 2 * thinning) / z_n
-    alpha_f = alpha_e - gamma - involute(alpha) + involute(alpha_e)
-    h_f = gear.outward * r_b / math.cos(alpha_f) - level
-
+    height = (end_radius - gear.pitch_radius) / m
+    s_fn, h_f, rho_f, alpha_f, level = tooth.section(theta, height, contact_ratio)
     end_point = m * complex(abs(level), s_fn / 2)
     ends = (end_point, end_point.conjugate()) if gear.helix_angle == 0 else None
     return CriticalSection(m * s_fn, m * h_f, m * rho_f, alpha_f, ends)
+
+
+class VirtualTooth(NamedTuple):
+    """In modules. With NumPy as its `maths`, `z_n` and `x` may be arrays of many teeth."""
+
+    z_n: Any
+    alpha: float
+    x: Any
+    h_fp: float
+    rho: float
+    thinning: float  # of each flank
+    outward: int = 1
+    maths: Any = math
+
+    @property
+    def tangent(self) -> float:
+        return math.pi / 2 - critical_slope(self.outward < 0)
+
+    def tangent_miss(self, theta: Any) -> Any:
+        """Zero at the auxiliary angle theta of the critical section."""
+        z_n, alpha, x, h_fp, rho, thinning, _, maths = self
+        e = math.pi / 4 - h_fp * math.tan(alpha) - (1 - math.sin(alpha)) * rho / math.cos(alpha)
+        h = 2 / z_n * (math.pi / 2 - e - thinning) - self.tangent
+        return 2 * (rho - h_fp + x) / z_n * maths.tan(theta) - h - theta
+
+    def section(self, theta: Any, height: Any, contact_ratio: Any) -> tuple[Any, ...]:
+        """s_Fn, h_Fe, rho_F, alpha_Fen and the section's distance from the axis. Contact ends at
+        `height` outside the reference circle."""
+        z_n, alpha, x, h_fp, rho, thinning, outward, maths = self
+        g, tangent, cos = rho - h_fp + x, self.tangent, maths.cos(theta)
+        reach = g / cos - rho
+        s_fn = z_n * maths.sin(tangent - theta) + 2 * math.sin(tangent) * reach
+        level = z_n / 2 * maths.cos(tangent - theta) + math.cos(tangent) * reach
+        rho_f = rho + 2 * g**2 / (cos * (abs(z_n) * cos**2 - 2 * g))
+
+        r_b, r_an = abs(z_n) / 2 * math.cos(alpha), abs(z_n) / 2 + height
+        roll = maths.sqrt((r_an**2 - r_b**2) * (r_an**2 > r_b**2))
+        roll -= outward * math.pi * math.cos(alpha) * (contact_ratio - 1)
+        alpha_e = maths.atan(roll / r_b)
+        gamma = (math.pi / 2 + 2 * x * math.tan(alpha) - 2 * thinning) / z_n
+        alpha_f = alpha_e - gamma - involute(alpha) + (maths.tan(alpha_e) - alpha_e)
+        return s_fn, outward * r_b / maths.cos(alpha_f) - level, rho_f, alpha_f, level

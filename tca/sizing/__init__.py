@@ -1,0 +1,1 @@
+"""From requirements to designs: screen a space in arrays, rate what is left, and run the best."""

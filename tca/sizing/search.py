@@ -1,0 +1,163 @@
+"""The search: down the candidates that pass the screen, best first, until one passes its run.
+
+A run costs a thousand ratings. So each one also teaches how the loaded contact's safety compares
+with the figure that was expected, and candidates that would fail likewise are passed over.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from hobbing.errors import GeometryError
+from hobbing.numerics.points import Array
+from tca.progress import Progress, silent
+from tca.sizing.space import Space
+from tca.sizing.trial import Trial, tried
+
+MOST_RATINGS = 30_000
+MOST_RUNS, MOST_REFUSED = 8, 25  # for each design: under load, and stopped before it
+SECOND_THOUGHTS = 2  # runs that try to better a design that has passed
+WORTH_A_RUN = 0.97  # of that design's objective
+CAUTION = 0.004  # of a safety factor, asked for in addition after each failure
+POWERS = np.array([[0.5], [1.0]])  # of the load, in the contact stress and in the root stress
+# A design really differs from another by its module, or by so much of one of these.
+HELIX_APART, PRESSURE_ANGLE_APART, DISTANCE_APART = 8.0, 2.0, 0.1
+
+Objective = Callable[[Space], Array]
+OBJECTIVES: dict[str, Objective] = {
+    "face_width": lambda space: space.passed["width"],
+    "mass": Space.mass,
+    "center_distance": lambda space: space.of_pair("distance"),
+    "efficiency": lambda space: space.of_pair("loss"),
+}
+
+
+class Found(NamedTuple):
+    """A trial that passed, and its place in the space."""
+
+    at: int
+    trial: Trial
+
+
+class Search:
+    """`found` holds the designs so far, also if the search is interrupted."""
+
+    def __init__(
+        self, space: Space, objective: Objective | None = None, progress: Progress = silent
+    ) -> None:
+        self.space, self.progress, self.required = space, progress, space.brief.required
+        self.found: list[Found] = []
+        self.failed: list[Trial] = []
+        self.runs, self.cut_short = 0, False
+        self._rated: dict[int, Array] = {}
+        self._unsound: set[int] = set()
+        self._tried = np.zeros(len(space), bool)
+        self._learned = np.ones((2, 2))  # loaded over expected safety: (mode, spur or helical)
+        if len(space):
+            self.objective = (objective or OBJECTIVES[space.brief.objective])(space)
+            margin = (space.passed["most"] / self.required[:, None]).min(axis=0)
+            self._order = np.lexsort((-margin, space.passed["width"], self.objective))
+            self._helical = (space.of_pair("helix") > 0).astype(np.int8)
+
+    @property
+    def ratings(self) -> int:
+        return len(self._rated)
+
+    def run(self, count: int, most_runs: int = MOST_RUNS) -> list[Found]:
+        allowed = np.ones(len(self.space), bool)
+        while len(self.found) < count and allowed.any():
+            self.progress("Designs", len(self.found), count)
+            if not (best := self._best(allowed, most_runs)):
+                break
+            allowed &= self.differs_from(best.at)
+        self.progress("Designs", count, count)
+        return self.ranked
+
+    @property
+    def ranked(self) -> list[Found]:
+        return sorted(self.found, key=lambda each: self.objective[each.at])
+
+    def differs_from(self, index: int) -> Array:
+        space = self.space
+
+        def apart(name: str) -> Array:
+            return np.abs(space.pairs[name] - space.of_pair(name, index))
+
+        differs = (apart("module") > 0) | (apart("helix") >= HELIX_APART - 1e-9)
+        differs |= apart("pressure_angle") >= PRESSURE_ANGLE_APART
+        differs |= apart("distance") >= DISTANCE_APART * space.of_pair("distance", index)
+        return np.asarray(differs[space.passed["pair"]])
+
+    def expected(self) -> Array:
+        """The most that each candidate's loaded contact is expected to give, (2, k)."""
+        passed = self.space.passed
+        return np.asarray(passed["most"] / passed["rise"] ** POWERS * self._learned[:, self._helical])
+
+    def promising(self, allowed: Array) -> Iterator[int]:
+        """In order, those that the standard accepts and whose run is expected to pass."""
+        passes = allowed & ~self._tried & (self.expected() >= self.required[:, None]).all(axis=0)
+        for index in map(int, self._order[passes[self._order]]):
+            if int(self.space.passed["pair"][index]) in self._unsound:
+                continue
+            if index not in self._rated:
+                if self.ratings >= MOST_RATINGS:
+                    self.cut_short = True
+                    return
+                self.progress("Rating candidates", 0, 1)
+                self._rated[index] = self._rating(index)
+            loaded = self._rated[index] * self._learned[:, self._helical[index]]
+            if (loaded >= self.required).all():
+                self.progress("Rating candidates", 1, 1)
+                yield index
+
+    def _best(self, allowed: Array, most_runs: int) -> Found | None:
+        best, runs, refused, failures = None, 0, 0, 0
+        while runs < most_runs and refused < MOST_REFUSED:
+            if (index := next(self.promising(allowed), None)) is None:
+                return best
+            trial = tried(self.space.candidate(index), self.progress)
+            self._tried[index] = True
+            runs, refused = runs + bool(trial.results), refused + (not trial.results)
+            failures += bool(trial.fault and trial.results)
+            self._learn(index, trial, failures)
+            if trial.fault:
+                self.failed.append(trial)
+                continue
+            if best:
+                self.found.pop()
+            else:
+                most_runs = runs + SECOND_THOUGHTS
+            self.found.append(best := Found(index, trial))
+            gain = (1 - WORTH_A_RUN) * abs(self.objective[index])
+            allowed = allowed & (self.objective < self.objective[index] - gain)
+        self.cut_short |= not best
+        return best
+
+    def _learn(self, index: int, trial: Trial, failures: int) -> None:
+        self.runs += bool(trial.results)
+        learned = self._learned[:, self._helical[index]]
+        if trial.results and (trial.is_only_weak or not trial.fault):
+            loaded, expected = trial.loaded_safeties, self._rated[index]
+            known = np.isfinite(loaded) & np.isfinite(expected)
+            learned[known] = loaded[known] / expected[known] * (1 - CAUTION * failures)
+        if trial.fault and (self._rated[index] * learned >= self.required).all():
+            self._unsound.add(int(self.space.passed["pair"][index]))  # no width would cure it
+
+    def _rating(self, index: int) -> Array:
+        """Safeties as far as they are known without a run. Zero for one that the standard fails."""
+        space, rejected = self.space, np.zeros(2)
+        candidate, found = space.candidate(index), space.passed["most"][:, index].astype(float)
+        try:
+            sound = candidate.is_sound
+            rated = candidate.safeties() if sound and space.brief.by_the_standard else None
+        except GeometryError:
+            sound = False
+        if not sound:
+            self._unsound.add(int(space.passed["pair"][index]))
+            return rejected
+        if rated is not None:
+            if (rated < self.required).any() or candidate.margin_in_oil() < 1:
+                return rejected
+            found = rated
+        return np.asarray(found / space.passed["rise"][index] ** POWERS[:, 0])
