@@ -32,6 +32,7 @@ BY_SUFFIX = {
     "_mpa": Unit("MPa", 2, 3),
     "_nm": Unit("N m", 4, 3, "N·m"),
     "_n": Unit("N", 2, 3),
+    "_kg": Unit("kg", 4, 3),
     "_kw": Unit("kW", 4, 3),
     "_rpm": Unit("rpm", 2, 3),
     "_m_per_s": Unit("m/s", 3, 3),

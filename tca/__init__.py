@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from hobbing.errors import InputError, TcaError
-    from tca.api import check, diagnose, export, optimize, rate, run
+    from tca.api import check, diagnose, export, optimize, rate, run, size
     from tca.results import Results, load_results
     from tca.study.reading import load_study
     from tca.study.root import Study
@@ -27,12 +27,13 @@ __all__ = [
     "optimize",
     "rate",
     "run",
+    "size",
 ]
 
 # Imported on first use, so that a command loads only the libraries that it needs.
 _HOMES = {
     **dict.fromkeys(("InputError", "TcaError"), "hobbing.errors"),
-    **dict.fromkeys(("check", "diagnose", "export", "optimize", "rate", "run"), "tca.api"),
+    **dict.fromkeys(("check", "diagnose", "export", "optimize", "rate", "run", "size"), "tca.api"),
     **dict.fromkeys(("Results", "load_results"), "tca.results"),
     "Study": "tca.study.root",
     "load_study": "tca.study.reading",

@@ -76,6 +76,15 @@ def diagnose(study: Study, *, progress: Progress = silent) -> Results:
         return run_stages(fitted, stages, progress)
 
 
+def size(study: Study, *, progress: Progress = silent) -> Results:
+    """Designs for the study's [size], with the run of the best: `Study(**results.study)`."""
+    from tca.sizing import listing
+
+    _require_study("size", study)
+    with kernels_for(["fit", "loaded"] if study.size else [], progress), one_blas_thread():
+        return listing.size(study, progress)
+
+
 def export(study: Study, path: str | os.PathLike[str], **options: object) -> list[dict[str, str]]:
     """Write the format that the suffix names. The options are the flags of `tca export`.
 

@@ -26,21 +26,24 @@ class Results(results.Results):
             write_report(self, path)
 
     def table(self, name: str) -> dict[str, NDArray[Any]]:
-        """The "cases" or the "sweep" as columns of equal length, which `pandas.DataFrame` takes."""
+        """The "cases", "sweep" or "designs" as equal columns, which `pandas.DataFrame` takes."""
         from reports.case_table import case_columns
+        from reports.design_table import design_columns
         from reports.sweep_table import sweep_columns
 
         summary = self.typed
         tables = {
             "cases": lambda: summary.cases and case_columns(summary.cases),
             "sweep": lambda: summary.sweep and sweep_columns(summary.sweep, self.arrays),
+            "designs": lambda: summary.sizing and design_columns(summary.sizing),
         }
         if not isinstance(name, str) or name not in tables:
             choices = ", ".join(f'"{known}"' for known in tables)
             raise InputError(f"table({name!r:.60}): there is no such table. Use one of: {choices}.")
         if not (columns := tables[name]()):
-            source = "a study with [sweep]" if name == "sweep" else "a study"
-            raise InputError(f"table({name!r}): these results hold none. Use tca.run on {source}.")
+            sources = {"sweep": "run on a study with [sweep]", "designs": "size"}
+            source = sources.get(name, "run on a study")
+            raise InputError(f"table({name!r}): these results hold none. Use tca.{source}.")
         return columns
 
     def __repr__(self) -> str:

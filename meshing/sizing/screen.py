@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from hobbing.numerics.points import Array
+from hobbing.sides import Side
 from meshing.capacity.drive import FLANK_CORRECTIONS, Action, Drive
 from meshing.capacity.load_factors import (
     LIGHT_LOAD,
@@ -33,6 +34,7 @@ BAND = 1.06  # the largest pinion of a band over the smallest
 WIDTH_BAND = 1.5  # likewise of faces, whose narrowest gives the band's deviations
 MOST_STEPS = 8  # of a spectrum. Leaving steps out only lessens the damage
 SLACK = 1.002  # for the rounding of shifts, and for allowances that are found on the cut teeth
+PITCH_SLACK = 0.95  # since a larger pitch deviation runs in more, beside the same form deviation
 USUAL_FORM = 2.8  # Y_F Y_S, where an estimate will do and the section is not known
 LEAST_ROOT_SHARE = 9 / 13  # N_F of ISO 6336-1 (71), for the narrowest face
 NEWTON_STEPS = 8
@@ -48,6 +50,10 @@ class Screen:
     service: Service
     regular: bool = True
     estimate: bool = False
+
+    @property
+    def side(self) -> Side:
+        return self.service.drive.side
 
     @cached_property
     def force(self) -> Array:
@@ -105,11 +111,11 @@ class Screen:
 
     @cached_property
     def _contact_ratio(self) -> Array:
-        return self.sets.contact_ratio(self.service.drive.side).clip(1, MOST_CONTACT_RATIO)
+        return self.sets.contact_ratio(self.side).clip(1, MOST_CONTACT_RATIO)
 
     @cached_property
     def _virtual_ratio(self) -> Array:
-        return self._contact_ratio / self.sets.cos_base_helix(self.service.drive.side) ** 2
+        return self._contact_ratio / self.sets.cos_base_helix(self.side) ** 2
 
     @cached_property
     def _unit_contact_stress(self) -> Array:
@@ -166,7 +172,7 @@ class Screen:
             made, velocity = drive.deviations, drive.velocity(slowest)
             gap = made.mesh_misalignment / 2
             gap -= running_in(drive, gap, velocity, times=2)
-            found[:, cell] = gap, pitch_error(drive, velocity)
+            found[:, cell] = gap, PITCH_SLACK * pitch_error(drive, velocity)
         return np.asarray(found[:, cells])
 
     def _root_relief(self, rows: Array, overlap: Array) -> Array:

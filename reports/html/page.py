@@ -21,7 +21,6 @@ from reports.html.sections import (
     inputs,
     loaded,
     lubrication,
-    optimum,
     patterns,
     rating,
     revolution,
@@ -31,6 +30,7 @@ from reports.html.sections import (
     teeth,
     tolerance,
 )
+from reports.html.sections.searches import optimum, sizing
 from reports.html.templates import asset, template
 from reports.html.viewer.payload import scene_data
 from reports.html.viewer.stress_payload import stress_data
@@ -39,6 +39,7 @@ from reports.results import Results
 from reports.scene.paint import paints
 
 SECTIONS = (
+    sizing,
     optimum,
     sweep,
     capacity,
@@ -58,6 +59,7 @@ SECTIONS = (
     setup,
 )
 IN_NOTEBOOK = (
+    sizing,
     optimum,
     sweep,
     capacity,

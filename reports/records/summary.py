@@ -5,9 +5,10 @@ from reports.records.capacity import Capacity
 from reports.records.case import Case, Harmonics
 from reports.records.coupling import CouplingLimits
 from reports.records.diagnosis import Diagnosis
-from reports.records.optimum import Optimum
 from reports.records.rating import Rating
 from reports.records.record import Declared, Record, detail, extra
+from reports.records.searches.optimum import Optimum
+from reports.records.searches.sizing import Sizing
 from reports.records.sweep import Sweep
 from reports.records.tables import columns
 from reports.records.teeth import PairSizes, Teeth
@@ -38,6 +39,7 @@ class Summary(Record):
     rating: Rating | None = detail("Rating", "See [Rating](rating.md)")
     capacity: Capacity | None = detail("Safety factors by ISO 6336", "See [Capacity](capacity.md)")
     optimum: Optimum | None = detail("Optimum", "See [Optimisation](optimization.md)")
+    sizing: Sizing | None = extra("Sizing", "Only from [tca size](sizing.md)")
     diagnosis: Diagnosis | None = extra("Diagnosis", "See [Diagnosis](diagnosis.md)")
 
     def said(self, text: str) -> str:

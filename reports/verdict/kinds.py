@@ -410,6 +410,10 @@ SUBJECTS = {
             "the root needs a special tool",
             "The new root cannot be cut by a standard hob or shaper",
         ),
+        note(
+            "sizing_cut_short",
+            "[Sizing](sizing.md#limits) ran out of ratings or runs, and lists fewer designs",
+        ),
         note("terms_restated", "A drawing's size was replaced by its allowance"),
     ],
     "Diagnosis": [

@@ -17,6 +17,7 @@ from tca.cli.streams import Forgiving
 COMMANDS = (
     "example",
     "design",
+    "size",
     "run",
     "check",
     "rate",

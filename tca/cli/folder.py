@@ -5,20 +5,40 @@ import filecmp
 import re
 import tomllib
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 from hobbing.errors import TcaError
-from reports.files import require_writable, scratch_beside, together
+from reports.design_table import write_design_table
+from reports.files import replacing, require_writable, scratch_beside, together
+from reports.records.searches.sizing import Sizing
 from reports.sweep_table import write_sweep_table
 from tca.results import Results, load_results
 from tca.study.root import Study
+from tca.study.size import MOST_DESIGNS
 
 RESULTS, REPORT, TABLE, IMPROVED = "results.h5", "report.html", "sweep.csv", "study.toml"
+DESIGN_TABLE = "designs.csv"
+DESIGNS = [f"design-{rank}.toml" for rank in range(1, MOST_DESIGNS + 1)]
+
+
+def _write_design(index: int, results: Results, path: Path) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(_sizing(results).designs[index].study, "utf-8")
+
+
+def _sizing(results: Results) -> Sizing:
+    assert results.typed.sizing is not None
+    return results.typed.sizing
+
+
 WRITERS: dict[str, Callable[[Results, Path], None]] = {
     IMPROVED: lambda results, path: Study(**results.study).save(path),
     RESULTS: Results.save,
     TABLE: lambda results, path: write_sweep_table(path, results),
     REPORT: Results.write_report,
+    DESIGN_TABLE: lambda results, path: write_design_table(path, _sizing(results)),
+    **{name: partial(_write_design, index) for index, name in enumerate(DESIGNS)},
 }
 REPORT_MARK = b"<footer>Calculated by spherical-tca "
 
@@ -53,13 +73,14 @@ class Folder:
         """
         if REPORT not in self.names and _is_a_report(self.path / REPORT):
             yield self.path / REPORT, True
-        others = [self.path / name for name in (TABLE, IMPROVED) if name not in self.names]
+        names = TABLE, IMPROVED, DESIGN_TABLE, *DESIGNS
+        others = [self.path / name for name in names if name not in self.names]
         others = [path for path in others if _is_plain(path) and not self._is_input(path)]
         rows = [path for path in self.path.glob("row-*") if re.fullmatch(r"row-\d+", path.name)]
         if not (others or rows) or not (old := _stored(self.path)):
             return
         for path in others:
-            if old.typed.sweep if path.name == TABLE else old.typed.optimum:
+            if path.name in _tables_and_studies(old):
                 yield path, _is_unchanged(path, old)
         if rows and old.typed.sweep and old.study != new.study:
             yield from _rows_of(old, sorted(rows))
@@ -76,6 +97,14 @@ class Folder:
             with contextlib.suppress(OSError):  # it holds something else
                 path.parent.rmdir()
         return True
+
+
+def _tables_and_studies(results: Results) -> list[str]:
+    """The names of those that its command wrote."""
+    summary = results.typed
+    if summary.sizing:
+        return [DESIGN_TABLE, *DESIGNS[: len(summary.sizing.designs)]]
+    return [name for name, held in ((TABLE, summary.sweep), (IMPROVED, summary.optimum)) if held]
 
 
 def _rows_of(old: Results, folders: list[Path]) -> Iterator[tuple[Path, bool]]:

@@ -62,7 +62,17 @@ def _tooth_or_refusal(gear: Gear) -> Tooth | GeometryError:
 _pair_once = lru_cache(maxsize=64)(Pair)
 
 
+def require_design(study: Study) -> None:
+    if study.size:
+        reason = (
+            "this study holds requirements, and no design yet. Run tca size on it, and use one of "
+            "the studies that it writes."
+        )
+        raise InputError(InputFault(reason, key="size"))
+
+
 def require_mate(study: Study) -> None:
+    require_design(study)
     if not study.gear:
         reason = (
             "this table is missing, and a gear alone can only be checked and exported. "
@@ -86,6 +96,9 @@ class Design:
     study: Study
     flank: Side | None = None
 
+    def __post_init__(self) -> None:
+        require_design(self.study)
+
     @cached_property
     def gears(self) -> tuple[Gear, Gear]:
         """Whatever needs a pair comes by here, and is refused if there is none."""
@@ -98,7 +111,7 @@ class Design:
         """Both gears, or the pinion alone."""
         study = self.study
         module = study.pair.module_at(study.pinion.helix)
-        gears = (_gear(study.pair, table, name, module) for name, table in study.members.items())
+        gears = (gear_of(study.pair, table, name, module) for name, table in study.members.items())
         settled = Drawing(study, self.tooth).settle(*gears)
         return tuple(_as_set(gear, study.members[gear.name]) for gear in settled)
 
@@ -296,7 +309,7 @@ class Design:
         return next(step for step in self.spectrum if step.speed)
 
 
-def _gear(pair: PairTable, table: GearTable, name: str, module: float) -> Gear:
+def gear_of(pair: PairTable, table: GearTable, name: str, module: float) -> Gear:
     helix, angle, depth = math.radians(table.helix), pair.pressure_angle, pair.depth_factor
     drive, coast = (angle, angle) if isinstance(angle, float) else (angle.drive, angle.coast)
     return Gear(

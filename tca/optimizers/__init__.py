@@ -9,7 +9,7 @@ from typing import Any
 from hobbing.errors import ConvergenceError, InputError, InputFault, Notice
 from hobbing.sides import SIDES
 from meshing.threads import one_blas_thread
-from reports.records.optimum import Optimum
+from reports.records.searches.optimum import Optimum
 from reports.records.summary import Summary
 from reports.twins import of_flank
 from tca.analyses import to_run

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from reports.records.optimum import Optimum
+from reports.records.searches.optimum import Optimum
 from tca.stages.part import Part
 
 

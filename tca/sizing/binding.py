@@ -71,7 +71,7 @@ def _how_far(search: Search) -> str:
 
 def _loosenings(brief: Brief) -> Iterator[Loosening]:
     """The mildest first."""
-    size, study = brief.size, brief.study
+    size, study, required = brief.size, brief.study, brief.required
     if size.ratio:
         ratio = size.ratio
         yield _of_value(
@@ -89,10 +89,10 @@ def _loosenings(brief: Brief) -> Iterator[Loosening]:
     yield Loosening(
         "the required safety",
         dict.fromkeys(SAFETIES, LEAST_SAFETY),
-        lambda space: 1 / (_expected(space) / brief.required[:, None]).min(axis=0),
+        lambda space: 1 / (space.expected() / required[:, None]).min(axis=0),
         lambda _, found: {
             key: math.floor(100 * safety) / 100
-            for key, safety, asked in zip(SAFETIES, found.trial.safeties, brief.required, strict=True)
+            for key, safety, asked in zip(SAFETIES, found.trial.safeties, required, strict=True)
             if safety < asked
         },
     )
@@ -154,10 +154,6 @@ def _of_value(
 
 def _column(name: str, sign: int = 1) -> Objective:
     return lambda space: sign * space.of_pair(name)
-
-
-def _expected(space: Space) -> Any:
-    return space.passed["most"] / space.passed["rise"] ** np.array([[0.5], [1]])
 
 
 def _is_misaligned(brief: Brief) -> bool:

@@ -43,7 +43,9 @@ def keeps_the_rules(brief: Brief, sets: Gearsets) -> Array:
     size, study = brief.size, brief.study
     sides = ("drive", "coast") if study.both_flanks else (study.contact.flank,)
     sound = sets.tips_clear & (np.abs(sets.shifts).max(axis=0) <= LARGEST_SHIFT)
-    sound &= sets.addenda.min(axis=0) >= min(LEAST_ADDENDUM, *(g.addendum_factor for g in sets.like))
+    sound &= sets.addenda.min(axis=0) >= min(
+        LEAST_ADDENDUM, *(g.addendum_factor for g in sets.like)
+    )
     for side in sides:
         sound &= sets.contact_ratio(side) >= size.min_contact_ratio  # type: ignore[arg-type]
     if brief.regular:

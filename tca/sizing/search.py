@@ -12,7 +12,7 @@ import numpy as np
 from hobbing.errors import GeometryError
 from hobbing.numerics.points import Array
 from tca.progress import Progress, silent
-from tca.sizing.space import Space
+from tca.sizing.space import POWERS, Space
 from tca.sizing.trial import Trial, tried
 
 MOST_RATINGS = 30_000
@@ -20,7 +20,6 @@ MOST_RUNS, MOST_REFUSED = 8, 25  # for each design: under load, and stopped befo
 SECOND_THOUGHTS = 2  # runs that try to better a design that has passed
 WORTH_A_RUN = 0.97  # of that design's objective
 CAUTION = 0.004  # of a safety factor, asked for in addition after each failure
-POWERS = np.array([[0.5], [1.0]])  # of the load, in the contact stress and in the root stress
 # A design really differs from another by its module, or by so much of one of these.
 HELIX_APART, PRESSURE_ANGLE_APART, DISTANCE_APART = 8.0, 2.0, 0.1
 
@@ -91,8 +90,7 @@ class Search:
 
     def expected(self) -> Array:
         """The most that each candidate's loaded contact is expected to give, (2, k)."""
-        passed = self.space.passed
-        return np.asarray(passed["most"] / passed["rise"] ** POWERS * self._learned[:, self._helical])
+        return np.asarray(self.space.expected() * self._learned[:, self._helical])
 
     def promising(self, allowed: Array) -> Iterator[int]:
         """In order, those that the standard accepts and whose run is expected to pass."""

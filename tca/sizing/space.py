@@ -27,6 +27,7 @@ FARTHEST = 2.0  # times the least centre distance that might do, where none is t
 ESTIMATE_SLACK = 0.7  # of the required safety, below which an estimate rules a candidate out
 RING_DEPTH = 6.25  # modules, from the reference circle to the outside, unless a rim is given
 TEMPLATE_TRIES = 5
+POWERS = np.array([[0.5], [1.0]])  # of the load, in the contact stress and in the root stress
 
 Columns = dict[str, Array]
 
@@ -90,7 +91,10 @@ class Block:
         if not self.brief.convex:
             most = np.min([screen.safeties(rows, width) for screen in self.screens], axis=0)
             mesh_stiffness = stiffness * sets.contact_ratio(side)[rows] ** 0.5
-            return {"most": most, "rise": 1 + misfit.load_rise(width, mesh_stiffness) * width / force}
+            return {
+                "most": most,
+                "rise": 1 + misfit.load_rise(width, mesh_stiffness) * width / force,
+            }
         angle, study = sets.like[PINION].pressure_angle[side], self.brief.study
         path = sets.contact_ratio(side) * sets.base_pitch(side)
         travel = (path * np.sin(sets.helix))[rows] / 2
@@ -183,6 +187,10 @@ class Space:
     def mass(self, index: Any = slice(None)) -> Array:
         return np.asarray(self.of_pair("density", index) * self.passed["width"][index])
 
+    def expected(self) -> Array:
+        """The screen's safeties with the misalignment, (2, k)."""
+        return np.asarray(self.passed["most"] / self.passed["rise"] ** POWERS)
+
     def candidate(self, index: int) -> Candidate:
         block, row = (int(self.of_pair(name, index)) for name in ("block", "row"))
         choice = self.blocks[block].choice(row, float(self.passed["width"][index]))
@@ -214,7 +222,10 @@ class Space:
                 found = block.screened(rows, width)
                 passes = (found["most"] >= least).all(axis=0)
                 kept = {name: v[..., passes].astype(np.float32) for name, v in found.items()}
-                yield kept | {"pair": (offset + rows[passes]).astype(np.int32), "width": width[passes]}
+                yield kept | {
+                    "pair": (offset + rows[passes]).astype(np.int32),
+                    "width": width[passes],
+                }
                 done += len(rows)
             offset += len(block.sets)
         progress("Screening", done, done)

@@ -12,6 +12,8 @@ from tca.study.sweep_keys import key_named
 
 def doubts(study: Study, written: Mapping[str, Any]) -> list[str]:
     """One line for each, given the file's own tables as `written`."""
+    if study.size:  # it has no gears yet
+        return []
     found = [*_bare_inches(study, written), *_fraction(study, written)]
     return [*found, *_equal_hands(study), *_unloaded(study), *_coarser_class(study)]
 

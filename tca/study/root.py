@@ -3,9 +3,9 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
-from pydantic import ValidationError
+from pydantic import SerializerFunctionWrapHandler, ValidationError, model_serializer
 
 from hobbing.errors import InputError, InputFault
 from hobbing.gear import FACE_WIDTH_FACTORS
@@ -17,7 +17,9 @@ from tca.study.rating import STORED_AS_ONE
 from tca.study.reader.faults import faults_of, refusal
 from tca.study.reader.files import files_in, located
 from tca.study.reader.keys import names_of
+from tca.study.reader.quantities import spelling
 from tca.study.reader.table import Conflicts, key
+from tca.study.size import OpenGear, OpenPair, SizeTable, sizing_conflicts
 from tca.study.sweep import SweepTable
 from tca.study.tables import Tables
 from tca.study.writing import to_toml
@@ -30,6 +32,13 @@ class Study(Tables):
     """
 
     sweep: SweepTable | None = key("Many mountings or designs in one run", None)
+    size: SizeTable | None = key(
+        "Requirements for tca size. It holds whatever [pair], [pinion] and [gear] give", None
+    )
+
+    def __new__(cls, /, **keys: Any) -> "Study":
+        sized = any(spelling(name) == "size" and keys[name] is not None for name in keys)
+        return super().__new__(Requirements if sized else cls)
 
     def __init__(self, /, **keys: Any) -> None:
         try:
@@ -69,7 +78,7 @@ class Study(Tables):
         with replacing(path) as temporary:
             temporary.write_text(text, "utf-8")
 
-    def changed(self, values: Mapping[str, Any]) -> Self:
+    def changed(self, values: Mapping[str, Any]) -> "Study":
         """A checked copy with dotted keys such as "pinion.teeth" set; None removes a key."""
         if self.pair.is_coupling and self.gear and "pinion.teeth" in values:
             values = {"gear.teeth": values["pinion.teeth"], **values}
@@ -90,7 +99,7 @@ class Study(Tables):
                 table[name] = dict(inner) if isinstance(inner, dict) else {}
                 table = table[name]
             table[last] = value
-        return type(self)(**keys)
+        return Study(**keys)
 
     def _check_pinion(self) -> Conflicts:
         if self.pinion.internal and self.gear:
@@ -182,3 +191,28 @@ class Study(Tables):
         for index, name in enumerate(names):
             if name in names[:index]:
                 yield f"case.{index + 1}.name", "an earlier case has this name. Rename one of them."
+
+
+class Requirements(Study):
+    """What `Study` gives for keys with [size]. The rules on gears are checked on each design."""
+
+    pair: OpenPair = key("What both gears share", OpenPair.model_construct())
+    pinion: OpenGear = key("The pinion drives", OpenGear.model_construct())
+    gear: OpenGear = key("The gear is driven", OpenGear.model_construct())
+
+    @model_serializer(mode="wrap")
+    def _as_given(self, dump: SerializerFunctionWrapHandler) -> Any:
+        """A default that is given is held, and one that is not given is open."""
+        keys = dump(self)
+        for name in ("pair", "pinion", "gear"):
+            keys[name] = getattr(self, name).model_dump(
+                mode="json", exclude_unset=True, exclude_none=True, by_alias=True
+            )
+        return {name: table for name, table in keys.items() if table != {} or name == "size"}
+
+    def _check_sizing(self) -> Conflicts:
+        return sizing_conflicts(self)
+
+    def _check_service(self) -> Conflicts:
+        for check in (Study._check_speed, Study._check_flanks, Study._check_strength):
+            yield from check(self)

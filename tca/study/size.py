@@ -19,45 +19,32 @@ Proportion = Annotated[Number, within(0.01, 5)]
 ShiftSum = Annotated[Number, within(-2, 3, "modules")]
 
 
-class Range(Table):
-    """An end that is left out is the usual one."""
-
-    def __init_subclass__(cls, **options: Any) -> None:
-        super().__init_subclass__(**options)
-        cls._check_order = _in_order  # type: ignore[attr-defined]  # rules are not inherited
-
-
-def _in_order(ends: Any) -> Conflicts:
-    if ends.min is not None and ends.max is not None and ends.min > ends.max:
-        yield "max", f"this is less than min, which is {ends.min:g}. Swap them."
-
-
-class Extents(Range):
+class Extents(Table):
     min: Extent | None = key("The least", None)
     max: Extent | None = key("The most", None)
 
 
-class Helices(Range):
+class Helices(Table):
     min: Helix = key("The least. Each whole degree is tried", 0.0)
     max: Helix = key("The most", 30.0)
 
 
-class PressureAngleRange(Range):
+class PressureAngleRange(Table):
     min: PressureAngle = key("The least. Steps of 2.5 degrees are tried", 15.0)
     max: PressureAngle = key("The most", 25.0)
 
 
-class TeethRange(Range):
+class TeethRange(Table):
     min: Teeth = key("The fewest", 12)
     max: Teeth = key("The most", 60)
 
 
-class Proportions(Range):
+class Proportions(Table):
     min: Proportion = key("The least", 0.2)
     max: Proportion = key("The most", 1.2)
 
 
-class ShiftSums(Range):
+class ShiftSums(Table):
     min: ShiftSum = key("The least", -0.3)
     max: ShiftSum = key("The most", 1.0)
 
@@ -139,6 +126,12 @@ class SizeTable(Table):
         "Whether the numbers of teeth may have one. They may if the ratio leaves no others", False
     )
 
+    def _check_ranges(self) -> Conflicts:
+        for name, ends in self:
+            low, high = getattr(ends, "min", None), getattr(ends, "max", None)
+            if low is not None and high is not None and low > high:
+                yield f"{name}.max", f"this is less than min, which is {low:g}. Change one."
+
 
 class OpenPair(PairTable):
     """Its rules, and those of `OpenGear`, are checked on each design."""
@@ -157,7 +150,7 @@ def holds(table: Table, *names: str) -> bool:
     )
 
 
-def conflicts(study: Any) -> Conflicts:
+def sizing_conflicts(study: Any) -> Conflicts:
     size, pair, pinion, gear = study.size, study.pair, study.pinion, study.gear
     if size.ratio is None and not (pinion.teeth and gear.teeth):
         yield "size.ratio", "this key is required. Add the gear's teeth over the pinion's."

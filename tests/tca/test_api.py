@@ -20,6 +20,7 @@ def test_the_public_names_are_few_and_no_module_hides_one():
         "optimize",
         "rate",
         "run",
+        "size",
     ]
     assert tca.__all__ == classes + functions
     assert all(callable(getattr(tca, name)) for name in tca.__all__)

@@ -10,7 +10,7 @@ from reports.drawing.charts import Axis, Cells, Chart, Curve
 from reports.html.blocks import Block, Cell, Grid, Table, Text
 from reports.html.pictures.deviation import Deviation, deviation_charts
 from reports.html.pictures.harris import HARRIS_NOTE, harris_chart
-from reports.records.optimum import Optimum
+from reports.records.searches.optimum import Optimum
 from reports.results import Results
 from reports.scene.members import group
 from reports.words import fixed, short

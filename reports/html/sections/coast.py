@@ -7,12 +7,12 @@ from reports.html.sections import (
     errors,
     loaded,
     lubrication,
-    optimum,
     patterns,
     rating,
     revolution,
     summary,
 )
+from reports.html.sections.searches import optimum
 from reports.results import Results
 from reports.twins import has_both
 

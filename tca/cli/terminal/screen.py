@@ -17,6 +17,7 @@ from tca.cli.terminal.diagnosis import diagnosis_lines
 from tca.cli.terminal.findings import counted, finding_lines
 from tca.cli.terminal.optimum import brief_optimum_lines, optimum_lines
 from tca.cli.terminal.rating import stress_lines
+from tca.cli.terminal.sizing import design_lines
 from tca.cli.terminal.sweep import sweep_by_row, sweep_spread
 from tca.cli.terminal.tables import wrapped
 from tca.cli.terminal.teeth import teeth_lines
@@ -33,6 +34,7 @@ Topic = Callable[[Results], Iterable[str]]
 # gives way to the first few figures of the cases, which include their own.
 TOPICS: tuple[Sequence[Topic], ...] = (
     [diagnosis_lines],
+    [design_lines],
     [optimum_lines, brief_optimum_lines],
     [safety_lines, governing_lines],
     [sweep_by_row, sweep_spread],

@@ -15,7 +15,7 @@ from meshing.coupling.rigid import RigidCoupling
 from meshing.fit.faults import FAULTS
 from meshing.pair import Mounting
 from reports.records.loaded import Loaded
-from reports.records.optimum import Optimum
+from reports.records.searches.optimum import Optimum
 from tca.design.design import Design
 from tca.design.tilted import rigid_at
 from tca.optimizers.flank.crowning import mountings_to_survive

@@ -9,7 +9,7 @@ import numpy as np
 
 from hobbing.errors import Notice
 from hobbing.sides import other
-from reports.records.optimum import DutyPoint
+from reports.records.searches.optimum import DutyPoint
 from tca.design.design import Design
 from tca.optimizers.flank.crowning import mountings_to_survive
 from tca.optimizers.flank.loaded_search import UNSOLVED

@@ -10,7 +10,7 @@ import numpy as np
 from hobbing.errors import Notice
 from hobbing.sides import MEMBERS
 from meshing.loaded.pattern import pressure_map
-from reports.records.optimum import GrindingError, Optimum, OptimumFlank
+from reports.records.searches.optimum import GrindingError, Optimum, OptimumFlank
 from tca.optimizers.flank.crowning import Pattern, loaded_half_length
 from tca.optimizers.flank.limits import binding
 from tca.optimizers.flank.loaded_search import UNSOLVED, Goal, Point, Search

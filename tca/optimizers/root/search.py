@@ -17,7 +17,7 @@ from meshing.rating.fe import require_plane
 from meshing.rating.method import Loading, OutOfRange
 from meshing.rating.plane.boundary import xy
 from meshing.rating.plane.root import Settled
-from reports.records.optimum import DrawnFillet, Optimum, OptimumRoot
+from reports.records.searches.optimum import DrawnFillet, Optimum, OptimumRoot
 from tca.design.design import Design
 from tca.design.restating import restated
 from tca.optimizers.outcome import Outcome

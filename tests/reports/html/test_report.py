@@ -16,7 +16,8 @@ from reports.drawing.charts import Axis, Chart, Curve
 from reports.html.blocks import Drawing, ForCase, Grid
 from reports.html.overview import findings, headline
 from reports.html.page import report_html
-from reports.html.sections import errors, inputs, optimum, summary, sweep, teeth
+from reports.html.sections import errors, inputs, summary, sweep, teeth
+from reports.html.sections.searches import optimum
 from reports.records.case import Case
 from reports.records.record import result
 from reports.scene.members import members

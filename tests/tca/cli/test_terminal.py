@@ -9,8 +9,8 @@ import pytest
 import tca
 from reports.records import tables
 from reports.records.case import Case
-from reports.records.optimum import Optimum, OptimumRoot
 from reports.records.record import result
+from reports.records.searches.optimum import Optimum, OptimumRoot
 from reports.records.summary import Summary
 from tca.cli.terminal.describe import describe_run
 from tca.cli.terminal.optimum import describe_optimum

@@ -10,7 +10,7 @@ import pytest
 import tca
 from hobbing.numerics.minimax import least_worst
 from reports.html.blocks import Grid
-from reports.html.sections import optimum as optimum_section
+from reports.html.sections.searches import optimum as optimum_section
 from tca.design.design import Design
 from tca.optimizers.flank.loaded_trial import Service
 from tca.optimizers.flank.variables import Flanks

@@ -12,8 +12,8 @@ from reports.html.pictures.optimum_flanks import loaded_blocks
 from reports.html.pictures.root_drawings import RootSheet
 from reports.html.tables import row
 from reports.html.topics.topic import Status
-from reports.records.optimum import Optimum
 from reports.records.record import REPORT, Declared
+from reports.records.searches.optimum import Optimum
 from reports.records.tables import rows
 from reports.results import Results
 from reports.scene.members import group

@@ -1,0 +1,1 @@
+"""The sections on searches: for an optimum, and for a size."""
