@@ -8,13 +8,15 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.markdown import table
 from tca.live import answers
-from tca.live.document import Document
-from tca.live.draft import Draft
+from tca.live.draft import Draft, Texts
+from tca.live.library import Library
 from tca.live.workers import line
 from tca.progress import silent
 from tests.tca.live.driving import field, opened, served, settled
 
 ANGLES = [round(0.3 * step, 1) for step in range(1, 16)]
+TILTS = [round(0.1 * step, 1) for step in range(1, 16)]  # of the coupling
+CHANGES = "A slider", "The tooth count", "A slider, on a coupling"
 TEETH = range(34, 39)
 # Milliseconds from each event to the end of the frame that holds the new pattern.
 TIMED = """async (input, values) => {
@@ -38,21 +40,33 @@ def in_browser(page: Page) -> list[list[float]]:
     for teeth in TEETH:
         settled(page)
         counts += field(page, "pinion.teeth").evaluate(TIMED, [teeth])
-    return [slides, counts]
+    page.click("#open")
+    page.click("#starts >> text=Coupling")
+    page.wait_for_selector("#library", state="hidden")
+    settled(page)
+    return [slides, counts, page.locator("#vertical_misalignment").evaluate(TIMED, TILTS)]
 
 
 def in_process() -> list[list[float]]:
     """The server's share of the same changes, in processor time."""
-    example = Document.open(None)
-    texts = example.texts
+    library = Library(None)
+    pair, coupling = library.opened({})["texts"], library.opened({"start": "Coupling"})["texts"]
+    coupling["case"] = [{}]
 
-    def milliseconds(table: dict[str, str], key: str, value: float) -> float:
+    def milliseconds(texts: Texts, table: dict[str, str], key: str, value: float) -> float:
         table[key], start = str(value), time.process_time()
-        list(map(line, answers.contact(Draft(texts, example.folder), {}, silent)))
+        list(map(line, answers.contact(Draft(texts, library.root), {}, silent)))
         return 1e3 * (time.process_time() - start)
 
-    slides = [milliseconds(texts["case"][0], "vertical_misalignment", a) for a in [0, *ANGLES]]
-    return [slides[1:], [milliseconds(texts["pinion"], "teeth", teeth) for teeth in TEETH]]
+    def slides(texts: Texts, angles: list[float]) -> list[float]:
+        case = texts["case"][0]
+        return [milliseconds(texts, case, "vertical_misalignment", a) for a in [0, *angles]][1:]
+
+    return [
+        slides(pair, ANGLES),
+        [milliseconds(pair, pair["pinion"], "teeth", teeth) for teeth in TEETH],
+        slides(coupling, TILTS),
+    ]
 
 
 def main() -> None:
@@ -63,7 +77,7 @@ def main() -> None:
             waits = in_browser(page)
     rows = (
         [name, *(f"{ms:,.0f} ms" for ms in (median(wait), min(wait), max(wait), median(solve)))]
-        for name, wait, solve in zip(("A slider", "The tooth count"), waits, solving, strict=True)
+        for name, wait, solve in zip(CHANGES, waits, solving, strict=True)
     )
     print(table(["What changes", "Median", "Quickest", "Slowest", "Solving and drawing"], rows))
 

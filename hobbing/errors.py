@@ -7,6 +7,8 @@ from typing import Literal, Self
 Severity = Literal["fail", "caution", "note"]
 Setting = float | str | None
 
+OFFERS = "This cures it: ", "Any one of these cures it: "
+
 
 class TcaError(Exception):
     """Anything that the product refuses or fails to do. Its message has a line for each of its
@@ -82,8 +84,12 @@ class Remedy:
 
 def offered(remedies: Sequence[Remedy]) -> str:
     """The sentence that offers remedies; empty if there are none."""
-    lead = "Any one of these cures it" if remedies[1:] else "This cures it"
-    return f"{lead}: {'; '.join(map(str, remedies))}." if remedies else ""
+    return f"{OFFERS[len(remedies) > 1]}{'; '.join(map(str, remedies))}." if remedies else ""
+
+
+def without_offer(message: str) -> str:
+    """A message for a place that shows its remedies in another way."""
+    return min((message.rsplit(f" {lead}", 1)[0] for lead in OFFERS), key=len)
 
 
 @dataclass(frozen=True)

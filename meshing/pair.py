@@ -137,11 +137,10 @@ def nominal_mounting(
         raise gear.refusal("teeth", gear.teeth, reason)
     natural = pinion.helix_angle + gear.outward * gear.helix_angle
     if gear.internal and natural != 0:
-        raise gear.refusal(
-            "helix_angle",
-            math.degrees(abs(gear.helix_angle)),
-            "a ring meshes on parallel axes only. Give it the pinion's helix angle and hand.",
-        )
+        reason = "a ring meshes on parallel axes only. Give it the pinion's helix angle and hand."
+        if gear.helix_angle * pinion.helix_angle < 0:
+            raise gear.refusal("hand", "right" if gear.helix_angle > 0 else "left", reason)
+        raise gear.refusal("helix_angle", math.degrees(abs(gear.helix_angle)), reason)
     if shaft_angle is None:
         shaft_angle = natural
     # Crossed by more than this, straight teeth would have to be thinned to nothing.

@@ -1,20 +1,11 @@
 """tca example"""
 
-from importlib.resources import files
 from typing import Annotated
 
 import typer
 
 from hobbing.errors import InputError
-
-
-def shipped() -> dict[str, str]:
-    """The text of each example by its name. Its first line describes it."""
-    return {
-        file.name.removesuffix(".toml"): file.read_text(encoding="utf-8")
-        for file in sorted((files("tca") / "examples").iterdir(), key=lambda file: file.name)
-        if file.name.endswith(".toml")
-    }
+from tca.examples import shipped
 
 
 def command(

@@ -3,30 +3,37 @@
 import base64
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import tca
-from hobbing.errors import InputError, InputFault
+from hobbing.errors import InputError, InputFault, without_offer
+from reports.flanks import seen_from
 from reports.html import page
 from reports.html.blocks import Grid, Key, Section, StressView, Text
-from reports.html.cases import mounting_text
+from reports.html.cases import design_mounting, mounting_text
 from reports.html.overview import overview
 from reports.html.pictures.flank import flank_maps
-from reports.html.sections import errors, patterns
+from reports.html.sections import capacity, coupling, errors, patterns, summary, tolerance
 from reports.html.templates import template
 from reports.html.topics.topic import has
 from reports.html.viewer.payload import scene_data
 from reports.results import Results
 from reports.scene.members import members
 from reports.scene.paint import paints
-from tca.analyses import at_pace, to_run
-from tca.live.draft import Draft
-from tca.live.figures import figures
+from reports.twins import has_both
+from reports.verdict.verdict import RANKS
+from tca.analyses import ANALYSES, at_pace, to_run
+from tca.design.design import require_mate
+from tca.live.draft import Draft, as_typed
+from tca.live.figures import figures, tiles
 from tca.live.form import SLIDERS
-from tca.pipeline import run_stages, stage_named, stages_for
-from tca.progress import Progress
+from tca.pipeline import kernels_for, run_stages, stage_named
+from tca.progress import Progress, silent
 from tca.study.root import Study
 
 Answer = dict[str, Any]
@@ -34,32 +41,43 @@ Answers = Iterator[Answer]
 
 QUICK_TOPICS = ("Fit", "Cutting", "Contact")
 ON_THE_SLIDERS = "Tolerance", "plain"  # a finding that only repeats their ranges
+OF_ALL_CASES = capacity, tolerance, summary  # the other tabs show the chosen case
 
 
 def contact(draft: Draft, asked: Answer, progress: Progress) -> Answers:
-    """What follows a slider: the unloaded contact of one case, and the verdict."""
+    """What follows a slider: the unloaded contact of one case, and the verdict on that."""
     study = draft.study()
     one = _one_case(study, asked)
     results = _solved(one, at_pace("instant"), progress)
-    yield _verdict(results, draft.doubts(study), whole=False) | {
+    yield _verdict(draft, study, results, loaded=False) | {
         "mounting": {name: getattr(one.case[0], name) for name in SLIDERS},
-        "patterns": _blocks(patterns.section(results)),
-        "errors": _blocks(errors.section(results)),
+        "cases": [{name: getattr(case, name) for name in SLIDERS} for case in study.case],
+        "design_mounting": design_mounting(results.study),
+        "tiles": tiles(study),
+        "patterns": _blocks(_patterns(_of_each_flank(results))),
+        "errors": _blocks(errors.section(results)) or _round_the_hub(results),
     }
 
 
 def details(draft: Draft, asked: Answer, progress: Progress) -> Answers:
-    """The rest of a run of that case. With a load, all but finite elements come first."""
-    whole = draft.study()
-    study, doubts = _one_case(whole, asked), draft.doubts(whole)
+    """The rest of that case, first without finite elements; and then the verdict on all cases."""
+    study = draft.study().model_copy(update={"sweep": None})
+    one = _one_case(study, asked)
     progress("Tolerances and teeth", 0, 1)
-    results = _solved(study, at_pace("instant", "quick"), progress)
+    results = _solved(one, at_pace("instant", "quick"), progress)
     if study.load is not None and results.typed.cases:
-        yield _details(results, doubts, whole=False)
+        yield _details(draft, study, results, loaded=False)
         progress("Rating", 0, 1)
     if results.typed.cases:
-        results = run_stages(study, stages_for(study), progress)
-    yield _details(results, doubts, whole=True)
+        results = _solved(one, list(ANALYSES), progress)
+    answer = _details(draft, study, results, loaded=True)
+    if len(study.case) > 1 and results.typed.cases:
+        yield answer
+        progress("The other cases", 0, 1)
+        results = _solved(study, list(ANALYSES), progress)
+        answer = _verdict(draft, study, results, loaded=True, case=asked.get("case", 0))
+        answer["sections"] = _tabs(results, OF_ALL_CASES)
+    yield answer | {"whole": True}
 
 
 def file(draft: Draft, asked: Answer, progress: Progress) -> Answers:
@@ -92,6 +110,7 @@ def warm_up() -> None:
 
 
 def _one_case(study: Study, asked: Answer) -> Study:
+    require_mate(study)
     index = asked.get("case", 0)
     if not isinstance(index, int) or not 0 <= index < len(study.case):
         raise InputError(
@@ -103,52 +122,102 @@ def _one_case(study: Study, asked: Answer) -> Study:
 
 def _solved(study: Study, analyses: list[str], progress: Progress) -> Results:
     """If the tool leaves no whole tooth, the geometry alone, which has the remedies."""
+    names = to_run(study, analyses)
+    _compile_ahead(tuple(name for name in names if name in ("fit", "loaded")))
     cutting = run_stages(study, [stage_named("geometry")])
     if has(cutting, "no_whole_tooth"):
         return cutting
-    return run_stages(study, map(stage_named, to_run(study, analyses)), progress)
+    return run_stages(study, map(stage_named, names), progress)
+
+
+@cache
+def _compile_ahead(analyses: tuple[str, ...]) -> ExitStack:
+    """For the worker's life: the next edit stops a job, and must not stop the compiling."""
+    compiling = ExitStack()
+    compiling.enter_context(kernels_for(analyses, silent))
+    return compiling
 
 
 def _macro(name: str, *arguments: object, file: str = "blocks.html") -> str:
     return str(getattr(template(file).module, name)(*arguments))
 
 
-def _verdict(results: Results, doubts: list[str], whole: bool) -> Answer:
-    said = overview(results)
+def _verdict(draft: Draft, study: Study, results: Results, loaded: bool, case: int = 0) -> Answer:
+    """`results` may be of fewer cases than the `study`, and may not be `loaded` yet."""
+    said, solved = overview(results), results.typed.cases
     status, text = said["headline"].status, said["headline"].statement
-    if "load" in results.study and not whole and status != "bad":  # too early to call it good
+    if is_of_one := 0 < len(solved) < len(study.case):
+        text = f"This case alone: {text[0].lower()}{text[1:]}"
+    if study.load and not loaded and status != "bad":  # too early to call it good
         status, text = "plain", f"{text} Results under load follow."
-    quick = [finding for finding in said["findings"] if finding.topic in QUICK_TOPICS]
-    return {
+    topics = [each for each in said["findings"] if (each.topic, each.status) != ON_THE_SLIDERS]
+    quick = [each for each in topics if each.topic.startswith(QUICK_TOPICS)]
+    answer = {
         "description": said["description"],
         "headline": {"status": status, "text": text},
         "findings": _macro("finding_list", quick),
-        "warnings": _macro("warning_list", [*doubts, *said["warnings"]]),
-        "figures": figures(results.typed, whole),
+        "warnings": _warnings(results, study, draft.doubts(study)),
+        "figures": figures(results.typed, loaded and not is_of_one, case),
     }
+    if loaded:
+        answer["more_findings"] = _macro("finding_list", [t for t in topics if t not in quick])
+    return answer
+
+
+def _warnings(results: Results, study: Study, doubts: list[str]) -> list[Answer]:
+    """The worst first. Their remedies become buttons, and so leave the message."""
+    indices = {name: index for index, name in enumerate(study.case_names)}
+    return [{"message": doubt, "severity": "caution"} for doubt in doubts] + [
+        {
+            "message": without_offer(warning.message),
+            "severity": warning.severity,
+            "case": indices.get(warning.case or ""),
+            "remedies": list(map(as_typed, warning.remedies)),
+        }
+        for warning in sorted(results.typed.warnings, key=lambda each: -RANKS[each.severity])
+    ]
 
 
 def _blocks(section: Section | None) -> str:
     return "".join(_macro("show", block, True) for block in section.blocks) if section else ""
 
 
-def _details(results: Results, doubts: list[str], whole: bool) -> Answer:
-    later = [each for each in overview(results)["findings"] if each.topic not in QUICK_TOPICS]
-    later = [each for each in later if (each.topic, each.status) != ON_THE_SLIDERS]
-    modules = (module for module in page.SECTIONS if module not in (patterns, errors))
-    sections = [_as_tab(found) for found in page.sections_of(results, modules)]
-    usable = results.typed.usable_tolerance
-    return _verdict(results, doubts, whole) | {
-        "whole": whole,
-        "more_findings": _macro("finding_list", later),
+def _of_each_flank(results: Results) -> list[Results]:
+    return [results, seen_from(results, "coast")] if has_both(results.typed) else [results]
+
+
+def _patterns(flanks: list[Results]) -> Section | None:
+    """With one key."""
+    if not (found := [section for each in flanks if (section := patterns.section(each))]):
+        return None
+    keys = [block for block in found[0].blocks if isinstance(block, Key)]
+    maps = [block for section in found for block in section.blocks if not isinstance(block, Key)]
+    return replace(found[0], blocks=[*maps, *keys])
+
+
+def _round_the_hub(results: Results) -> str:
+    gaps = list(coupling.round_the_hub(results)) if results.typed.coupling else []
+    return _blocks(Section("", "", "", gaps))
+
+
+def _details(draft: Draft, study: Study, results: Results, loaded: bool) -> Answer:
+    usable, region = results.typed.usable_tolerance, results.typed.usable_region
+    return _verdict(draft, study, results, loaded) | {
+        "loaded": loaded,
         "usable": {name: getattr(usable, key, None) for name, key in SLIDERS.items()},
+        "region": region and [region.vertical_misalignment_deg, region.horizontal_misalignment_deg],
         "module": results.typed.pair.module_mm,
         "scene": scene_data(results),
         "caption": "".join(f"{case.name}: {mounting_text(case)}" for case in results.typed.cases),
-        "pressure": _pressure_maps(results),
+        "pressure": "".join(map(_pressure_maps, _of_each_flank(results))),
         "paint_keys": _macro("paint_keys", paints(results), file="viewer.html"),
-        "sections": {each.label: _macro("section_of", each) for each in sections},
+        "sections": _tabs(results, tuple(m for m in page.SECTIONS if m not in (patterns, errors))),
     }
+
+
+def _tabs(results: Results, modules: tuple[ModuleType, ...]) -> dict[str, str]:
+    sections = map(_as_tab, page.sections_of(results, modules))
+    return {section.label: _macro("section_of", section) for section in sections}
 
 
 def _pressure_maps(results: Results) -> str:

@@ -9,8 +9,7 @@ from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-import tomlkit
-
+from tca.live.editing import inline
 from tca.study.doubts import doubts
 from tca.study.reader.files import DataFile, files_in
 from tca.study.reader.keys import Key
@@ -19,6 +18,8 @@ from tca.study.reader.table import Table
 from tca.study.root import Study
 
 Texts = dict[str, Any]
+
+ORIGIN = "#"  # in an entry of a list of tables: its index in the file, where its comments are
 
 _FILE_NAME = re.compile(r".*\.[a-z]{2,4}", re.IGNORECASE)
 _NUMBERS = re.compile(r"[-+.\deE\s]+")
@@ -66,9 +67,9 @@ def texts_of(keys: Mapping[str, Any], table: type[Table] = Study) -> Texts:
 def held(value: Any, key: Key) -> Any:
     """One key's value as the form holds it."""
     if key.table and isinstance(value, Mapping) and not DataFile.is_meant(value):
-        return [texts_of(value, key.table)] if key.listed else texts_of(value, key.table)
+        return held([value], key) if key.listed else texts_of(value, key.table)
     if key.table and isinstance(value, list) and all(isinstance(v, Mapping) for v in value):
-        return [texts_of(entry, key.table) for entry in value]
+        return [texts_of(entry, key.table) | {ORIGIN: n} for n, entry in enumerate(value)]
     return text_of(value)
 
 
@@ -79,16 +80,12 @@ def text_of(value: Any) -> str:
     plain = isinstance(value, list | tuple) and len(value) > 1
     if plain and not any(isinstance(item, Mapping | list | tuple) for item in value):
         return ", ".join(map(text_of, value))
-    return _inline(value).removesuffix(".0")
+    return inline(value).removesuffix(".0")
 
 
-def _inline(value: Any) -> str:
-    if isinstance(value, Mapping):
-        pairs = (f"{tomlkit.key(name).as_string()} = {_inline(v)}" for name, v in value.items())
-        return f"{{ {', '.join(pairs)} }}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_inline, value))}]"
-    return tomlkit.item(value).as_string()
+def as_typed(changes: Mapping[str, Any]) -> dict[str, str]:
+    """A remedy as the texts to put in its fields. An empty one removes the key."""
+    return {key: "" if value is None else text_of(value) for key, value in changes.items()}
 
 
 def _values(texts: Texts, table: type[Table]) -> dict[str, Any]:
@@ -103,6 +100,7 @@ def _values(texts: Texts, table: type[Table]) -> dict[str, Any]:
         elif key and key.table and isinstance(value, list):
             value = [_values(v, key.table) if isinstance(v, dict) else v for v in value]
         found[name] = value
+    found.pop(ORIGIN, None)
     return found
 
 

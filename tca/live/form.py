@@ -53,6 +53,8 @@ def _plain_field(key: Key) -> Field:
         "numeric": key.units is not None,
         "whole": key.whole,
         "listed": key.listed,
+        "most": key.span and key.span.high,
+        "fine": bool(key.span and "micrometres" in key.span.hint),  # and so is stepped in those
     }
 
 

@@ -6,7 +6,7 @@ from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-MAX_REQUEST_BYTES = 2**21
+MAX_REQUEST_BYTES = 2**22  # a study's text, and its values again
 
 
 class Guard:

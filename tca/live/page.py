@@ -13,10 +13,14 @@ from reports.html.templates import asset, template
 SCRIPTS = (
     "dom.js",
     "draft.js",
+    "keys.js",
     "form.js",
     "sliders.js",
+    "region.js",
+    "findings.js",
     "compare.js",
     "results.js",
+    "files.js",
     "downloads.js",
     "main.js",
 )

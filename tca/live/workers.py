@@ -12,12 +12,13 @@ import threading
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from typing import Any
 
 from hobbing.errors import TcaError
-from tca.live.draft import Draft
+from tca.live.draft import Draft, as_typed
 
 POLL_SECONDS = 0.05
 STOP = "stop"
@@ -32,7 +33,15 @@ def line(message: dict[str, Any]) -> bytes:
 def faults(error: TcaError | str) -> bytes:
     """Each fault whole, and as the page shows it beside its key's field."""
     found = (TcaError(error) if isinstance(error, str) else error).faults
-    told = [{"message": str(f), "key": f.key, "explanation": f.explanation} for f in found]
+    told = [
+        {
+            "message": str(replace(fault, remedies=())),
+            "key": fault.key,
+            "reason": fault.reason,
+            "remedies": [as_typed(dict(remedy.changes)) for remedy in fault.remedies],
+        }
+        for fault in found
+    ]
     return line({"faults": told})
 
 

@@ -4,6 +4,7 @@ import logging
 import os
 import re
 import tomllib
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -28,21 +29,26 @@ _ASSIGNMENT = re.compile(r"(\s*[\w.\"' -]+=)\s*([^#]*)(?:#.*)?")
 
 def load_study(path: str | os.PathLike[str]) -> Study:
     """Read and check a study file. One `InputError` lists all its faults."""
-    keys, faults = _parsed(read_text(path, MAX_BYTES))
+    return study_in(read_text(path, MAX_BYTES), path)
+
+
+def study_in(text: str, path: str | os.PathLike[str] | None = None) -> Study:
+    """From the text of a study file. The files that it names lie beside `path`, if it has one."""
+    keys, faults = parsed(text)
     if keys is not None:
         try:
-            with files_in(Path(path).parent):
+            with files_in(Path(path).parent) if path else nullcontext():
                 study = Study(**keys)
         except InputError as error:
             faults += [fault for fault in error.faults if fault.value != shown(UNREADABLE)]
     if faults:
         raise refusal(faults, path)
-    for doubt in doubts(study, keys or {}):
+    for doubt in doubts(study, keys or {}) if path else ():
         logging.getLogger(__name__).warning("%s: %s", path, doubt)
     return study
 
 
-def _parsed(text: str) -> tuple[dict[str, Any] | None, list[InputFault | str]]:
+def parsed(text: str) -> tuple[dict[str, Any] | None, list[InputFault | str]]:
     """The file's tables, or None if it is too broken to tell; and its faults of syntax."""
     too_deep = f"tables or lists nest more than {MAX_NESTING} deep. A study needs 4 levels."
     lines, faults = text.split("\n"), list[InputFault | str]()

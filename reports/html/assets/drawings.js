@@ -1,4 +1,4 @@
-// Lets the pointer read and magnify 2D pictures.
+// Lets the pointer read and magnify 2D pictures, and marks what is wider than the screen.
 
 const pointIn = (svg, event) =>
   new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
@@ -17,6 +17,20 @@ function reading({ frame: [gainX, gainY, left, top], names, sets, grid }, pointe
     });
   }
   return found;
+}
+
+const widths = new ResizeObserver(entries => {
+  for (const { target } of entries) {
+    if (!target.isConnected) widths.unobserve(target);
+    const wider = target.scrollWidth > target.clientWidth + 4;
+    if (wider !== target.classList.contains("wider")) requestAnimationFrame(() => target.classList.toggle("wider", wider));
+  }
+});
+const watchWidth = element => widths.observe(element);
+
+function watchBlocks(within) {
+  within.querySelectorAll(".drawing").forEach(watchDrawing);
+  within.querySelectorAll(".drawing, .scroll").forEach(watchWidth);
 }
 
 function watchDrawing(drawing) {

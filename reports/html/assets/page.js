@@ -1,6 +1,6 @@
 // Makes every part follow the case selector.
 
-document.querySelectorAll(".drawing").forEach(watchDrawing);
+watchBlocks(document);
 
 const viewers = [["#viewer", "#scene-data", pairViewer], ["#stress", "#stress-data", stressViewer]]
   .map(([place, data, viewer]) => [document.querySelector(place), document.querySelector(data), viewer])

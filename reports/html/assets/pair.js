@@ -9,7 +9,7 @@ function pairViewer(element, scene) {
   const canvas = element.querySelector("canvas"), renderer = Renderer.on(canvas);
   if (!renderer) return withoutWebGL(element);
   const [slider, play, labels] = ["#roll", "#play", "#labels"].map(name => element.querySelector(name));
-  let shown = scene.cases[0], view = "pair", paint = "pattern", camera = null;
+  let shown = scene.cases[0], view = "pair", paint = "pattern", chosenPaint = paint, camera = null;
   let playing = null, closeUps = [];
 
   function placed(index) {
@@ -90,7 +90,7 @@ function pairViewer(element, scene) {
   const cameraAt = (x, y) => view === "pair" && y < CLOSE_UPS ? closeUps[x < 0.5 ? 0 : 1] : camera;
   orbit(canvas, cameraAt, redraw, reset);
   choice(element, "#views", value => { view = value; reset(); });
-  choice(element, "#paints", value => { paint = value; showKey(element, value); redraw(); });
+  choice(element, "#paints", value => { paint = chosenPaint = value; showKey(element, value); redraw(); });
   reset();
 
   function setPlaying(on) {
@@ -109,7 +109,7 @@ function pairViewer(element, scene) {
     const resized = sizes(next) !== sizes(scene);
     scene = next;
     if (resized) reset();
-    if (!(paint in scene.ramps)) element.querySelector("#paints button").click();
+    paint = chosenPaint in scene.ramps ? chosenPaint : "pattern";
     element.querySelector("#paints").hidden = Object.keys(scene.ramps).length < 2;
     showKey(element, paint);
   }

@@ -31,7 +31,7 @@ def section(results: Results) -> Section | None:
     if not (results.typed.coupling and cases):
         return None
     blocks: list[Block] = [
-        Grid([*_round_the_hub(results), *_against_the_angle(results)]),
+        Grid([*round_the_hub(results), *_against_the_angle(results)]),
         case_table(results, record_rows([case.coupling for case in cases])),
     ]
     if any(loaded := [case.loaded for case in cases]):
@@ -52,7 +52,7 @@ def section(results: Results) -> Section | None:
     return Section("Coupling", "Round the hub, tooth by tooth", LEAD, blocks)
 
 
-def _round_the_hub(results: Results) -> Iterator[Drawing]:
+def round_the_hub(results: Results) -> Iterator[Drawing]:
     gaps, forces = [], []
     for number, index in enumerate(featured(results)):
         stored, name = group(results, f"cases/{index}/coupling"), results.typed.cases[index].name

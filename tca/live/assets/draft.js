@@ -1,19 +1,23 @@
 // The design being edited: the study's tables with text for values, the chosen case, and undo.
 
 const MOST_UNDONE = 200;
+const ORIGIN = "#";  // in an entry of a list: its index in the file, where its comments are
 
 // A path is a list of names and indices. Its name is the key as refusals write it: case[1].name.
 const nameOf = path => path.map(step => typeof step === "number" ? `[${step + 1}]` : `.${step}`).join("").slice(1);
+const pathOf = name => name.split(/[.[\]]+/).filter(Boolean).map(step => /^\d+$/.test(step) ? step - 1 : step);
+const copyOf = ({ [ORIGIN]: origin, ...entry } = {}) => structuredClone(entry);
 const isTable = value => typeof value === "object" && value !== null;
 
 class Draft {
   #past = []; #future = []; #gesture = null;
 
-  constructor(texts, onChange) {
-    Object.assign(this, { texts, case: 0, onChange, lastEdited: null });
+  // `opened` says which of the opened studies it is, and `folder` where that one's files lie.
+  constructor(onChange) {
+    Object.assign(this, { texts: {}, case: 0, opened: null, folder: "", onChange });
   }
 
-  get state() { return JSON.stringify({ texts: this.texts, case: this.case }); }
+  get state() { return JSON.stringify({ texts: this.texts, case: this.case, opened: this.opened, folder: this.folder }); }
   get canUndo() { return this.#past.length > 0; }
   get canRedo() { return this.#future.length > 0; }
 
@@ -39,7 +43,7 @@ class Draft {
     change();
     if (this.state === before) return;
     if (gesture === null || gesture !== this.#gesture) this.#past = [...this.#past.slice(1 - MOST_UNDONE), before];
-    this.#gesture = this.lastEdited = gesture;
+    this.#gesture = gesture;
     this.#future = [];
     this.onChange(gesture === null);
   }
@@ -53,7 +57,7 @@ class Draft {
     if (!from.length) return;
     to.push(this.state);
     Object.assign(this, JSON.parse(from.pop()));
-    this.#gesture = this.lastEdited = null;
+    this.#gesture = null;
     this.onChange(true);
   }
 }

@@ -1,8 +1,9 @@
 // The form, from the declared keys. Tables with the same keys, such as pinion and gear, share rows.
 
 const TYPING_PAUSE = 700;  // ms, after which a field counts without Enter
-const NEXT = ["load", "material", "capacity", "lubricant"];  // after the gears; the first is unfolded
+const NEXT = ["load", "mounting", "material", "capacity", "lubricant"];  // after the gears; the first is unfolded
 const ELSEWHERE = { sweep: "tca run", optimize: "tca optimize" };
+const TITLES = { mounting: "Mounting by design" };
 const HINT = "Values take units, as in “0.125 in” or “20 um”. ↑ and ↓ step a number. Grey text is what holds in an empty field.";
 
 // A number with its last digit stepped, and its unit kept.
@@ -12,6 +13,9 @@ function stepped(text, steps, whole) {
   const places = whole ? 0 : Math.max(decimals.length - 1, Math.abs(number) < 2 && !rest ? 1 : 0);
   return (Number(number) + steps * 10 ** -places).toFixed(places) + rest;
 }
+
+// What is being typed counts now, without waiting for Enter or a pause.
+const commitTyping = () => document.querySelectorAll("input").forEach(input => input.timer && input.flush());
 
 // A field for one value. `commit` is given its text.
 function valueInput(field, properties, commit = () => {}) {
@@ -25,14 +29,17 @@ function valueInput(field, properties, commit = () => {}) {
   input.onchange = input.flush = () => {
     clearTimeout(input.timer);
     input.timer = null;
-    if (input.isConnected) commit(input.value.trim());
+    if (input.value.trim() === input.counted) return;  // a browser reports a change again as a field goes
+    if (input.isConnected) commit(input.counted = input.value.trim());
   };
   input.oninput = () => { clearTimeout(input.timer); input.timer = setTimeout(input.flush, TYPING_PAUSE); };
   input.onkeydown = event => {
+    if (event.key === "Enter") input.flush();
     const steps = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     if (!steps || !field.numeric || field.listed) return;
     event.preventDefault();
-    input.value = stepped(input.value || input.placeholder, steps, field.whole);
+    const from = input.value || (field.fine && !Number(input.placeholder) ? "0 um" : input.placeholder);
+    input.value = stepped(from, steps, field.whole);
     if (input.value === input.placeholder) input.value = "";
     input.flush();
   };
@@ -42,12 +49,13 @@ function valueInput(field, properties, commit = () => {}) {
 class Form {
   #open = new Map(); #fillers = [];
 
-  // The keys named in `sliding` have sliders, and no row here.
-  constructor(fields, draft, sliding) {
-    Object.assign(this, { fields, draft, sliding });
+  // A case's keys that are named in `elsewhere` stand by the sliders, and have no row here.
+  constructor(keys, draft, elsewhere) {
+    Object.assign(this, { keys, fields: keys.fields, draft, elsewhere });
     const help = event => { $("#help").textContent = event.target.dataset.help ?? HINT; };
     document.addEventListener("focusin", help);
     document.addEventListener("focusout", () => draft.endGesture());
+    document.addEventListener("keyup", event => { if (event.key === "Enter") draft.endGesture(); });
     $("#help").textContent = HINT;
   }
 
@@ -58,7 +66,7 @@ class Form {
     const place = ([field]) => field.required ? -1 : [...NEXT, field.name].indexOf(field.name);
     const sections = tables.sort((a, b) => place(a) - place(b)).map(group => this.#section(group, place(group) <= 0));
     const values = this.fields.filter(field => !field.keys.length).map(field => this.#row(field, [[]]));
-    $("#form").replaceChildren(...values, ...sections);
+    $("#form").replaceChildren(...values, ...sections.filter(Boolean));
     this.fill();
     $("#form").scrollTop = scrolled;
     if (focused) document.getElementsByName(focused)[0]?.focus({ preventScroll: true });
@@ -66,24 +74,38 @@ class Form {
 
   fill() { this.#fillers.forEach(fill => fill()); }
 
-  // Each stands beside its key's field, or else beside the field that was last changed.
+  // Each stands beside its key's field, if that is on the page.
   showFaults(faults) {
     document.querySelectorAll(".fault").forEach(fault => fault.remove());
     document.querySelectorAll("[aria-invalid]").forEach(field => {
       ["aria-invalid", "aria-describedby"].forEach(name => field.removeAttribute(name));
     });
     faults.forEach((fault, index) => {
-      let name = fault.key ?? "", field = null;
-      while (name && !(field = document.getElementsByName(name)[0])) name = name.replace(/(^|\.|\[)[^.[]*$/, "");
-      const words = field ? fault.explanation[0].toUpperCase() + fault.explanation.slice(1) : fault.message;
-      field ??= document.getElementsByName(this.draft.lastEdited)[0];
+      const field = this.#fieldOf(fault.key);
       if (!field) return;
       field.setAttribute("aria-invalid", true);
       field.setAttribute("aria-describedby", `fault-${index}`);
-      field.closest(".row, .slider, details").append(make("p", { className: "fault", id: `fault-${index}` }, words));
+      const words = field.name === fault.key ? fault.reason : fault.message;
+      field.closest(".row, .slider, #case-bar, details").append(make("p", { className: "fault", id: `fault-${index}` }, capitalized(words)));
       for (let fold = field; (fold = fold.parentElement.closest("details"));) fold.open = true;
       if (field === document.activeElement) $(`#fault-${index}`).scrollIntoView({ block: "nearest" });
     });
+  }
+
+  // Go to a key's field, in whichever case it is.
+  reveal(key) {
+    const [table, index] = pathOf(key);
+    if (table === "case" && index in this.draft.texts.case && index !== this.draft.case) this.draft.choose(index);
+    this.#fieldOf(key)?.focus();
+  }
+
+  // The key's own field, or else the field or the fold of the nearest table round it.
+  #fieldOf(key) {
+    for (let path = pathOf(key ?? ""); path.length && path.join() !== "case"; path = path.slice(0, -1)) {
+      const [field] = [...document.getElementsByName(nameOf(path)), ...document.getElementsByName(`${nameOf(path)}:`)];
+      if (field) return field;
+    }
+    return null;
   }
 
   #grouped(fields) {
@@ -98,17 +120,18 @@ class Form {
   #section(group, open) {
     const [field] = group, paths = group.map(({ name }) => [name]);
     if (field.name === "case") {
-      const keys = field.keys.filter(key => !this.sliding.includes(key.name));
-      return this.#fold("case", "This case", [], false, this.#table(keys, [["case", this.draft.case]]));
+      const keys = field.keys.filter(key => !this.elsewhere.includes(key.name)), own = ["case", this.draft.case];
+      return keys.length && this.#fold("case", "This case", keys.map(key => [...own, key.name]), false, this.#table(keys, [own]));
     }
-    const title = group.map(({ label }, index) => index ? label.toLowerCase() : label).join(" and ");
-    const heads = group[1] && make("div", { className: "row heads" }, make("span"), group.map(({ label }) => make("span", {}, label)));
+    const labels = paths.map(path => this.keys.label(path));
+    const title = TITLES[field.name] ?? capitalized(labels.join(" and ").toLowerCase());
+    const heads = group[1] && make("div", { className: "row heads" }, make("span"), labels.map(label => make("span", {}, label)));
     const note = field.name in ELSEWHERE ? `The page only keeps these keys. ${ELSEWHERE[field.name]} uses them.` : field.help;
     const body = [
       !group[1] && !field.required && make("p", { className: "note" }, note),
       field.optional && this.#switch(field), heads, this.#table(field.keys, paths),
     ];
-    return this.#fold(field.name, title, open ? [] : paths, open, body);
+    return this.#fold(field.name, title, paths, open, body);
   }
 
   // A table whose presence asks for something, such as a load. Off, it is remembered.
@@ -146,30 +169,36 @@ class Form {
     }
     if (field.section) return this.#fold(id, field.label, paths, false, [note, this.#table(field.keys, paths)]);
     const title = `or by ${field.keys.map(key => key.label.toLowerCase()).join(", ")}`;
-    const parts = this.#fold(id, title, [], held(isTable), this.#table(field.keys, paths));
+    const parts = this.#fold(id, title, paths.filter(path => isTable(this.draft.at(path))), held(isTable), this.#table(field.keys, paths));
     parts.classList.add("parts");
     return [this.#row(field, owners), parts];
   }
 
   #list(field, path) {
     const { draft } = this, entries = Array.isArray(draft.at(path)) ? draft.at(path) : [];
-    const button = (words, name, change) => make("button", { name, onclick: () => draft.edit(change) }, words);
+    const editing = (words, name, change) => button(words, () => draft.edit(change), { name });
     return [
       entries.map((entry, index) => make("div", { className: "entry" }, this.#table(field.keys, [[...path, index]]),
-        button(`Remove row ${index + 1}`, nameOf([...path, index]), () => draft.put([...path, index], undefined)))),
-      button(`Add a row to ${nameOf(path)}`, `${nameOf(path)}+`, () => draft.put([...path, entries.length], { ...entries.at(-1) })),
+        editing(`Remove row ${index + 1}`, nameOf([...path, index]), () => draft.put([...path, index], undefined)))),
+      editing(`Add a row to ${nameOf(path)}`, `${nameOf(path)}+`, () => draft.put([...path, entries.length], copyOf(entries.at(-1)))),
     ];
   }
 
-  // Its summary counts the values that are set under `paths`.
+  // While it is closed, its summary lists the values that are set under `paths`.
   #fold(id, title, paths, open, body) {
-    const count = value => isTable(value) ? Object.values(value).reduce((sum, inner) => sum + count(inner), 0) : Number(value !== undefined);
     const badge = make("small"), fold = make("details", { open: this.#open.get(id) ?? Boolean(open) }, make("summary", {}, title, badge), body);
     fold.firstChild.setAttribute("name", `${id}:`);
     fold.ontoggle = () => this.#open.set(id, fold.open);
+    const known = path => id.endsWith("…") || id === "case" ? path.length - 1 : path.length;
     this.#fillers.push(() => {
-      const values = paths.map(path => this.draft.at(path)).filter(value => value !== undefined);
-      badge.textContent = count(values) ? `${count(values)} set` : values.length ? "on" : "";
+      const owners = [...new Set(paths.map(([owner]) => owner))];
+      const lines = owners.map(owner => {
+        const said = paths.filter(path => path[0] === owner).flatMap(within => leaves(this.draft.at(within), within)
+          .map(([path, text]) => `${this.keys.words(path, known(within))} ${this.keys.value(path, text)}`.trim()));
+        return said.length && `${owners[1] ? `${this.keys.label([owner])}: ` : ""}${said.join(", ")}`;
+      });
+      const words = lines.filter(Boolean).join("\n");
+      if (badge.title !== words) badge.title = badge.textContent = words;
     });
     return fold;
   }
@@ -189,34 +218,17 @@ class Form {
     const spoken = `${path.slice(0, -1).filter(step => typeof step === "string").join(" ")} ${field.label} ${field.unit}`.trim();
     const properties = { name, id: `key-${name}`, title: help, placeholder, "aria-label": spoken, "data-help": help };
     const input = valueInput(field, properties, text => {
-      if (text || typeof draft.at(path) === "string") draft.edit(() => this.#put(path, text), name);
+      if (text || typeof draft.at(path) === "string") draft.edit(() => this.keys.put(path, text), name);
     });
     fillers.push(() => {
       const value = draft.at(path), text = typeof value === "string" ? value : "";
       if (input.timer) return;
       if (input.options && ![...input.options].some(option => option.value === text)) input.append(make("option", {}, text));
       if (input.value.trim() !== text) input.value = text;
+      input.counted = text;
       input.placeholder = isTable(value) ? "as below" : placeholder;
       input.classList.toggle("empty", !text);
     });
     return input;
-  }
-
-  #fieldAt(path) {
-    const names = path.filter(step => typeof step === "string");
-    return names.reduce((table, name) => table.keys.find(key => key.name === name), { keys: this.fields });
-  }
-
-  #put(path, text) {
-    const { draft } = this, above = path.slice(0, -1), table = this.#fieldAt(above), single = draft.at(above);
-    // A number that becomes a table starts the parts which that table needs.
-    if (text && above.length && !table.section && !isTable(single)) {
-      const start = single ?? table.otherwise;
-      const needed = /^[-+.\d]/.test(start) ? table.keys.filter(key => key.required && key.numeric) : [];
-      draft.put(above, Object.fromEntries(needed.map(key => [key.name, start])));
-    }
-    const kept = emptied => emptied.length === 1 && this.fields.some(
-      field => field.name === emptied[0] && (field.required || (field.optional && field.may_be_empty)));
-    draft.put(path, text || undefined, kept);
   }
 }

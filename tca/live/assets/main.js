@@ -1,78 +1,80 @@
 // Opens the study, and joins the form, the sliders, the results and the top bar.
 
-async function start() {
-  const opened = await answer("open", { texts: {} });
-  if (opened.faults) {
-    document.body.dataset.state = "refused";
-    $("#verdict").hidden = true;
-    return showTrouble("The study cannot be opened. Mend the file, and reload this page.", opened.faults);
-  }
-  opened.texts.case ??= [{}];
-  let { version } = opened, saved = JSON.stringify(opened.texts);
-  const unsaved = () => JSON.stringify(draft.texts) !== saved;
+function cannotStart(faults) {
+  document.body.dataset.state = "refused";
+  $("#verdict").hidden = true;
+  showTrouble("The study cannot be opened. Mend the file, and reload this page.", faults);
+}
 
-  const draft = new Draft(opened.texts, show);
-  const errors = opened.form.find(field => field.name === "case").keys.filter(key => opened.sliders.includes(key.name));
-  const form = new Form(opened.form, draft, opened.sliders);
-  const sliders = errors.map(field => new Slider(field, draft, form));
-  const results = new Results(draft, form, sliders);
+async function start() {
+  const offered = await answer("form", { texts: {} });
+  if (offered.faults) return cannotStart(offered.faults);
+
+  const draft = new Draft(show), keys = new Keys(offered.fields, draft);
+  const form = new Form(keys, draft, ["name", ...offered.sliders]), files = new Files(draft, offered.place);
+  const sliders = offered.sliders.map(name => new Slider(keys.at(["case", name]), draft, form));
+  const results = new Results(draft, keys, new Findings(draft, keys, form), sliders);
+  let nameFillers = [], wasCoupling = null;
   $("#sliders").append(...sliders.map(slider => slider.element));
 
   // `reshaped` says that more than one value may have changed.
   function show(reshaped) {
+    reshaped ||= keys.isCoupling !== wasCoupling;
+    wasCoupling = keys.isCoupling;
+    dismiss("step");
     results.refresh();
     [form, ...sliders].forEach(part => reshaped ? part.build() : part.fill());
+    showCases(reshaped);
+    $("#undo").disabled = !draft.canUndo;
+    $("#redo").disabled = !draft.canRedo;
+    files.refresh();
+  }
+
+  function showCases(reshaped) {
     const cases = draft.texts.case.map((held, index) => held.name ?? (JSON.stringify(draft.texts.case) === "[{}]" ? "ideal" : `case ${index + 1}`));
     if (JSON.stringify(cases) !== JSON.stringify([...$("#case").options].map(option => option.textContent))) {
       $("#case").replaceChildren(...cases.map(name => make("option", {}, name)));
     }
     $("#case").selectedIndex = draft.case;
     $("#remove-case").disabled = cases.length < 2;
-    $("#undo").disabled = !draft.canUndo;
-    $("#redo").disabled = !draft.canRedo;
-    showFile();
-  }
-
-  function showFile() {
-    document.title = $("#title").textContent = draft.texts.title || "Untitled pair";
-    $("#file").textContent = (opened.has_file ? opened.name : "example") + (unsaved() ? ", changed" : "");
-  }
-
-  async function save() {
-    const texts = structuredClone(draft.texts), found = await answer("save", { texts, version });
-    if (found.faults) return showTrouble("Not saved.", found.faults);
-    [version, saved] = [found.version, JSON.stringify(texts)];
-    if ($("#trouble strong").textContent === "Not saved.") showTrouble("", []);
-    showFile();
-    if (!unsaved()) $("#file").append(", saved");
+    if (reshaped) {
+      const field = { ...keys.at(["case", "name"]), otherwise: "Name" }, focused = $("#case-name").contains(document.activeElement);
+      $("#case-name").replaceChildren(form.input(field, ["case", draft.case, "name"], nameFillers = []));
+      if (focused) $("#case-name input").focus();
+    }
+    nameFillers.forEach(fill => fill());
   }
 
   $("#case").onchange = () => draft.choose($("#case").selectedIndex);
-  $("#add-case").onclick = () => draft.edit(() => {
-    const { name, ...mounting } = draft.texts.case[draft.case];
-    draft.case = draft.texts.case.push(structuredClone(mounting)) - 1;
-  });
+  $("#add-case").onclick = () => {
+    draft.edit(() => {
+      const { name, ...mounting } = copyOf(draft.texts.case[draft.case]);
+      draft.case = draft.texts.case.push(mounting) - 1;
+    });
+    $("#case-name input").focus();
+  };
   $("#remove-case").onclick = () => draft.edit(() => {
     draft.texts.case.splice(draft.case, 1);
     draft.case = Math.max(draft.case - 1, 0);
   });
-  $("#centre").onclick = () => draft.edit(() => sliders.forEach(slider => draft.put(slider.path, undefined)));
-  $("#undo").onclick = () => draft.undo();
-  $("#redo").onclick = () => draft.redo();
-  $("#pin").onclick = () => results.pin();
-  Object.assign($("#save"), { onclick: save, hidden: !opened.has_file });
-  offerDownloads(draft, opened.name, opened.exports);
+  $("#centre").onclick = () => draft.edit(() => sliders.forEach(slider => slider.put(0)));
+  $("#undo").onclick = () => { commitTyping(); draft.undo(); };
+  $("#redo").onclick = () => { commitTyping(); draft.redo(); };
+  $("#pin").onclick = () => { commitTyping(); results.pin(); };
+  document.querySelectorAll("dialog .close").forEach(close => { close.onclick = () => close.closest("dialog").close(); });
+  offerDownloads(files, keys, offered.exports);
+  followRestarts(offered.place, () => results.refresh());
 
   addEventListener("keydown", event => {
-    if (!(event.ctrlKey || event.metaKey) || event.altKey || $("#downloads").open) return;
-    const button = { z: event.shiftKey ? "#redo" : "#undo", y: "#redo", s: opened.has_file ? "#save" : "#download" }[event.key.toLowerCase()];
-    if (!button) return;
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || $("dialog[open]")) return;
+    const pressed = { z: event.shiftKey ? "#redo" : "#undo", y: "#redo", s: "#save", o: "#open" }[event.key.toLowerCase()];
+    if (!pressed) return;
     event.preventDefault();
-    if (event.target.timer) event.target.flush();
-    $(button).click();
+    commitTyping();
+    $(pressed).click();
   });
-  addEventListener("beforeunload", event => { if (unsaved()) event.preventDefault(); });
-  show(true);
+  const faults = await files.begin();
+  if (faults) cannotStart(faults);
 }
 
 start();

@@ -8,13 +8,14 @@ const designIn = state => JSON.stringify({ ...JSON.parse(state).texts, case: nul
 
 class Results {
   #asking = false; #details = null; #timer = null; #overdue = null; #showScene = null;
-  #tab = "Contact"; #sections = {}; #later = []; #fresh = [];
+  #tab = "Contact"; #scrolled = {}; #sections = {}; #later = []; #fresh = [];
   #ranged = null;  // the design that the usable ranges belong to
-  shown = null;  // the last good answer, with the `state` of the draft that it belongs to
+  #ranges = null;  // the answer that gave them
+  shown = null;  // the last good answers, with the `state` of the draft that they belong to
   pinned = null;
 
-  constructor(draft, form, sliders) {
-    Object.assign(this, { draft, form, sliders });
+  constructor(draft, keys, findings, sliders) {
+    Object.assign(this, { draft, keys, findings, sliders, region: new Region(draft, sliders.slice(0, 2)) });
     this.restore = make("button", { id: "restore" }, "Go back to the pinned design");
     this.restore.onclick = () => draft.edit(() => Object.assign(draft, JSON.parse(this.pinned.state)));
     $("#to-warnings").onclick = () => { this.#open("Contact"); $("#cautions").focus(); };
@@ -44,15 +45,36 @@ class Results {
     this.#showFaults(found.faults ?? []);
     if (found.faults) return;
     this.sliders.forEach(slider => slider.showValue(found.mounting[slider.field.name]));
+    this.region.showCases(found.cases);
     document.body.dataset.state = "following";
     this.#timer = setTimeout(() => this.#follow(state), REST);
   }
 
-  pin() {
-    this.pinned = this.pinned ? null : this.shown;
-    $("#pin").textContent = this.pinned ? "Unpin" : "Pin";
+  // The design as it is typed. If its results are not all here, it asks for them itself, so that
+  // no later change can cancel them.
+  async pin() {
+    const { state } = this.draft, known = this.shown.state === state ? { ...this.shown } : { state };
+    const pinned = this.#setPinned(this.pinned ? null : known);
+    for (const job of !pinned || pinned.whole ? [] : ["contact", "details"]) {
+      for await (const line of answers(job, JSON.parse(state))) {
+        if (this.pinned !== pinned) return;
+        if (line.faults) {
+          this.#setPinned(null);
+          return notify("pin", `Not pinned. ${messagesOf(line.faults)}`, [], "bad");
+        }
+        if (!line.progress) this.#setPinned(Object.assign(pinned, line));
+      }
+    }
+  }
+
+  #setPinned(pinned) {
+    this.pinned = pinned;
+    dismiss("pin");
+    $("#pin").textContent = pinned ? "Unpin" : "Pin";
+    this.#showRanges();
     this.#showNumbers();
     this.#open(this.#tab);
+    return pinned;
   }
 
   // Any change aborts this, after which no line of it is shown.
@@ -68,9 +90,9 @@ class Results {
   }
 
   #showFaults(faults, lead = null) {
-    this.form.showFaults(faults);
     lead ??= this.shown ? "Out of date: these are the last good results." : "There are no results yet.";
-    showTrouble(lead, faults);
+    this.findings.showFaults(lead, faults);
+    $("#verdict").hidden = faults.length > 0 && !this.shown;
     document.body.classList.toggle("refused", faults.length > 0 && document.body.dataset.state === "solving");
     if (faults.length) document.body.dataset.state = "refused";
   }
@@ -80,6 +102,7 @@ class Results {
     showMarkup($("#patterns"), found.patterns);
     showMarkup($("#errors"), found.errors);
     $("#description").replaceChildren(...found.description.flatMap(part => [make("span", {}, part), " "]));
+    $("#by-design").textContent = found.design_mounting && `These errors add to the mounting by design: ${found.design_mounting}`;
     $("#pin").disabled = false;
     document.body.classList.add("behind");
     document.body.classList.toggle("recut", designIn(state) !== this.#ranged);
@@ -87,60 +110,72 @@ class Results {
     dispatchEvent(new Event("contact-shown"));
   }
 
+  // Answers come for this case before its load and under it, and last for the `whole` study.
   #showDetails(found) {
-    const { whole, headline, findings, warnings, figures, scene } = found;
-    Object.assign(this.shown, { headline, findings, warnings, figures });
-    if (this.pinned?.state === this.shown.state && whole) this.pinned = this.shown;
-    this.sliders.forEach(slider => slider.showUsable(found.usable[slider.field.name] ?? undefined, found.module));
+    const { scene, sections, ...kept } = found;
+    Object.assign(this.shown, kept);
+    if (found.usable) this.#showCase(found);
+    this.#sections = found.loaded ? sections : { ...this.#sections, ...sections };
+    if (found.more_findings) showMarkup($("#more-findings"), found.more_findings);
+    if (found.whole) {
+      this.#later = found.figures;
+      document.body.dataset.state = "ready";
+      clearTimeout(this.#overdue);
+      this.#overdue = null;
+      document.body.classList.remove("overdue");
+    }
+    this.#showVerdict();
+    this.#open(this.#tab);
+  }
+
+  #showCase(found) {
+    const { scene } = this.#ranges = found;
+    this.#ranged = designIn(this.shown.state);
+    this.#showRanges();
     $("#scene").hidden = !scene;
     if (scene) {
       this.#showScene ??= pairViewer($("#viewer"), scene);
       if ($("#paint-keys")) showMarkup($("#paint-keys"), found.paint_keys);
       this.#showScene(0, found.caption, scene);
     }
-    this.#sections = whole ? found.sections : { ...this.#sections, ...found.sections };
     this.#fresh = Object.keys(found.sections);
-    if (whole) {
-      this.#later = figures;
-      showMarkup($("#pressure"), found.pressure);
-      showMarkup($("#more-findings"), found.more_findings);
-      document.body.dataset.state = "ready";
-      clearTimeout(this.#overdue);
-      this.#overdue = null;
-      document.body.classList.remove("overdue");
-    }
+    if (found.loaded) showMarkup($("#pressure"), found.pressure);
     document.body.classList.remove("behind", "recut");
-    this.#ranged = designIn(this.shown.state);
-    this.#showVerdict();
-    this.#open(this.#tab);
+  }
+
+  #showRanges() {
+    if (!this.#ranges) return;
+    const { usable, region, module } = this.#ranges;
+    this.sliders.forEach(slider => slider.showUsable(usable[slider.field.name] ?? undefined, this.pinned?.usable?.[slider.field.name], module));
+    this.region.showUsable(region ?? undefined, this.pinned?.region);
   }
 
   #showVerdict() {
     const { headline, findings, warnings } = this.shown;
     $("#verdict").className = `headline ${headline.status}`;
-    $("#headline").textContent = headline.text;
+    $("#headline").title = $("#headline").textContent = headline.text;
     showMarkup($("#findings"), findings);
-    showMarkup($("#cautions"), warnings);
-    $("#to-warnings").textContent = $("#warnings strong")?.textContent ?? "";
-    $("#to-warnings").hidden = !$("#warnings");
+    this.findings.showWarnings(warnings);
     this.#showNumbers();
   }
 
   #showNumbers() {
-    const { figures } = this.shown;
+    const { figures, tiles, whole } = this.shown;
     const awaited = ({ key }) => key.includes(".") && !figures.some(figure => figure.key === key);
-    showFigures(figures, this.#later.filter(awaited), this.pinned);
+    showFigures(tiles, figures, whole ? [] : this.#later.filter(awaited), this.pinned);
     if (this.pinned && this.#tab === "Compare") this.#compare();
   }
 
   #compare() {
+    const errors = this.sliders.filter(slider => !slider.element.hidden).map(slider => slider.field);
     if (!this.restore.isConnected) $("#compare").append(this.restore, make("div"));
-    $("#compare").lastChild.replaceWith(comparison(this.pinned, this.shown));
+    $("#compare").lastChild.replaceWith(comparison(this.pinned, this.shown, this.keys, errors));
   }
 
   #open(wanted) {
     const names = ["Contact", ...Object.keys(this.#sections), ...this.pinned ? ["Compare"] : []];
-    const tab = this.#tab = names.includes(wanted) ? wanted : "Contact";
+    const before = this.#tab, tab = this.#tab = names.includes(wanted) ? wanted : "Contact";
+    this.#scrolled[before] = $("#panels").scrollTop;
     const focused = $("#tabs").contains(document.activeElement);
     if (String(names) !== String([...$("#tabs").children].map(button => button.value))) {
       $("#tabs").replaceChildren(...names.map(name => make("button",
@@ -158,6 +193,7 @@ class Results {
     $("#section").classList.toggle("stale", !this.#fresh.includes(tab));
     showMarkup($("#section"), this.#sections[tab] ?? "");
     if (tab === "Compare") this.#compare();
+    if (tab !== before) $("#panels").scrollTop = this.#scrolled[tab] ?? 0;
     if (wasHidden && tab === "Contact") dispatchEvent(new Event("resize"));  // redraws the 3D view
   }
 }
@@ -179,10 +215,4 @@ function showProgress(step) {
   $("#progress span").textContent = step?.progress ?? "";
   if (step?.total > 1) $("#progress progress").value = step.done / step.total;
   else $("#progress progress").removeAttribute("value");
-}
-
-function showTrouble(lead, faults) {
-  $("#trouble").hidden = !faults.length;
-  $("#trouble strong").textContent = lead;
-  $("#trouble ul").replaceChildren(...faults.map(fault => make("li", {}, fault.message)));
 }

@@ -46,21 +46,36 @@ def fetched(address, asked=None):
 
 
 @contextmanager
-def opened(browser, address, width=1366, height=768, **options):
-    """Fails on any console error or dialog, and on any request to another server."""
+def opened(browser, address, width=1366, height=768, script="", outages=False, **options):
+    """Fails on any console error or dialog, and on any request to another server.
+
+    The question before leaving is answered yes. With `outages`, requests may fail.
+    """
+
+    def logged(message):
+        if message.type == "error" and not (outages and "Failed to load" in message.text):
+            trouble.append(message.text)
+
+    def asked(dialog):
+        trouble.extend([] if dialog.type == "beforeunload" else [dialog.message])
+        dialog.accept()
+
     trouble, requests = [], []
-    page = browser.new_page(viewport={"width": width, "height": height}, **options)
-    page.set_default_timeout(180_000)
-    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+    context = browser.new_context(viewport={"width": width, "height": height}, **options)
+    context.set_default_timeout(180_000)
+    context.add_init_script(script)
+    page = context.new_page()
+    page.on("console", logged)
     page.on("pageerror", lambda error: trouble.append(error))
-    page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    page.on("dialog", asked)
     page.on("request", lambda request: requests.append(request.url))
     page.goto(address)
     settled(page)
     yield page
-    page.close()
+    context.close()
     assert trouble == []
-    assert [url for url in requests if not url.startswith((address, "data:", "blob:"))] == []
+    own = address.rsplit("/", 2)[0] + "/", "data:", "blob:"
+    assert [url for url in requests if not url.startswith(own)] == []
 
 
 def settled(page):
@@ -87,7 +102,7 @@ def enter(page, name, text):
 
 def figures(page):
     """The unrounded values of those above the pictures."""
-    pairs = page.locator("#figures > div").evaluate_all(
+    pairs = page.locator("#figures > [data-key]").evaluate_all(
         "all => all.map(({ dataset }) => [dataset.key, Number(dataset.value)])"
     )
     return dict(pairs)
