@@ -1,6 +1,7 @@
 """What a tool must give once it is set up on a gear."""
 
-from typing import Protocol
+from collections.abc import Callable
+from typing import Protocol, runtime_checkable
 
 from hobbing.numerics.points import Array, Points
 from hobbing.sides import PerSide, Side
@@ -32,3 +33,12 @@ class Cutter(Protocol):
 
     def round(self, side: Side, v: Array, z: Array) -> Points:
         """The fillet. `v` runs from 0 at the root to 1 at `edge_end`."""
+
+
+@runtime_checkable
+class SolvingCutter(Protocol):
+    """A cutter that must solve for each point of its `edge`, and can meet a further condition in
+    the same solve."""
+
+    def edge_where(self, side: Side, excess: Callable[[Points], Array], z: Array) -> Array:
+        """The `u` at which a length that grows with it, the points' `excess`, is zero."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hobbing.cutter import Cutter
+from hobbing.cutter import Cutter, SolvingCutter
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array, Points, broadcast
 from hobbing.numerics.solve import secant
@@ -37,17 +37,23 @@ class Envelope:
         """The `u` at which the flank has this radius, on the real side of the cusp."""
         radii, sections = broadcast(radius, z)
 
-        def roll_excess(u: Array) -> Array:
+        def roll_excess(points: Points) -> Array:
             # Unlike the radius, the distance rolled off the local base circle has no turning
             # point at the cusp.
-            points = self.edge(side, u, sections)
             radial, tangential = points.local_normal[..., 0], points.local_normal[..., 1]
             scale = points.radius / np.hypot(radial, tangential)
             wanted = np.sqrt(radii**2 - (scale * tangential) ** 2)
             return self.gear.outward * scale * radial - wanted
 
-        start = np.zeros_like(radii)
-        return secant(roll_excess, start, start + 0.1 * self.gear.module, 1e-10 * self.gear.module)
+        if isinstance(self.cutter, SolvingCutter):
+            return self.cutter.edge_where(side, roll_excess, sections)
+        start, module = np.zeros_like(radii), self.gear.module
+        return secant(
+            lambda u: roll_excess(self.edge(side, u, sections)),
+            start,
+            start + 0.1 * module,
+            1e-10 * module,
+        )
 
     def climb(self, side: Side, u: ArrayLike, z: ArrayLike) -> Array:
         """Tooth height gained per unit of `u`: zero at a singular point, negative past it."""

@@ -116,28 +116,28 @@ def as_made(limits: Limits, sections_at: Callable[[Array], Sections], face_width
 
 def _onset(gear: Gear, margin: Margin) -> tuple[Onset, float]:
     """March out from mid-face. Also gives the width at which a NaN ended the search, if one did."""
-    middle = float(margin(np.zeros(1))[0])
-    if middle < 0:
+    sign = np.array([[-1.0], [1.0]])
+    distance = np.linspace(0, gear.face_width / 2, 1 if gear.feed.straight else FACE_SECTIONS)
+    values = margin(sign * distance)
+    if (middle := float(values[0, 0])) < 0:
         return Onset(0.0, 0.0), math.inf
     if math.isnan(middle) or gear.feed.straight:
         return Onset(-math.inf, math.inf), 0.0 if math.isnan(middle) else math.inf
     # No search need go further than where the blank has risen or fallen by the gear's radius.
     sagged = math.sqrt(2 * abs(gear.feed.path_radius(0.0)) * gear.pitch_radius)
     last = max(min(0.995 * gear.feed.reach, sagged), gear.face_width / 2)
-    sign = np.array([[-1.0], [1.0]])
     good, bad, searching = np.zeros(2), np.full(2, np.nan), np.ones(2, dtype=bool)
-    distance = np.linspace(0, gear.face_width / 2, FACE_SECTIONS)
-    while searching.any():
-        values = np.zeros((2, len(distance)))
-        values[searching] = margin((sign * distance)[searching])
+    while True:
         for row in np.flatnonzero(searching):
             count = int(np.cumprod(values[row] >= 0).sum())
             good[row], searching[row] = distance[max(count - 1, 0)], count == len(distance)
             if not searching[row] and values[row, count] < 0:
                 bad[row] = distance[count]
-        if distance[-1] >= last:
+        if distance[-1] >= last or not searching.any():
             break
         distance = np.geomspace(distance[-1], min(4 * distance[-1], last), BEYOND_SECTIONS)
+        values = np.zeros((2, len(distance)))
+        values[searching] = margin((sign * distance)[searching])
     found, z = np.isfinite(bad), sign[:, 0] * np.inf
     if found.any():
         fine = (sign * np.linspace(good, bad, FINE_SECTIONS).T)[found]

@@ -15,6 +15,7 @@ from hobbing.numerics.patch import Patch
 from hobbing.numerics.points import Array
 from hobbing.numerics.table import MAX_PROFILE_NODES, Bicubic
 from hobbing.shape.finish import AMOUNTS, Finish
+from hobbing.shape.sections import Sections
 from hobbing.sides import Side, other
 from hobbing.tooth import Tooth
 from meshing.kernels.cycle import curvature_survey
@@ -78,14 +79,7 @@ def _packed_patch(tooth: Tooth, side: Side, patch: Patch) -> Fields:
     size = (np.abs(values) * [1, gear.pitch_radius]).max(axis=2) / gear.module
     counts = size > (NEGLIGIBLE if rows > 2 else 0)
     terms = (counts * np.arange(1, columns + 1)).max(axis=1)
-    half = gear.face_width / 2
-    pieces = 1 if gear.feed.straight else BOUNDARY_PIECES
-    stretches = [
-        np.linspace(low, high, int(np.ceil(pieces * (high - low) / (2 * half))) + 1)[1:]
-        for low, high in pairwise(np.unique([-half, *tooth.kinks, half]))
-    ]
-    breaks = np.concatenate([[-half], *stretches])
-    sections = tooth.sections(_samples(breaks))
+    breaks, sections = _pieces(tooth)
     limits = [sections.joints[side].flank, sections.tip[side]]
     limits += [sections.form_radius(side), sections.tip_form_radius(side)]
     fields: Fields = {"coefficients": values, "row_terms": terms}
@@ -95,6 +89,19 @@ def _packed_patch(tooth: Tooth, side: Side, patch: Patch) -> Fields:
             values * (np.arange(columns) < terms[:, None])[..., None], tooth, patch
         )
     return fields | _boundaries(breaks, [limits] * 3 + [[gear.feed.rise(sections.z)] * 4])
+
+
+@lru_cache(maxsize=2)
+def _pieces(tooth: Tooth) -> tuple[Array, Sections]:
+    """Where the boundaries of both sides break, and the tooth at their `_samples`."""
+    half = tooth.gear.face_width / 2
+    pieces = 1 if tooth.gear.feed.straight else BOUNDARY_PIECES
+    stretches = [
+        np.linspace(low, high, int(np.ceil(pieces * (high - low) / (2 * half))) + 1)[1:]
+        for low, high in pairwise(np.unique([-half, *tooth.kinks, half]))
+    ]
+    breaks = np.concatenate([[-half], *stretches])
+    return breaks, tooth.sections(_samples(breaks))
 
 
 def _packed_cells(series: Array, tooth: Tooth, patch: Patch) -> Fields:

@@ -2,6 +2,7 @@
 (Chao 2010, section 2.2), and the solves that find where it cuts a given section."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +20,7 @@ from hobbing.tools.hob.wall import Wall
 SHORTEST = 4  # modules of thread
 MAX_ITERATIONS = 30
 MAX_FEED_STEP = 0.15  # radians of path per iteration, so that no solve leaves its branch
+ON_THE_WAY = 0.05  # modules: the miss of a solve that only gives another its start
 LEAST_ROUND = 5e-4  # modules: the sweep rounds a sharp tip by this, so that its search is smooth
 
 
@@ -106,6 +108,15 @@ class HobCutter:
 
     def edge(self, side: Side, u: Array, z: Array) -> Points:
         return self._on_edge(side, u, z)[1].points(z)
+
+    @np.errstate(invalid="ignore", divide="ignore")
+    def edge_where(self, side: Side, excess: Callable[[Points], Array], z: Array) -> Array:
+        """From the section's point on the datum, so that it stays on that branch."""
+        datum, zero, loose = self._datum(z), np.zeros_like(z), ON_THE_WAY * self.gear.module
+        start = self._solved(side, lambda at: at.position[0] - datum, z, (zero, zero), loose)
+        length, travel = self._solved(side, lambda at: excess(at.points(z)), z, start)
+        x = self._motion.cutting(self._edge_thread(side, length), travel).position[0]
+        return (x - datum) / math.cos(self.gear.pressure_angle[side])
 
     def blade_point(self, side: Side, length: Array, z: Array) -> Points:
         """What the edge cuts at `length` from the pitch cylinder, toward the hob's root."""
@@ -211,9 +222,8 @@ class HobCutter:
         nudge, limit, tolerance = self._steps
         travel = np.zeros_like(z)
         for _ in range(MAX_ITERATIONS):
-            here, ahead = self._motion.cutting(thread, np.stack([travel, travel + nudge])).position[
-                2
-            ]
+            travels = np.array([travel, travel + nudge])
+            here, ahead = self._motion.cutting(thread, travels).position[2]
             rate = (ahead - here) / nudge
             # Past a fold, where the cutting point turns back along the face, nothing is cut.
             travel = np.where(rate > 0, travel + np.clip((z - here) / rate, -limit, limit), np.nan)
@@ -223,20 +233,34 @@ class HobCutter:
 
     @np.errstate(invalid="ignore", divide="ignore")
     def _on_edge(self, side: Side, u: Array, z: Array) -> tuple[Array, Cutting]:
-        """Newton's method on the length along the edge and the feed position together.
+        """The length along the edge that cuts (u, z), and the cut.
 
         `u` is the cutting point's height above the curved datum, not that length: toward the ends
         of a tight or steep gear the length turns back along a section where the flank is regular.
         """
-        nudge, limit, tolerance = self._steps
-        x = self._datum(z) + u * math.cos(self.gear.pressure_angle[side])
-        length, travel = np.zeros_like(z), np.zeros_like(z)
+        x, zero = self._datum(z) + u * math.cos(self.gear.pressure_angle[side]), np.zeros_like(z)
+        length, travel = self._solved(side, lambda at: at.position[0] - x, z, (zero, zero))
+        return length, self._motion.cutting(self._edge_thread(side, length), travel)
+
+    @np.errstate(invalid="ignore", divide="ignore")
+    def _solved(
+        self,
+        side: Side,
+        excess: Callable[[Cutting], Array],
+        z: Array,
+        start: tuple[Array, Array],
+        tolerance: float = 0.0,
+    ) -> tuple[Array, Array]:
+        """Newton's method on the length along the edge and the feed position together, for a cut
+        in the section `z` with no `excess` of height. The length is NaN where there is none."""
+        (length, travel), (nudge, limit, least) = start, self._steps
+        tolerance = max(tolerance, least)
         for _ in range(MAX_ITERATIONS):
-            thread = self._edge_thread(side, np.stack([length, length + nudge, length]))
-            travels = np.stack([travel, travel, travel + nudge])
-            xs, _, zs = self._motion.cutting(thread, travels).position
+            thread = self._edge_thread(side, np.array([length, length + nudge, length]))
+            cutting = self._motion.cutting(thread, np.array([travel, travel, travel + nudge]))
+            xs, zs = excess(cutting), cutting.position[2]
             (x_length, x_travel), (z_length, z_travel) = xs[1:] - xs[0], zs[1:] - zs[0]
-            miss_x, miss_z = x - xs[0], z - zs[0]
+            miss_x, miss_z = -xs[0], z - zs[0]
             scale = nudge / (x_length * z_travel - x_travel * z_length)
             scale = np.where(scale > 0, scale, np.nan)
             step = scale * (x_length * miss_z - z_length * miss_x)
@@ -246,8 +270,7 @@ class HobCutter:
             miss = np.hypot(miss_x, miss_z)
             if not (miss > tolerance).any():
                 break
-        length = np.where(miss < tolerance, length, np.nan)
-        return length, self._motion.cutting(self._edge_thread(side, length), travel)
+        return np.where(miss < tolerance, length, np.nan), travel
 
     @cached_property
     def _steps(self) -> tuple[float, float, float]:
