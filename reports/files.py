@@ -16,8 +16,11 @@ _WAITING: ContextVar[dict[Path, Path] | None] = ContextVar("waiting", default=No
 
 
 @contextlib.contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """Yield a temporary path with the same suffix, which becomes `path` if the block succeeds."""
+def replacing(path: str | os.PathLike[str], durable: bool = True) -> Iterator[Path]:
+    """Yield a temporary path with the same suffix, which becomes `path` if the block succeeds.
+
+    Unless it is `durable`, a power cut may leave the new file damaged.
+    """
     target = Path(path)
     with together() as waiting:
         temporary = _beside(target)
@@ -26,8 +29,9 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 temporary.touch(exist_ok=False)
                 yield temporary
-                with temporary.open("rb+") as written:
-                    os.fsync(written.fileno())
+                if durable:
+                    with temporary.open("rb+") as written:
+                        os.fsync(written.fileno())
         except BaseException:
             _remove(temporary)
             raise

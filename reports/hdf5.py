@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import zlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -21,6 +22,7 @@ FORMAT_VERSION = 1
 DOCUMENTS = ("study", "summary")
 
 COMPRESSED_FROM = 20_000  # elements
+SAMPLE, WORTHWHILE = 4096, 0.75  # elements, and the share of their size to which they must shrink
 MAX_BYTES = 8 * 2**30  # of arrays, once unpacked
 
 
@@ -51,12 +53,29 @@ def _write_array(file: "h5py.File", name: str, values: NDArray[Any]) -> None:
     import h5py
 
     if values.dtype.kind == "U":
-        encoded = np.char.encode(values, "utf-8") if values.size else values.astype("S1")
+        encoded = _encoded(values)
         values = encoded.astype(h5py.string_dtype("utf-8", max(encoded.itemsize, 1)))
     options: dict[str, Any] = {"fletcher32": True} if values.ndim and values.size else {}
-    if values.size >= COMPRESSED_FROM:
+    if values.size >= COMPRESSED_FROM and _shrinks(values):
         options |= {"compression": "gzip", "compression_opts": 1, "shuffle": True}
     file.create_dataset(name, data=values, **options).attrs["unit"] = split_unit(name)[1] or "1"
+
+
+def _encoded(texts: NDArray[np.str_]) -> NDArray[np.bytes_]:
+    """In UTF-8. NumPy encodes one text at a time, which a sweep's ASCII labels are spared."""
+    if not (texts.size and texts.itemsize):
+        return texts.astype("S1")
+    codes = texts.ravel().view(np.uint32)
+    if codes.max() > 127:
+        return np.char.encode(texts, "utf-8")
+    return codes.astype(np.uint8).view(f"S{texts.itemsize // 4}").reshape(texts.shape)
+
+
+def _shrinks(values: NDArray[Any]) -> bool:
+    """Scattered numbers hardly do, and take the longest to compress."""
+    middle = values.size // 2
+    shuffled = values.flat[middle : middle + SAMPLE].view(np.uint8).reshape(SAMPLE, -1).T.tobytes()
+    return len(zlib.compress(shuffled, 1)) < WORTHWHILE * len(shuffled)
 
 
 def read(path: str | os.PathLike[str]) -> Contents:

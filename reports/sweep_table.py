@@ -78,7 +78,9 @@ def _numbers(columns: list[NDArray[Any]], rows: slice) -> list[bytes]:
     block = np.stack([values[rows] for values in columns], axis=1)
     text = to_json(block.tolist(), inf_nan_mode="null")
     if block.dtype.kind == "f":
-        text = text.translate(None, b"nul").replace(b".0,", b",").replace(b".0]", b"]")
+        text = text.translate(None, b"nul")
+        if (block == np.rint(block)).any():
+            text = text.replace(b".0,", b",").replace(b".0]", b"]")
     return text[2:-2].split(b"],[")
 
 

@@ -19,7 +19,7 @@ class Checkpoint:
     fingerprint: str
 
     def save(self, index: int, solved: Solved) -> None:
-        with replacing(self._path(index)) as temporary:
+        with replacing(self._path(index), durable=False) as temporary:  # `load` checks it
             np.savez(temporary, values=solved.values, reasons=solved.reasons)
 
     def load(self, index: int) -> Solved | None:

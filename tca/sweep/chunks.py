@@ -15,6 +15,7 @@ from tca.sweep.plan import Plan
 CHUNK_SECONDS = 0.25  # for small designs that share a chunk
 MOST_ROWS = 500
 FEWEST_ROWS = 25
+LONG_SWEEP_CHUNKS = 500  # past this many, chunks grow as far as their time allows
 WANTED_CHUNKS = 32  # edge contact is far slower than reckoned, so small sweeps are shared out too
 
 
@@ -35,6 +36,7 @@ class Work:
         most = min(max(self.plan.count // WANTED_CHUNKS, FEWEST_ROWS), MOST_ROWS)
         if len(sizes) >= WANTED_CHUNKS:
             most = MOST_ROWS
+        most = max(most, self.plan.count // LONG_SWEEP_CHUNKS)
         each_row, each_design = self.row_seconds / len(numbers), self.design_seconds / len(sizes)
         if each_row:
             most = min(most, math.ceil(CHUNK_SECONDS / each_row))
