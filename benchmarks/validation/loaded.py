@@ -1,9 +1,12 @@
-"""Loaded contact beside Hertz, the plane model, ISO 6336-1 and Chao's chapter 5."""
+"""Loaded contact beside Hertz, the plane model, ISO 6336-1, Chao's chapter 5 and CalculiX."""
 
 import math
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 import tca
+from benchmarks import calculix
 from benchmarks.markdown import table
 from hobbing.sides import MEMBERS
 from meshing.loaded.contact import LoadedContact
@@ -43,9 +46,37 @@ reproduced, and his model is not given in enough detail to settle why:
   where our flank begins, 1.5 mm above the fillet's peak, so his figures may be readings below the
   peak. He does not state his bore. His concave gear has a higher stress than its pinion, and
   130 MPa when misaligned, although its teeth and loads hardly differ from the other rows. CalculiX
-  on our decks gives our values, not those (see [Loaded contact](loaded-contact.md#accuracy)).
+  on our decks gives our values, not those (see [below](#against-calculix)).
 - **Example 5.5.** Here our contact lies 5 mm toward one end of the gear's face, which raises the
   gear's root stress. Chao reports a small shift and no rise."""
+
+
+CALCULIX_PAIRS = """\
+Four pairs at 200 N m, each in one position in which two tooth pairs share the load. Our values are
+at refinement 1. CalculiX 2.20 solved the exported decks of C3D8I bricks, once, by
+`python -m benchmarks.calculix --keep`.
+
+| Pair | Teeth, module and face (mm) | Flanks and mounting |
+| --- | --- | --- |
+| convex-concave | 33 and 47, 4, 20 | The `loaded` example, in its two cases |
+| helical | 23 and 41, 3, 24 | 20° helix, 20 µm of tip relief, 12 µm of crowning, 0.03° of skew |
+| ring | 25 in 64, 3, 18 | Spur, 20 µm of tip relief, 12 µm of crowning |
+| asymmetric | 24 and 37, 3, 18 | Spur, 30° drive and 20° coast, unmodified |
+
+Each cell has our value, CalculiX's, and the difference."""
+
+CALCULIX_NOTES = """\
+- **Wind-up and root stress.** A deck holds sectors of four to six teeth with free ends, and we hold
+  the whole gear. On coarse decks (`--refinement 0.5`), three more teeth on each side
+  (`--more-teeth 3`) take CalculiX's wind-up from 34.15″ to 32.65″ on the ring, and from 56.91″ to
+  52.75″ on the asymmetric pair. Both are then within 0.2 % of ours. Its root stresses rise too: by
+  4 % and 1 % on the ring pair, and by 7 % and 6 % on the asymmetric one. That is about the size of
+  the differences above. It was not tried on the finer decks, or on the other two pairs.
+- **Peak pressure.** CalculiX's is that of one node, and these decks have only three to six elements
+  across the contact. On the ring, the four nodes across it read 1246, 556, 550 and 1270 MPa. On the
+  helical pair the node of 1975 MPa lies beside one of 300 MPa, and the next highest anywhere has
+  1618 MPa. So those two decks neither confirm nor refute our pressure. The asymmetric pair's
+  profile is smooth."""
 
 
 def section() -> str:
@@ -73,6 +104,10 @@ def section() -> str:
             map(_chao, CHAO["rows"]),
         ),
         CHAO_NOTES,
+        "### Against CalculiX",
+        CALCULIX_PAIRS,
+        table(["Deck", "Refinement, bricks", *calculix.VALUES], _calculix()),
+        CALCULIX_NOTES,
     ]
     return "\n\n".join(parts) + "\n"
 
@@ -141,6 +176,18 @@ def _chao(row: dict) -> list[str]:
         f"{stress:.0f}",
         f"{stress / share ** (1 / 3):.0f}",
     ]
+
+
+def _calculix() -> Iterator[list[str]]:
+    answers, differences = calculix.kept(), []
+    for name, deck in calculix.DECKS.items():
+        kept = answers[name]
+        both = list(zip(calculix.here(deck), kept["values"], strict=True))
+        differences.append([ours / theirs - 1 for ours, theirs in both])
+        cells = (", ".join(_beside("", *each)[1:]) for each in both)
+        yield [name, f"{kept['refinement']:g}, {kept['bricks']}", *cells]
+    ranges = (f"{min(each):+.1%} to {max(each):+.1%}" for each in np.transpose(differences))
+    yield ["**Range**", "", *ranges]
 
 
 def _tensile_von_mises(contact: LoadedContact, member: int) -> float:

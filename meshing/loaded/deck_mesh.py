@@ -36,17 +36,19 @@ class RefinedPair:
     pairs: tuple[int, ...]
 
 
-def refined_pair(contact: LoadedContact) -> RefinedPair:
+def refined_pair(contact: LoadedContact, more_teeth: int = 0) -> RefinedPair:
+    """`more_teeth` on each side of each sector show what its free ends do."""
     mounted = contact.mounted
     facing = np.array(mounted.pairs_at(contact.angle))
     angles = contact.angle + facing * mounted.elastic.pair.pinion.gear.pitch_angle
     turns = mounted.survey(angles, SURVEY_SECTIONS)[1]["turn"].max(axis=1)
     near = facing[contact.rigid_error - turns < NEARLY_TOUCHING * contact.wind_up]
     pairs = tuple(sorted({*contact.pair_forces, *near.tolist()}))
-    return RefinedPair(contact, (_sector(contact, 0, pairs), _sector(contact, 1, pairs)), pairs)
+    pinion, gear = (_sector(contact, member, pairs, more_teeth) for member in (0, 1))
+    return RefinedPair(contact, (pinion, gear), pairs)
 
 
-def _sector(contact: LoadedContact, member: int, pairs: Sequence[int]) -> Sector:
+def _sector(contact: LoadedContact, member: int, pairs: Sequence[int], more_teeth: int) -> Sector:
     elastic, strips = contact.mounted.elastic, contact.strips
     tooth, refinement = elastic.teeth[member], elastic.refinement
     gear = tooth.gear
@@ -59,7 +61,7 @@ def _sector(contact: LoadedContact, member: int, pairs: Sequence[int]) -> Sector
 
     # The sector's cut ends are free, so they are kept a rim's thickness away from the load.
     rim = abs(gear.root_radius - tooth.rim_radius) / gear.root_radius / gear.pitch_angle
-    guards = max(1, math.ceil(rim - 0.25))
+    guards = max(1, math.ceil(rim - 0.25)) + more_teeth
     carrying = [elastic.tooth_numbers(pair)[member] for pair in loaded]
     touching = [elastic.tooth_numbers(pair)[member] for pair in pairs]
     first, last = min(min(carrying) - guards, *touching), max(max(carrying) + guards, *touching)
