@@ -10,6 +10,7 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.np import numpy_support
 
 DAMAGE = EOFError, pickle.UnpicklingError  # what an empty or truncated file raises
 ROOT = Path(__file__).parents[2]
@@ -44,6 +45,13 @@ def source_digest(file: Path) -> str:
     return digest.hexdigest()[:10]
 
 
+def _remember_record_types() -> None:
+    """Numba derives a record's type anew several times for each kernel, and ours are large."""
+    derive = numpy_support.from_struct_dtype
+    remembered = functools.lru_cache(maxsize=64)(lambda dtype, aligned: derive(dtype))
+    numpy_support.from_struct_dtype = lambda dtype: remembered(dtype, dtype.isalignedstruct)
+
+
 def _avoid_denied_folder() -> None:
     """Numba tries its cache folder with `tempfile`, which on Windows retries all but for ever where
     an access list denies it (CPython 66305)."""
@@ -59,5 +67,6 @@ def _avoid_denied_folder() -> None:
         numba.config.CACHE_DIR = str(folder / "kernels")
 
 
+_remember_record_types()
 if os.name == "nt" and not numba.config.CACHE_DIR:
     _avoid_denied_folder()

@@ -6,7 +6,7 @@ lies seven calls deep is optimised eight times. That is half of its compile time
 
 from typing import Any
 
-from numba.core.codegen import JITCodeLibrary
+from numba.core.codegen import JITCodeLibrary, ll
 from numba.core.compiler import Compiler
 
 # For what no kernel has: inner functions, `with`, `raise`, array expressions and literal loops.
@@ -82,6 +82,14 @@ class _Whole(_Library):
                 function.linkage = "internal"
         passes, builder = self._codegen._module_pass_manager()
         passes.run(self._final_module, builder)
+
+    def serialize_using_object_code(self) -> tuple[str, str, tuple[bytes, bytes]]:
+        """Numba stores all the bitcode too, for other kernels to link, and parses it at each load.
+        No kernel calls this one, so the names of its functions will do."""
+        names = sorted(self._offered & {function.name for function in self.get_defined_functions()})
+        empty = "\n".join(f'define void @"{name}"() {{ ret void }}' for name in names)
+        bitcode = ll.parse_assembly(empty).as_bitcode()
+        return self.name, "object", (self._get_compiled_object(), bitcode)
 
 
 class LinkingOnce(Compiler):  # type: ignore[misc]

@@ -25,6 +25,7 @@ def _environment() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # which takes longer than it saves, for one page
     )
     environment.filters |= {
         "kind": lambda block: type(block).__name__,

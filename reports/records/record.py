@@ -99,6 +99,8 @@ class Record:
 
     declared: ClassVar[dict[str, Declared]] = {}
     arrays: ClassVar[tuple[Stored, ...]] = ()  # in the results file
+    _defaults: ClassVar[dict[str, Any]] = {}
+    _required: ClassVar[set[str]] = set()
 
     def __init_subclass__(cls) -> None:
         bases = (base for base in reversed(cls.__bases__) if issubclass(base, Record))
@@ -112,8 +114,21 @@ class Record:
                 field, key=key, kind=cls if field.twin else without_none(kind), default=default
             )
             setattr(cls, key, dataclasses.field(default=default))
-        # Writing the three methods below anew for each record would slow every start.
-        dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
+        cls._defaults = {key: field.default for key, field in cls.declared.items()}
+        cls._required = {key for key in cls.declared if cls._defaults[key] is dataclasses.MISSING}
+        # Writing the methods below anew for each record would slow every start.
+        dataclasses.dataclass(init=False, kw_only=True, eq=False, repr=False)(cls)
+
+    def __init__(self, /, **values: Any) -> None:
+        if amiss := (values.keys() - self._defaults.keys()) | (self._required - values.keys()):
+            raise TypeError(f"{type(self).__name__}: unknown or missing fields {sorted(amiss)}")
+        vars(self).update(self._defaults | values)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise dataclasses.FrozenInstanceError(f"cannot assign to field {name!r}")
+
+    def __delattr__(self, name: str) -> None:
+        raise dataclasses.FrozenInstanceError(f"cannot delete field {name!r}")
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and self._values() == other._values()
