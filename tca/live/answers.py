@@ -19,6 +19,7 @@ from reports.html.cases import design_mounting, mounting_text
 from reports.html.overview import overview
 from reports.html.pictures.flank import flank_maps
 from reports.html.sections import capacity, coupling, errors, patterns, summary, tolerance
+from reports.html.sections.searches import sizing
 from reports.html.templates import template
 from reports.html.topics.topic import has
 from reports.html.viewer.payload import scene_data
@@ -42,16 +43,24 @@ Answers = Iterator[Answer]
 QUICK_TOPICS = ("Fit", "Cutting", "Contact")
 ON_THE_SLIDERS = "Tolerance", "plain"  # a finding that only repeats their ranges
 OF_ALL_CASES = capacity, tolerance, summary  # the other tabs show the chosen case
+AWAITING_DESIGNS = {
+    "requirements": True,
+    "headline": {"status": "plain", "text": "These are requirements. Searching for designs…"},
+    **dict.fromkeys(("description", "warnings", "figures", "tiles"), ()),
+    **dict.fromkeys(("design_mounting", "findings", "patterns", "errors"), ""),
+}
 
 
 def contact(draft: Draft, asked: Answer, progress: Progress) -> Answers:
     """What follows a slider: the unloaded contact of one case, and the verdict on that."""
     study = draft.study()
-    one = _one_case(study, asked)
-    results = _solved(one, at_pace("instant"), progress)
+    cases = {"cases": [{name: getattr(case, name) for name in SLIDERS} for case in study.case]}
+    if study.size:
+        yield cases | AWAITING_DESIGNS
+        return
+    results = _solved(_one_case(study, asked), at_pace("instant"), progress)
     yield _verdict(draft, study, results, loaded=False) | {
-        "mounting": {name: getattr(one.case[0], name) for name in SLIDERS},
-        "cases": [{name: getattr(case, name) for name in SLIDERS} for case in study.case],
+        **cases,
         "design_mounting": design_mounting(results.study),
         "tiles": tiles(study),
         "patterns": _blocks(_patterns(_of_each_flank(results))),
@@ -62,6 +71,10 @@ def contact(draft: Draft, asked: Answer, progress: Progress) -> Answers:
 def details(draft: Draft, asked: Answer, progress: Progress) -> Answers:
     """The rest of that case, first without finite elements; and then the verdict on all cases."""
     study = draft.study().model_copy(update={"sweep": None})
+    if study.size:
+        _compile_ahead(("fit", "loaded"))
+        yield _designs(tca.size(study, progress=progress))
+        return
     one = _one_case(study, asked)
     progress("Tolerances and teeth", 0, 1)
     results = _solved(one, at_pace("instant", "quick"), progress)
@@ -89,7 +102,7 @@ def file(draft: Draft, asked: Answer, progress: Progress) -> Answers:
     with tempfile.TemporaryDirectory(prefix="tca-") as folder:
         path = Path(folder) / f"download.{suffix[1:9]}"
         if suffix == ".html":
-            results = tca.run(study, progress=progress)
+            results = (tca.size if study.size else tca.run)(study, progress=progress)
             progress("Drawing the report", 0, 1)
             results.write_report(path)
         else:
@@ -123,7 +136,7 @@ def _one_case(study: Study, asked: Answer) -> Study:
 def _solved(study: Study, analyses: list[str], progress: Progress) -> Results:
     """If the tool leaves no whole tooth, the geometry alone, which has the remedies."""
     names = to_run(study, analyses)
-    _compile_ahead(tuple(name for name in names if name in ("fit", "loaded")))
+    _compile_ahead(tuple(name for name in names if name in ("fit", "loaded", "coupling_fit")))
     cutting = run_stages(study, [stage_named("geometry")])
     if has(cutting, "no_whole_tooth"):
         return cutting
@@ -212,6 +225,28 @@ def _details(draft: Draft, study: Study, results: Results, loaded: bool) -> Answ
         "pressure": "".join(map(_pressure_maps, _of_each_flank(results))),
         "paint_keys": _macro("paint_keys", paints(results), file="viewer.html"),
         "sections": _tabs(results, tuple(m for m in page.SECTIONS if m not in (patterns, errors))),
+    }
+
+
+def _designs(results: Results) -> Answer:
+    """Each with the text of its study, for the page to open."""
+    found = results.typed.sizing
+    assert found is not None
+    count = len(found.designs)
+    text = f"{count} designs meet" if count > 1 else "One design meets"
+    notes = [w.message for w in results.typed.warnings if w.key == "size"]
+    return {
+        "whole": True,
+        "headline": {"status": "plain", "text": " ".join([f"{text} the requirements.", *notes])},
+        "designs": [
+            {
+                "study": design.study,
+                "words": f"module {design.module_mm:g}, {design.pinion_teeth} and "
+                f"{design.gear_teeth} teeth, {design.face_width_mm:g} mm wide",
+            }
+            for design in found.designs
+        ],
+        "table": _blocks(sizing.section(results)),
     }
 
 

@@ -63,6 +63,20 @@ face_width = 32
 addendum_factor = 0.8
 tool = { addendum_factor = 1.4 }
 """,
+    "From requirements": """\
+[size]
+ratio = 3
+
+[load]
+torque = 200
+speed = 1450
+
+[material]
+name = "18CrNiMo7-6"
+
+[capacity]
+life = 20000
+""",
 }
 
 
@@ -107,9 +121,12 @@ class Library:
         return path
 
     def opened(self, asked: dict[str, Any]) -> dict[str, Any]:
-        """A `file`, a `start`, or the bytes of an `upload`. By default, what the command named."""
-        if "upload" in asked:
-            return self.described(self._uploaded(asked["upload"]), None, str(asked.get("name")))
+        """A `file`, a `start`, a `text` or an `upload`. By default, what the command named."""
+        if "upload" in asked or "text" in asked:
+            text = str(asked["text"]) if "text" in asked else _decoded(asked["upload"])
+            with files_in(folder := self.folder(asked.get("folder", "")), confined=True):
+                study_in(text)
+            return self.described(Document(text, folder), None, str(asked.get("name")))
         if "start" in asked or not (asked.get("file") or self.first):
             name = str(asked.get("start", FIRST_EXAMPLE))
             if (text := (STARTS | shipped()).get(name)) is None:
@@ -129,13 +146,12 @@ class Library:
             "texts": document.texts,
         }
 
-    def _uploaded(self, data: object) -> Document:
-        with tempfile.TemporaryDirectory(prefix="tca-") as folder:
-            try:
-                (path := Path(folder) / "study.toml").write_bytes(base64.b64decode(str(data)))
-            except ValueError:
-                raise InputError("the file did not arrive whole. Open it again.") from None
-            text = read_text(path, MAX_BYTES)
-        with files_in(self.root, confined=True):
-            study_in(text)
-        return Document(text, self.root)
+
+def _decoded(upload: object) -> str:
+    """Bytes in base 64, read as any study file is."""
+    with tempfile.TemporaryDirectory(prefix="tca-") as folder:
+        try:
+            (path := Path(folder) / "study.toml").write_bytes(base64.b64decode(str(upload)))
+        except ValueError:
+            raise InputError("the file did not arrive whole. Open it again.") from None
+        return read_text(path, MAX_BYTES)

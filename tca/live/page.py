@@ -19,6 +19,7 @@ SCRIPTS = (
     "region.js",
     "findings.js",
     "compare.js",
+    "designs.js",
     "results.js",
     "files.js",
     "downloads.js",

@@ -57,7 +57,7 @@ class Files {
   }
 
   // Put another study in the form, as one step that can be undone.
-  show(found, words) {
+  #show(found, words) {
     const before = this.current.name, lost = this.unsaved;
     this.draft.edit(() => this.#take(found));
     dismiss("file");
@@ -81,17 +81,17 @@ class Files {
     Object.assign(this.draft, { texts, case: 0, folder: opened.folder, opened: this.#opened.push(opened) - 1 });
   }
 
-  async #open(asked, name) {
+  async open(asked, name) {
     const found = await answer("open", { texts: {}, ...asked });
     if (found.faults && $("#library").open) return showNotes("#library-notes", found.faults);
     if (found.faults) return notify("file", `Not opened. ${messagesOf(found.faults)}`, [], "bad");
     $("#library").close();
-    this.show(found, `Opened ${name}.`);
+    this.#show(found, `Opened ${name}.`);
   }
 
   #upload(input) {
     const [file] = input.files, reader = new FileReader();
-    reader.onload = () => this.#open({ upload: reader.result.split(",")[1] ?? "", name: file.name }, `a copy of ${file.name}`);
+    reader.onload = () => this.open({ upload: reader.result.split(",")[1] ?? "", name: file.name }, `a copy of ${file.name}`);
     reader.readAsDataURL(file);
     input.value = "";
   }
@@ -99,11 +99,11 @@ class Files {
   async #offer() {
     const found = await answer("listing", { texts: {} });
     if (found.faults) return notify("file", messagesOf(found.faults), [], "bad");
-    const start = (name, words) => button(name, () => this.#open({ start: name }, words));
-    $("#starts").replaceChildren(...found.starts.map(name => start(name, `a new ${name.toLowerCase()}`)));
+    const start = (name, words) => button(name, () => this.open({ start: name }, words));
+    $("#starts").replaceChildren(...found.starts.map(name => start(name, `a new study: ${name.toLowerCase()}`)));
     $("#examples").replaceChildren(...Object.entries(found.examples).flatMap(([name, words]) => [start(name, `the example ${name}`), make("span", {}, words)]));
     $("#folder").textContent = found.files.length ? `In ${found.folder}` : `There is none in ${found.folder}`;
-    $("#studies").replaceChildren(...found.files.map(file => button(file, () => this.#open({ file }, file))));
+    $("#studies").replaceChildren(...found.files.map(file => button(file, () => this.open({ file }, file))));
     showNotes("#library-notes", []);
     $("#library").showModal();
   }
@@ -118,7 +118,7 @@ class Files {
       this.#outcome = found.faults ? "not saved" : "saved";
       if (found.faults) {
         const others = found.faults.some(fault => fault.key) ? [] : found.unreachable ? [button("Download…", () => $("#download").click())]
-          : [button("Save a copy…", () => this.#askName()), button("Open the file as it is", () => this.#open({ file }, file))];
+          : [button("Save a copy…", () => this.#askName()), button("Open the file as it is", () => this.open({ file }, file))];
         notify("file", `Not saved. ${messagesOf(found.faults)}`, others, "bad");
       } else {
         dismiss("file");

@@ -3,7 +3,8 @@
 const TYPING_PAUSE = 700;  // ms, after which a field counts without Enter
 const NEXT = ["load", "mounting", "material", "capacity", "lubricant"];  // after the gears; the first is unfolded
 const ELSEWHERE = { sweep: "tca run", optimize: "tca optimize" };
-const TITLES = { mounting: "Mounting by design" };
+const FOR_SIZING = ["size", "load", "material", "capacity", "mounting"];  // first and unfolded, in a study of requirements
+const TITLES = { mounting: "Mounting by design", size: "Size from requirements" };
 const HINT = "Values take units, as in “0.125 in” or “20 um”. ↑ and ↓ step a number. Grey text is what holds in an empty field.";
 
 // A number with its last digit stepped, and its unit kept.
@@ -60,11 +61,13 @@ class Form {
   }
 
   build() {
+    const sized = this.draft.at(["size"]) !== undefined;  // then the gears are what is sought
     const focused = document.activeElement.name, scrolled = $("#form").scrollTop;
     this.#fillers = [];
     const tables = this.#grouped(this.fields.filter(field => field.keys.length));
-    const place = ([field]) => field.required ? -1 : [...NEXT, field.name].indexOf(field.name);
-    const sections = tables.sort((a, b) => place(a) - place(b)).map(group => this.#section(group, place(group) <= 0));
+    const place = ([field]) => sized && FOR_SIZING.includes(field.name) ? FOR_SIZING.indexOf(field.name) - 9
+      : field.required ? -1 : [...NEXT, field.name].indexOf(field.name);
+    const sections = tables.sort((a, b) => place(a) - place(b)).map(group => this.#section(group, place(group) <= (sized ? -2 : 0)));
     const values = this.fields.filter(field => !field.keys.length).map(field => this.#row(field, [[]]));
     $("#form").replaceChildren(...values, ...sections.filter(Boolean));
     this.fill();
@@ -188,7 +191,8 @@ class Form {
   #fold(id, title, paths, open, body) {
     const badge = make("small"), fold = make("details", { open: this.#open.get(id) ?? Boolean(open) }, make("summary", {}, title, badge), body);
     fold.firstChild.setAttribute("name", `${id}:`);
-    fold.ontoggle = () => this.#open.set(id, fold.open);
+    let wasOpen = fold.open;  // a fold that is made open is reported as toggled too
+    fold.ontoggle = () => { if (fold.open !== wasOpen) this.#open.set(id, wasOpen = fold.open); };
     const known = path => id.endsWith("…") || id === "case" ? path.length - 1 : path.length;
     this.#fillers.push(() => {
       const owners = [...new Set(paths.map(([owner]) => owner))];

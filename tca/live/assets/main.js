@@ -13,7 +13,7 @@ async function start() {
   const draft = new Draft(show), keys = new Keys(offered.fields, draft);
   const form = new Form(keys, draft, ["name", ...offered.sliders]), files = new Files(draft, offered.place);
   const sliders = offered.sliders.map(name => new Slider(keys.at(["case", name]), draft, form));
-  const results = new Results(draft, keys, new Findings(draft, keys, form), sliders);
+  const results = new Results(draft, keys, new Findings(draft, keys, form), sliders, new Designs(files));
   let nameFillers = [], wasCoupling = null;
   $("#sliders").append(...sliders.map(slider => slider.element));
 

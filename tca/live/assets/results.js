@@ -14,8 +14,8 @@ class Results {
   shown = null;  // the last good answers, with the `state` of the draft that they belong to
   pinned = null;
 
-  constructor(draft, keys, findings, sliders) {
-    Object.assign(this, { draft, keys, findings, sliders, region: new Region(draft, sliders.slice(0, 2)) });
+  constructor(draft, keys, findings, sliders, designs) {
+    Object.assign(this, { draft, keys, findings, sliders, designs, region: new Region(draft, sliders.slice(0, 2)) });
     this.restore = make("button", { id: "restore" }, "Go back to the pinned design");
     this.restore.onclick = () => draft.edit(() => Object.assign(draft, JSON.parse(this.pinned.state)));
     $("#to-warnings").onclick = () => { this.#open("Contact"); $("#cautions").focus(); };
@@ -44,7 +44,7 @@ class Results {
     this.#asking = false;
     this.#showFaults(found.faults ?? []);
     if (found.faults) return;
-    this.sliders.forEach(slider => slider.showValue(found.mounting[slider.field.name]));
+    this.sliders.forEach(slider => slider.showValue(found.cases[this.draft.case][slider.field.name]));
     this.region.showCases(found.cases);
     document.body.dataset.state = "following";
     this.#timer = setTimeout(() => this.#follow(state), REST);
@@ -79,11 +79,12 @@ class Results {
 
   // Any change aborts this, after which no line of it is shown.
   async #follow(state) {
+    if (this.designs.areFor(state)) return this.#showDetails(this.designs.answer);
     const { signal } = this.#details = new AbortController();
-    showProgress({ progress: "Tolerances and teeth" });
+    showProgress({ progress: this.shown.requirements ? "Sizing" : "Tolerances and teeth" });
     for await (const line of answers("details", JSON.parse(state), signal)) {
       if (line.progress) showProgress(line);
-      else if (line.faults) this.#showFaults(line.faults, "The faded results could not be renewed.");
+      else if (line.faults) this.#showFaults(line.faults, this.shown.requirements ? "No design was found." : "The faded results could not be renewed.");
       else this.#showDetails(line);
     }
     if (!signal.aborted) showProgress(null);
@@ -92,18 +93,22 @@ class Results {
   #showFaults(faults, lead = null) {
     lead ??= this.shown ? "Out of date: these are the last good results." : "There are no results yet.";
     this.findings.showFaults(lead, faults);
-    $("#verdict").hidden = faults.length > 0 && !this.shown;
+    $("#verdict").hidden = faults.length > 0 && (!this.shown || Boolean(this.shown.requirements));
     document.body.classList.toggle("refused", faults.length > 0 && document.body.dataset.state === "solving");
     if (faults.length) document.body.dataset.state = "refused";
   }
 
   #showContact(found, state) {
+    const changesKind = found.requirements !== this.shown?.requirements;
     this.shown = { ...found, state };
+    document.body.classList.toggle("requirements", Boolean(found.requirements));
+    if (changesKind) this.#open("Contact");
+    $("#designs").classList.toggle("other", !this.designs.offered);
     showMarkup($("#patterns"), found.patterns);
     showMarkup($("#errors"), found.errors);
     $("#description").replaceChildren(...found.description.flatMap(part => [make("span", {}, part), " "]));
     $("#by-design").textContent = found.design_mounting && `These errors add to the mounting by design: ${found.design_mounting}`;
-    $("#pin").disabled = false;
+    $("#pin").disabled = Boolean(found.requirements);
     document.body.classList.add("behind");
     document.body.classList.toggle("recut", designIn(state) !== this.#ranged);
     this.#showVerdict();
@@ -115,10 +120,12 @@ class Results {
     const { scene, sections, ...kept } = found;
     Object.assign(this.shown, kept);
     if (found.usable) this.#showCase(found);
+    if (found.designs) this.designs.show(found, this.shown.state);
+    $("#designs").classList.remove("other");
     this.#sections = found.loaded ? sections : { ...this.#sections, ...sections };
     if (found.more_findings) showMarkup($("#more-findings"), found.more_findings);
     if (found.whole) {
-      this.#later = found.figures;
+      this.#later = this.shown.figures;
       document.body.dataset.state = "ready";
       clearTimeout(this.#overdue);
       this.#overdue = null;
@@ -173,8 +180,9 @@ class Results {
   }
 
   #open(wanted) {
-    const names = ["Contact", ...Object.keys(this.#sections), ...this.pinned ? ["Compare"] : []];
-    const before = this.#tab, tab = this.#tab = names.includes(wanted) ? wanted : "Contact";
+    const others = [this.designs.offered && "Designs", this.pinned && "Compare"].filter(Boolean);
+    const names = this.shown?.requirements ? ["Designs"] : ["Contact", ...Object.keys(this.#sections), ...others];
+    const before = this.#tab, tab = this.#tab = names.includes(wanted) ? wanted : names[0];
     this.#scrolled[before] = $("#panels").scrollTop;
     const focused = $("#tabs").contains(document.activeElement);
     if (String(names) !== String([...$("#tabs").children].map(button => button.value))) {
@@ -188,6 +196,7 @@ class Results {
     }
     const wasHidden = $("#contact").hidden;
     $("#contact").hidden = tab !== "Contact";
+    $("#designs").hidden = tab !== "Designs";
     $("#compare").hidden = tab !== "Compare";
     $("#section").hidden = !(tab in this.#sections);
     $("#section").classList.toggle("stale", !this.#fresh.includes(tab));

@@ -19,6 +19,7 @@ from meshing.fit.tolerance import CONTACT_FAULTS, FAULTS_BUT_JAM
 from meshing.kernels.records import edge_names
 from meshing.pair import Mounting
 from meshing.rigid.marking import pattern_grid
+from meshing.threads import side_by_side
 from reports.records.case import Case
 from reports.records.coupling import CaseCoupling
 from reports.records.summary import Summary
@@ -92,11 +93,9 @@ def _contact(case: Case, coupling: Coupling, side: Side, film: float) -> Part[Ca
         "cycle/pinion_angle_deg": angles * DEGREES,
         "cycle/gear_angle_deg": sleeve_angles * DEGREES,
     }
-    for member, (name, tooth) in enumerate(
-        zip(MEMBERS, (coupling.pinion, coupling.gear), strict=True)
-    ):
-        grid = pattern_grid(tooth, side)
-        separation, outlines = marking(rigid, member, grid.z, grid.radius, film)
+    grids = [pattern_grid(tooth, side) for tooth in (coupling.pinion, coupling.gear)]
+    marked = side_by_side(lambda k: marking(rigid, k, grids[k].z, grids[k].radius, film), 0, 1)
+    for name, grid, (separation, outlines) in zip(MEMBERS, grids, marked, strict=True):
         on_grid = outlines[..., 0], outlines[..., 1]
         arrays[f"{name}/separation_mm"] = separation
         arrays[f"{name}/contours_mm"] = grid.position[on_grid]

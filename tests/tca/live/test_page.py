@@ -12,6 +12,7 @@ import pytest
 import tca
 from tca.examples import shipped
 from tca.live.guard import MAX_REQUEST_BYTES
+from tca.live.library import STARTS
 from tests.reports.html.test_browser import NO_WEBGL
 from tests.support import system_program
 from tests.tca.live.driving import (
@@ -440,6 +441,18 @@ def test_a_study_from_elsewhere_is_refused_on_the_right_key(page):
     assert page.locator("[aria-invalid]").count() == 1
     page.reload()
     assert settled(page) == "refused" and "Cutting" not in page.inner_text("main")
+
+
+def test_a_sized_design_opens_with_a_click(page, tmp_path):
+    needs = STARTS["From requirements"].replace("ratio = 3", "ratio = 3\nmodule = 2\ndesigns = 1")
+    needs = needs.replace("[load]", "helix_angle = 0\n[load]").encode()
+    page.click("#open")
+    page.set_input_files("#upload", {"name": "needs.toml", "mimeType": "", "buffer": needs})
+    page.click("#design-list >> text=Open design 1")
+    page.wait_for_selector("#notice-step:has-text('Opened design 1')")
+    assert settled(page) == "ready" and page.is_visible("#patterns svg >> nth=0")
+    assert figures(page)["least.safety"] >= 1 and field(page, "pair.module").input_value() == "2"
+    assert downloaded(page, "#get-study", tmp_path).read_text().startswith("# Design 1 of tca size")
 
 
 def test_firefox_draws_the_page_and_a_report(address, path, tmp_path):
