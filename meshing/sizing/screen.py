@@ -78,6 +78,7 @@ class Screen:
         overlap = np.minimum(overlap, 1)
 
         z_epsilon = (4 - ratio) / 3 * (1 - overlap) + overlap / ratio  # squared
+        z_epsilon = z_epsilon if spread is None else 1.0  # one pair's peak counts in full
         correction = FLANK_CORRECTIONS[drive.flank_correction or "suitable"]
         z_b = 1 + overlap * (math.sqrt(correction) - 1) * (drive.edition == 2019)
         load = load * face * transverse

@@ -4,7 +4,7 @@ A run costs a thousand ratings. So each one also teaches how the loaded contact'
 with the figure that was expected, and candidates that would fail likewise are passed over.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +17,10 @@ from tca.sizing.trial import Trial, tried
 
 MOST_RATINGS = 30_000
 MOST_RUNS, MOST_REFUSED = 8, 25  # for each design: under load, and stopped before it
-SECOND_THOUGHTS = 2  # runs that try to better a design that has passed
-WORTH_A_RUN = 0.97  # of that design's objective
+# To better the first design, and a later one: how many runs, and for what share of its objective.
+SECOND_THOUGHTS, WORTH_A_RUN = (3, 1), (0.005, 0.03)
+HOPE = 1.015  # by which a pair that might better the first design may exceed what is expected
+LAST_TRIES, LAST_HOPE = 2, 1.1  # the same for the strongest pairs, before nothing is said to fit
 CAUTION = 0.004  # of a safety factor, asked for in addition after each failure
 # A design really differs from another by its module, or by so much of one of these.
 HELIX_APART, PRESSURE_ANGLE_APART, DISTANCE_APART = 8.0, 2.0, 0.1
@@ -57,7 +59,8 @@ class Search:
             self.objective = (objective or OBJECTIVES[space.brief.objective])(space)
             margin = (space.passed["most"] / self.required[:, None]).min(axis=0)
             self._order = np.lexsort((-margin, space.passed["width"], self.objective))
-            self._helical = (space.of_pair("helix") > 0).astype(np.int8)
+            self._helical = (space.pairs["helix"] > 0).astype(np.int8)
+            self._own = np.full((2, len(self._helical)), np.nan)
 
     @property
     def ratings(self) -> int:
@@ -88,59 +91,81 @@ class Search:
         differs |= apart("distance") >= DISTANCE_APART * space.of_pair("distance", index)
         return np.asarray(differs[space.passed["pair"]])
 
-    def expected(self) -> Array:
+    def expected(self, hope: float = 1.0) -> Array:
         """The most that each candidate's loaded contact is expected to give, (2, k)."""
-        return np.asarray(self.space.expected() * self._learned[:, self._helical])
+        return np.asarray(self.space.expected() * self._ratios(hope)[:, self.space.passed["pair"]])
 
-    def promising(self, allowed: Array) -> Iterator[int]:
-        """In order, those that the standard accepts and whose run is expected to pass."""
-        passes = allowed & ~self._tried & (self.expected() >= self.required[:, None]).all(axis=0)
-        for index in map(int, self._order[passes[self._order]]):
-            if int(self.space.passed["pair"][index]) in self._unsound:
-                continue
-            if index not in self._rated:
-                if self.ratings >= MOST_RATINGS:
-                    self.cut_short = True
-                    return
-                self.progress("Rating candidates", 0, 1)
-                self._rated[index] = self._rating(index)
-            loaded = self._rated[index] * self._learned[:, self._helical[index]]
-            if (loaded >= self.required).all():
-                self.progress("Rating candidates", 1, 1)
-                yield index
+    def promising(
+        self, allowed: Array, hope: float = 1.0, order: Array | None = None
+    ) -> int | None:
+        """The first that the standard accepts, and whose run is expected to pass."""
+        order, ratios = self._order if order is None else order, self._ratios(hope)
+        passes = (
+            allowed & ~self._tried & (self.expected(hope) >= self.required[:, None]).all(axis=0)
+        )
+        self.progress("Rating candidates", 0, 1)
+        try:
+            for index in map(int, order[passes[order]]):
+                if (pair := int(self.space.passed["pair"][index])) in self._unsound:
+                    continue
+                if index not in self._rated:
+                    if self.ratings >= MOST_RATINGS:
+                        self.cut_short = True
+                        break
+                    self._rated[index] = self._rating(index)
+                if (self._rated[index] * ratios[:, pair] >= self.required).all():
+                    return index
+            return None
+        finally:
+            self.progress("Rating candidates", 1, 1)
+
+    def _ratios(self, hope: float) -> Array:
+        """Loaded over expected safety, (2, pairs): a pair's own, or else with `hope` its like's."""
+        return np.where(np.isnan(self._own), hope * self._learned[:, self._helical], self._own)
+
+    def _strongest(self, allowed: Array) -> int | None:
+        margin = (self.expected(LAST_HOPE) / self.required[:, None]).min(axis=0)
+        return self.promising(allowed, LAST_HOPE, np.argsort(-margin))
 
     def _best(self, allowed: Array, most_runs: int) -> Found | None:
-        best, runs, refused, failures = None, 0, 0, 0
+        """The first design is looked for harder than the others."""
+        first, best = not self.found, None
+        runs = refused = failures = last_tries = 0
         while runs < most_runs and refused < MOST_REFUSED:
-            if (index := next(self.promising(allowed), None)) is None:
+            index = self.promising(allowed, HOPE if best and first else 1.0)
+            if index is None and first and not best and last_tries < LAST_TRIES:
+                index, last_tries = self._strongest(allowed), last_tries + 1
+            if index is None:
                 return best
             trial = tried(self.space.candidate(index), self.progress)
             self._tried[index] = True
             runs, refused = runs + bool(trial.results), refused + (not trial.results)
-            failures += bool(trial.fault and trial.results)
-            self._learn(index, trial, failures)
+            failures += bool(trial.fault and trial.results and not best)
+            self._learn(index, trial, 0 if best or not trial.fault else failures)
             if trial.fault:
                 self.failed.append(trial)
                 continue
             if best:
                 self.found.pop()
             else:
-                most_runs = runs + SECOND_THOUGHTS
+                most_runs = runs + SECOND_THOUGHTS[not first]
             self.found.append(best := Found(index, trial))
-            gain = (1 - WORTH_A_RUN) * abs(self.objective[index])
+            gain = WORTH_A_RUN[not first] * abs(self.objective[index])
             allowed = allowed & (self.objective < self.objective[index] - gain)
         self.cut_short |= not best
         return best
 
     def _learn(self, index: int, trial: Trial, failures: int) -> None:
         self.runs += bool(trial.results)
-        learned = self._learned[:, self._helical[index]]
+        pair, expected = int(self.space.passed["pair"][index]), self._rated[index]
         if trial.results and (trial.is_only_weak or not trial.fault):
-            loaded, expected = trial.loaded_safeties, self._rated[index]
+            loaded = trial.loaded_safeties
             known = np.isfinite(loaded) & np.isfinite(expected)
-            learned[known] = loaded[known] / expected[known] * (1 - CAUTION * failures)
-        if trial.fault and (self._rated[index] * learned >= self.required).all():
-            self._unsound.add(int(self.space.passed["pair"][index]))  # no width would cure it
+            self._own[known, pair] = ratio = loaded[known] / expected[known]
+            self._learned[known, self._helical[pair]] = ratio * (1 - CAUTION * failures)
+            if not trial.fault or (loaded < self.required)[known].any():
+                return
+        self._unsound.add(pair)  # by a fault that no other width is known to cure
 
     def _rating(self, index: int) -> Array:
         """Safeties as far as they are known without a run. Zero for one that the standard fails."""

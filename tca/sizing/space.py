@@ -24,6 +24,7 @@ from tca.sizing.geometry import gearsets, keeps_the_rules, ranges
 MOST_CANDIDATES = 20_000_000
 AT_ONCE = 200_000  # candidates, which bounds the memory
 FARTHEST = 2.0  # times the least centre distance that might do, where none is the most
+USUAL_SHORTFALL = 0.75  # the loaded contact's safety over the screen's, for that distance alone
 ESTIMATE_SLACK = 0.7  # of the required safety, below which an estimate rules a candidate out
 RING_DEPTH = 6.25  # modules, from the reference circle to the outside, unless a rim is given
 TEMPLATE_TRIES = 5
@@ -118,12 +119,13 @@ class Block:
             yield rows, self.width_at(steps)
 
     def least_distance(self) -> float:
-        """At which the screen lets a widest face pass."""
+        """At which a widest face might pass."""
         first, counts = self.width_steps
         if not len(rows := np.flatnonzero(counts)):
             return math.inf
         found = self.screened(rows, self.width_at((first + counts - 1)[rows]))
-        passes = (found["most"] >= self.brief.required[:, None]).all(axis=0)
+        expected = found["most"] / found["rise"] ** POWERS * USUAL_SHORTFALL
+        passes = (expected >= self.brief.required[:, None]).all(axis=0)
         return float(self.sets.distance[rows[passes]].min(initial=math.inf))
 
     @cached_property

@@ -84,6 +84,7 @@ class Study(Tables):
             values = {"gear.teeth": values["pinion.teeth"], **values}
         touched = {dotted.split(".")[0] for dotted in values}  # the rest need no new check
         keys = dict(self) | self.model_dump(mode="json", include=touched, exclude_none=True)
+        keys = self.as_dict() if self.size else keys  # open tables suit no other study
         drawing_rules.keep_given_addenda(self, keys)
         for dotted, value in values.items():
             *tables, last = dotted.split(".")

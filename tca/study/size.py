@@ -158,6 +158,8 @@ def sizing_conflicts(study: Any) -> Conflicts:
         yield "size.ratio", "a ring has more teeth than its pinion. Give a ratio over 1."
     for name, other in _said_twice(study):
         yield f"size.{name}", f"{other} is given too, and holds it fixed. Remove one of them."
+    if pinion.internal:
+        yield "pinion.internal", "only the gear may be a ring. Swap the two tables."
     if pair.is_coupling:
         yield "pair.kind", "only a mesh can be sized. Give the coupling in full, without [size]."
     if pair.shaft_angle:
