@@ -1,4 +1,7 @@
-"""CPU time and memory of `tca size`: python -m benchmarks.sizing [screen | cylindrical | convex | brute]"""
+"""CPU time and memory of `tca size`, and how near its first design is to the best.
+
+python -m benchmarks.sizing [screen] [cylindrical] [convex] [brute]
+"""
 
 import resource
 import sys
@@ -49,8 +52,8 @@ def screen() -> None:
         shares.append(space.candidate(index).safeties() / space.passed["most"][:, index])
     each = (time.process_time() - start) / SAMPLE
     print(
-        f"{space.considered:,} candidates: {seconds:.1f} s, of which {screened:.1f} s to screen and "
-        f"the rest for {search.ratings:,} ratings. Peak memory {_megabytes():.0f} MB.\n"
+        f"{space.considered:,} candidates: {seconds:.1f} s, of which {screened:.1f} s to screen "
+        f"and the rest for {search.ratings:,} ratings. Peak memory {_megabytes():.0f} MB.\n"
         f"One by one, at {1e3 * each:.2f} ms: {each * space.considered:.0f} s, or "
         f"{each * space.considered / seconds:.0f} times as long.\n"
         f"Rated over screened safety, pitting and bending: median {np.median(shares, axis=0)}, "
@@ -96,8 +99,8 @@ def brute() -> None:
                         widest[block, row] = candidate, size
         passed = [size for each, size in widest.values() if not tried(each, silent).fault]
         print(
-            f"{space.considered} candidates, {count} better than design 1, {len(widest)} pairs run. "
-            f"Passed, with their size over that of design 1: {np.round(passed, 3).tolist()}"
+            f"{space.considered} candidates, {count} better than design 1. "
+            f"Of {len(widest)} pairs run, these passed, by size over design 1: {np.round(passed, 3).tolist()}"
         )
 
 

@@ -68,11 +68,7 @@ class Remedy:
         return cls(tuple(changes.items()), onward)
 
     def __str__(self) -> str:
-        written = [
-            f'{key} = "{value}"' if isinstance(value, str) else f"{key} = {value:.10g}"
-            for key, value in self.changes
-            if value is not None
-        ]
+        written = [f"{key} = {_spelt(value)}" for key, value in self.changes if value is not None]
         if self.onward:
             written[0] += f" {self.onward}"
         removed = " and ".join(key for key, value in self.changes if value is None)
@@ -80,6 +76,12 @@ class Remedy:
             return f"leaving out {removed}"
         others = f" with {' and '.join(written[1:])}" if written[1:] else ""
         return written[0] + others + (f", in place of {removed}" if removed else "")
+
+
+def _spelt(value: float | str) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f'"{value}"' if isinstance(value, str) else f"{value:.10g}"
 
 
 def offered(remedies: Sequence[Remedy]) -> str:

@@ -10,7 +10,6 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from hobbing.gear import Size
 from hobbing.numerics.points import Array
 from meshing.capacity.modes import Service
 from meshing.nominal import PINION
@@ -20,7 +19,7 @@ FACE_MARGIN = 1.15  # half-lengths of contact that are kept from a face end
 RADII = 2.0, 1e4  # the tightest and the flattest sphere, in face widths
 HALVINGS = 12
 # Across a face that is out of line by G, a crown C raises the peak load by c (C / 3 + G^2 / 16 C).
-BEST_CROWN, BEST_RISE = math.sqrt(3) / 4, math.sqrt(3) / 6  # times G, and times c G
+BEST_CROWN = math.sqrt(3) / 4  # times G
 RELIEF_SHARE = 0.8  # of one pair's deflection, which is ISO 6336-1's ideal
 RELIEF_LENGTH = 0.75  # of the zone of double contact, for a parabola
 
@@ -37,9 +36,18 @@ class Misfit(NamedTuple):
         slope = max(abs(tilt) * sine + abs(skew) * cosine for tilt, skew, _, _ in mountings)
         return cls(slope, max(abs(shift) for *_, shift in mountings))
 
-    def load_rise(self, width: Size, stiffness: Size) -> Size:
-        """In N/mm, of cylindrical teeth with the best crowning. `stiffness` is in N/(mm um)."""
-        return BEST_RISE * stiffness * 1e3 * self.slope * width
+    def load_rise(self, width: Array, load: Array, stiffness: Array) -> Array:
+        """The peak over the mean `load`, in N/mm, of cylindrical teeth with the best crowning.
+
+        With u in face widths from the first touch, a crown C gives the load 4 c C (L^2 - u^2),
+        as far as L or the face's end. `stiffness` is c, in N/(mm um).
+        """
+        lengths, off_centre = np.geomspace(100, 0.01, 200), 1 / (8 * BEST_CROWN)
+        ends = np.minimum(lengths, [[0.5 - off_centre], [0.5 + off_centre]])
+        mean = 4 * (lengths**2 * ends - ends**3 / 3).sum(axis=0)  # over c C
+        crown = BEST_CROWN * 1e3 * self.slope * width
+        rises = np.interp(stiffness * crown / load, 1 / mean, 4 * lengths**2 / mean, left=1.0)
+        return np.asarray(rises)
 
 
 class Crown(NamedTuple):

@@ -85,7 +85,8 @@ def _loosenings(brief: Brief) -> Iterator[Loosening]:
         yield Loosening("teeth with no common factor", {"size.allow_common_factor": True})
     yield from _of_lengths(brief)
     if not brief.convex and not study.gear.internal and _is_misaligned(brief):
-        yield Loosening("the misalignment", {"size.form": "convex", "pinion.form": None})
+        key = "pinion.form" if holds(study.pinion, "form") else "size.form"
+        yield Loosening("the misalignment", {key: "convex"})
     yield Loosening(
         "the required safety",
         dict.fromkeys(SAFETIES, LEAST_SAFETY),

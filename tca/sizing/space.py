@@ -23,7 +23,9 @@ from tca.sizing.geometry import gearsets, keeps_the_rules, ranges
 
 MOST_CANDIDATES = 20_000_000
 AT_ONCE = 200_000  # candidates, which bounds the memory
-FARTHEST = 2.0  # times the least centre distance that might do, where none is the most
+# Where no centre distance is the largest: between so many times the least that might do, and within
+# that range as far as so many candidates reach.
+FARTHEST, USUAL_CANDIDATES = (1.2, 2.0), 3_000_000
 USUAL_SHORTFALL = 0.75  # the loaded contact's safety over the screen's, for that distance alone
 ESTIMATE_SLACK = 0.7  # of the required safety, below which an estimate rules a candidate out
 RING_DEPTH = 6.25  # modules, from the reference circle to the outside, unless a rim is given
@@ -92,10 +94,7 @@ class Block:
         if not self.brief.convex:
             most = np.min([screen.safeties(rows, width) for screen in self.screens], axis=0)
             mesh_stiffness = stiffness * sets.contact_ratio(side)[rows] ** 0.5
-            return {
-                "most": most,
-                "rise": 1 + misfit.load_rise(width, mesh_stiffness) * width / force,
-            }
+            return {"most": most, "rise": misfit.load_rise(width, force / width, mesh_stiffness)}
         angle, study = sets.like[PINION].pressure_angle[side], self.brief.study
         path = sets.contact_ratio(side) * sets.base_pitch(side)
         travel = (path * np.sin(sets.helix))[rows] / 2
@@ -168,8 +167,7 @@ class Space:
                 self.blocks += [block] if block.columns else []
         self.farthest = brief.distances[1]
         if self.farthest == math.inf and self.blocks:
-            least = min(block.least_distance() for block in self.blocks)
-            self.farthest = FARTHEST * max(least, brief.distances[0])
+            self.farthest = self._far_enough()
         wanted = [block.sets.distance <= self.farthest for block in self.blocks]
         counts = (int(b.width_steps[1][w].sum()) for b, w in zip(self.blocks, wanted, strict=True))
         self.considered = sum(counts)
@@ -201,6 +199,17 @@ class Space:
             radius = radius or round_radius(float(self.passed["radius"][index]))
             choice = choice._replace(radius=radius, spread=float(self.passed["spread"][index]))
         return Candidate(self.brief, choice)
+
+    def _far_enough(self) -> float:
+        """The largest centre distance, where the study gives none. It keeps the search short."""
+        least = max(min(block.least_distance() for block in self.blocks), self.brief.distances[0])
+        distances = np.concatenate([block.sets.distance for block in self.blocks])
+        counts = np.concatenate([block.width_steps[1] for block in self.blocks])
+        order = np.argsort(distances)
+        affordable = distances[order][np.cumsum(counts[order]) <= USUAL_CANDIDATES].max(initial=0)
+        if least == math.inf:  # none is strong enough
+            return float(affordable)
+        return float(np.ceil(np.clip(affordable, FARTHEST[0] * least, FARTHEST[1] * least)))
 
     def _sound(self) -> Iterator[tuple[Choice, Gearsets]]:
         for shared, sets in gearsets(self.brief):

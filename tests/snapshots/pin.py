@@ -82,7 +82,8 @@ def pin(folder):
         tables = tomllib.loads(text)
         (folder / example.name).write_text(text, encoding="utf-8")
         commands = ["check", "optimize" if "optimize" in tables else "run"]
-        for command in commands + (["rate"] if "load" in tables else []):
+        commands += ["rate"] if "load" in tables else []
+        for command in ["size"] if "size" in tables else commands:
             seen = json.dumps(observe(command, example), separators=(",", ":"))
             (folder / f"{example.stem}.{command}.json").write_text(seen + "\n", encoding="utf-8")
 
