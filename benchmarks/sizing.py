@@ -100,7 +100,8 @@ def brute() -> None:
         passed = [size for each, size in widest.values() if not tried(each, silent).fault]
         print(
             f"{space.considered} candidates, {count} better than design 1. "
-            f"Of {len(widest)} pairs run, these passed, by size over design 1: {np.round(passed, 3).tolist()}"
+            f"Of {len(widest)} pairs run, these passed, by their size over that of design 1: "
+            f"{np.round(passed, 3).tolist()}"
         )
 
 

@@ -174,6 +174,7 @@ def _others(search: Search, found: list[Found]) -> dict[str, Array]:
     known = np.isfinite(expected[:, at])
     scaled = expected[known] * (trial.safeties[known] / expected[known, at])[:, None]
     passes = (scaled >= search.required[known, None]).all(axis=0)
+    passes &= ~np.isin(space.passed["pair"], [space.passed["pair"][each.at] for each in found])
     index = np.flatnonzero(passes & (search.objective >= search.objective[at]))
     index = index[np.unique(space.passed["pair"][index], return_index=True)[1]]
     index = index[space.mass(index) <= 2 * max(space.mass(each.at) for each in found)]

@@ -25,7 +25,7 @@ def observe(command, study, examine=lambda results: None):
     """
     with tempfile.TemporaryDirectory() as place:
         folder = Path(place)
-        writes = command in ("run", "optimize")
+        writes = command in ("run", "optimize", "size")
         options = ["-o", place, "--no-report"] if writes else []
         done = CliRunner().invoke(
             app, [command, str(study), "--json", *options], catch_exceptions=False

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reports.colors import BLUE, MUTED, SERIES
+from reports.colors import BLUE, SERIES
 from reports.drawing.charts import Axis, Chart, Curve
 from reports.html.blocks import Cell, Grid, Section, Table, Text
 from reports.html.topics.topic import SHOWN
@@ -17,6 +17,7 @@ LEAD = (
     "The rest of this report describes design 1."
 )
 OTHERS = "Grey: other pairs, at the narrowest face that is estimated to do. They were not run."
+GREY = "#c9d0d7"
 SIZES = {"face_width": "face_width_mm", "center_distance": "center_distance_mm"}
 
 
@@ -70,6 +71,6 @@ def _safety(results: Results, sizing: Sizing, size: str) -> Chart:
 
 def _trade(results: Results, sizing: Sizing, x: str, y: str, title: str) -> Chart:
     xs, ys = (results.arrays[f"sizing/others/{key}"] for key in (x, y))
-    others = Curve(xs, ys, color=MUTED, width=0, marker="speck")
+    others = Curve(xs, ys, color=GREY, width=0, marker="circle")
     curves = [others, _points(sizing.designs, x, y, "", BLUE)]
     return Chart(title, _axis(x), _axis(y), curves, OTHERS if len(xs) else "")
