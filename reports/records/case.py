@@ -46,7 +46,7 @@ class Case(MountingErrors, Named):
     """The defaults are those of teeth that never touch."""
 
     status: str | None = detail(
-        "Status", "The [verdict](verdict.md) on the findings of this case and of the pair"
+        "Status", "The [verdict](output.md) on the findings of this case and of the pair"
     )
     contact_type: str = result(
         "Contact", "`point`, `line`, `edge` or `none`", to=TERMINAL | REPORT, default="none"
@@ -59,7 +59,7 @@ class Case(MountingErrors, Named):
     )
     faults: tuple[str, ...] | None = detail(
         "Faults",
-        "Its [faults](verdict.md#the-usable-range), causes first. Empty for a sound case",
+        "Its [faults](output.md#the-usable-range), causes first. Empty for a sound case",
     )
     start_angle_deg: float | None = result(
         "Contact starts at", "The pinion's angle", to=REPORT | SWEEP
@@ -120,9 +120,11 @@ class Case(MountingErrors, Named):
     coupling: CaseCoupling | None = extra("Coupling", "See [Couplings](couplings.md)")
     loaded: Loaded | None = detail("Loaded contact", "`null` for a case that was not solved")
     capacity: CaseCapacity | None = extra("Safety factors", "From its loaded contact")
-    lubrication: Lubrication | None = extra("Lubrication", "See [Lubrication](lubrication.md)")
+    lubrication: Lubrication | None = extra(
+        "Lubrication", "See [Lubrication](capacity.md#lubrication)"
+    )
     coast: Self | None = twin(
-        "With [both flanks](service.md#both-flanks): these keys for the coast flanks. The case's "
+        "With [both flanks](frames.md#both-flanks): these keys for the coast flanks. The case's "
         "own are those of the drive flanks, but its `status` covers both"
     )
 

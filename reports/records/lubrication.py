@@ -126,7 +126,7 @@ class HottestContact(WorstPlace):
     limit_c: float = shown("Its limit θ_S")
     edge_temperature_c: float | None = result(
         "With a sharp edge's pressure",
-        "Where that is [higher](scuffing.md#edges). For information",
+        "Where that is [higher](capacity.md#scuffing-and-micropitting). For information",
         to=TABLES,
     )
     edge_safety: float | None = result("Safety by that", worse="low")

@@ -131,7 +131,7 @@ class Rating(Record):
     pinion_contact_stress_mpa: float | None = result("Pinion contact stress", AT_SINGLE_CONTACT)
     gear_contact_stress_mpa: float | None = result("Gear contact stress", AT_SINGLE_CONTACT)
     pinion: dict[str, MethodStress] = detail(
-        "Pinion", "By [method](rating.md#methods). `iso_b` is ISO 6336-3:2006"
+        "Pinion", "By [method](capacity.md#nominal-stresses). `iso_b` is ISO 6336-3:2006"
     )
     gear: dict[str, MethodStress] = detail("Gear", "By method")
     coast: Self | None = twin("With both flanks: these keys for the coast flanks")

@@ -19,7 +19,7 @@ from reports.records.verdict import Caution, Verdict
 class Summary(Record):
     """Every command begins with the geometry, which gives `pair`, `pinion` and `gear`."""
 
-    verdict: Verdict = detail("Verdict", "See [The verdict](verdict.md)", default=None)
+    verdict: Verdict = detail("Verdict", "See [The verdict](output.md)", default=None)
     warnings: tuple[Caution, ...] = detail("Warnings", default=())
     pair: PairSizes = detail("Pair", default=None)
     pinion: Teeth = detail("Pinion", default=None)
@@ -36,11 +36,11 @@ class Summary(Record):
         "Tolerance", "Of each mounting error alone, given enough backlash and tip clearance"
     )
     sweep: Sweep | None = detail("Sweep", "See [Sweeps](sweeps.md)")
-    rating: Rating | None = detail("Rating", "See [Rating](rating.md)")
+    rating: Rating | None = detail("Rating", "See [Rating](capacity.md#nominal-stresses)")
     capacity: Capacity | None = detail("Safety factors by ISO 6336", "See [Capacity](capacity.md)")
     optimum: Optimum | None = detail("Optimum", "See [Optimisation](optimization.md)")
     sizing: Sizing | None = extra("Sizing", "Only from [tca size](sizing.md)")
-    diagnosis: Diagnosis | None = extra("Diagnosis", "See [Diagnosis](diagnosis.md)")
+    diagnosis: Diagnosis | None = extra("Diagnosis", "See [Diagnosis](shop.md#diagnosis)")
 
     def said(self, text: str) -> str:
         """One of our labels or sentences, with the members called as people call them."""

@@ -100,7 +100,7 @@ class Sweep(Record):
             "reason reasons", "Each row's index into the texts of the reasons; 0 if it did not fail"
         ),
         stored(
-            "status", "Each row's [verdict](verdict.md): `pass`, `caution` or `fail`", shape="rows"
+            "status", "Each row's [verdict](output.md): `pass`, `caution` or `fail`", shape="rows"
         ),
         stored("name", "The table's row names, if it has any", shape="rows"),
     )

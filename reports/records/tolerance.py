@@ -13,7 +13,7 @@ class Tolerance(Record):
     center_distance_error_mm: Range | None = result("Centre distance error", RANGE)
     axial_shift_mm: Range | None = result("Axial shift", RANGE)
     limited_by: dict[str, tuple[str, str]] = detail(
-        "Limited by", "For each of those keys, the two [limits](verdict.md#the-usable-range)"
+        "Limited by", "For each of those keys, the two [limits](output.md#the-usable-range)"
     )
 
 

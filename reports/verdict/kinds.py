@@ -80,8 +80,8 @@ SUBJECTS = {
         caution(
             "unusual_allowance",
             "a tooth thickness is unlikely",
-            "A drawing's size implies an [unlikely thickness](drawing.md#thickness): a shift may "
-            "be missing",
+            "A drawing's size implies an [unlikely thickness](study-file.md#thickness): a shift "
+            "may be missing",
         ),
         caution(
             "feed_marks",
@@ -96,8 +96,8 @@ SUBJECTS = {
         ),
         note(
             "gauge_assumed",
-            "A size of a helical gear has [two meanings](drawing.md#pins-and-chords), and one was "
-            "taken",
+            "A size of a helical gear has [two meanings](study-file.md#pins-and-chords), and one "
+            "was taken",
         ),
         note(
             "map_short",
@@ -142,7 +142,7 @@ SUBJECTS = {
         fail(
             "unfit_mounting",
             "the pair cannot run in its design mounting",
-            "It fails in its [design mounting](service.md#the-design-mounting), with no error",
+            "It fails in its [design mounting](frames.md#the-design-mounting), with no error",
         ),
         fail(
             "fit_unknown",
@@ -155,7 +155,7 @@ SUBJECTS = {
             "face_end",
             "the teeth carry on a face end",
             "The path of contact reaches a face end, or the load gathers there. A caution if the "
-            "[load closes the gap](verdict.md#edges-that-the-load-closes)",
+            "[load closes the gap](output.md#edges-that-the-load-closes)",
         ),
         fail(
             "edge_contact",
@@ -167,13 +167,13 @@ SUBJECTS = {
             "pattern_clipped",
             "the pattern runs off a face end",
             "A pattern or a line of contact runs off a face end. A note within the "
-            "[usable range](verdict.md#the-usable-range)",
+            "[usable range](output.md#the-usable-range)",
             follows=("face_end",),
         ),
         fail(
             "contact_ratio_below_one",
             "the contact ratio is too low",
-            "The total or the transverse contact ratio is [too low](verdict.md#the-usable-range)",
+            "The total or the transverse contact ratio is [too low](output.md#the-usable-range)",
             follows=("face_end", "tip_interference"),
         ),
         fail("no_contact", "the teeth lose contact", "The teeth lose contact during the cycle"),
@@ -207,8 +207,8 @@ SUBJECTS = {
         caution(
             "shaft_sags",
             "the shafts sag",
-            "The [shafts](shafts.md) yield by over 0.1 module along the line of action. Their "
-            "tilt is solved, but not the shorter path of contact",
+            "The [shafts](loaded-contact.md#shafts) yield by over 0.1 module along the line of "
+            "action. Their tilt is solved, but not the shorter path of contact",
         ),
         note(
             "wide_contact",
@@ -238,7 +238,7 @@ SUBJECTS = {
         caution(
             "rating_fe_failed",
             "the plane model gave no root stress",
-            "The [plane model](rating.md#finite-elements) gave no stress, as at a sharp corner",
+            "The [plane model](capacity.md#finite-elements) gave no stress, as at a sharp corner",
         ),
         note("rating_rim_fixed", "A thin rim is held on its back, so its bending is left out"),
     ],
@@ -296,8 +296,8 @@ SUBJECTS = {
         caution(
             "scuffing_at_edge",
             "an edge may scuff",
-            "With the pressure of a [sharp edge](scuffing.md#edges), the safety against scuffing "
-            "would be below what is required",
+            "With the pressure of a [sharp edge](capacity.md#scuffing-and-micropitting), the "
+            "safety against scuffing would be below what is required",
             follows=("safety_too_low",),
         ),
         caution(
@@ -308,14 +308,14 @@ SUBJECTS = {
         caution(
             "thin_film",
             "the oil film is thin",
-            "The [specific film](lubrication.md#a-thin-film) is under 0.4, at the study's load or "
+            "The [specific film](capacity.md#lubrication) is under 0.4, at the study's load or "
             "in a step of its spectrum",
         ),
         caution(
             "lubrication_out_of_range",
             "a lubrication formula is out of range",
             "A formula for film, friction or heat is used outside [its "
-            "range](lubrication.md#formulas)",
+            "range](capacity.md#lubrication)",
         ),
     ],
     "Sweeps": [
@@ -417,7 +417,7 @@ SUBJECTS = {
         note("terms_restated", "A drawing's size was replaced by its allowance"),
     ],
     "Diagnosis": [
-        note("mark_fixes_one", "One flank's mark fixes [one combination](diagnosis.md) only"),
+        note("mark_fixes_one", "One flank's mark fixes [one combination](shop.md#diagnosis) only"),
         note("mark_gives_bound", "An unloaded mark at a face end gives only a bound"),
         note("diagnosis_assumes", "What a diagnosis takes to be as designed"),
     ],

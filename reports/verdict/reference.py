@@ -6,7 +6,7 @@ OPENING = """\
 # Warnings
 
 A warning stops nothing. Each has a stable `code`, a `severity` that decides the
-[verdict](verdict.md), and a `message` for people. In the [results](results.md) it also names its
+[verdict](output.md), and a `message` for people. In the [results](results.md) it also names its
 case, member and key, and lists `remedies`: changes to the study that were tried, and cure it.
 
 ```python

@@ -15,7 +15,7 @@ def key_reference() -> str:
             sections.setdefault(key.table, []).append(key)
     title = next(keys_of(Study))
     lines = ["# Study keys", "", f"`title`: {title.meaning.lower()}."]
-    lines += ["[Study file and commands](study-file.md) tells how values and units are written."]
+    lines += ["[Writing a study](study-file.md) tells how values and units are written."]
     for uses in sections.values():
         lines += _section(uses)
     return "\n".join(lines)

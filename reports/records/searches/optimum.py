@@ -133,7 +133,8 @@ class Optimum(Record):
     active_constraints: tuple[str, ...] = detail(
         "Limits that bind",
         "Study keys, the limits named for [root stress](optimization.md), "
-        "[flanks](flank-optimization.md#limits) and [radii](spherical-radius.md#limits), "
+        "[flanks](optimization.md#relief-and-crowning) and "
+        "[radii](optimization.md#spherical-radius), "
         "`coast_pressure_angle`, `tool_tip`, or a fault such as `jammed`",
         to=TABLES,
         default=(),
