@@ -77,9 +77,9 @@ def _origins(old: list[Any], new: list[Any]) -> list[int | None]:
         return new.origins
     if len(old) == len(new):
         return list(range(len(old)))
-    words = ([inline(value).removesuffix(".0") for value in each] for each in (old, new))
+    a, b = ([inline(value).removesuffix(".0") for value in each] for each in (old, new))
     origins: list[int | None] = []
-    for _, first, last, start, end in SequenceMatcher(None, *words, autojunk=False).get_opcodes():
+    for _, first, last, start, end in SequenceMatcher(None, a, b, autojunk=False).get_opcodes():
         origins += [first + k if first + k < last else None for k in range(end - start)]
     return origins
 

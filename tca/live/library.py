@@ -129,9 +129,9 @@ class Library:
             return self.described(Document(text, folder), None, str(asked.get("name")))
         if "start" in asked or not (asked.get("file") or self.first):
             name = str(asked.get("start", FIRST_EXAMPLE))
-            if (text := (STARTS | shipped()).get(name)) is None:
+            if name not in (texts := STARTS | shipped()):
                 raise InputError(f"there is no example {name:.80}. Reload the page.")
-            return self.described(Document(text, self.root), None, "study.toml")
+            return self.described(Document(texts[name], self.root), None, "study.toml")
         path = self.file(asked.get("file") or (self.first and self.first.name))
         return self.described(Document.open(path), path, path.name)
 
