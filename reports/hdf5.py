@@ -5,7 +5,7 @@ import json
 import os
 import zlib
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,20 +33,50 @@ class Contents(NamedTuple):
     product_version: str
 
 
+class _Unfailing:
+    """A file that goes on in memory if the disk fails, from which the HDF5 library does not
+    recover. `error` keeps the failure."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self.file = file
+        self.error: OSError | None = None
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.file, name)
+
+    def write(self, data: Any) -> None:
+        rest = memoryview(data).cast("B")
+        while rest:
+            rest = rest[self._done("write", rest) :]
+
+    def truncate(self, size: int) -> None:
+        self._done("truncate", size)
+
+    def _done(self, method: str, argument: Any) -> int:
+        try:
+            return int(getattr(self.file, method)(argument))
+        except OSError as error:
+            self.error, place = error, self.file.tell()
+            self.file.seek(0)
+            self.file = io.BytesIO(self.file.read())
+            self.file.seek(place)
+            return int(getattr(self.file, method)(argument))
+
+
 def write(path: str | os.PathLike[str], contents: Contents) -> None:
     import h5py
 
-    # Built in memory, because the HDF5 library does not recover from a full disk.
-    image = io.BytesIO()
-    with h5py.File(image, "w", libver=("v110", "v110")) as file:
-        file.attrs["format"], file.attrs["format_version"] = FORMAT, FORMAT_VERSION
-        file.attrs["product_version"] = contents.product_version
-        for name in DOCUMENTS:
-            file[name] = json.dumps(getattr(contents, name), allow_nan=False)
-        for name, values in contents.arrays.items():
-            _write_array(file, name, np.asarray(values))
-    with replacing(path) as temporary:
-        temporary.write_bytes(image.getbuffer())
+    with replacing(path) as temporary, temporary.open("rb+", buffering=0) as on_disk:
+        image = _Unfailing(on_disk)
+        with h5py.File(image, "w", libver=("v110", "v110")) as file:
+            file.attrs["format"], file.attrs["format_version"] = FORMAT, FORMAT_VERSION
+            file.attrs["product_version"] = contents.product_version
+            for name in DOCUMENTS:
+                file[name] = json.dumps(getattr(contents, name), allow_nan=False)
+            for name, values in contents.arrays.items():
+                _write_array(file, name, np.asarray(values))
+        if image.error:
+            raise image.error
 
 
 def _write_array(file: "h5py.File", name: str, values: NDArray[Any]) -> None:
