@@ -8,11 +8,7 @@ OPENING = """\
 A warning stops nothing. Each has a stable `code`, a `severity` that decides the
 [verdict](output.md), and a `message` for people. In the [results](results.md) it also names its
 case, member and key, and lists `remedies`: changes to the study that were tried, and cure it.
-
-```python
-remedy = results.summary["warnings"][0]["remedies"][0]  # such as {"pinion.profile_shift": 0.18}
-cured = study.changed(remedy)
-```
+Each is a dictionary such as `{"pinion.profile_shift": 0.18}`, which `Study.changed` takes.
 
 The severity below is the usual one. Where it depends on the load, the warning states its own.
 """
