@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hobbing.gear import Gear
 from hobbing.numerics.points import Array
@@ -18,6 +19,8 @@ from hobbing.tools.rack import Rack
 from meshing.lubrication.loss import ohlendorf
 from meshing.nominal import GEAR, PINION
 from meshing.shifts import sliding_balance
+
+Rows = NDArray[Any]  # indices, counts or flags
 
 BALANCED_WITHIN = 1.5  # modules of the pinion's shift, either way from half the sum
 HALVINGS = 14  # of that range, to well below the hundredth that a drawing has
@@ -40,7 +43,7 @@ class Gearsets:
     def __len__(self) -> int:
         return len(self.helix)
 
-    def take(self, rows: Any) -> Self:
+    def take(self, rows: Rows) -> Self:
         arrays = (field.name for field in fields(self) if field.name != "like")
         return replace(self, **{name: getattr(self, name)[..., rows] for name in arrays})
 

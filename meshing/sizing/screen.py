@@ -28,7 +28,7 @@ from meshing.capacity.strength import Notch
 from meshing.nominal import GEAR, PINION, NominalMesh
 from meshing.rating.method import stress_correction
 from meshing.rating.virtual import MOST_CONTACT_RATIO, NOTCH_LIMIT, VirtualTooth
-from meshing.sizing.gearsets import Gearsets
+from meshing.sizing.gearsets import Gearsets, Rows
 
 BAND = 1.06  # the largest pinion of a band over the smallest
 WIDTH_BAND = 1.5  # likewise of faces, whose narrowest gives the band's deviations
@@ -62,7 +62,7 @@ class Screen:
         factor = math.prod(self.service.drive.given.get(name, 1.0) for name in names)
         return np.asarray(factor * self.service.steps[0].torque / self.sets.pitch_radii[PINION])
 
-    def safeties(self, rows: Array, width: Array, spread: Array | None = None) -> Array:
+    def safeties(self, rows: Rows, width: Array, spread: Array | None = None) -> Array:
         """Against pitting and bending, (2, k), of the weaker member of the sets in `rows`.
 
         Teeth in point contact carry as if evenly over a `spread`, and have no overlap.
@@ -73,12 +73,12 @@ class Screen:
             load, overlap = self.force[rows] / width, width * np.sin(helix) / math.pi / sets.module
             root_load, (face, transverse) = load, self._unevenness(rows, width, load, overlap)
         else:  # a root spreads the load by about a tooth's depth more
-            load, overlap, (face, transverse) = self.force[rows] / spread, 0 * width, (1.0, 1.0)
+            load, overlap, face, transverse = self.force[rows] / spread, 0 * width, 1.0, 1.0
             root_load = self.force[rows] / np.minimum(spread + 2 * sets.module, width)
         overlap = np.minimum(overlap, 1)
 
         z_epsilon = (4 - ratio) / 3 * (1 - overlap) + overlap / ratio  # squared
-        z_epsilon = z_epsilon if spread is None else 1.0  # one pair's peak counts in full
+        z_epsilon = np.where(spread is None, z_epsilon, 1.0)  # a point's peak counts in full
         correction = FLANK_CORRECTIONS[drive.flank_correction or "suitable"]
         z_b = 1 + overlap * (math.sqrt(correction) - 1) * (drive.edition == 2019)
         load = load * face * transverse
@@ -128,7 +128,7 @@ class Screen:
         return np.asarray(np.sqrt(lean / (math.pi * compliance * radius)))
 
     def _unevenness(
-        self, rows: Array, width: Array, load: Array, overlap: Array
+        self, rows: Rows, width: Array, load: Array, overlap: Array
     ) -> tuple[Array | float, Array | float]:
         """K_Hbeta with no shaft's bending and all that crowning can save, and K_Halpha with it.
 
@@ -157,7 +157,7 @@ class Screen:
         most = total / ((4 - ratio) / 3 * (1 - overlap) * ratio + overlap)
         return face, np.maximum(np.minimum(sharing, most), 1)
 
-    def _deviations(self, rows: Array, width: Array) -> Array:
+    def _deviations(self, rows: Rows, width: Array) -> Array:
         """F_beta_y and the pitch error after running-in, (2, k), of each band's least pair."""
         sizes = np.floor(np.log(width) / math.log(WIDTH_BAND)).astype(int)
         bands, least = self._bands, sizes.min(initial=0)
@@ -176,7 +176,7 @@ class Screen:
             found[:, cell] = gap, PITCH_SLACK * pitch_error(drive, velocity)
         return np.asarray(found[:, cells])
 
-    def _root_relief(self, rows: Array, overlap: Array) -> Array:
+    def _root_relief(self, rows: Rows, overlap: Array) -> Array:
         """Y_beta, f_epsilon and Y_DT, the last with its full credit."""
         drive, ratio = self.service.drive, self._virtual_ratio[rows]
         helix = np.minimum(self.sets.helix[rows], math.radians(30))
@@ -224,7 +224,7 @@ class Screen:
         return np.array([form * correction, notch, correction])
 
     @cached_property
-    def _bands(self) -> Array:
+    def _bands(self) -> Rows:
         sizes = np.floor(np.log(self.sets.pitch_radii[PINION]) / math.log(BAND))
         return np.asarray(np.unique(sizes, return_inverse=True)[1])
 

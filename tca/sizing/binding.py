@@ -158,5 +158,5 @@ def _column(name: str, sign: int = 1) -> Objective:
 
 
 def _is_misaligned(brief: Brief) -> bool:
-    mountings = [*brief.study.case, *filter(None, [brief.study.mounting])]
+    mountings: list[Any] = [*brief.study.case, *filter(None, [brief.study.mounting])]
     return any(each.vertical_misalignment or each.horizontal_misalignment for each in mountings)

@@ -7,9 +7,8 @@ from itertools import product
 
 import numpy as np
 
-from hobbing.numerics.points import Array
 from meshing.nominal import GEAR, PINION
-from meshing.sizing.gearsets import Gearsets
+from meshing.sizing.gearsets import Gearsets, Rows
 from tca.sizing.brief import ROUNDING, Brief, length_step, too_large, usual_backlash
 from tca.sizing.candidate import Candidate, Choice
 from tca.study.drawing_rules import thickness_keys
@@ -39,7 +38,7 @@ def gearsets(brief: Brief) -> list[tuple[Choice, Gearsets]]:
     return [(shared, _finished(brief, _shifted(brief, sets))) for shared, sets in found]
 
 
-def keeps_the_rules(brief: Brief, sets: Gearsets) -> Array:
+def keeps_the_rules(brief: Brief, sets: Gearsets) -> Rows:
     size, study = brief.size, brief.study
     sides = ("drive", "coast") if study.both_flanks else (study.contact.flank,)
     sound = sets.tips_clear & (np.abs(sets.shifts).max(axis=0) <= LARGEST_SHIFT)
@@ -54,7 +53,7 @@ def keeps_the_rules(brief: Brief, sets: Gearsets) -> Array:
     return np.asarray(sound)
 
 
-def ranges(first: Array, counts: Array) -> tuple[Array, Array]:
+def ranges(first: Rows, counts: Rows) -> tuple[Rows, Rows]:
     """For runs of whole numbers: the run that each belongs to, and the numbers."""
     rows = np.repeat(np.arange(len(counts)), counts)
     return rows, np.arange(len(rows)) + (first - np.cumsum(counts) + counts)[rows]

@@ -11,6 +11,7 @@ import numpy as np
 
 from hobbing.errors import GeometryError
 from hobbing.numerics.points import Array
+from meshing.sizing.gearsets import Rows
 from tca.progress import Progress, silent
 from tca.sizing.space import POWERS, Space
 from tca.sizing.trial import Trial, tried
@@ -21,6 +22,7 @@ MOST_RUNS, MOST_REFUSED = 8, 25  # for each design: under load, and stopped befo
 SECOND_THOUGHTS, WORTH_A_RUN = (3, 1), (0.005, 0.03)
 HOPE = 1.015  # by which a pair that might better the first design may exceed what is expected
 LAST_TRIES, LAST_HOPE = 2, 1.1  # the same for the strongest pairs, before nothing is said to fit
+HELIX_BAND, HOPE_PER_BAND = 6.0, 1.06  # degrees within which pairs learn from each other
 CAUTION = 0.004  # of a safety factor, asked for in addition after each failure
 # A design really differs from another by its module, or by so much of one of these.
 HELIX_APART, PRESSURE_ANGLE_APART, DISTANCE_APART = 8.0, 2.0, 0.1
@@ -54,13 +56,15 @@ class Search:
         self._rated: dict[int, Array] = {}
         self._unsound: set[int] = set()
         self._tried = np.zeros(len(space), bool)
-        self._learned = np.ones((2, 2))  # loaded over expected safety: (mode, spur or helical)
+        bands = np.ceil(space.pairs.get("helix", np.zeros(0)) / HELIX_BAND - 1e-9)
+        self._band = bands.astype(int)  # of each pair
+        self._learned = np.ones((2, self._band.max(initial=0) + 1))  # loaded over expected safety
+        self._seen = np.zeros(self._learned.shape[1], bool)
+        self._own = np.full((2, len(bands)), np.nan)
         if len(space):
             self.objective = (objective or OBJECTIVES[space.brief.objective])(space)
             margin = (space.passed["most"] / self.required[:, None]).min(axis=0)
             self._order = np.lexsort((-margin, space.passed["width"], self.objective))
-            self._helical = (space.pairs["helix"] > 0).astype(np.int8)
-            self._own = np.full((2, len(self._helical)), np.nan)
 
     @property
     def ratings(self) -> int:
@@ -80,7 +84,7 @@ class Search:
     def ranked(self) -> list[Found]:
         return sorted(self.found, key=lambda each: self.objective[each.at])
 
-    def differs_from(self, index: int) -> Array:
+    def differs_from(self, index: int) -> Rows:
         space = self.space
 
         def apart(name: str) -> Array:
@@ -95,9 +99,7 @@ class Search:
         """The most that each candidate's loaded contact is expected to give, (2, k)."""
         return np.asarray(self.space.expected() * self._ratios(hope)[:, self.space.passed["pair"]])
 
-    def promising(
-        self, allowed: Array, hope: float = 1.0, order: Array | None = None
-    ) -> int | None:
+    def promising(self, allowed: Rows, hope: float = 1.0, order: Rows | None = None) -> int | None:
         """The first that the standard accepts, and whose run is expected to pass."""
         order, ratios = self._order if order is None else order, self._ratios(hope)
         passes = (
@@ -120,14 +122,15 @@ class Search:
             self.progress("Rating candidates", 1, 1)
 
     def _ratios(self, hope: float) -> Array:
-        """Loaded over expected safety, (2, pairs): a pair's own, or else with `hope` its like's."""
-        return np.where(np.isnan(self._own), hope * self._learned[:, self._helical], self._own)
+        """Loaded over expected safety, (2, pairs): a pair's own, or else its like's, with `hope`."""
+        own = min(hope, HOPE) * self._own  # since a relief is rounded anew for each width
+        return np.where(np.isnan(self._own), hope * self._learned[:, self._band], own)
 
-    def _strongest(self, allowed: Array) -> int | None:
+    def _strongest(self, allowed: Rows) -> int | None:
         margin = (self.expected(LAST_HOPE) / self.required[:, None]).min(axis=0)
         return self.promising(allowed, LAST_HOPE, np.argsort(-margin))
 
-    def _best(self, allowed: Array, most_runs: int) -> Found | None:
+    def _best(self, allowed: Rows, most_runs: int) -> Found | None:
         """The first design is looked for harder than the others."""
         first, best = not self.found, None
         runs = refused = failures = last_tries = 0
@@ -162,10 +165,16 @@ class Search:
             loaded = trial.loaded_safeties
             known = np.isfinite(loaded) & np.isfinite(expected)
             self._own[known, pair] = ratio = loaded[known] / expected[known]
-            self._learned[known, self._helical[pair]] = ratio * (1 - CAUTION * failures)
+            self._teach(known, self._band[pair], ratio * (1 - CAUTION * failures))
             if not trial.fault or (loaded < self.required)[known].any():
                 return
         self._unsound.add(pair)  # by a fault that no other width is known to cure
+
+    def _teach(self, modes: Rows, band: int, ratio: Array) -> None:
+        """A band that has had no run is hoped to do as well, and better with less helix."""
+        for other in {band, *np.flatnonzero(~self._seen).tolist()}:
+            self._learned[modes, other] = ratio * HOPE_PER_BAND ** max(band - other, 0)
+        self._seen[band] = True
 
     def _rating(self, index: int) -> Array:
         """Safeties as far as they are known without a run. Zero for one that the standard fails."""

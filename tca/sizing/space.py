@@ -14,7 +14,7 @@ from hobbing.gear import FACE_WIDTH_FACTORS
 from hobbing.numerics.points import Array
 from meshing.nominal import GEAR, PINION
 from meshing.sizing.first_guess import Crown
-from meshing.sizing.gearsets import Gearsets
+from meshing.sizing.gearsets import Gearsets, Rows
 from meshing.sizing.screen import Screen
 from tca.progress import Progress, silent
 from tca.sizing.brief import ROUNDING, Brief, length_step, too_large
@@ -32,7 +32,7 @@ RING_DEPTH = 6.25  # modules, from the reference circle to the outside, unless a
 TEMPLATE_TRIES = 5
 POWERS = np.array([[0.5], [1.0]])  # of the load, in the contact stress and in the root stress
 
-Columns = dict[str, Array]
+Columns = dict[str, Rows]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ class Block:
         return [Screen(self.sets, s, brief.regular, not brief.by_the_standard) for s in services]
 
     @cached_property
-    def width_steps(self) -> tuple[Array, Array]:
+    def width_steps(self) -> tuple[Rows, Rows]:
         """Of each pair's faces: the narrowest in steps, and how many there are."""
         (low, high), ratio, sets = self.brief.widths, self.brief.size.width_ratio, self.sets
         if low == high:
@@ -80,12 +80,12 @@ class Block:
         first = np.ceil(narrowest / step - ROUNDING).astype(int)
         return first, (np.floor(widest / step + ROUNDING).astype(int) - first + 1).clip(0)
 
-    def width_at(self, steps: Array) -> Array:
+    def width_at(self, steps: Rows) -> Array:
         low, high = self.brief.widths
         widths = (length_step(self.sets.module) * steps).round(6)
         return np.full(len(steps), low) if low == high else widths
 
-    def screened(self, rows: Array, width: Array) -> Columns:
+    def screened(self, rows: Rows, width: Array) -> Columns:
         """`most` holds the screen's safeties. Misalignment is expected to multiply the load of
         cylindrical teeth by `rise`. A convex pinion that no radius suits has no safety."""
         sets, misfit = self.sets, self.template.misfit
@@ -109,7 +109,7 @@ class Block:
             sound &= width**2 / (8 * radius) <= sets.module * sets.spare_shift[PINION, rows]
         return {"most": most * sound, "rise": 1 + 0 * width, "radius": radius, "spread": spread}
 
-    def chunks(self, wanted: Array) -> Iterator[tuple[Array, Array]]:
+    def chunks(self, wanted: Rows) -> Iterator[tuple[Rows, Array]]:
         """Rows and face widths: of the `wanted` pairs, all."""
         first, counts = self.width_steps
         parts = (np.cumsum(counts * wanted) - 1) // AT_ONCE
@@ -224,7 +224,7 @@ class Space:
         except GeometryError as error:
             self.refusal = error
 
-    def _screened(self, wanted: list[Array], progress: Progress) -> Iterator[Columns]:
+    def _screened(self, wanted: list[Rows], progress: Progress) -> Iterator[Columns]:
         least = self.brief.required[:, None] * (1 if self.brief.by_the_standard else ESTIMATE_SLACK)
         offset = done = 0
         for block, within in zip(self.blocks, wanted, strict=True):
