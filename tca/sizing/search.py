@@ -122,7 +122,7 @@ class Search:
             self.progress("Rating candidates", 1, 1)
 
     def _ratios(self, hope: float) -> Array:
-        """Loaded over expected safety, (2, pairs): a pair's own, or else its like's, with `hope`."""
+        """Loaded over expected safety, (2, pairs): a pair's own or else its like's, with hope."""
         own = min(hope, HOPE) * self._own  # since a relief is rounded anew for each width
         return np.where(np.isnan(self._own), hope * self._learned[:, self._band], own)
 
