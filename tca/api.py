@@ -15,8 +15,8 @@ from tca.pipeline import kernels_for, run_stages, stage_named, stages_for
 from tca.progress import Progress, silent
 from tca.results import Results
 from tca.study.export import read_options
-from tca.study.optimize import CONTACT
 from tca.study.root import Study
+from tca.study.searches.optimize import CONTACT
 
 if TYPE_CHECKING:
     from tca.sweep.running import Running

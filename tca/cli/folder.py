@@ -15,7 +15,7 @@ from reports.records.searches.sizing import Sizing
 from reports.sweep_table import write_sweep_table
 from tca.results import Results, load_results
 from tca.study.root import Study
-from tca.study.size import MOST_DESIGNS
+from tca.study.searches.size import MOST_DESIGNS
 
 RESULTS, REPORT, TABLE, IMPROVED = "results.h5", "report.html", "sweep.csv", "study.toml"
 DESIGN_TABLE = "designs.csv"

@@ -18,8 +18,8 @@ from tca.pipeline import run_stages, stage_named
 from tca.progress import Progress, silent
 from tca.results import Results
 from tca.stages.part import Part, Stage
-from tca.study.optimize import CONTACT, ROOT
 from tca.study.root import Study
+from tca.study.searches.optimize import CONTACT, ROOT
 
 # The folder that varies each word of `optimize.vary`. One may take several at once.
 OPTIMIZERS = dict.fromkeys(ROOT, "root") | dict.fromkeys(CONTACT, "flank")

@@ -15,7 +15,7 @@ from tca.progress import Progress
 from tca.sizing.brief import Brief
 from tca.sizing.search import Found, Objective, Search
 from tca.sizing.space import Space
-from tca.study.size import MODULE_KEYS, holds
+from tca.study.searches.size import MODULE_KEYS, holds
 
 MOST_REMEDIES, MOST_RUNS = 3, 4
 LEAST_SAFETY = 0.5  # that a study can require

@@ -13,7 +13,7 @@ from hobbing.numerics.points import Array
 from tca.study.drawing_rules import thickness_keys
 from tca.study.members.gears import MAX_TEETH, GearTable
 from tca.study.root import Study
-from tca.study.size import MODULE_KEYS, Extents, SizeTable, holds
+from tca.study.searches.size import MODULE_KEYS, Extents, SizeTable, holds
 
 FINE_MODULES = 0.5, 0.6, 0.8  # of DIN 780
 ISO_54 = 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50  # series I

@@ -24,7 +24,7 @@ from tca.stages.capacity.inputs import service_of
 from tca.stages.capacity.standard import by_the_standard
 from tca.study.members.modifications import ModificationsTable
 from tca.study.root import Study
-from tca.study.size import MODULE_KEYS, holds
+from tca.study.searches.size import MODULE_KEYS, holds
 from tca.study.writing import to_toml
 
 Keys = dict[str, dict[str, Any]]

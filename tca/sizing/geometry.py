@@ -12,7 +12,7 @@ from meshing.sizing.gearsets import Gearsets, Rows
 from tca.sizing.brief import ROUNDING, Brief, length_step, too_large, usual_backlash
 from tca.sizing.candidate import Candidate, Choice
 from tca.study.drawing_rules import thickness_keys
-from tca.study.size import holds
+from tca.study.searches.size import holds
 
 MOST_COMBINATIONS = 20_000_000  # of module, angles and teeth, before the centre distance thins them
 MOST_GEARSETS = 1_000_000

@@ -19,7 +19,7 @@ from tca.study.reader.files import files_in, located
 from tca.study.reader.keys import names_of
 from tca.study.reader.quantities import spelling
 from tca.study.reader.table import Conflicts, key
-from tca.study.size import OpenGear, OpenPair, SizeTable, sizing_conflicts
+from tca.study.searches.size import OpenGear, OpenPair, SizeTable, sizing_conflicts
 from tca.study.sweep import SweepTable
 from tca.study.tables import Tables
 from tca.study.writing import to_toml

@@ -10,10 +10,10 @@ from tca.study.loaded import LoadedTable
 from tca.study.materials import LubricantTable, MaterialTable
 from tca.study.members.gears import GearTable, PairTable
 from tca.study.operation import CaseTable, ContactTable, LoadTable, MountingTable, ObservedTable
-from tca.study.optimize import OptimizeTable
 from tca.study.rating import RatingTable
 from tca.study.reader.quantities import Text
 from tca.study.reader.table import Table, key
+from tca.study.searches.optimize import OptimizeTable
 
 MAX_CASES = 200
 

@@ -17,7 +17,7 @@ from tca.optimizers.flank.loaded_trial import ERROR, HARMONIC, PRESSURE, Service
 from tca.optimizers.flank.spherical_radius import RADIUS
 from tca.optimizers.outcome import Outcome
 from tca.progress import Progress
-from tca.study.optimize import MODIFICATIONS
+from tca.study.searches.optimize import MODIFICATIONS
 
 MOST_STEPS = 6  # torques of a spectrum, spread from its lightest to its heaviest
 LEAST_RISE = 0.01  # that is told, and at least these amounts

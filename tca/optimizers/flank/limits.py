@@ -8,7 +8,7 @@ from meshing.loaded.cycle import EVEN_PRESSURE
 from tca.optimizers.flank.loaded_search import Ceiling, Goal, Search
 from tca.optimizers.flank.loaded_trial import EDGE, ERROR, PRESSURE, ROOTS, Trial
 from tca.optimizers.flank.spherical_radius import LIMITS, RADIUS
-from tca.study.optimize import DEFAULT_RISE, MODIFICATIONS, OptimizeTable
+from tca.study.searches.optimize import DEFAULT_RISE, MODIFICATIONS, OptimizeTable
 
 RISES = {
     ERROR: "max_transmission_error_rise_percent",

@@ -14,7 +14,7 @@ from hobbing.numerics.points import Array
 from tca.design.design import Design
 from tca.optimizers.flank.loaded_trial import Models, Service, Trial, Values
 from tca.optimizers.flank.variables import Variable
-from tca.study.optimize import MODIFICATIONS
+from tca.study.searches.optimize import MODIFICATIONS
 
 # In the variables' scales. Slopes are taken over a good part of the reach, which smooths over the
 # small jumps that pressure makes as the solver's strips change.

@@ -22,7 +22,7 @@ from tca.stages.loaded.record import harris_arrays
 from tca.stages.loaded.stage import elastic_pair
 from tca.stages.part import Arrays, Part, joined
 from tca.stages.teeth.shape import deviation_arrays
-from tca.study.optimize import MODIFICATIONS
+from tca.study.searches.optimize import MODIFICATIONS
 
 GRINDING_ERROR = 2e-3  # mm
 HARRIS_SHARES = (0.25, 0.5, 0.75, 1.25)  # of a lone torque

@@ -24,7 +24,7 @@ from tca.optimizers.outcome import Outcome
 from tca.progress import Progress
 from tca.stages.loaded.stage import elastic_pair
 from tca.stages.part import Part
-from tca.study.optimize import MODIFICATIONS
+from tca.study.searches.optimize import MODIFICATIONS
 
 STARTS, STEPS = 2, 14  # of each descent
 TRADED, TRADE_STEPS = (0.05, 0.2, 0.6), 3  # shares of the objective as given, given up in turn

@@ -18,7 +18,7 @@ from meshing.pair import Mounting
 from meshing.rigid.solver import SMOOTH_CURVE_NODES, Solver
 from tca.design.design import Design
 from tca.stages.rating.stage import mesh_of
-from tca.study.optimize import OptimizeTable
+from tca.study.searches.optimize import OptimizeTable
 
 Changes = dict[str, Any]
 

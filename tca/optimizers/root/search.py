@@ -29,7 +29,7 @@ from tca.stages.part import Part
 from tca.stages.rating.fe import setup_of, solved
 from tca.stages.rating.stage import loading_of, mesh_of, out_of_scope
 from tca.study.members.gears import GearTable
-from tca.study.optimize import OptimizeTable
+from tca.study.searches.optimize import OptimizeTable
 
 CONFIRMING_FINENESS = 2.25  # the searches use 1, or 1.5 without a fillet
 WITH_FILLETS, WITHOUT_FILLETS = Effort(4, 3), Effort(9, 8)

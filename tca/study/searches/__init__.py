@@ -1,0 +1,1 @@
+"""The tables of searches: for an optimum, and for a size."""
