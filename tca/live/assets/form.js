@@ -48,7 +48,7 @@ function valueInput(field, properties, commit = () => {}) {
 }
 
 class Form {
-  #open = new Map(); #fillers = [];
+  #open = new Map(); #fillers = []; #putAside = {}; #study = null;
 
   // A case's keys that are named in `elsewhere` stand by the sliders, and have no row here.
   constructor(keys, draft, elsewhere) {
@@ -61,6 +61,11 @@ class Form {
   }
 
   build() {
+    if (this.#study !== this.draft.opened) {  // nothing of the study before is carried over
+      [this.#study, this.#putAside] = [this.draft.opened, {}];
+      this.#open.clear();
+      $("#form").scrollTop = 0;
+    }
     const sized = this.draft.at(["size"]) !== undefined;  // then the gears are what is sought
     const focused = document.activeElement.name, scrolled = $("#form").scrollTop;
     this.#fillers = [];
@@ -141,8 +146,8 @@ class Form {
   #switch(field) {
     const { draft } = this, path = [field.name], box = make("input", { type: "checkbox", name: field.name });
     box.onchange = () => draft.edit(() => {
-      if (!box.checked) field.putAside = draft.at(path);
-      draft.put(path, box.checked ? field.putAside ?? {} : undefined);
+      if (!box.checked) this.#putAside[field.name] = draft.at(path);
+      draft.put(path, box.checked ? this.#putAside[field.name] ?? {} : undefined);
     });
     this.#fillers.push(() => { box.checked = draft.at(path) !== undefined; });
     return make("div", { className: "row" }, make("label", { className: "switch" }, box, `Use ${field.label.toLowerCase()}`));
