@@ -60,10 +60,10 @@ def _how_far(search: Search) -> str:
     space = search.space
     if search.failed:
         return f"Of {len(search.failed)} that were cut, the last failed: {search.failed[-1].fault}"
+    if space.refusal:
+        return f"Candidates were refused, as for this: {space.refusal.faults[0]}"
     if space.considered:
         return f"None of {space.considered:,} candidates is strong enough."
-    if space.refusal:
-        return f"The held keys suit no gears: {space.refusal.faults[0]}"
     if space.blocks:
         return "No face width keeps both face_width and width_ratio."
     return "No sound teeth give this ratio at this centre distance."

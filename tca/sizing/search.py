@@ -183,8 +183,8 @@ class Search:
         try:
             sound = candidate.is_sound
             rated = candidate.safeties() if sound and space.brief.by_the_standard else None
-        except GeometryError:
-            sound = False
+        except GeometryError as error:
+            sound, space.refusal = False, error
         if not sound:
             self._unsound.add(int(space.passed["pair"][index]))
             return rejected
