@@ -39,7 +39,7 @@ class Summary(Record):
     rating: Rating | None = detail("Rating", "See [Rating](capacity.md#nominal-stresses)")
     capacity: Capacity | None = detail("Safety factors by ISO 6336", "See [Capacity](capacity.md)")
     optimum: Optimum | None = detail("Optimum", "See [Optimisation](optimization.md)")
-    sizing: Sizing | None = extra("Sizing", "Only from [tca size](sizing.md)")
+    sizing: Sizing | None = extra("Sizing", "Only from [tca size](optimization.md#sizing)")
     diagnosis: Diagnosis | None = extra("Diagnosis", "See [Diagnosis](shop.md#diagnosis)")
 
     def said(self, text: str) -> str:

@@ -412,7 +412,7 @@ SUBJECTS = {
         ),
         note(
             "sizing_cut_short",
-            "[Sizing](sizing.md#limits) ran out of ratings or runs, and lists fewer designs",
+            "[Sizing](optimization.md#sizing) ran out of ratings or runs, and lists fewer designs",
         ),
         note("terms_restated", "A drawing's size was replaced by its allowance"),
     ],
