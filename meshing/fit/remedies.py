@@ -143,7 +143,7 @@ def freeing_distance(solver: Solver, mounting: Mounting) -> float | None:
         if not abs(play - old_play) > 0:
             break
         old, old_play, new = new, play, new - play * (new - old) / (play - old_play)
-    return math.nan
+    return None
 
 
 def shorter_tips(trials: Trials, member: int, meant: Flags) -> Remedy | None:

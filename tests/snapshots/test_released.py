@@ -24,6 +24,8 @@ SLOPES_AT_PEAKS = ".fe.tension_tangent_angle_deg", ".fe.compression_tangent_angl
 # Corrected: a loaded cycle now solves more positions where a tip touches. That moves the share of
 # the load on edges by 0.4 % of itself.
 FINER_CYCLE = ".lubrication.edge_load_share"
+# It also finds edge peaks that were missed: 2.4 % higher in the lead-crowning sweep.
+NAMES_ONLY |= {"loaded.max_pressure_mpa"}
 # Corrected: the cases' safety factors were those of perfect teeth, and now have the errors of the
 # accuracy class. One of them may govern.
 AS_MADE = ("].capacity.pinion", "].capacity.gear", ".capacity.governing")

@@ -113,7 +113,7 @@ def faults_around_the_bounds(pair):
     [
         ("spherical", {"pattern_lost", "tip_strike"}),
         ("crossed", {"pattern_lost", "contact_ratio"}),
-        pytest.param("involute", {"jam", "contact_ratio"}, marks=pytest.mark.release),
+        pytest.param("involute", {"jam", "transverse_ratio"}, marks=pytest.mark.release),
         pytest.param("internal", {"tip_strike"}, marks=pytest.mark.release),
     ],
 )

@@ -75,7 +75,8 @@ def test_tips_that_collide_in_a_ring_are_named_as_the_cause():
     assert ["tip_collision" in case["faults"] for case in cases] == [False, True]
     assert tolerance["center_distance_error_mm"][0] == pytest.approx(-0.385, abs=1e-3)
     assert tolerance["limited_by"]["center_distance_error_mm"][0] == "tip_collision"
-    assert results.summary["verdict"]["reasons"] == ["tip_interference"]
+    told = [w for w in results.summary["warnings"] if w["case"] == cases[1]["name"]]
+    assert [w["code"] for w in told if w["severity"] == "fail"] == ["tip_interference"]
     ((shorter,),) = remedies(results, "tip_interference")
     assert "tip_interference" not in said(tca.check(colliding.changed(shorter)))
 
@@ -130,7 +131,7 @@ def test_a_case_at_each_usable_bound_is_sound_and_the_thinning_frees_the_range()
     usable = tca.run(CROWNED).summary["usable_tolerance"]
     assert usable["limited_by"]["center_distance_error_mm"][0] == "jam"
     ends = [{key.rsplit("_", 1)[0]: end} for key in usable["limited_by"] for end in usable[key]]
-    assert not said(tca.check(CROWNED.changed({"case": ends})))
+    assert tca.check(CROWNED.changed({"case": ends})).summary["verdict"]["status"] == "pass"
     thinned = {"pinion.thickness_reduction": usable["thinning_for_full_range_mm"]}
     freed = tca.run(CROWNED.changed(thinned)).summary["usable_tolerance"]
     assert freed["thinning_for_full_range_mm"] == 0

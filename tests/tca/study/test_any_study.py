@@ -52,6 +52,9 @@ def runs(keys):
 
 
 def assert_sound(case, study):
+    if "tip_collision" in case["faults"]:  # gears that cannot turn have no errors of motion
+        assert case["status"] == "fail"
+        return
     touches = case["contact_type"] != "none"
     assert (case["transmission_error_arcsec"] is not None) == touches
     assert (case["contact_ratio"] is not None) == touches
