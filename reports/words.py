@@ -95,6 +95,8 @@ def _figure(key: str, value: float) -> str:
         return short(value) if not value or 1e-3 < value < 1e7 else f"{value:.3g}"
     if key.endswith("efficiency"):
         return f"{fixed(100 * value, 2)} %"
+    if key == "teeth_in_contact":  # a mean over a turn
+        return fixed(value, 1)
     if key.endswith("safety"):
         return fixed(value, 2)
     unit = unit_in(key)

@@ -13,6 +13,8 @@ from numba.core.caching import FunctionCache
 from numba.np import numpy_support
 
 DAMAGE = EOFError, pickle.UnpicklingError  # what an empty or truncated file raises
+# The short cuts of this package rest on Numba's inner workings, so other versions go without them.
+IS_TRIED_NUMBA = numba.__version__.startswith("0.68.")
 ROOT = Path(__file__).parents[2]
 
 
@@ -22,6 +24,8 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Numba's own first imports all that it can compile, and SciPy, which takes 0.3 s.
         It also compiles the memory manager, which no kernel calls."""
+        if not IS_TRIED_NUMBA:
+            return super().load_overload(signature, context)
         with self._guard_against_spurious_io_errors():
             return self._load_overload(signature, context)
 
@@ -67,6 +71,7 @@ def _avoid_denied_folder() -> None:
         numba.config.CACHE_DIR = str(folder / "kernels")
 
 
-_remember_record_types()
+if IS_TRIED_NUMBA:
+    _remember_record_types()
 if os.name == "nt" and not numba.config.CACHE_DIR:
     _avoid_denied_folder()

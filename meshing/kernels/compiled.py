@@ -10,9 +10,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 
-from meshing.compiler.cache import DAMAGE, KernelCache, source_digest
+from meshing.compiler.cache import DAMAGE, IS_TRIED_NUMBA, KernelCache, source_digest
 from meshing.compiler.linking import LinkingOnce
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -26,7 +27,7 @@ _compiler = functools.partial(
     fastmath={"contract"},
     _nrt=False,
     no_cfunc_wrapper=True,
-    pipeline_class=LinkingOnce,
+    pipeline_class=LinkingOnce if IS_TRIED_NUMBA else Compiler,
 )
 
 
