@@ -43,7 +43,7 @@ def test_example_and_run(root, source):
         (target,) = root.glob("spherical_tca-*.whl")
     call("chmod", "-R", "u+w", venv)
     call(pip, "uninstall", "--yes", "spherical-tca")
-    call(pip, "install", target)
+    call(pip, "install", "--no-compile", target)
     call("chmod", "-R", "a-w", venv)
     (site,) = venv.glob("lib/*/site-packages")
     tracked = call("git", "ls-files", "hobbing", "meshing", "reports", "tca", cwd=PROJECT).stdout
