@@ -25,6 +25,7 @@ from benchmarks.process import Usage, measure
 from meshing.threads import ONE_THREAD
 
 BASELINE = "29232ae"
+BASELINE_NEEDS = "chardet", "tomli-w"  # besides today's dependencies
 ROOT = Path(__file__).parents[1]
 PACKAGES = "hobbing", "meshing", "reports", "tca"
 
@@ -117,6 +118,8 @@ class Comparisons:
         archive = subprocess.check_output(["git", "archive", BASELINE, *PACKAGES], cwd=ROOT)
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder / "then", filter="data")
+        install = [sys.executable, "-m", "pip", "install", "--quiet", "--target", folder / "then"]
+        subprocess.run([*install, *BASELINE_NEEDS], check=True)
         for package in PACKAGES:
             without = shutil.ignore_patterns("__pycache__")
             shutil.copytree(ROOT / package, folder / "now" / package, ignore=without)

@@ -20,6 +20,7 @@ from tca.study.root import Study
 Gears = tuple[Gear, Gear]
 
 TOLERANCE = 1e-7  # modules, of a thickness
+RECUT_RIPPLE = 1e-3  # modules, by which the table of a recut flank can move the backlash
 MOST_STEPS = 12
 TOOL_ADDENDA = 0.1, 3.0
 
@@ -181,7 +182,9 @@ class Drawing:
             )
             gears = first, second
             found = math.nan if exact else self._meshed_backlash(gears, distance, angle)
-            if not abs(found - wanted) > 100 * TOLERANCE * gear.module:
+            recut = not exact and any((tooth := self._tooth(g)) and tooth.swept for g in gears)
+            near = RECUT_RIPPLE if recut else 100 * TOLERANCE
+            if not abs(found - wanted) > near * gear.module:
                 return gears
         reason = "no allowance was found for it. Give thickness_allowance."
         raise ConvergenceError(*pair_refusal("backlash", wanted, reason).faults)
