@@ -13,7 +13,7 @@ test: $(VENV)/test.stamp
 	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
 
 release-test: $(VENV)/test.stamp
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist worksteal -m release
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile -m release
 
 validation: $(VENV)/test.stamp
 	$(BIN)/python -m benchmarks.validation docs/validation.md
